@@ -26,6 +26,7 @@ bewley_add_layer(models
     equipment/varistor.cpp
     fitting/line_spectra.cpp
     fitting/mode_fit.cpp
+    fitting/passivity.cpp
     fitting/vector_fit.cpp
     lines/line.cpp
     lines/line_modes.cpp

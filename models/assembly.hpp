@@ -78,10 +78,11 @@ struct FitSummary {
   double error = 0;
   std::size_t poles = 0;
   double leak = 0;
+  double added_capacitance = 0;
 
   void include(const FitSummary& other) {
-    *this = {std::max(error, other.error), std::max(poles, other.poles),
-             std::max(leak, other.leak)};
+    *this = {std::max(error, other.error), std::max(poles, other.poles), std::max(leak, other.leak),
+             std::max(added_capacitance, other.added_capacitance)};
   }
 };
 

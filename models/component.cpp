@@ -68,6 +68,21 @@ Component read_component(const Field& field, const Context& context) {
 
 // Feeders and lines come first and last: faults must find them, and they must know of every fault.
 // Series equipment may move a line's end, and so comes before the faults.
+void place_faults(std::span<Component> components) {
+  for (Component& component : components) {
+    auto* const fault = std::get_if<Fault>(&component.model);
+    if (fault == nullptr || !fault->share) continue;
+    for (const Component& other : components) {
+      if (other.part.name != fault->line.value().name) continue;
+      if (const auto* const line = std::get_if<Line>(&other.model))
+        fault->distance = *fault->share * line->data.length;
+      if (const auto* const feeder = std::get_if<Feeder>(&other.model))
+        fault->distance =
+            *fault->share * feeder->data->buses[fault->end_on(*feeder->data)].distance;
+    }
+  }
+}
+
 Assembly assemble(std::span<const Component> components, double step, bool is_broadband) {
   check_nodes(components);
   Assembly assembly{step, is_broadband};

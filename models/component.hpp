@@ -38,6 +38,9 @@ struct Component {
 
 [[nodiscard]] Component read_component(const Field& field, const Context& context);
 
+/// Gives each fault whose distance is in per cent its distance in metres, once all lines are read.
+void place_faults(std::span<Component> components);
+
 /// The circuit of these components at this step. Its parts are the components, in their order.
 [[nodiscard]] Assembly assemble(std::span<const Component> components, double step,
                                 bool is_broadband = false);

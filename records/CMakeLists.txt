@@ -11,15 +11,19 @@ bewley_add_layer(records
     atp/atp_names.cpp
     atp/pl4_reader.cpp
     atp/pl4_writer.cpp
+    channels/name.cpp
+    channels/roles.cpp
     comtrade/archive.cpp
     comtrade/config.cpp
+    comtrade/config_lines.cpp
+    comtrade/config_times.cpp
     comtrade/data.cpp
+    comtrade/missing.cpp
     comtrade/reader.cpp
     comtrade/writer.cpp
     dataset/packing.cpp
     dataset/reader.cpp
     dataset/writer.cpp
-    files/csv_record.cpp
     files/csv_table.cpp
     files/hdf5.cpp
     files/hdf5_record.cpp
@@ -34,8 +38,19 @@ bewley_add_layer(records
     input/fields.cpp
     input/matrix.cpp
     input/named_file.cpp
+    input/recorder_units.cpp
     input/strings.cpp
     input/text.cpp
-    input/units.cpp)
+    input/units.cpp
+    tables/channel_units.cpp
+    tables/columns.cpp
+    tables/headings.cpp
+    tables/layout.cpp
+    tables/options.cpp
+    tables/pscad.cpp
+    tables/reader.cpp
+    tables/time_column.cpp
+    tables/times.cpp
+    tables/writer.cpp)
 set_source_files_properties(version.cpp PROPERTIES
                             COMPILE_DEFINITIONS BEWLEY_VERSION="${PROJECT_VERSION}")

@@ -53,7 +53,7 @@ struct RateSegment {
   std::size_t end = 0;  ///< How many samples the record has up to the end of this rate.
 };
 
-/// What a recorder says of itself. A locator uses only the start, to line up two records.
+/// What a recorder says of itself. A locator uses the start and the clock to line up two records.
 struct Origin {
   std::string format;
   std::string station;
@@ -62,6 +62,7 @@ struct Origin {
   std::optional<Timestamp> start;  ///< Of time 0.
   std::optional<Timestamp> trigger;
   std::vector<RateSegment> rates;  ///< Empty if the file states none.
+  ClockStatus clock;
 };
 
 /// Sampling instants start + k / rate. Every writer and reader computes them here, so that a record

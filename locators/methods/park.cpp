@@ -118,8 +118,8 @@ Estimate locate_park(Observation& observation, std::optional<Measurand> only) {
   }
   if (const auto refusal = observation.wave_refusal(true)) return *refusal;
   if (const auto& reason = observation.elsewhere()) return {Status::external, *reason};
-  const std::optional<double> offset = clock_offset(near.terminal(), far.terminal());
-  if (!offset) return {Status::unusable, "only one of the records has a clock"};
+  const CommonClock clock = common_clock(near.terminal(), far.terminal(), line);
+  if (!clock.refusal.empty()) return {Status::unusable, clock.refusal};
 
   const double frequency = observation.analysis(observation.local()).frequency;
   Estimate estimate{Status::unusable, "no surge stands out at both ends"};
@@ -129,7 +129,7 @@ Estimate locate_park(Observation& observation, std::optional<Measurand> only) {
     const std::optional<double> first = first_surge(near, of, frequency);
     const std::optional<double> second = first_surge(far, of, frequency);
     if (!first || !second) continue;
-    const double delay = *first - *second - *offset;
+    const double delay = *first - *second - clock.offset;
     estimate.details.push_back({park_features.at(static_cast<std::size_t>(of)), delay});
     places.push_back((line.length + speed.value * delay) / 2);
   }
@@ -141,7 +141,7 @@ Estimate locate_park(Observation& observation, std::optional<Measurand> only) {
       std::max(near.terminal().interval().value(), far.terminal().interval().value());
   const double distance = (places.front() + places.back()) / 2;
   const double uncertainty =
-      std::hypot(speed.value / 2 * std::hypot(interval, of_front, timing_doubt(line)),
+      std::hypot(speed.value / 2 * std::hypot(interval, of_front, clock.uncertainty),
                  speed.doubt * (distance - line.length / 2), places.front() - distance);
   const double inside = line.length / 2 - std::abs(distance - line.length / 2);
   if (inside < -uncertainty || std::abs(places.front() - distance) > line.length / 4) {

@@ -105,8 +105,8 @@ std::optional<bool> is_on_line(WaveAnalysis& near, WaveAnalysis& far, const Arri
   return arrivals.currents_agree;
 }
 
-void judge_place(Observation& observation, const Arrivals& arrivals, double distance,
-                 Estimate& estimate) {
+void judge_place(Observation& observation, const Arrivals& arrivals, const CommonClock& clock,
+                 double distance, Estimate& estimate) {
   WaveAnalysis& near = observation.local().waves();
   WaveAnalysis& far = observation.remote()->waves();
   const double length = observation.line().length;
@@ -115,7 +115,7 @@ void judge_place(Observation& observation, const Arrivals& arrivals, double dist
     estimate.status = status;
     estimate.reason = std::move(reason);
   };
-  const double timing = std::hypot(arrivals.doubt, timing_doubt(observation.line()));
+  const double timing = std::hypot(arrivals.doubt, clock.uncertainty);
   const double uncertainty =
       std::hypot(speed.value / 2 * timing, speed.doubt * (distance - length / 2),
                  speed.unevenness(distance, length));
@@ -159,16 +159,17 @@ Estimate locate_tw_double(Observation& observation, std::optional<Measurand> onl
   if (const std::string lack = far.lack(); !lack.empty())
     return {Status::unusable, "at the remote end, " + lack};
   if (const auto refusal = observation.wave_refusal(true)) return *refusal;
-  const std::optional<double> offset = clock_offset(near.terminal(), far.terminal());
-  if (!offset) return {Status::unusable, "only one of the records has a clock"};
+  const CommonClock clock = common_clock(near.terminal(), far.terminal(), observation.line());
+  if (!clock.refusal.empty()) return {Status::unusable, clock.refusal};
   const double length = observation.line().length;
   const WaveSpeed speed = WaveSpeed::of(observation.line());
   const auto distance_by = [&](const Arrivals& of) {
-    return (length + speed.value * (of.local - of.remote - *offset)) / 2;
+    return (length + speed.value * (of.local - of.remote - clock.offset)) / 2;
   };
   const auto is_possible = [&](const Arrivals& of) {
     return std::abs(distance_by(of) - length / 2) <
-           length / 2 * (1.01 + 2 * speed.doubt) + speed.value * (of.doubt + 2e-6);
+           length / 2 * (1.01 + 2 * speed.doubt) +
+               speed.value * (of.doubt + clock.stated_error + 2e-6);
   };
   std::optional<Arrivals> arrivals = best_arrivals(near, far, only, 0, is_possible);
   if (!arrivals) {
@@ -184,7 +185,7 @@ Estimate locate_tw_double(Observation& observation, std::optional<Measurand> onl
     const std::optional<Arrivals> larger = best_arrivals(near, far, only, 0.4, is_possible);
     if (larger && is_possible(*larger)) arrivals = larger;
   }
-  const double delay = arrivals->remote + *offset - arrivals->local;
+  const double delay = arrivals->remote + clock.offset - arrivals->local;
   Estimate estimate;
   estimate.details = {{"ta_s", arrivals->local}, {"delay_s", delay}};
   if (!is_possible(*arrivals)) {
@@ -195,7 +196,7 @@ Estimate locate_tw_double(Observation& observation, std::optional<Measurand> onl
   } else if (!arrivals->is_calm) {
     estimate.reason = "a record is disturbed before its first wave, and may begin too late";
   } else {
-    judge_place(observation, *arrivals, distance_by(*arrivals), estimate);
+    judge_place(observation, *arrivals, clock, distance_by(*arrivals), estimate);
   }
   return place_on_sections(std::move(estimate), observation.line());
 }

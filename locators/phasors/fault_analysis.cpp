@@ -112,7 +112,8 @@ void FaultAnalysis::look_at(Terminal& terminal, const LineData& line) {
   if (voltages == nullptr) lack = "the record has no three-phase voltages";
   if (currents == nullptr) lack = "the record has no three-phase currents";
   if (voltages == nullptr && currents == nullptr) {
-    reason = "the record has no three-phase voltages or currents";
+    reason =
+        "the record has no three-phase voltages or currents; --voltages and --currents name them";
     return;
   }
   const std::vector<double>& all_times = terminal.record().time;
@@ -123,7 +124,9 @@ void FaultAnalysis::look_at(Terminal& terminal, const LineData& line) {
     lack = "the channels are not in volts and amperes";
   } else if (voltages != nullptr && currents != nullptr &&
              usual_peak(*voltages) < least_primary_voltage) {
-    lack = "the voltages are secondary values without a ratio; --vt-ratio gives one";
+    lack =
+        "the voltages are secondary values without a ratio; --vt-ratio gives one, and --units "
+        "gives the units of a table that is in kV";
     voltages = nullptr;
   }
   has_voltages_ = voltages != nullptr;

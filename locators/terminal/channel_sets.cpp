@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
+#include <map>
 
 #include "records/atp/atp_names.hpp"
 #include "records/error.hpp"
@@ -13,94 +13,6 @@
 
 namespace bewley {
 namespace {
-
-// The runs of ASCII letters and digits in a name, in lower case.
-std::vector<std::string> words_of(const std::string& name) {
-  std::string plain = lower_case(name);
-  std::ranges::replace_if(
-      plain, [](char letter) { return std::isalnum(static_cast<unsigned char>(letter)) == 0; },
-      ' ');
-  std::vector<std::string> words;
-  for (const std::string_view word : split(plain, ' ')) {
-    if (!word.empty()) words.emplace_back(word);
-  }
-  return words;
-}
-
-// "a", "r" or "l1", and then at most a mark of ground, of a winding or of a circuit: "ag", "aw",
-// "a2".
-std::optional<std::size_t> phase_in(std::string_view word, bool digits_count) {
-  const bool is_numbered = word.size() > 1 && word[0] == 'l';
-  if (is_numbered) word.remove_prefix(1);
-  if (word.empty()) return std::nullopt;
-  const std::size_t at = std::string_view(is_numbered    ? "123"
-                                          : digits_count ? "abcrst123"
-                                                         : "abcrst")
-                             .find(word[0]);
-  const bool is_digit = std::isdigit(static_cast<unsigned char>(word[0])) != 0;
-  if (at == std::string_view::npos || word.size() > 3) return std::nullopt;
-  if (word.find_first_not_of(is_digit ? "gne" : "gnewxyzst0123456789", 1) != std::string_view::npos)
-    return std::nullopt;
-  return at % 3;
-}
-
-struct Symbol {
-  std::optional<Measurand> measurand;
-  std::optional<std::size_t> phase;
-};
-
-// From "IA", "F5-VA", "TW-UL1E", "TWIAW", "TWA", "I_a" or "Voltage phase B".
-Symbol symbol_in(const std::string& name) {
-  Symbol found;
-  for (const std::string& whole : words_of(name)) {
-    std::string_view word = whole;
-    const bool is_wave = word.starts_with("tw");
-    if (is_wave) word.remove_prefix(2);
-    if (word.starts_with("volt")) word = "v";
-    if (word.starts_with("curr")) word = "i";
-    if (!word.empty() && std::string_view("ivu").find(word[0]) != std::string_view::npos) {
-      const Symbol symbol{word[0] == 'i' ? Measurand::current : Measurand::voltage,
-                          phase_in(word.substr(1), true)};
-      if (symbol.phase) return symbol;
-      if (word.size() == 1) found.measurand = symbol.measurand;
-    } else if (is_wave && !found.measurand) {
-      found.measurand = Measurand::wave;
-    }
-    if (word.size() <= 2 && !found.phase) found.phase = phase_in(word, false);
-  }
-  return found;
-}
-
-bool is_between_phases(std::string_view word) {
-  constexpr std::array<std::string_view, 12> pairs{"ab", "bc", "ca", "ac", "rs",  "st",
-                                                   "tr", "12", "23", "31", "l12", "l23"};
-  return std::ranges::count(pairs, word) > 0;
-}
-
-// `letters` are the record's own for its phases.
-std::optional<std::size_t> phase_of(const Channel& channel, std::string_view letters = "abc") {
-  if (const auto name = atp_name_of(channel)) return atp_phase(*name);
-  for (const std::string& word : words_of(channel.name)) {
-    if ((word[0] == 'v' || word[0] == 'u') && is_between_phases(std::string_view(word).substr(1)))
-      return std::nullopt;
-  }
-  const std::string stated = lower_case(channel.phase);
-  if (stated.size() == 1 && letters.find(stated) != std::string_view::npos)
-    return letters.find(stated);
-  if (is_between_phases(stated) || stated == "n" || stated == "g" || stated == "e")
-    return std::nullopt;
-  const auto phase = phase_in(stated, false);
-  return phase ? phase : symbol_in(channel.name).phase;
-}
-
-std::string_view phase_letters(const Record& record) {
-  const auto has = [&record](std::string_view letter) {
-    return std::ranges::any_of(record.channels, [letter](const Channel& channel) {
-      return equal_ignoring_case(channel.phase, letter);
-    });
-  };
-  return has("y") && has("r") ? "ryb" : has("w") && has("u") ? "uvw" : "abc";
-}
 
 struct Phased {
   std::size_t channel;
@@ -144,24 +56,6 @@ std::string_view measurand_name(Measurand measurand) {
                                            : "waves";
 }
 
-std::optional<Measurand> measurand_of(const Channel& channel) {
-  if (const auto name = atp_name_of(channel)) {
-    if (name->quantity == AtpQuantity::voltage) return Measurand::voltage;
-    return name->quantity == AtpQuantity::current ? std::optional(Measurand::current)
-                                                  : std::nullopt;
-  }
-  for (const std::string& word : words_of(channel.name)) {
-    if (word == "mag" || word == "magnitude" || word == "rms" || word == "ang" || word == "angle")
-      return std::nullopt;
-  }
-  if (channel.unit == "V") return Measurand::voltage;
-  if (channel.unit == "A") return Measurand::current;
-  const std::string unit = lower_case(channel.unit);
-  if (!unit.empty() && unit != "pu" && unit != "p.u." && unit != "none") return std::nullopt;
-  const Symbol symbol = symbol_in(channel.name);
-  return symbol.measurand || !phase_of(channel) ? symbol.measurand : Measurand::wave;
-}
-
 std::string ChannelSet::label(const Record& record) const {
   std::string text;
   for (const std::vector<Term>& phase : phases) {
@@ -177,20 +71,24 @@ std::string ChannelSet::label(const Record& record) const {
 }
 
 std::vector<ChannelSet> find_channel_sets(const Record& record) {
-  const std::string_view letters = phase_letters(record);
-  std::array<std::vector<Phased>, 3> phased;
-  for (std::size_t k = 0; k < record.channels.size(); ++k) {
-    const std::optional<Measurand> measurand = measurand_of(record.channels[k]);
-    if (const auto phase = measurand ? phase_of(record.channels[k], letters) : std::nullopt) {
-      phased.at(static_cast<std::size_t>(*measurand)).push_back({k, *phase});
-    }
-  }
+  const std::vector<ChannelRole> roles = roles_of(record.channels);
   std::vector<ChannelSet> sets;
   for (const Measurand measurand : {Measurand::voltage, Measurand::current, Measurand::wave}) {
-    const std::vector<Phased>& channels = phased.at(static_cast<std::size_t>(measurand));
-    for (const auto& [a, b, c] : triples_in(channels))
-      sets.push_back({measurand, {{{a}}, {{b}}, {{c}}}});
-    if (channels.size() == 1) sets.push_back({measurand, {{{channels[0].channel}}}});
+    std::map<std::size_t, std::array<std::size_t, 3>> triples;  // By their channel of phase A.
+    std::vector<Phased> others;
+    for (std::size_t k = 0; k < roles.size(); ++k) {
+      const ChannelRole& role = roles[k];
+      if (role.measurand != measurand || !role.phase) continue;
+      if (role.family) {
+        triples[*role.family].at(*role.phase) = k;
+      } else {
+        others.push_back({k, *role.phase});
+      }
+    }
+    for (const auto& triple : triples_in(others)) triples[triple[0]] = triple;
+    for (const auto& [a, triple] : triples)
+      sets.push_back({measurand, {{{a}}, {{triple[1]}}, {{triple[2]}}}});
+    if (triples.empty() && others.size() == 1) sets.push_back({measurand, {{{others[0].channel}}}});
   }
   return sets;
 }

@@ -1,5 +1,5 @@
-// Which of a record's channels are three-phase voltages and currents, by their units, phases and
-// names.
+// A record's three-phase sets of voltages and currents: those that are found, and those that the
+// user names.
 #pragma once
 
 #include <cstddef>
@@ -8,16 +8,12 @@
 #include <string_view>
 #include <vector>
 
+#include "records/channels/roles.hpp"
 #include "records/record.hpp"
 
 namespace bewley {
 
-/// `wave` is the output of a travelling-wave coupler, of which the file says no more.
-enum class Measurand { voltage, current, wave };
-
 [[nodiscard]] std::string_view measurand_name(Measurand measurand);
-/// Nothing for a channel that is no waveform of the line, such as a magnitude or a frequency.
-[[nodiscard]] std::optional<Measurand> measurand_of(const Channel& channel);
 
 struct ChannelSet {
   struct Term {

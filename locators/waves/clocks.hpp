@@ -1,17 +1,21 @@
 // How the times of two ends' records compare.
 #pragma once
 
-#include <optional>
+#include <string>
 
 #include "locators/terminal/terminal.hpp"
 #include "records/line_data.hpp"
 
 namespace bewley {
 
-/// How much later the far record's time 0 is. Nothing if only one of them has a clock.
-[[nodiscard]] std::optional<double> clock_offset(Terminal& near, Terminal& far);
+struct CommonClock {
+  double offset = 0;  ///< s: how much later the far record's time 0 is.
+  /// s, 95 %: what the clocks and the cables to the recorders add to a difference of arrivals.
+  double uncertainty = 0;
+  double stated_error = 0;  ///< s: the part of that which the clocks' quality codes admit.
+  std::string refusal;      ///< Why the two records have no common clock; empty if they have one.
+};
 
-/// s, 95 %: what the clocks and the cables to the recorders add to a difference of arrivals.
-[[nodiscard]] double timing_doubt(const LineData& line);
+[[nodiscard]] CommonClock common_clock(Terminal& near, Terminal& far, const LineData& line);
 
 }  // namespace bewley

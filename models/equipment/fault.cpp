@@ -34,8 +34,14 @@ void read_place(const Field& field, Fault& fault) {
   }
   if (!field.find("line")) field.lacks(R"(a "line" and a "distance", or a "bus")");
   fault.line = field["line"].reference();
-  fault.distance = field["distance"].real(Dimension::length, Sign::not_negative);
-  fault.stated_distance = field["distance"].reference();
+  const Field distance = field["distance"];
+  if (distance.text().ends_with('%')) {
+    fault.share = distance.real(Dimension::none, Sign::not_negative);
+    if (fault.share > 1) distance.refuse("a line ends at 100 %");
+  } else {
+    fault.distance = distance.real(Dimension::length, Sign::not_negative);
+  }
+  fault.stated_distance = distance.reference();
   if (const auto toward = field.find("toward")) fault.toward = toward->reference();
 }
 
@@ -64,9 +70,12 @@ double read_arc_voltage(const Field& arc) {
          (gradient ? gradient->per_length(Dimension::voltage) : usual_gradient);
 }
 
-// It is a resistor up to 10 A, and then rises by a thousandth for each 10 kA.
+// An arc carries no current below its voltage, and that voltage rises by a thousandth for each
+// 10 kA. The leakage gives a star point between arcs a voltage while all of them are out.
 Curve arc_curve(double voltage) {
-  return Curve::through(std::array{Curve::Point{voltage, 10}, Curve::Point{1.001 * voltage, 1e4}});
+  constexpr double leakage = 1e-3;  // A, at the arc's voltage.
+  return Curve::through(
+      std::array{Curve::Point{voltage, leakage}, Curve::Point{1.001 * voltage, 1e4}});
 }
 
 }  // namespace
@@ -116,10 +125,15 @@ void Fault::refuse_beyond(double length, const std::string& what) const {
                   format_quantity(length, Dimension::length)));
 }
 
+std::size_t Fault::end_on(const FeederData& feeder) const {
+  const std::size_t end = toward ? feeder.find(toward->name).value_or(0) : feeder.farthest();
+  if (end == 0) toward.value().refuse("the feeder has no such bus beyond its head");
+  return end;
+}
+
 Nodes Fault::join_feeder(Assembly& assembly, FeederRoutes& feeder, PartIndex part) const {
   const FeederData& data = *feeder.data;
-  const std::size_t end = toward ? data.find(toward->name).value_or(0) : data.farthest();
-  if (end == 0) toward.value().refuse("the feeder has no such bus beyond its head");
+  const std::size_t end = end_on(data);
   refuse_beyond(data.buses[end].distance,
                 fmt::format("the way to bus \"{}\"", data.buses[end].name));
   const std::size_t number = data.section_at(distance, end);
@@ -171,7 +185,8 @@ void Fault::expand(Assembly& assembly, PartIndex part) const {
   const auto add_arc = [&](std::size_t phase, Node to, double ohms) {
     if (arc_voltage && !stroke) {
       const Node root = assembly.inner_node(part, "arc");
-      circuit.add_nonlinear_resistor(part, between(root, to), arc_curve(*arc_voltage));
+      circuit.add_nonlinear_resistor(part, between(root, to), arc_curve(*arc_voltage)).goes_out =
+          true;
       to = root;
     }
     circuit.switches.push_back({part, between(nodes[phase], to), ohms, false, operations});

@@ -26,7 +26,8 @@ struct Fault {
 
   std::optional<Reference> line;
   std::optional<Reference> bus;
-  double distance = 0;  ///< m, from the line's `from` end.
+  double distance = 0;          ///< m, from the line's `from` end.
+  std::optional<double> share;  ///< Of the line's length, if the distance is given in per cent.
   Reference stated_distance;
   std::optional<Reference> toward;  ///< On a feeder, a bus beyond it; otherwise the farthest.
   Reference kind;
@@ -44,6 +45,8 @@ struct Fault {
   [[nodiscard]] static Fault read(const Field& field, const Context& context);
   /// Sets `kind`, `phases` and `grounded`.
   void read_kind(const Field& field);
+  /// On a feeder, the number of the bus to which the distance is measured.
+  [[nodiscard]] std::size_t end_on(const FeederData& feeder) const;
   void expand(Assembly& assembly, PartIndex part) const;
 
  private:

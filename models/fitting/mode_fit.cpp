@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "models/fitting/passivity.hpp"
 #include "records/constants.hpp"
 #include "records/input/units.hpp"
 
@@ -22,6 +23,11 @@ constexpr double highest_fitted = full_turn * 2e7;
 constexpr double aimed_error = 1.5e-3;
 constexpr double worst_error = 1e-2;
 constexpr std::size_t highest_order = 32;
+/// Of the insulators' leakage: what may be added to it to make a stretch passive.
+constexpr double harmless_share = 0.05;
+constexpr int most_passivity_rounds = 20;
+/// As a share. Dielectric loss raises the capacitance at all frequencies below it.
+constexpr double most_added_capacitance = 0.05;
 
 std::vector<double> logarithmic(double lowest, double highest, double per_decade) {
   const double steps = std::ceil(per_decade * std::log10(highest / lowest));
@@ -33,6 +39,13 @@ std::vector<double> logarithmic(double lowest, double highest, double per_decade
 // Passivity is checked more closely than is fitted, and well beyond every pole.
 const std::vector<double>& checked_frequencies() {
   static const std::vector<double> all = logarithmic(lowest_fitted / 100, highest_fitted * 100, 20);
+  return all;
+}
+
+// Loss is added to the capacitance in relaxation terms, like those of a dielectric. They are causal
+// and smooth, so a fit can follow them, and they leave the speed of a front as it is.
+const std::vector<double>& relaxation_frequencies() {
+  static const std::vector<double> all = logarithmic(lowest_fitted, highest_fitted, 2);
   return all;
 }
 
@@ -129,10 +142,10 @@ const ModeFit::Characteristic& ModeFit::characteristic() const {
   }
   Search search{frequencies_, {&response, 1}, true};
   search.raise_order(8, leakage_rate, highest_fitted / 100);
-  const Rational function =
-      ResidueFit(search.poles, frequencies_, response.weights).fit(response.values);
-  return characteristic_.emplace(Characteristic{
-      function, PoleTable(search.poles, checked_frequencies()).values(function), search.error});
+  ResidueFit residues(search.poles, frequencies_, response.weights);
+  return characteristic_.emplace(Characteristic{std::move(response), std::move(residues),
+                                                PoleTable(search.poles, frequencies_),
+                                                PoleTable(search.poles, checked_frequencies())});
 }
 
 // A short stretch has H close to 1, and its impedance lies in the difference. So does its loss,
@@ -189,55 +202,100 @@ const ModeFit::Octave& ModeFit::octave(int number) const {
                                  : octaves_.emplace(number, fit_octave(number)).first->second;
 }
 
-// With the same voltage at both ends, or opposite ones, an end's admittance is Y (1 -+ H) / (1 +-
-// H). Once the delay turns H faster than the samples follow, its worst angle is taken.
-double ModeFit::find_leak(const Spectrum& propagation, double delay) const {
-  const std::vector<double>& frequencies = checked_frequencies();
-  const Spectrum& admittances = characteristic().checked;
-  double leak = 0;
-  for (std::size_t k = 0; k < frequencies.size(); ++k) {
-    const Complex admittance = admittances[k];
-    const double kept = std::norm(propagation[k]);
-    if (!(kept < 1)) {
-      throw FitError(
-          fmt::format("its waves would grow at {}, so it is not passive",
-                      format_quantity(frequencies[k] / full_turn, Dimension::frequency)));
+ModeFit::Trial ModeFit::fit_with(const std::vector<double>& losses, const Response& propagation,
+                                 double length) const {
+  const Characteristic& admittance = characteristic();
+  const Octave& poles = octave(std::ilogb(length));
+  Response lossy_admittance = admittance.response;
+  Response lossy_propagation = propagation;
+  double added_capacitance = 0;
+  const bool has_losses = std::ranges::max(losses) > 0;
+  for (std::size_t k = 0; k < frequencies_.size() && has_losses; ++k) {
+    Complex factor = 1;
+    for (std::size_t n = 0; n < losses.size(); ++n) {
+      const double ratio = frequencies_[k] / relaxation_frequencies()[n];
+      factor += losses[n] * Complex(1, -ratio) / (1 + ratio * ratio);
     }
-    if (frequencies[k] * delay > 2.5) {
-      leak = std::max(
-          leak, (2 * std::sqrt(kept * std::norm(admittance)) - admittance.real() * (1 + kept)) /
-                    (1 - kept));
-      continue;
-    }
-    const Complex whole = propagation[k] * std::polar(1.0, -frequencies[k] * delay);
-    for (const Complex wave : {whole, -whole}) {
-      leak = std::max(leak, -(admittance * (1.0 - wave) * std::conj(1.0 + wave)).real() /
-                                std::norm(1.0 + wave));
-    }
+    if (frequencies_[k] == power_frequency_) added_capacitance = factor.real() - 1;
+    lossy_admittance.values[k] *= std::sqrt(factor);
+    lossy_propagation.values[k] *= std::exp(-length * exponents_[k] * (std::sqrt(factor) - 1.0));
   }
+  Trial trial{admittance.residues.fit(lossy_admittance.values),
+              poles.residues.fit(lossy_propagation.values), added_capacitance};
+  trial.admittance_error =
+      weighted_error(lossy_admittance, admittance.fitted.values(trial.admittance));
+  trial.propagation_error =
+      weighted_error(lossy_propagation, poles.fitted.values(trial.propagation));
+  return trial;
+}
+
+double ModeFit::find_leak(const Trial& trial, double length, std::vector<double>& losses) const {
+  const std::vector<double>& frequencies = checked_frequencies();
+  const std::vector<double>& relaxations = relaxation_frequencies();
+  const Octave& poles = octave(std::ilogb(length));
+  const Spectrum admittances = characteristic().checked.values(trial.admittance);
+  const Spectrum propagations = poles.checked.values(trial.propagation);
+  std::vector<double> lacking(losses.size());
+  double leak = 0;
+  std::size_t nearest = 0;  // Among the relaxation frequencies.
+  for (std::size_t k = 0; k < frequencies.size(); ++k) {
+    if (!(std::norm(propagations[k]) < 1)) return HUGE_VAL;
+    while (nearest + 1 < relaxations.size() &&
+           relaxations[nearest] * relaxations[nearest + 1] < frequencies[k] * frequencies[k]) {
+      ++nearest;
+    }
+    const auto [conductance, loss_angle] = passivity_deficit(
+        admittances[k], propagations[k], frequencies[k] * length * poles.slowness);
+    leak = std::max(leak, conductance);
+    lacking[nearest] = std::max(lacking[nearest], loss_angle);
+  }
+  // A term gives half its size as a loss angle, and its neighbours give as much again or more. The
+  // least step keeps the steps from shrinking for ever with the deficit.
+  constexpr double share_of_deficit = 0.7;
+  constexpr double least_step = 5e-5;
+  for (std::size_t k = 0; k < losses.size(); ++k)
+    losses[k] += lacking[k] > 0 ? share_of_deficit * lacking[k] + least_step : 0;
   constexpr double between_samples = 1.1;
   return between_samples * leak;
 }
 
+// A conductance at the ends would make any fit passive, but it would also drain a trapped charge.
+// So the stretch is fitted again with a little dielectric loss at the frequencies that lack it,
+// until the conductance that is still needed is small beside the insulators' own.
 FittedStretch ModeFit::stretch(double length) const {
-  const Characteristic& admittance = characteristic();
-  if (!(admittance.error < worst_error))
-    refuse_error("its characteristic admittance", admittance.error);
-  const Octave& poles = octave(std::ilogb(length));
-  const Response response = propagation(length, poles.slowness);
-  Rational function = poles.residues.fit(response.values);
-  const double error = weighted_error(response, poles.fitted.values(function));
-  if (!(error < worst_error)) refuse_error("its propagation function", error);
-  const double delay = length * poles.slowness;
-  const double leak = find_leak(poles.checked.values(function), delay);
-  if (leak > worst_error * admittance.function.constant) {
+  const double slowness = octave(std::ilogb(length)).slowness;
+  const Response response = propagation(length, slowness);
+  std::vector<double> losses(relaxation_frequencies().size());
+  Trial best = fit_with(losses, response, length);
+  if (!(best.admittance_error < worst_error))
+    refuse_error("its characteristic admittance", best.admittance_error);
+  if (!(best.propagation_error < worst_error))
+    refuse_error("its propagation function", best.propagation_error);
+  double leak = find_leak(best, length, losses);
+  if (std::isinf(leak)) throw FitError("its waves would grow, so it is not passive");
+  const double harmless_leak = harmless_share * leakage_rate * spectrum_.capacitance * length / 2;
+  for (int round = 0; round < most_passivity_rounds && leak > harmless_leak; ++round) {
+    Trial next = fit_with(losses, response, length);
+    if (!(std::max(next.admittance_error, next.propagation_error) < worst_error) ||
+        next.added_capacitance > most_added_capacitance)
+      break;
+    const double next_leak = find_leak(next, length, losses);
+    if (next_leak >= leak) continue;
+    best = std::move(next);
+    leak = next_leak;
+  }
+  if (leak > worst_error * best.admittance.constant) {
     throw FitError(fmt::format("it would take {} at each end to make it passive",
                                format_quantity(leak, Dimension::conductance)));
   }
-  const std::size_t count = admittance.function.fractions.size() + function.fractions.size();
+  const std::size_t count = best.admittance.fractions.size() + best.propagation.fractions.size();
   return {std::make_shared<const Dispersion>(
-              Dispersion{admittance.function, false, std::move(function)}),
-          delay, leak, std::max(error, admittance.error), count};
+              Dispersion{std::move(best.admittance), false, std::move(best.propagation)}),
+          length * slowness,
+          leak,
+          std::max(best.admittance_error, best.propagation_error),
+          count,
+          best.added_capacitance};
 }
 
 }  // namespace bewley

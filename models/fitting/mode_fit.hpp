@@ -35,9 +35,10 @@ struct ModeSpectrum {
 struct FittedStretch {
   std::shared_ptr<const Dispersion> dispersion;
   double delay = 0;
-  double leak = 0;   ///< S at each end, which makes it passive.
+  double leak = 0;   ///< S at each end: what it still needs to be passive.
   double error = 0;  ///< The largest of Y's and H's, as a share.
   std::size_t poles = 0;
+  double added_capacitance = 0;  ///< As a share: what the loss that makes it passive brings along.
 };
 
 class ModeFit {
@@ -53,9 +54,18 @@ class ModeFit {
 
  private:
   struct Characteristic {
-    Rational function;
-    Spectrum checked;
-    double error = 0;
+    Response response;
+    ResidueFit residues;
+    PoleTable fitted;
+    PoleTable checked;
+  };
+  /// Y and H as fitted for one amount of added loss.
+  struct Trial {
+    Rational admittance;
+    Rational propagation;
+    double added_capacitance = 0;  ///< As a share, at power frequency.
+    double admittance_error = 0;
+    double propagation_error = 0;
   };
   struct Octave {
     double slowness = 0;
@@ -69,7 +79,12 @@ class ModeFit {
   [[nodiscard]] Octave fit_octave(int number) const;
   [[nodiscard]] Response propagation(double length, double slowness) const;
   [[nodiscard]] double latest_slowness(double length) const;
-  [[nodiscard]] double find_leak(const Spectrum& propagation, double delay) const;
+  /// With the shunt admittance times 1 + sum of loss / (1 + s / relaxation frequency).
+  [[nodiscard]] Trial fit_with(const std::vector<double>& losses, const Response& propagation,
+                               double length) const;
+  /// The conductance at each end that would make the stretch passive; infinite if its waves grow.
+  /// Raises `losses`, one for each relaxation frequency, towards what would do the same.
+  double find_leak(const Trial& trial, double length, std::vector<double>& losses) const;
 
   ModeSpectrum spectrum_;
   double power_frequency_;  ///< rad/s

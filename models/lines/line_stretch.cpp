@@ -136,7 +136,7 @@ struct Stretch {
             part, fmt::format("cannot be fitted over {}: {}; check its data and their units",
                               format_quantity(length, Dimension::length), error.what()));
       }
-      summary.include({fitted.error, fitted.poles, fitted.leak});
+      summary.include({fitted.error, fitted.poles, fitted.leak, fitted.added_capacitance});
       constexpr double least_leak = 1e-15;
       for (const Port& end : {near[k], far[k]})
         assembly.circuit.add_series(part, end, 1 / std::max(fitted.leak, least_leak), 0);

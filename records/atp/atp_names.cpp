@@ -27,8 +27,11 @@ Channel atp_channel(AtpQuantity quantity, std::vector<std::string> nodes) {
 }
 
 std::optional<AtpName> atp_name_of(const Channel& channel) {
+  // PlotXY writes "c:" for a current.
+  const std::string_view start =
+      channel.name.starts_with("c:") ? std::string_view("i:") : channel.name;
   const auto* const prefix = std::ranges::find_if(
-      prefixes, [&channel](std::string_view each) { return channel.name.starts_with(each); });
+      prefixes, [start](std::string_view each) { return start.starts_with(each); });
   if (prefix == prefixes.end()) return std::nullopt;
   AtpName name{static_cast<AtpQuantity>(prefix - prefixes.begin()), channel.nodes};
   if (!name.nodes.empty()) return name;

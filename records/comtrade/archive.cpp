@@ -3,10 +3,11 @@
 #include <fmt/format.h>
 #include <minizip/unzip.h>
 
-#include <array>
+#include <algorithm>
 
 #include "records/error.hpp"
 #include "records/input/limits.hpp"
+#include "records/input/text.hpp"
 
 namespace bewley::comtrade {
 namespace {
@@ -15,31 +16,32 @@ constexpr std::size_t most_growth = 1032;  // That deflate can reach.
 
 }  // namespace
 
-Archive::Archive(const std::filesystem::path& path)
-    : path_(path.string()), handle_(unzOpen64(path.c_str())) {
-  if (handle_ == nullptr) refuse("it is no zip archive, or it is truncated");
-}
-
-Archive::~Archive() { unzClose(handle_); }
-
-std::vector<std::string> Archive::names() const {
-  std::vector<std::string> all;
-  for (int status = unzGoToFirstFile(handle_); status == UNZ_OK;
-       status = unzGoToNextFile(handle_)) {
-    std::array<char, 1024> name{};
-    if (unzGetCurrentFileInfo64(handle_, nullptr, name.data(), name.size() - 1, nullptr, 0, nullptr,
-                                0) != UNZ_OK) {
+Archive::Archive(const std::filesystem::path& path, const std::string& encoding)
+    : path_(path.string()), handle_(unzOpen64(path.c_str()), unzClose) {
+  void* const zip = handle_.get();
+  if (zip == nullptr) refuse("it is no zip archive, or it is truncated");
+  for (int status = unzGoToFirstFile(zip); status == UNZ_OK; status = unzGoToNextFile(zip)) {
+    unz_file_info64 entry{};
+    if (unzGetCurrentFileInfo64(zip, &entry, nullptr, 0, nullptr, 0, nullptr, 0) != UNZ_OK)
+      refuse("its directory is damaged");
+    std::string name(entry.size_filename, '\0');
+    if (unzGetCurrentFileInfo64(zip, nullptr, name.data(), name.size(), nullptr, 0, nullptr, 0) !=
+        UNZ_OK) {
       refuse("its directory is damaged");
     }
-    all.emplace_back(name.data());
+    name = decode_archived_name(name, encoding);
+    std::ranges::replace(name, '\\', '/');
+    names_.push_back(std::move(name));
+    offsets_.push_back(unzGetOffset64(zip));
   }
-  return all;
 }
 
 std::string Archive::read(const std::string& name) const {
+  void* const zip = handle_.get();
+  const auto index = static_cast<std::size_t>(std::ranges::find(names_, name) - names_.begin());
   unz_file_info64 entry{};
-  if (unzLocateFile(handle_, name.c_str(), 1) != UNZ_OK ||
-      unzGetCurrentFileInfo64(handle_, &entry, nullptr, 0, nullptr, 0, nullptr, 0) != UNZ_OK) {
+  if (unzSetOffset64(zip, offsets_.at(index)) != UNZ_OK ||
+      unzGetCurrentFileInfo64(zip, &entry, nullptr, 0, nullptr, 0, nullptr, 0) != UNZ_OK) {
     refuse("its directory is damaged");
   }
   if ((entry.flag & 1U) != 0) refuse(name + " is locked with a password; unpack it first");
@@ -50,13 +52,12 @@ std::string Archive::read(const std::string& name) const {
   if (std::error_code ignored;
       entry.uncompressed_size / most_growth > std::filesystem::file_size(path_, ignored))
     refuse(name + " is damaged, or packed by another method than deflate; unpack it first");
-  if (unzOpenCurrentFile(handle_) != UNZ_OK) {
+  if (unzOpenCurrentFile(zip) != UNZ_OK) {
     refuse(name + " is damaged, or packed by another method than deflate; unpack it first");
   }
   std::string bytes(entry.uncompressed_size, '\0');
-  const int read = unzReadCurrentFile(handle_, bytes.data(), static_cast<unsigned>(bytes.size()));
-  if (unzCloseCurrentFile(handle_) != UNZ_OK || read != std::ssize(bytes))
-    refuse(name + " is damaged");
+  const int read = unzReadCurrentFile(zip, bytes.data(), static_cast<unsigned>(bytes.size()));
+  if (unzCloseCurrentFile(zip) != UNZ_OK || read != std::ssize(bytes)) refuse(name + " is damaged");
   return bytes;
 }
 

@@ -1,7 +1,9 @@
 // Zip archives, in which recorders pack a configuration with its data.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -9,19 +11,20 @@ namespace bewley::comtrade {
 
 class Archive {
  public:
-  explicit Archive(const std::filesystem::path& path);
-  Archive(const Archive&) = delete;
-  Archive& operator=(const Archive&) = delete;
-  ~Archive();
+  /// `encoding` is that of names which are not UTF-8. If it is empty, it is found from their bytes.
+  Archive(const std::filesystem::path& path, const std::string& encoding);
 
-  [[nodiscard]] std::vector<std::string> names() const;
+  /// In UTF-8, with "/" between folders.
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   [[nodiscard]] std::string read(const std::string& name) const;
 
  private:
   [[noreturn]] void refuse(const std::string& cause) const;
 
   std::string path_;
-  void* handle_;
+  std::unique_ptr<void, int (*)(void*)> handle_;
+  std::vector<std::string> names_;
+  std::vector<std::uint64_t> offsets_;  ///< Of each name's entry in the archive's directory.
 };
 
 }  // namespace bewley::comtrade

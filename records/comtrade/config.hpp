@@ -2,6 +2,7 @@
 // it.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <optional>
@@ -13,6 +14,8 @@
 namespace bewley::comtrade {
 
 enum class DataFormat { ascii, binary, binary32, float32 };
+inline constexpr std::array<std::string_view, 4> format_names{"ASCII", "BINARY", "BINARY32",
+                                                              "FLOAT32"};
 
 [[nodiscard]] std::string_view format_name(DataFormat format);
 [[nodiscard]] std::optional<DataFormat> find_format(std::string_view name);
@@ -28,6 +31,7 @@ struct Scaling {
 struct Config {
   Record record;  ///< All but the times and the values.
   std::vector<Scaling> scalings;
+  int revision = 1991;
   std::size_t samples = 0;
   DataFormat format = DataFormat::ascii;
   double stamp_unit = 1e-6;  ///< s

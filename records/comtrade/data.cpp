@@ -7,7 +7,9 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
+#include <utility>
 
+#include "records/comtrade/missing.hpp"
 #include "records/input/strings.hpp"
 #include "records/input/text.hpp"
 #include "records/input/units.hpp"
@@ -128,7 +130,15 @@ class Decoder {
     std::size_t k = 1;
     record_->time.push_back(number(k++));
     for (Channel& channel : record_->channels) channel.values.push_back(number(k++));
-    for (StatusChannel& status : record_->statuses) status.values.push_back(number(k++) > 0);
+    for (StatusChannel& status : record_->statuses) {
+      const double state = number(k++);
+      if (std::isnan(state) && !std::exchange(has_blank_status_, true)) {
+        warn(fmt::format("{} is blank on line {}; a blank status keeps the state that it had",
+                         status.name, line));
+      }
+      const bool last = status.values.empty() ? status.normal : status.values.back();
+      status.values.push_back(std::isnan(state) ? last : state > 0);
+    }
     return true;
   }
 
@@ -158,24 +168,36 @@ class Decoder {
   Record* record_;
   const Part* data_;
   bool partial_;
+  bool has_blank_status_ = false;
   std::vector<std::string_view> fields_;
 };
 
-// A channel whose stated range takes in the mark for a missing sample may really reach it. It does
-// so by way of its neighbours.
-void scale(std::vector<double>& values, const Scaling& scaling, DataFormat format) {
-  const auto is_mark = [format](double value) {
-    if (format == DataFormat::ascii) return value == 99'999 || value == 999'999;
-    return value == (format == DataFormat::binary ? -0x1p15 : -0x1p31);
-  };
-  double last = missing;
-  for (double& value : values) {
-    if (is_mark(value) && format != DataFormat::float32) {
-      const bool is_in_range = value >= scaling.least && value <= scaling.most;
-      if (!is_in_range || !(last / value > 0.5)) value = missing;
+void scale(Channel& channel, const Scaling& scaling, const Config& config, const Decoder& decoder) {
+  for (const MarkReport& report :
+       blank_missing_samples(channel.values, scaling, config.format, config.revision)) {
+    const std::string both =
+        fmt::format("in {}, the stored number {} is both a value and the mark of a missing sample",
+                    channel.name, report.mark);
+    if (report.missing > 0) {
+      decoder.warn(fmt::format("{}; it is taken as missing in {} far from the neighbours", both,
+                               counted(report.missing, "sample")));
     }
-    last = value;
-    value = scaling.factor * value + scaling.offset;
+    if (report.undecided > 0) {
+      decoder.warn(fmt::format("{}; it is kept as a value in {} that may be missing", both,
+                               counted(report.undecided, "sample")));
+    }
+  }
+  for (double& value : channel.values) value = scaling.factor * value + scaling.offset;
+}
+
+// A stamp has 32 bits, and starts again from zero when they are used up.
+void unwrap(std::vector<double>& stamps) {
+  double wraps = 0;
+  double last = missing;
+  for (double& stamp : stamps) {
+    if (last - (stamp + wraps) > 0x1p31) wraps += 0x1p32;
+    stamp += wraps;
+    if (!std::isnan(stamp)) last = stamp;
   }
 }
 
@@ -214,10 +236,7 @@ void time_by_rates(Record& record, double stamp_unit, const Decoder& decoder) {
 }
 
 void time_by_stamps(std::vector<double>& time, double stamp_unit, const Decoder& decoder) {
-  double wraps = 0;
   for (std::size_t k = 1; k < time.size(); ++k) {
-    if (time[k - 1] - (time[k] + wraps) > 0x1p31) wraps += 0x1p32;
-    time[k] += wraps;
     if (!(time[k] > time[k - 1])) {
       decoder.refuse(
           fmt::format("no sampling rate is given, and the time stamp of sample {} is missing or "
@@ -240,8 +259,9 @@ Record read_data(Config config, Part data, bool partial) {
   }
   Record& record = config.record;
   for (std::size_t k = 0; k < record.channels.size(); ++k) {
-    scale(record.channels[k].values, config.scalings[k], config.format);
+    scale(record.channels[k], config.scalings[k], config, decoder);
   }
+  unwrap(record.time);
   if (record.origin.rates.empty()) {
     time_by_stamps(record.time, config.stamp_unit, decoder);
   } else {

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
+#include <map>
 
 #include "records/comtrade/archive.hpp"
 #include "records/comtrade/data.hpp"
@@ -66,30 +68,61 @@ bool is_partner(const fs::path& name, const fs::path& of, std::string_view exten
          equal_ignoring_case(name.stem().string(), of.stem().string());
 }
 
-Record read_archive(const fs::path& path, const ReadOptions& options) {
-  const Archive archive(path);
-  const std::vector<std::string> names = archive.names();
+std::string without_ending(const std::string& name) {
+  return fs::path(name).replace_extension().string();
+}
+
+// A record is called by its name without the ending, with as many of its folders as are needed.
+bool is_called(const std::string& name, const std::string& wanted) {
+  return ('/' + without_ending(name)).ends_with('/' + wanted) ||
+         ('/' + name).ends_with('/' + wanted);
+}
+
+std::string choose_member(const fs::path& path, const std::vector<std::string>& names,
+                          const std::string& wanted) {
   std::vector<std::string> records;
-  std::vector<std::string> stems;
-  for (const std::string& name : names) {
-    const bool is_record = extension_of(name) == ".cfg" || extension_of(name) == ".cff";
-    if (!is_record || name.starts_with("__MACOSX/")) continue;
-    stems.push_back(fs::path(name).stem().string());
-    if (options.member.empty() || stems.back() == options.member) records.push_back(name);
+  std::ranges::copy_if(names, std::back_inserter(records), [](const std::string& name) {
+    return (extension_of(name) == ".cfg" || extension_of(name) == ".cff") &&
+           !name.starts_with("__MACOSX/");
+  });
+  if (records.empty()) throw InputError(path.string() + ": the archive holds no .cfg or .cff file");
+  std::vector<std::string> chosen;
+  std::ranges::copy_if(records, std::back_inserter(chosen), [&](const std::string& name) {
+    return wanted.empty() || is_called(name, wanted);
+  });
+  if (chosen.size() == 1) return chosen[0];
+  if (std::ranges::count(chosen, wanted, without_ending) == 1)
+    return *std::ranges::find(chosen, wanted, without_ending);
+  const auto stem_of = [](const std::string& name) { return fs::path(name).stem().string(); };
+  std::map<std::string, int> stems;
+  std::map<std::string, int> paths;
+  for (const std::string& name : records) {
+    ++stems[stem_of(name)];
+    ++paths[without_ending(name)];
   }
-  if (stems.empty()) throw InputError(path.string() + ": the archive holds no .cfg or .cff file");
-  if (records.size() != 1) {
-    throw InputError(fmt::format("{0}: the archive holds {1}; pick one, as in {0}:{2}",
-                                 path.string(), fmt::join(stems, ", "), stems[0]));
+  for (std::string& name : records) {
+    if (stems[stem_of(name)] == 1) {
+      name = stem_of(name);
+    } else if (paths[without_ending(name)] == 1) {
+      name = without_ending(name);
+    }
   }
+  throw InputError(fmt::format("{0}: the archive holds {1}; pick one, as in {0}:{2}", path.string(),
+                               fmt::join(records, ", "), records[0]));
+}
+
+Record read_archive(const fs::path& path, const ReadOptions& options) {
+  const Archive archive(path, options.encoding);
+  const std::vector<std::string>& names = archive.names();
+  const std::string member = choose_member(path, names, options.member);
   const auto part = [&](const std::string& name) {
     return Part{path.string() + '/' + name, archive.read(name)};
   };
-  Part config = part(records[0]);
-  if (extension_of(records[0]) == ".cff")
+  Part config = part(member);
+  if (extension_of(member) == ".cff")
     return read_combined(config.name, std::move(config.bytes), options);
   const auto data = std::ranges::find_if(
-      names, [&](const std::string& name) { return is_partner(name, records[0], ".dat"); });
+      names, [&](const std::string& name) { return is_partner(name, member, ".dat"); });
   if (data == names.end())
     throw InputError(config.name + ": the archive holds no .dat file of that name");
   return assemble(std::move(config), part(*data), options);
@@ -129,6 +162,7 @@ bool is_comtrade(const fs::path& path) {
 Record read(const fs::path& path, const ReadOptions& options) {
   Record record = read_files(path, options);
   record.name = options.member.empty() ? path.stem().string() : options.member;
+  std::ranges::replace(record.name, '/', '_');  // It names groups and files that are written.
   return record;
 }
 

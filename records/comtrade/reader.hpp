@@ -9,7 +9,7 @@
 namespace bewley::comtrade {
 
 struct ReadOptions {
-  std::string member;    ///< Which of an archive's records, by the stem of its name.
+  std::string member;    ///< Which of an archive's records: "event" or "north/event".
   std::string encoding;  ///< Of the names, as iconv calls it; found from the bytes if empty.
   bool partial = false;  ///< Takes what a truncated file holds.
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+
 #include "records/input/strings.hpp"
 #include "records/input/units.hpp"
 
@@ -76,7 +77,16 @@ std::vector<RateSegment> rates_of(const Record& record, std::size_t count) {
 std::string stamp_text(const Timestamp& stamp, int decimals) {
   const Date date = stamp.day ? date_of(*stamp.day) : Date{};
   return fmt::format("{:02}/{:02}/{:04},{}", date.day, date.month, date.year,
-                     time_of_day_text(stamp.nanoseconds, decimals));
+                     time_of_day_text(stamp, decimals));
+}
+
+// The standard has no code for "not known", so a record that says nothing of its clock gets zeros.
+std::string clock_lines(const ClockStatus& clock) {
+  const std::string local = clock.local_code  ? zone_text(*clock.local_code)
+                            : clock.time_code ? "x"
+                                              : "0";
+  return fmt::format("{},{}\r\n{:X},{}\r\n", zone_text(clock.time_code.value_or(0)), local,
+                     clock.quality.value_or(0), clock.leap_second.value_or(0));
 }
 
 template <class Value>
@@ -125,7 +135,7 @@ class Writer {
     text += fmt::format("{}\r\n{}\r\n{}\r\n{:g}\r\n", stamp_text(start_, is_fine ? 9 : 6),
                         stamp_text(origin.trigger.value_or(start_), is_fine ? 9 : 6),
                         format_name(format_), stamp_unit_ / (is_fine ? 1e-9 : 1e-6));
-    return revision_ >= 2013 ? text + "0,0\r\n0,0\r\n" : text;
+    return revision_ >= 2013 ? text + clock_lines(origin.clock) : text;
   }
 
   void write_data(PendingFile& file) const {
@@ -179,8 +189,11 @@ class Writer {
   void add_text_values(std::string& text, const Record& piece, std::size_t k) const {
     for (std::size_t n = 0; n < scalings_.size(); ++n) {
       const double value = stored(piece, n, k);
-      fmt::format_to(std::back_inserter(text), ",{}",
-                     std::isnan(value) ? 99'999 : std::lround(value));
+      if (std::isnan(value)) {
+        text += revision_ >= 2013 ? "," : ",99999";
+      } else {
+        fmt::format_to(std::back_inserter(text), ",{}", std::lround(value));
+      }
     }
     for (const StatusChannel& status : piece.statuses) text += status.values[k] ? ",1" : ",0";
     text += "\r\n";
@@ -223,13 +236,11 @@ class Writer {
 
 void write_pair(PendingFile& config, PendingFile& data, const RecordPieces& pieces,
                 const WriteOptions& options) {
-  const bool needs_2013 =
-      options.format == DataFormat::binary32 || options.format == DataFormat::float32;
-  if (needs_2013 && options.revision == 1999) {
+  if (options.needs_2013() && options.revision == 1999) {
     throw InputError(fmt::format("{}: {} needs the revision of 2013", config.destination().string(),
                                  format_name(options.format)));
   }
-  const Writer writer(pieces, options.format, options.revision.value_or(needs_2013 ? 2013 : 1999));
+  const Writer writer(pieces, options.format, options.pair_revision());
   config.write(writer.config());
   writer.write_data(data);
 }

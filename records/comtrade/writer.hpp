@@ -13,6 +13,12 @@ namespace bewley::comtrade {
 struct WriteOptions {
   std::optional<int> revision;  ///< 1999, unless the file or the format needs 2013.
   DataFormat format = DataFormat::binary;
+
+  [[nodiscard]] bool needs_2013() const {
+    return format == DataFormat::binary32 || format == DataFormat::float32;
+  }
+  /// The revision of a .cfg and .dat pair.
+  [[nodiscard]] int pair_revision() const { return revision.value_or(needs_2013() ? 2013 : 1999); }
 };
 
 /// Of one record.

@@ -5,12 +5,17 @@
 #include <xxhash.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
+#include <cstring>
 #include <limits>
 
 #include "records/error.hpp"
 
 namespace bewley {
 namespace {
+
+static_assert(std::endian::native == std::endian::little, "as the stored checksum is");
 
 // Long records are cut into chunks of about this many samples, so that a short case in the same
 // array takes little room and a chunk fits HDF5's cache.
@@ -48,6 +53,37 @@ Chunk compressed(const Chunk& plain, int level) {
   return chunk;
 }
 
+// Fletcher's checksum as HDF5 has it: two sums modulo 65535 of 16-bit words, high byte first. The
+// second is the sum of the first's values after each word.
+std::uint32_t fletcher32(std::span<const std::byte> bytes) {
+  // Within a block, a word counts in the second sum once for each word from itself to the end. Such
+  // sums fit into 32 bits, and the loop is made of vectors.
+  constexpr std::size_t block = 256;
+  constexpr std::uint64_t modulus = 65'535;
+  // HDF5 writes a multiple of the modulus as the modulus, and zero only for a sum of zeros.
+  const auto reduced = [](std::uint64_t sum) { return sum == 0 ? 0 : (sum - 1) % modulus + 1; };
+  std::uint64_t first = 0;
+  std::uint64_t second = 0;
+  while (!bytes.empty()) {
+    const std::size_t size = std::min(bytes.size(), 2 * block);
+    std::array<std::uint16_t, block> words{};
+    std::memcpy(words.data(), bytes.data(), size);
+    bytes = bytes.subspan(size);
+    std::uint32_t plain = 0;
+    std::uint32_t weighted = 0;
+    std::uint16_t weight = block;
+    for (const std::uint16_t stored : words) {
+      const auto word = static_cast<std::uint16_t>(stored << 8U | stored >> 8U);
+      plain += word;
+      weighted += static_cast<std::uint32_t>(word) * weight--;
+    }
+    const std::size_t count = (size + 1) / 2;
+    second = reduced(second + first * count + weighted - (block - count) * plain);
+    first = reduced(first + plain);
+  }
+  return static_cast<std::uint32_t>(second << 16U | first);
+}
+
 }  // namespace
 
 std::size_t RecorderLayout::chunk_samples() const {
@@ -56,7 +92,14 @@ std::size_t RecorderLayout::chunk_samples() const {
 }
 
 void Chunk::allocate() {
-  storage = std::make_unique_for_overwrite<float[]>(size / sizeof(float) + 1);
+  storage = std::make_unique_for_overwrite<float[]>(size / sizeof(float) + 2);
+}
+
+void Chunk::seal() {
+  const std::uint32_t sum = fletcher32(bytes());
+  size += sizeof sum;
+  std::memcpy(bytes().last(sizeof sum).data(), &sum, sizeof sum);
+  checksum = checksum_of(bytes());
 }
 
 std::span<std::byte> Chunk::bytes() const {
@@ -77,7 +120,7 @@ PackedRecord pack(const Record& record, const TimeGrid& grid, const RecorderLayo
   for (std::size_t first = 0; first < grid.count; first += layout.chunk_samples()) {
     Chunk chunk = cut(record, first, layout.chunk_samples());
     if (compression > 0) chunk = compressed(chunk, compression);
-    chunk.checksum = checksum_of(chunk.bytes());
+    chunk.seal();
     packed.chunks.push_back(std::move(chunk));
   }
   return packed;

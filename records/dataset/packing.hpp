@@ -1,6 +1,6 @@
 // A record as a dataset stores it: float32 [channel, sample], cut along its samples into the chunks
-// of the HDF5 array and compressed as HDF5 would. Threads do that for themselves, and the file then
-// takes the chunks as they are.
+// of the HDF5 array, and compressed and given checksums as HDF5 would. Threads do that for
+// themselves, and the file then takes the chunks as they are.
 #pragma once
 
 #include <cstdint>
@@ -27,12 +27,15 @@ struct RecorderLayout {
 };
 
 struct Chunk {
-  std::uint64_t size = 0;  ///< In bytes.
-  std::uint64_t checksum = 0;
-  std::uint64_t offset = 0;  ///< In the file, once it is written.
+  std::uint64_t size = 0;      ///< In bytes.
+  std::uint64_t checksum = 0;  ///< The journal's, which is stronger than HDF5's.
+  std::uint64_t offset = 0;    ///< In the file, once it is written.
   std::unique_ptr<float[]> storage;
 
+  /// Leaves room for seal().
   void allocate();
+  /// Appends the checksum of HDF5's filter `fletcher32`, and then sets `checksum`.
+  void seal();
   [[nodiscard]] std::span<std::byte> bytes() const;
 };
 

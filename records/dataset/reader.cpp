@@ -20,7 +20,7 @@ Record read_dataset_record(const hdf5::Object& file, const std::string& recorder
     file.refuse(fmt::format("there is no case {}; the cases are 0 to {}", number, shape[0] - 1));
   }
   const auto of_case = [&](const std::string& name) {
-    return group.open(name).read_block({number}, {1})[0];
+    return group.open(name).read_unpacked({number}, {1})[0];
   };
   const double samples = of_case("samples");
   if (!(samples >= 1 && samples <= static_cast<double>(shape[2]))) {
@@ -30,9 +30,10 @@ Record read_dataset_record(const hdf5::Object& file, const std::string& recorder
   Record record{recorder, {}, {}};
   for (std::size_t k = 0; k < names.size(); ++k) {
     record.channels.push_back(
-        {names[k], units[k], waveforms.read_block({number, k, 0}, {1, 1, grid.count})});
+        {names[k], units[k], waveforms.read_unpacked({number, k, 0}, {1, 1, grid.count})});
+    convert_to_si(record.channels[k]);
     record.channels[k].transformer.primary =
-        group.open("to_primary").read_block({number, k}, {1, 1})[0];
+        group.open("to_primary").read_unpacked({number, k}, {1, 1})[0];
     record.channels[k].is_secondary = record.channels[k].transformer.primary != 1;
   }
   record.time = grid.times();

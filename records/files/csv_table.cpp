@@ -40,9 +40,10 @@ bool looks_like_formula(std::string_view text) {
 
 }  // namespace
 
-std::shared_ptr<const SourceText> read_table_file(const std::filesystem::path& path) {
+std::shared_ptr<const SourceText> read_table_file(const std::filesystem::path& path,
+                                                  const std::string& encoding) {
   return std::make_shared<const SourceText>(
-      SourceText{path.string(), decode_text(read_bytes(path), path.string())});
+      SourceText{path.string(), decode_text(read_bytes(path), path.string(), encoding)});
 }
 
 CsvHeading split_heading(std::string_view heading) {
@@ -76,13 +77,34 @@ CsvReader::CsvReader(std::shared_ptr<const SourceText> source,
   }
 }
 
+CsvReader::CsvReader(std::shared_ptr<const SourceText> source, char separator, CsvRow header,
+                     int first_line)
+    : source_(std::move(source)), separator_(separator), header_(std::move(header)) {
+  for (CsvRow row; cursor_.line < first_line && read_row(cursor_, separator_, row);) {
+  }
+}
+
+std::vector<CsvRow> CsvReader::first_rows(std::shared_ptr<const SourceText> source,
+                                          char separator) {
+  constexpr std::size_t most_rows = most_title_rows + 20;
+  CsvReader reader(std::move(source), separator, {}, 1);
+  std::vector<CsvRow> rows;
+  for (CsvRow row; rows.size() < most_rows && reader.read_row(reader.cursor_, separator, row);) {
+    drop_blank_tail(row, 0);
+    if (!row.empty()) rows.push_back(row);
+  }
+  return rows;
+}
+
 bool CsvReader::read_row(Cursor& cursor, char separator, CsvRow& row) const {
   const std::string_view text = source_->text;
   if (cursor.offset >= text.size()) return false;
   row.clear();
   const std::size_t row_start = cursor.offset;
+  const char other_separator = separator == ' ' ? '\t' : separator;
+  const char other_blank = separator == ' ' ? '\t' : ' ';
   for (std::size_t at = row_start;; ++at) {
-    while (at < text.size() && text[at] == ' ') ++at;
+    while (at < text.size() && (text[at] == ' ' || text[at] == other_blank)) ++at;
     if (row.size() == limits::columns) {
       throw InputError(place(row.back()),
                        fmt::format("the row has over {} cells, the limit", limits::columns));
@@ -95,7 +117,9 @@ bool CsvReader::read_row(Cursor& cursor, char separator, CsvRow& row) const {
       cell.text = std::string(trim(cell.text));
     }
     const std::size_t start = at;
-    while (at < text.size() && text[at] != separator && text[at] != '\n') ++at;
+    while (at < text.size() && text[at] != separator && text[at] != other_separator &&
+           text[at] != '\n')
+      ++at;
     cell.text += trim(text.substr(start, at - start));
     if (cell.text.starts_with('\'') && looks_like_formula(cell.text)) cell.text.erase(0, 1);
     if (at == text.size() || text[at] == '\n') {
@@ -112,7 +136,8 @@ bool CsvReader::next(CsvRow& row) {
     drop_blank_tail(row, header_.size());
     // A comment, unless it is a row that starts with a spreadsheet's "#N/A".
     const std::string& first = row[0].text;
-    if (first.starts_with("# ") || (first.starts_with('#') && row.size() != header_.size()))
+    if (first == "#" || first.starts_with("# ") ||
+        (first.starts_with('#') && row.size() != header_.size()))
       continue;
     if (row.size() != header_.size()) {
       throw InputError(place(row[std::min(row.size() - 1, header_.size())]),

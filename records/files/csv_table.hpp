@@ -28,7 +28,8 @@ struct CsvHeading {
 [[nodiscard]] CsvHeading split_heading(std::string_view heading);
 
 /// As read_text_file(), but it may be as large as a record.
-[[nodiscard]] std::shared_ptr<const SourceText> read_table_file(const std::filesystem::path& path);
+[[nodiscard]] std::shared_ptr<const SourceText> read_table_file(const std::filesystem::path& path,
+                                                                const std::string& encoding = "");
 
 /// Reads a table row by row.
 class CsvReader {
@@ -37,6 +38,15 @@ class CsvReader {
   /// separator splits it into most. Without one, the message says that `expected` was not found.
   CsvReader(std::shared_ptr<const SourceText> source,
             const std::function<bool(const CsvRow&)>& is_header, std::string_view expected);
+
+  /// For a table whose shape is known. Its rows start on `first_line`. A space as the separator
+  /// stands for any run of spaces and tabs.
+  CsvReader(std::shared_ptr<const SourceText> source, char separator, CsvRow header,
+            int first_line);
+
+  /// The rows that are not blank, from the start to some way beyond the longest title.
+  [[nodiscard]] static std::vector<CsvRow> first_rows(std::shared_ptr<const SourceText> source,
+                                                      char separator);
 
   [[nodiscard]] const CsvRow& header() const { return header_; }
   /// Reads the next row that is not blank, as wide as the header. False at the end.

@@ -1,4 +1,5 @@
 // The little of HDF5's C interface that the file formats need, with ownership and exceptions.
+// Every array of numbers is written with checksums, which HDF5 tests whenever it reads them.
 // HDF5 is not built for threads everywhere: use these from one thread at a time.
 #pragma once
 
@@ -53,12 +54,15 @@ class Object {
   void write(std::span<const double> values) const;
   void write(std::span<const std::int64_t> values) const;
   void write_texts(std::size_t first, std::span<const std::string> values) const;
-  /// The chunk that starts there, as it is to be stored.
+  /// The chunk that starts there, as it is to be stored: compressed, and with its checksum.
   void write_chunk(const Shape& start, std::span<const std::byte> bytes) const;
   /// Where that chunk lies in the file. It takes a pass over all chunks.
   [[nodiscard]] std::uint64_t chunk_offset(const Shape& start) const;
   void write_block(const Shape& start, const Shape& count, std::span<const double> values) const;
   [[nodiscard]] std::vector<double> read_block(const Shape& start, const Shape& count) const;
+  /// The same after the conventions of netCDF, by which xarray packs numbers: `_FillValue` and
+  /// `missing_value` become NaN, and `scale_factor` and `add_offset` are applied.
+  [[nodiscard]] std::vector<double> read_unpacked(const Shape& start, const Shape& count) const;
   [[nodiscard]] std::vector<std::string> read_texts() const;
   /// Makes this array the axis `name`, which xarray and netCDF then use as a coordinate.
   void make_axis(const std::string& name) const;
@@ -78,15 +82,20 @@ class Object {
  private:
   Object(std::int64_t id, std::string file, bool writing);
   [[nodiscard]] static Object create(const std::filesystem::path& path, const std::string& name,
-                                     std::int64_t access);
+                                     const Object& access);
   /// Owns a new identifier of any kind in the same file.
   [[nodiscard]] Object own(std::int64_t id) const;
+  /// The identifier, for a call of the library from this thread.
+  [[nodiscard]] std::int64_t id() const;
   void check(std::int64_t status) const;
+  /// The properties of a new array that is stored in chunks of this shape, each with a checksum.
+  [[nodiscard]] Object checked_chunks(Type type, const Shape& chunk, int compression) const;
   [[nodiscard]] Object data_type(Type type) const;
   [[nodiscard]] Object space(const Shape& shape) const;
   [[nodiscard]] Object select(const Shape& start, const Shape& count) const;
   void write_all(Type type, const void* values) const;
   void write_attribute(const std::string& name, Type type, const void* value) const;
+  [[nodiscard]] std::optional<double> any_real_attribute(const std::string& name) const;
   [[nodiscard]] std::optional<Object> open_scalar_attribute(const std::string& name) const;
 
   std::int64_t id_;

@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "records/input/units.hpp"
+#include "records/input/recorder_units.hpp"
+#include "records/input/strings.hpp"
 #include "records/version.hpp"
 
 namespace bewley {
@@ -55,18 +56,56 @@ void write_origin(const hdf5::Object& group, const Origin& origin) {
   if (origin.frequency) group.set_real_attribute("frequency", *origin.frequency);
   if (origin.start) group.set_attribute("start", origin.start->text());
   if (origin.trigger) group.set_attribute("trigger", origin.trigger->text());
+  const ClockStatus& clock = origin.clock;
+  if (clock.time_code) group.set_attribute("time_code", zone_text(*clock.time_code));
+  if (clock.local_code) group.set_attribute("local_code", zone_text(*clock.local_code));
+  if (clock.quality) group.set_attribute("time_quality", *clock.quality);
+  if (clock.leap_second) group.set_attribute("leap_second", *clock.leap_second);
+}
+
+std::optional<Timestamp> read_stamp(const hdf5::Object& group, const std::string& name) {
+  std::optional<std::string> text = group.text_attribute(name);
+  if (!text || text->empty()) return std::nullopt;
+  // Some stored files have a leap second at midnight in this form.
+  if (const std::size_t at = text->find("24:00:00."); at != std::string::npos)
+    text->replace(at, 8, "23:59:60");
+  const std::optional<Timestamp> stamp = Timestamp::from_text(*text);
+  if (!stamp) {
+    group.refuse(fmt::format(
+        R"(the attribute "{}" is "{}", but it must be a time such as 2024-03-01 12:00:00.5)", name,
+        *text));
+  }
+  return stamp;
+}
+
+ClockStatus read_clock(const hdf5::Object& group) {
+  const auto zone = [&group](const std::string& name) -> std::optional<int> {
+    const std::optional<std::string> text = group.text_attribute(name);
+    if (!text) return std::nullopt;
+    if (const std::optional<int> minutes = read_zone(*text)) return minutes;
+    group.refuse(fmt::format(
+        R"(the attribute "{}" is "{}", but it must be an offset from UTC such as -5h30)", name,
+        *text));
+  };
+  const auto code = [&group](const std::string& name, int most) -> std::optional<int> {
+    const std::optional<std::int64_t> value = group.integer_attribute(name);
+    if (!value) return std::nullopt;
+    if (*value >= 0 && *value <= most) return static_cast<int>(*value);
+    group.refuse(fmt::format(R"(the attribute "{}" must be 0 to {})", name, most));
+  };
+  return {zone("time_code"), zone("local_code"), code("time_quality", ClockStatus::failed),
+          code("leap_second", 3)};
 }
 
 Origin read_origin(const hdf5::Object& group) {
-  const auto text = [&group](const std::string& name) {
-    return group.text_attribute(name).value_or("");
-  };
   return {"HDF5",
-          text("station"),
-          text("device"),
+          group.text_attribute("station").value_or(""),
+          group.text_attribute("device").value_or(""),
           group.real_attribute("frequency"),
-          Timestamp::from_text(text("start")),
-          Timestamp::from_text(text("trigger"))};
+          read_stamp(group, "start"),
+          read_stamp(group, "trigger"),
+          {},
+          read_clock(group)};
 }
 
 void write_times(const hdf5::Object& array, const TimeGrid& grid) {
@@ -79,13 +118,37 @@ void write_times(const hdf5::Object& array, const TimeGrid& grid) {
   }
 }
 
-Channel read_series(const hdf5::Object& array, const std::string& name) {
-  Channel channel{array.text_attribute("long_name").value_or(name),
-                  array.text_attribute("unit").value_or(""), array.read_block({0}, array.shape())};
-  if (const auto unit = try_unit(channel.unit); unit && !unit->per_length && unit->value != 1.0) {
-    for (double& value : channel.values) value *= unit->value.real();
-    channel.unit = unit_symbol(unit->dimension);
+// The attribute is "units" in netCDF and xarray.
+std::string unit_of(const hdf5::Object& array) {
+  const std::string own = array.text_attribute("unit").value_or("");
+  const std::string other = array.text_attribute("units").value_or("");
+  // xarray keeps "unit" as it was when it stores a time in a unit of its own.
+  return other.empty() ? own : other;
+}
+
+// The unit of a time may say where it counts from: "microseconds since 2024-03-01 12:00:00".
+void read_times(const hdf5::Object& array, Record& record) {
+  const std::string text = unit_of(array);
+  constexpr std::string_view since = " since ";
+  const std::size_t end = text.find(since);
+  const std::optional<double> unit = text.empty() ? 1 : time_unit(text.substr(0, end));
+  if (end != std::string::npos) {
+    const std::string start = text.substr(end + since.size());
+    record.origin.start =
+        Timestamp::from_text(start.find(':') == std::string::npos ? start + " 0:0:0" : start);
   }
+  if (!unit || (end != std::string::npos && !record.origin.start)) {
+    array.refuse(fmt::format(R"({}/time is in "{}", but it must be in a unit of time, such as s)",
+                             record.name, text));
+  }
+  record.time = array.read_unpacked({0}, array.shape());
+  for (double& time : record.time) time *= *unit;
+}
+
+Channel read_series(const hdf5::Object& array, const std::string& name) {
+  Channel channel{array.text_attribute("long_name").value_or(name), unit_of(array),
+                  array.read_unpacked({0}, array.shape())};
+  convert_to_si(channel);
   channel.phase = array.text_attribute("phase").value_or("");
   channel.circuit = array.text_attribute("circuit").value_or("");
   channel.skew = array.real_attribute("skew").value_or(0);
@@ -94,11 +157,27 @@ Channel read_series(const hdf5::Object& array, const std::string& name) {
   if (channel.transformer.primary <= 0 || channel.transformer.secondary <= 0) {
     array.refuse(name + " has a transformer rating that is not positive");
   }
-  channel.is_secondary = array.text_attribute("side") == "secondary";
+  const std::string side = lower_case(array.text_attribute("side").value_or("primary"));
+  if (side != "primary" && side != "secondary") {
+    array.refuse(
+        fmt::format(R"(the side of {} is "{}", but it must be primary or secondary)", name, side));
+  }
+  channel.is_secondary = side == "secondary";
   return channel;
 }
 
 }  // namespace
+
+void convert_to_si(Channel& channel) {
+  std::optional<RecorderUnit> unit = voltage_or_current_unit(channel.unit);
+  if (const auto other = try_unit(channel.unit);
+      !unit && other && !other->per_length && other->value != 1.0) {
+    unit = {other->dimension, other->value.real()};
+  }
+  if (!unit) return;
+  for (double& value : channel.values) value *= unit->scale;
+  channel.unit = unit_symbol(unit->dimension);
+}
 
 void mark_hdf5_file(const hdf5::Object& root, Hdf5Content content) {
   root.set_attribute("format_version", format_version);
@@ -173,8 +252,8 @@ void Hdf5RecordWriter::close() {
 Record read_hdf5_record(const hdf5::Object& file, const std::string& name) {
   const hdf5::Object group = file.open(name);
   if (!group.contains("time")) file.refuse(fmt::format(R"(group "{}" has no "time")", name));
-  Record record{name, read_series(group.open("time"), "time").values, {}};
-  record.origin = read_origin(group);
+  Record record{name, {}, {}, {}, read_origin(group)};
+  read_times(group.open("time"), record);
   const auto series = [&](const hdf5::Object& array, const std::string& member) {
     if (array.shape() != hdf5::Shape{record.time.size()}) {
       file.refuse(fmt::format("{0}/{1} does not have one value for each of the {2} in {0}/time",

@@ -36,6 +36,9 @@ class Hdf5RecordWriter final : public RecordSink {
   std::vector<std::vector<hdf5::Object>> channels_;
 };
 
+/// Scales a channel that another program has stored in a unit such as kV.
+void convert_to_si(Channel& channel);
+
 /// Reads the group `name`: its samples, and nothing of the scenario.
 [[nodiscard]] Record read_hdf5_record(const hdf5::Object& file, const std::string& name);
 

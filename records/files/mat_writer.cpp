@@ -10,12 +10,19 @@
 #include <memory>
 
 #include "records/error.hpp"
+#include "records/input/strings.hpp"
 #include "records/version.hpp"
 
 namespace bewley {
 namespace {
 
 using Variable = std::unique_ptr<matvar_t, decltype(&Mat_VarFree)>;
+
+// MATLAB loads a variable of such a name, but no expression can then use it.
+constexpr auto keywords = std::to_array<std::string_view>(
+    {"break",      "case",   "catch",    "classdef", "continue", "else",      "elseif",
+     "end",        "for",    "function", "global",   "if",       "otherwise", "parfor",
+     "persistent", "return", "spmd",     "switch",   "try",      "while"});
 
 std::string identifier(std::string text, const std::vector<std::string>& taken) {
   std::erase(text, ':');
@@ -25,6 +32,8 @@ std::string identifier(std::string text, const std::vector<std::string>& taken) 
   std::ranges::replace_if(text, is_other, '_');
   if (text.empty() || std::isalpha(static_cast<unsigned char>(text[0])) == 0)
     text.insert(text.begin(), 'x');
+  if (std::ranges::count(keywords, text) > 0)  // As MATLAB's makeValidName has it: "xEnd".
+    text = 'x' + upper_case(text.substr(0, 1)) + text.substr(1);
   constexpr std::size_t longest = 56;  // MATLAB takes 63.
   text.resize(std::min(text.size(), longest));
   std::string name = text;
@@ -66,12 +75,10 @@ class MatFile {
                    Mat_VarFree);
     for (std::size_t k = 0; k < texts_.size(); ++k) {
       std::string& text = texts_[k];
-      std::ranges::replace_if(
-          text, [](char byte) { return static_cast<unsigned char>(byte) >= 0x80; }, '?');
-      shape = {1, text.size()};
-      Mat_VarSetCell(
-          table.get(), static_cast<int>(k % 3 * rows + k / 3),
-          Mat_VarCreate(nullptr, MAT_C_CHAR, MAT_T_UINT8, 2, shape.data(), text.data(), 0));
+      shape = {1, count_characters(text)};
+      const matio_types type = shape[1] == text.size() ? MAT_T_UINT8 : MAT_T_UTF8;
+      Mat_VarSetCell(table.get(), static_cast<int>(k % 3 * rows + k / 3),
+                     Mat_VarCreate(nullptr, MAT_C_CHAR, type, 2, shape.data(), text.data(), 0));
     }
     write(table);
     check(Mat_Close(mat_.release()) == 0);

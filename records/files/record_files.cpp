@@ -9,11 +9,12 @@
 #include "records/dataset/packing.hpp"
 #include "records/dataset/reader.hpp"
 #include "records/error.hpp"
-#include "records/files/csv_record.hpp"
 #include "records/files/mat_writer.hpp"
 #include "records/files/phasor_record.hpp"
 #include "records/input/strings.hpp"
 #include "records/input/text.hpp"
+#include "records/tables/reader.hpp"
+#include "records/tables/writer.hpp"
 
 namespace bewley {
 namespace {
@@ -39,9 +40,11 @@ std::string choose_recorder(const fs::path& path, const std::vector<std::string>
   throw InputError(path.string() + ": --case is given, but this is not a study's waveforms.h5");
 }
 
-Record read_from_csv(const fs::path& path, const std::string& wanted) {
-  std::vector<Record> records =
-      holds_phasors(path) ? read_phasor_records(path) : read_csv_records(path);
+Record read_from_table(const fs::path& path, const std::string& wanted,
+                       const ReadOptions& options) {
+  std::vector<Record> records = holds_phasors(path)
+                                    ? read_phasor_records(path)
+                                    : read_table_records(path, options.encoding, options.table);
   std::vector<std::string> names;
   names.reserve(records.size());
   for (const Record& record : records) names.push_back(record.name);
@@ -73,13 +76,13 @@ Record read_by_ending(const fs::path& path, const std::string& recorder,
   require_readable(path);
   if (is_hdf5(path)) return read_from_hdf5(path, recorder, options.case_number);
   if (options.case_number) refuse_case(path);
-  if (extension_of(path) == ".csv") return read_from_csv(path, recorder);
+  if (is_table(path)) return read_from_table(path, recorder, options);
   if (extension_of(path) == ".pl4") return read_pl4(path, recorder);
   if (comtrade::is_comtrade(path))
     return comtrade::read(path, {recorder, options.encoding, options.partial});
-  throw InputError(
-      path.string() +
-      ": a record's file name must end in .h5, .csv, .pl4, .cfg, .dat, .cff, .zip or .zic");
+  throw InputError(path.string() +
+                   ": a record's file name must end in .h5, .csv, .tsv, .txt, .out, .adf, .pl4, "
+                   ".cfg, .dat, .cff, .zip or .zic");
 }
 
 }  // namespace
@@ -89,10 +92,16 @@ bool is_hdf5(const fs::path& path) {
 }
 
 std::pair<fs::path, std::string> split_address(const std::string& address) {
-  const std::size_t colon = address.rfind(':');
   std::error_code ignored;
-  if (colon == std::string::npos || address.find('/', colon) != std::string::npos ||
-      fs::exists(address, ignored))
+  if (fs::exists(address, ignored)) return {address, ""};
+  // The name of a record in an archive may hold colons and folders of its own.
+  for (std::size_t colon = address.find(':'); colon != std::string::npos;
+       colon = address.find(':', colon + 1)) {
+    if (fs::is_regular_file(address.substr(0, colon), ignored))
+      return {address.substr(0, colon), address.substr(colon + 1)};
+  }
+  const std::size_t colon = address.rfind(':');
+  if (colon == std::string::npos || address.find('/', colon) != std::string::npos)
     return {address, ""};
   return {address.substr(0, colon), address.substr(colon + 1)};
 }
@@ -156,7 +165,7 @@ void RecordWriter::write_side_by_side(const fs::path& path, const RecordPieces& 
 
 std::vector<fs::path> RecordWriter::commit() {
   const std::span<const Record> records = spool_.records();
-  const bool is_table = extension_ == ".csv" || extension_ == ".pl4";
+  const bool is_side_by_side = extension_ == ".csv" || extension_ == ".pl4";
   if (hdf5_) {
     hdf5_->close();
   } else if (extension_ == ".mat") {
@@ -164,13 +173,13 @@ std::vector<fs::path> RecordWriter::commit() {
     each.reserve(records.size());
     for (std::size_t k = 0; k < records.size(); ++k) each.push_back(spool_.pieces(k, 1));
     write_mat(open(path_), each);
-  } else if (is_table && spool_.have_same_times()) {
+  } else if (is_side_by_side && spool_.have_same_times()) {
     write_side_by_side(path_, spool_.pieces(0, records.size()));
   } else {
     for (std::size_t k = 0; k < records.size(); ++k) {
       fs::path path = path_;
       if (records.size() > 1) path.replace_extension(records[k].name + path.extension().string());
-      if (is_table) {
+      if (is_side_by_side) {
         write_side_by_side(path, spool_.pieces(k, 1));
       } else {
         write_comtrade(path, k);

@@ -10,13 +10,15 @@
 #include "records/atp/pl4_writer.hpp"
 #include "records/comtrade/writer.hpp"
 #include "records/files/hdf5_record.hpp"
+#include "records/tables/options.hpp"
 
 namespace bewley {
 
 struct ReadOptions {
   std::optional<std::size_t> case_number;  ///< Picks from a study's waveforms.
-  std::string encoding;                    ///< Of a COMTRADE file's names, if not to be found out.
+  std::string encoding;                    ///< Of a text file's names, if not to be found out.
   bool partial = false;                    ///< Takes what a truncated COMTRADE file holds.
+  TableOptions table;
 };
 
 [[nodiscard]] bool is_hdf5(const std::filesystem::path& path);

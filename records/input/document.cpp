@@ -107,7 +107,7 @@ class Converter {
 
   void convert_pairs(const YAML::Node& node, Entry& map, int depth) {
     std::unordered_map<std::string, int> lines;
-    std::vector<Entry> inherited;
+    std::vector<Entry> merged;
     for (const auto& pair : node) {
       const Place key_place = place_of(pair.first.Mark());
       if (!pair.first.IsScalar()) throw InputError(key_place, "a key must be a plain word");
@@ -119,15 +119,33 @@ class Converter {
         throw InputError(key_place, fmt::format("\"{}\" is given twice, first on line {}",
                                                 child.key, first->second));
       }
-      if (child.key == "<<" && child.kind == Entry::Kind::map) {  // YAML's merge key.
-        inherited = std::move(child.children);
+      if (child.key == "<<") {
+        merged = maps_to_merge(std::move(child));
       } else {
         map.children.push_back(std::move(child));
       }
     }
-    for (Entry& child : inherited) {
-      if (!lines.contains(child.key)) map.children.push_back(std::move(child));
+    for (Entry& other : merged) {
+      for (Entry& child : other.children) {
+        if (lines.emplace(child.key, child.key_place.line).second)
+          map.children.push_back(std::move(child));
+      }
     }
+  }
+
+  // YAML's merge key takes a map, or a list of maps in which the first one to have a key gives it.
+  static std::vector<Entry> maps_to_merge(Entry value) {
+    std::vector<Entry> maps;
+    if (value.kind == Entry::Kind::list) {
+      maps = std::move(value.children);
+    } else {
+      maps.push_back(std::move(value));
+    }
+    for (const Entry& each : maps) {
+      if (each.kind != Entry::Kind::map)
+        throw InputError(each.place, R"("<<" takes a map or a list of maps, as in <<: [*a, *b])");
+    }
+    return maps;
   }
 
   std::shared_ptr<const SourceText> source_;

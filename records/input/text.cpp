@@ -48,27 +48,47 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-// Western words have a letter beyond ASCII here and there, and Cyrillic words have no other.
-// Chinese takes two such bytes to a sign, and the usual signs start below the Cyrillic small
-// letters.
-const char* legacy_encoding(std::string_view bytes) {
+enum class Script { western, cyrillic, chinese };
+
+// A Western letter beyond ASCII stands in a word of ASCII letters, alone or as one of two. Cyrillic
+// words have no ASCII letters. Chinese takes two such bytes to a sign, and the usual signs start
+// below the Cyrillic small letters.
+Script script_of(std::string_view bytes) {
   const auto is_high = [](char byte) { return static_cast<unsigned char>(byte) >= 128; };
-  std::size_t runs = 0;
+  const auto is_letter = [](char byte) {
+    return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
+  };
   std::size_t high = 0;
+  std::size_t western = 0;
   std::size_t usual_signs = 0;
   bool is_paired = true;
   for (const auto* at = std::ranges::find_if(bytes, is_high); at != bytes.end();
        at = std::find_if(at, bytes.end(), is_high)) {
     const std::string_view run(at, std::find_if_not(at, bytes.end(), is_high));
+    const bool is_in_word = (at != bytes.begin() && is_letter(*(at - 1))) ||
+                            (run.end() != bytes.end() && is_letter(*run.end()));
     at = run.end();
-    ++runs;
     high += run.size();
+    // Alone, the letters that Windows-1251 has for volt and ampere are not Western words.
+    const bool is_unit = run == "\xC0" || run == "\xC2";
+    if (is_in_word ? run.size() <= 2 : run.size() == 1 && !is_unit) western += run.size();
     is_paired = is_paired && run.size() % 2 == 0;
     for (std::size_t k = 0; k < run.size(); k += 2)
       usual_signs += static_cast<unsigned char>(run[k]) <= 0xD7 ? 1U : 0U;
   }
-  if (high < 3 * runs) return "WINDOWS-1252";
-  return is_paired && 10 * usual_signs >= 4 * high ? "GB18030" : "WINDOWS-1251";
+  if (2 * western > high) return Script::western;
+  // Pairs of Russian capitals, which are common abbreviations, are valid Chinese too. Chinese has
+  // bytes below the Cyrillic letters in about a third of its places.
+  const bool has_only_letters = std::ranges::none_of(
+      bytes, [&](char byte) { return is_high(byte) && static_cast<unsigned char>(byte) < 0xC0; });
+  const bool is_chinese = is_paired && 10 * usual_signs >= 4 * high && !has_only_letters;
+  return is_chinese ? Script::chinese : Script::cyrillic;
+}
+
+const char* legacy_encoding(std::string_view bytes) {
+  const Script script = script_of(bytes);
+  if (script == Script::western) return "WINDOWS-1252";
+  return script == Script::chinese ? "GB18030" : "WINDOWS-1251";
 }
 
 std::optional<std::string> decode(std::string bytes, const std::string& stated) {
@@ -133,6 +153,22 @@ std::string decode_text(std::string bytes, const std::string& name, const std::s
     }
   }
   return text;
+}
+
+std::string decode_archived_name(const std::string& bytes, const std::string& encoding) {
+  // The Russian letters of code page 866 are 80 to AF and E0 to F1. Chinese signs seldom keep to
+  // those.
+  const bool is_russian = std::ranges::all_of(bytes, [](char byte) {
+    const auto code = static_cast<unsigned char>(byte);
+    return code < 0xB0 || (code >= 0xE0 && code <= 0xF1) || code == 0xFC;
+  });
+  const char* const guess = script_of(bytes) == Script::western ? "CP437"
+                            : is_russian                        ? "CP866"
+                                                                : "GB18030";
+  for (const char* const each : {"UTF-8", encoding.empty() ? guess : encoding.c_str(), "CP437"}) {
+    if (std::optional<std::string> name = to_utf8(bytes, each)) return std::move(*name);
+  }
+  return bytes;
 }
 
 bool is_marked_or_wide(std::string_view bytes) {

@@ -16,6 +16,11 @@ namespace bewley {
 [[nodiscard]] std::string decode_text(std::string bytes, const std::string& name,
                                       const std::string& encoding = "");
 
+/// A file's name in a zip archive, as UTF-8. Other names are in a code page of DOS: Western (437),
+/// Cyrillic (866) or Chinese, by how their letters run, unless `encoding` says.
+[[nodiscard]] std::string decode_archived_name(const std::string& bytes,
+                                               const std::string& encoding);
+
 /// Whether the bytes are UTF-16 or UTF-32, or start with a byte-order mark. Data that may be binary
 /// is decoded only then.
 [[nodiscard]] bool is_marked_or_wide(std::string_view bytes);

@@ -94,6 +94,8 @@ struct Nonlinear {
   /// `flash_drive`, until the drive changes its sign.
   std::optional<Curve> flashed;
   double flash_drive = std::numeric_limits<double>::infinity();
+  /// It cuts its current off when it falls back to its first segment, as an arc does.
+  bool goes_out = false;
 };
 
 /// How a mode depends on frequency. With the characteristic admittance Y, at either end

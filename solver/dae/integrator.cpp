@@ -27,6 +27,15 @@ Owned<Handle> own(Handle handle, Free free) {
   return {handle, free};
 }
 
+// SUNDIALS would print its own message for a failure, which `step` reports in the user's terms.
+#if SUNDIALS_VERSION_MAJOR >= 7
+constexpr SUNComm no_communicator = SUN_COMM_NULL;
+int keep_quiet(void* /*ida*/, SUNContext context) { return SUNContext_ClearErrHandlers(context); }
+#else
+constexpr void* no_communicator = nullptr;
+int keep_quiet(void* ida, SUNContext /*context*/) { return IDASetErrFile(ida, nullptr); }
+#endif
+
 std::string_view cause_of(int flag) {
   if (flag == IDA_CONV_FAIL) return "its Newton iteration does not converge";
   if (flag == IDA_ERR_FAIL || flag == IDA_TOO_MUCH_ACC)
@@ -100,7 +109,7 @@ Integrator::Integrator(const Residual& residual, const std::vector<Watch>& watch
     for (const Term& term : rates) session.is_differential[term.index] = 1;
   }
   SUNContext context = nullptr;
-  SUNContext_Create(nullptr, &context);
+  SUNContext_Create(no_communicator, &context);
   session.context = own(context, [](SUNContext made) { SUNContext_Free(&made); });
   const auto size = static_cast<sunindextype>(moment.values.size());
   std::size_t next = 0;
@@ -117,7 +126,8 @@ Integrator::Integrator(const Residual& residual, const std::vector<Watch>& watch
   void* const ida = session.memory.get();
   constexpr int most_failures = 30;  // In one step, which may have to shrink onto a front.
   const std::initializer_list<int> flags{
-      IDASetErrFile(ida, nullptr),
+      keep_quiet(ida, context),
+      IDASetNoInactiveRootWarn(ida),
       IDASetUserData(ida, &session),
       IDAInit(ida, Session::evaluate, moment.time, session.vectors[0].get(),
               session.vectors[1].get()),

@@ -156,6 +156,7 @@ void Compensation::iterate(const std::vector<double>& impedances) {
       taken = share;
       error = evaluate(impedances);
     }
+    if (error >= before && error < tolerable * tolerable) break;  // Only rounding is left.
   }
   if (!(error > tolerable * tolerable)) return;
   const auto worst = std::ranges::max_element(
@@ -190,7 +191,8 @@ const std::vector<std::size_t>& Compensation::follow(const std::vector<double>& 
     if (flash_sign * drive < 0) flash_sign = 0;
     if (std::abs(drive) >= described.flash_drive) flash_sign = std::copysign(1, drive);
     int& segment = branches_[k].segment;
-    if (reached != segment && described.inductor) turned_.push_back(k);
+    if (reached != segment && (described.inductor || (described.goes_out && reached == 0)))
+      turned_.push_back(k);
     segment = described.lags ? std::clamp(reached, segment - 1, segment + 1) : reached;
   }
   return turned_;

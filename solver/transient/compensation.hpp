@@ -27,7 +27,8 @@ class Compensation {
   [[nodiscard]] Bounds linear_range(std::size_t branch) const;
   /// Completes a state that was solved and measured without excesses. Refuses if it finds none.
   void apply(const Equations& equations, std::vector<double>& state);
-  /// Once a step is taken. Returns the inductors that have changed their segment.
+  /// Once a step is taken. Returns the inductors that have changed their segment, and the arcs that
+  /// have gone out.
   const std::vector<std::size_t>& follow(const std::vector<double>& state);
 
  private:

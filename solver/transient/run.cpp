@@ -186,7 +186,8 @@ void Run::take_eventful_steps() {
     }
     std::swap(state_, next_);
     accept_outputs({state_.data() + companion_.layout.outputs().first});
-    // Where a core leaves saturation, its current's slope jumps, and its voltage would ring.
+    // Where a core leaves saturation or an arc goes out, a current's slope jumps, and the voltage
+    // would ring.
     for (const std::size_t branch : compensation_.follow(state_))
       disturb(companion_.circuit->nonlinears[branch].port);
     update_bounds();
@@ -204,8 +205,22 @@ void Run::step_as_atp() {
   apply_timed(0);
   trapezoidal_step();
   apply_timed(1);
-  while (const auto crossing = switches_.first_crossing(state_, next_))
+  while (const auto crossing = switches_.first_crossing(state_, next_)) {
     apply(follow_crossing(*crossing, 1));
+    if (crossing->action == Operation::Action::open) clear_recorded_current(crossing->index);
+  }
+}
+
+// At the step in which a switch opens, ATP records no current in it, while the rest of the network
+// keeps the solution with the switch closed. The gap of an arrester is no switch to ATP.
+void Run::clear_recorded_current(std::size_t contact) {
+  const Circuit& circuit = *companion_.circuit;
+  const PartIndex part = circuit.switches[contact].part;
+  if (std::ranges::count(circuit.nonlinears, part, &Nonlinear::part) > 0) return;
+  for (std::size_t k = 0; k < circuit.probes.size(); ++k) {
+    const auto* const probe = std::get_if<CurrentProbe>(&circuit.probes[k]);
+    if (probe != nullptr && probe->parts == std::vector{part}) next_[layout().probes[k]] = 0;
+  }
 }
 
 // Takes the step as if nothing happened, and then its events.

@@ -77,6 +77,7 @@ class Run {
   void update_bounds();
   void step_with_damping();
   void step_as_atp();
+  void clear_recorded_current(std::size_t contact);
   /// From `state_` into `next_`.
   void trapezoidal_step();
   void take_up_events();

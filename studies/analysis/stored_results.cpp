@@ -76,8 +76,13 @@ bool StoredResults::read(CsvReader reader) {
   const std::size_t error = place("error_km");
   const std::size_t uncertainty = place("uncertainty_km");
   for (CsvRow row; reader.next(row);) {
-    const auto number_in = [&row](std::size_t k) {
-      return row[k].text.empty() ? missing : try_number(row[k].text).value_or(missing);
+    bool are_numbers = true;
+    const auto number_in = [&](std::size_t k) {
+      const std::string& text = row[k].text;
+      const std::optional<double> value = try_number(text);
+      are_numbers =
+          are_numbers && (value || text.empty() || text.ends_with("inf") || text.ends_with("nan"));
+      return value.value_or(missing);
     };
     const std::size_t number = verdicts_.size() / locators_;
     std::uint8_t code = 0;
@@ -85,9 +90,10 @@ bool StoredResults::read(CsvReader reader) {
     if (code > failed || row[0].text != std::to_string(number)) return false;
     if (code == failed && verdicts_.size() % locators_ == 0 && failures_.count++ == 0)
       failures_ = {1, number, row[place("reason")].text};
-    verdicts_.push_back(
-        {code, !row[truth].text.empty(), std::abs(number_in(error)) <= number_in(uncertainty)});
+    const bool is_covered = std::abs(number_in(error)) <= number_in(uncertainty);
     for (const std::size_t k : kept) figures_.push_back(number_in(k));
+    if (!are_numbers) return false;
+    verdicts_.push_back({code, !row[truth].text.empty(), is_covered});
   }
   return true;
 }

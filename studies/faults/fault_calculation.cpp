@@ -43,7 +43,9 @@ void FaultCalculation::ground_floating_buses() {
   Circuit& circuit = assembly_.circuit;
   const std::vector<Node> floating = floating_nodes(Companion(circuit, unstepped), closed_);
   for (const auto& [name, bus] : assembly_.buses) {
-    if (!std::ranges::binary_search(floating, bus.nodes[0])) continue;
+    std::size_t first = 0;  // A lateral may have no phase A.
+    while (first + 1 < bus.nodes.size() && !bus.phases.at(first)) ++first;
+    if (!std::ranges::binary_search(floating, bus.nodes[first])) continue;
     const PartIndex part = circuit.add_part(name + ":stray", bus.first_use.place);
     for (Port& port : to_ground(bus.nodes)) circuit.add_capacitance(part, std::move(port), stray);
     assembly_.notes.push_back(bus.first_use.place.label(

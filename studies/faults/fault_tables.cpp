@@ -3,7 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <numbers>
+#include <set>
+#include <utility>
+
 #include "records/constants.hpp"
 
 namespace bewley {
@@ -28,23 +32,70 @@ std::vector<Fault> own_faults(const Scenario& scenario) {
   return faults;
 }
 
-std::vector<Fault> chosen_faults(const Scenario& scenario, const FaultChoice& choice) {
+bool has_phases(const Bus& bus, const Fault& fault) {
+  return std::ranges::all_of(fault.phases, [&bus](std::size_t phase) {
+    return phase < bus.nodes.size() && bus.phases.at(phase);
+  });
+}
+
+// The usual kinds at a bus are a fault between all its phases, and one from the first to ground.
+FaultChoice with_usual_kinds(FaultChoice choice, const Bus& bus) {
+  static const std::array kinds{Entry::scalar("kind", "ABC"), Entry::scalar("kind", "AB"),
+                                Entry::scalar("kind", "BC"),  Entry::scalar("kind", "CA"),
+                                Entry::scalar("kind", "AG"),  Entry::scalar("kind", "BG"),
+                                Entry::scalar("kind", "CG")};
+  bool has_between_phases = false;
+  for (const Entry& kind : kinds) {
+    Fault fault;
+    fault.read_kind({kind, "kind"});
+    if (!has_phases(bus, fault) || (!fault.grounded && std::exchange(has_between_phases, true)))
+      continue;
+    choice.kinds.emplace_back(kind, "kind");
+    if (fault.grounded) break;
+  }
+  return choice;
+}
+
+std::vector<Fault> faults_at(const Assembly& healthy, const Reference& name, Fault place,
+                             const FaultChoice& choice) {
+  const auto bus = healthy.buses.find(name.name);
+  if (bus == healthy.buses.end())
+    name.refuse("there is no such bus" + suggestion(name.name, healthy.buses));
+  place.line.reset();
+  place.bus = name;
+  place.bus_phases = bus->second.nodes.size();
+  const bool has_kind = !choice.kinds.empty() || !place.phases.empty();
+  return (has_kind ? choice : with_usual_kinds(choice, bus->second)).vary(place);
+}
+
+std::vector<Fault> faults_at_all_buses(const Assembly& healthy, const FaultChoice& choice,
+                                       std::vector<std::string>& notes) {
+  std::vector<Fault> faults;
+  std::map<std::string, std::set<std::string>> left_out;
+  for (const auto& [name, bus] : healthy.buses) {
+    for (Fault& fault : faults_at(healthy, {name, "the bus", bus.first_use.place}, {}, choice)) {
+      if (has_phases(bus, fault)) {
+        faults.push_back(std::move(fault));
+      } else {
+        left_out[fault.kind.name].insert(name);
+      }
+    }
+  }
+  for (const auto& [kind, buses] : left_out) {
+    notes.push_back(fmt::format("{} is left out at the buses that lack one of its phases: {}", kind,
+                                fmt::join(buses, ", ")));
+  }
+  return faults;
+}
+
+std::vector<Fault> chosen_faults(const Scenario& scenario, const FaultChoice& choice,
+                                 std::vector<std::string>& notes) {
   const std::vector<Fault> own = own_faults(scenario);
   const Fault pattern = own.empty() ? Fault{} : own[0];
   Assembly healthy = assemble(scenario.components, unstepped);
   std::vector<Fault> faults;
   const auto add = [&](const Fault& place) {
     std::ranges::move(choice.vary(place), std::back_inserter(faults));
-  };
-  const auto add_bus = [&](const Reference& name) {
-    const auto bus = healthy.buses.find(name.name);
-    if (bus == healthy.buses.end())
-      name.refuse("there is no such bus" + suggestion(name.name, healthy.buses));
-    Fault place = pattern;
-    place.line.reset();
-    place.bus = name;
-    place.bus_phases = bus->second.nodes.size();
-    add(place);
   };
   std::vector<Reference> lines;
   lines.reserve(choice.lines.size());
@@ -64,18 +115,11 @@ std::vector<Fault> chosen_faults(const Scenario& scenario, const FaultChoice& ch
       add(place);
     }
   }
-  for (const Field& bus : choice.buses) add_bus(bus.reference());
+  for (const Field& bus : choice.buses)
+    std::ranges::move(faults_at(healthy, bus.reference(), pattern, choice),
+                      std::back_inserter(faults));
   if (faults.empty() && !own.empty()) add(pattern);
-  if (!faults.empty()) return faults;
-  for (const auto& [name, bus] : healthy.buses) {
-    add_bus({name, "the bus", bus.first_use.place});
-    std::erase_if(faults, [&, &name = name, &bus = bus](const Fault& fault) {
-      return fault.bus->name == name && std::ranges::any_of(fault.phases, [&](std::size_t phase) {
-               return phase >= bus.nodes.size() || !bus.phases.at(phase);
-             });
-    });
-  }
-  return faults;
+  return faults.empty() ? faults_at_all_buses(healthy, choice, notes) : faults;
 }
 
 std::vector<Cell> fault_row(const Fault& fault, const ThreePhase& current) {
@@ -159,7 +203,8 @@ std::vector<double> FaultChoice::distances(double length, int steps) const {
 }
 
 FaultResults calculate_faults(const Scenario& scenario, const FaultChoice& choice) {
-  const std::vector<Fault> faults = chosen_faults(scenario, choice);
+  std::vector<std::string> omissions;
+  const std::vector<Fault> faults = chosen_faults(scenario, choice, omissions);
   const bool is_as_written = choice.lines.empty() && choice.places.empty() &&
                              choice.buses.empty() && choice.kinds.empty() &&
                              choice.resistances.empty();
@@ -188,6 +233,7 @@ FaultResults calculate_faults(const Scenario& scenario, const FaultChoice& choic
     if (!results.records.empty()) results.tables.push_back(recorder_table(results.records));
     results.tables.push_back(bus_table(calculation));
   }
+  results.notes.insert(results.notes.end(), omissions.begin(), omissions.end());
   return results;
 }
 

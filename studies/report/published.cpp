@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "records/files/csv_table.hpp"
 #include "records/input/named_file.hpp"
@@ -18,8 +19,28 @@ struct Column {
   std::string name;
   Role role = Role::label;
   std::size_t axis = 0;
-  double unit = 1;
+  std::string unit;  ///< As the heading has it.
+  double scale = 1;
 };
+
+// A heading is often all in one letter case, as in "DISTANCE_KM". Of the units that it may then
+// mean, the swept key's own values show which is right.
+double scale_of(const std::string& unit, const Axis& axis) {
+  const SweptValue swept(axis.is_random() ? axis.quantile(0.5) : axis.value(0));
+  const std::string lower = lower_case(unit);
+  const std::string upper = upper_case(unit);
+  const std::size_t last = std::max<std::size_t>(unit.size(), 1) - 1;
+  for (const std::string& spelling :
+       {unit, lower, lower.substr(0, last) + upper.substr(last),
+        upper.substr(0, 1) + lower.substr(std::min<std::size_t>(1, unit.size()))}) {
+    const std::optional<Quantity> known = try_unit(spelling);
+    if (known && swept.number && known->dimension == swept.number->dimension)
+      return known->value.real();
+  }
+  if (unit == "%" || lower == "percent") return swept.text.ends_with('%') ? 0.01 : 1;
+  const std::optional<Quantity> as_written = try_unit(unit);
+  return as_written ? as_written->value.real() : 1;
+}
 
 // The same text for two ways of writing one value.
 std::string canonical(std::optional<double> number, std::string_view text) {
@@ -59,7 +80,9 @@ void name_keys(std::vector<Column>& columns, const Field& names, const std::vect
   keys.reserve(axes.size());
   for (const Axis& axis : axes) keys.emplace_back(axis.key());
   for (const Field& name : names.members()) {
-    const auto column = std::ranges::find(columns, lower_case(name.path()), &Column::name);
+    std::string wanted = lower_case(name.path());
+    std::ranges::replace(wanted, ' ', '_');
+    const auto column = std::ranges::find(columns, wanted, &Column::name);
     if (column == columns.end()) name.refuse("the table has no such column");
     column->role = Column::Role::key;
     column->axis = name.word(keys);
@@ -71,10 +94,10 @@ std::vector<Column> columns_of(const CsvRow& header, const std::vector<std::stri
   for (const CsvCell& cell : header) {
     const CsvHeading heading = split_heading(cell.text);
     Column column{lower_case(heading.name)};
-    const std::vector<std::string_view> words = split(heading.name, '_');
-    const auto unit =
-        try_unit(words.size() > 1 && heading.unit.empty() ? words.back() : heading.unit);
-    if (unit) column.unit = unit->value.real();
+    std::ranges::replace(column.name, ' ', '_');
+    const std::size_t mark = heading.name.find_last_of("_ ");
+    column.unit = heading.unit.empty() && mark != std::string::npos ? heading.name.substr(mark + 1)
+                                                                    : heading.unit;
     if (std::ranges::count(figures, column.name) > 0) column.role = Column::Role::figure;
     if (column.name == "method") column.role = Column::Role::method;
     columns.push_back(std::move(column));
@@ -100,8 +123,13 @@ Published::Published(const Field& field, const Study& study) {
     name_keys(columns, *names, study.sweep.axes());
   }
   match_keys(columns, study.sweep.axes());
-  for (const Column& column : columns) {
-    if (column.role == Column::Role::key) axes_.push_back(column.axis);
+  for (Column& column : columns) {
+    if (column.role == Column::Role::key) {
+      axes_.push_back(column.axis);
+      key_headings_.push_back(column.name);
+      column.scale = scale_of(column.unit, study.sweep.axes()[column.axis]);
+    }
+    if (column.role == Column::Role::label) labels_.push_back(column.name);
     if (column.role == Column::Role::figure) figures_.push_back(column.name);
   }
 
@@ -109,12 +137,12 @@ Published::Published(const Field& field, const Study& study) {
     Row row;
     std::vector<std::string> keys;
     for (std::size_t k = 0; k < columns.size(); ++k) {
-      const auto& [name, role, axis, unit] = columns[k];
+      const auto& [name, role, axis, unit, scale] = columns[k];
       const std::string& text = cells[k].text;
       if (role == Column::Role::key) {
         const std::optional<double> number = reader.number(cells[k]);
         const std::optional<Quantity> quantity =
-            number ? Quantity{*number * unit} : try_quantity(text);
+            number ? Quantity{*number * scale} : try_quantity(text);
         keys.push_back(
             canonical(quantity ? std::optional(quantity->value.real()) : std::nullopt, text));
       } else if (role == Column::Role::method) {
@@ -136,16 +164,57 @@ bool Published::has(std::string_view column) const {
   return std::ranges::count(figures_, column) > 0;
 }
 
-const Published::Row* Published::find(const Study& study, std::size_t number,
-                                      std::size_t locator) const {
+std::vector<std::string> Published::keys_of(const Study& study, std::size_t number) const {
   std::vector<std::string> keys;
   for (const std::size_t axis : axes_) {
     const SweptValue value(study.sweep.value(axis, number));
     keys.push_back(canonical(
         value.number ? std::optional(value.number->value.real()) : std::nullopt, value.text));
   }
+  return keys;
+}
+
+std::string Published::explain_mismatch(const Study& study) const {
+  if (rows_.empty()) return "The table has no rows.";
+  std::vector<std::set<std::string>> swept(axes_.size());
+  bool has_rivals = false;
+  for (std::size_t number = 0; number < study.sweep.cases(); ++number) {
+    const std::vector<std::string> keys = keys_of(study, number);
+    for (std::size_t k = 0; k < keys.size(); ++k) swept[k].insert(keys[k]);
+    for (auto [row, end] = rows_.equal_range(keys); row != end; ++row) {
+      const std::string& method = row->second.method;
+      if (!method.empty() && std::ranges::none_of(study.locators, [&method](const auto& locator) {
+            return equal_ignoring_case(method, locator.name);
+          })) {
+        return fmt::format(R"(Its method "{}" is none of the study's locators.)", method);
+      }
+      has_rivals = true;
+    }
+  }
+  if (has_rivals) {
+    return fmt::format(
+        "Several rows fit each case{}; published.columns says which swept key a column holds.",
+        labels_.empty()
+            ? ""
+            : fmt::format(", because no swept key is named like {}", fmt::join(labels_, " or ")));
+  }
+  for (std::size_t k = 0; k < axes_.size(); ++k) {
+    if (std::ranges::any_of(rows_,
+                            [&](const auto& row) { return swept[k].contains(row.first[k]); }))
+      continue;
+    return fmt::format(
+        "In SI units, its column {} has values such as {}, and {} has values such as {}. A heading "
+        "gives its unit as in distance_km.",
+        key_headings_[k], rows_.begin()->first[k], study.sweep.axes()[axes_[k]].key(),
+        keys_of(study, 0)[k]);
+  }
+  return fmt::format("No row combines {} as a case does.", fmt::join(key_headings_, " and "));
+}
+
+const Published::Row* Published::find(const Study& study, std::size_t number,
+                                      std::size_t locator) const {
   const Row* found = nullptr;
-  for (auto [row, end] = rows_.equal_range(keys); row != end; ++row) {
+  for (auto [row, end] = rows_.equal_range(keys_of(study, number)); row != end; ++row) {
     const std::string& method = row->second.method;
     if (!method.empty() && !equal_ignoring_case(method, study.locators[locator].name)) continue;
     if (found != nullptr) return nullptr;  // They differ in something that is not swept.

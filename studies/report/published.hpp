@@ -30,9 +30,15 @@ class Published {
 
   [[nodiscard]] bool has(std::string_view column) const;
   [[nodiscard]] const Row* find(const Study& study, std::size_t number, std::size_t locator) const;
+  /// For a table in which find() finds no row: the likely cause, in a sentence.
+  [[nodiscard]] std::string explain_mismatch(const Study& study) const;
 
  private:
+  [[nodiscard]] std::vector<std::string> keys_of(const Study& study, std::size_t number) const;
+
   std::vector<std::size_t> axes_;  ///< Of each row's keys.
+  std::vector<std::string> key_headings_;
+  std::vector<std::string> labels_;  ///< The headings that are no swept key and no result.
   std::vector<std::string> figures_;
   std::multimap<std::vector<std::string>, Row> rows_;
 };

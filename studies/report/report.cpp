@@ -305,15 +305,24 @@ std::vector<TextTable> Report::summaries(const StoredResults& results) const {
   return all;
 }
 
+std::string Report::why_nothing_is_published() const {
+  if (!published_ || study_->locators.empty()) return "";
+  for (std::size_t number = 0; number < study_->sweep.cases(); ++number) {
+    for (std::size_t locator = 0; locator < study_->locators.size(); ++locator) {
+      if (published(number, locator) != nullptr) return "";
+    }
+  }
+  return fmt::format("No case has exactly one row of the published table with its values. {}\n",
+                     published_->explain_mismatch(*study_));
+}
+
 std::string Report::render(const StoredResults& results) const {
   if (study_->locators.empty()) return "";
   std::vector<std::string> parts;
   for (const auto& [title, table] : case_tables(results))
     parts.push_back((title.empty() ? "" : title + '\n') + table.render());
-  const auto is_in_paper = [this](std::size_t number) { return published(number, 0) != nullptr; };
-  if (published_ && std::ranges::none_of(groups_of(study_->sweep, {})[0], is_in_paper)) {
-    parts.emplace_back("No case has exactly one row of the published table with its values.\n");
-  }
+  if (std::string cause = why_nothing_is_published(); !cause.empty())
+    parts.push_back(std::move(cause));
   for (const TextTable& table : summaries(results)) parts.push_back(table.render());
   return fmt::format("{}", fmt::join(parts, "\n"));
 }

@@ -28,6 +28,8 @@ class Report {
   [[nodiscard]] std::vector<TextTable> summaries(const StoredResults& results) const;
   [[nodiscard]] std::optional<double> published_error(std::size_t number,
                                                       std::size_t locator) const;
+  /// A line of text, if there is a published table and none of its rows fits a case.
+  [[nodiscard]] std::string why_nothing_is_published() const;
   [[nodiscard]] std::size_t bins() const { return bins_; }
   [[nodiscard]] const std::optional<Sensitivity>& sensitivity() const { return sensitivity_; }
 

@@ -114,6 +114,7 @@ Scenario read_scenario(const Entry& document, std::optional<Engine> engine) {
     scenario.components.push_back(read_component(field, context));
   }
   const double turn = root.find_real("source_angle", Dimension::angle, Sign::any).value_or(0);
+  place_faults(scenario.components);
   for (Component& component : scenario.components) {
     if (auto* const source = std::get_if<PowerSource>(&component.model)) source->angle += turn;
   }

@@ -38,10 +38,17 @@ void refuse_overflow(std::span<const double> samples, const Reference& bus) {
 }  // namespace
 
 std::string describe_fit(const std::string& line, const FitSummary& fit) {
-  return fmt::format(
-      "{} is fitted to {:.2g} % by up to {} poles a mode, and is passive with {:.2g} uS at a "
-      "mode's end",
-      line, 100 * fit.error, fit.poles, 1e6 * fit.leak);
+  std::string text =
+      fmt::format("{} is fitted to {:.2g} % by up to {} poles a mode, and is passive", line,
+                  100 * fit.error, fit.poles);
+  if (fit.added_capacitance > 0) {
+    text +=
+        fmt::format(" with a dielectric loss that adds up to {:.2g} % to a stretch's capacitance",
+                    100 * fit.added_capacitance);
+  }
+  if (fit.leak == 0) return text;
+  return fmt::format("{} {} {:.2g} uS at a mode's end", text,
+                     fit.added_capacitance > 0 ? "and" : "with", 1e6 * fit.leak);
 }
 
 Simulation::Simulation(const Scenario& scenario)

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "records/input/text.hpp"
-#include "records/version.hpp"
 
 namespace bewley {
 namespace {
@@ -56,8 +55,6 @@ std::string shard_name(Share shard) {
 }
 
 std::optional<std::string> mismatch(const JournalHeading& heading, const std::string& study) {
-  if (heading.program != program_version())
-    return fmt::format("Bewley {} made them, and this is {}", heading.program, program_version());
   const std::optional<std::string> key = first_difference(heading.study, study);
   return key ? std::optional("the study has changed in " + *key) : std::nullopt;
 }

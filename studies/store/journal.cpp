@@ -7,7 +7,8 @@
 namespace bewley {
 namespace {
 
-constexpr std::uint64_t journal_format = 1;
+// Format 1 has the same fields, but the chunks that it points at lack HDF5's checksum.
+constexpr std::uint64_t journal_format = 2;
 
 struct Frame {
   std::uint64_t size = 0;
@@ -104,10 +105,12 @@ Journal::Journal(const std::filesystem::path& path)
   const std::optional<std::string> entry = read(first_case_);
   if (!entry) return;
   Reader reader{*entry, &path};
-  if (const std::size_t format = reader.count(); format > journal_format) {
+  const std::size_t format = reader.count();
+  if (format > journal_format) {
     throw InputError(fmt::format("{}: its format is {}, but this version of Bewley reads up to {}",
                                  path.string(), format, journal_format));
   }
+  has_sealed_chunks_ = format >= 2;
   JournalHeading& heading = heading_.emplace();
   reader(heading.program);
   reader(heading.study);

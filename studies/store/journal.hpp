@@ -29,6 +29,8 @@ class Journal {
 
   /// Nothing if not even that was written.
   [[nodiscard]] const std::optional<JournalHeading>& heading() const { return heading_; }
+  /// Whether the chunks that it points at end in HDF5's checksum.
+  [[nodiscard]] bool has_sealed_chunks() const { return has_sealed_chunks_; }
   /// All of the case but the bytes of its chunks. Returns where it lies, which is never 0.
   std::uint64_t add(const FinishedCase& done);
   [[nodiscard]] FinishedCase at(std::uint64_t offset) const;
@@ -43,6 +45,7 @@ class Journal {
   std::uint64_t end_ = 0;
   std::uint64_t first_case_ = 0;
   std::optional<JournalHeading> heading_;
+  bool has_sealed_chunks_ = true;
 };
 
 }  // namespace bewley

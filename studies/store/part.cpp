@@ -11,13 +11,15 @@ namespace fs = std::filesystem;
 
 constexpr std::uint64_t bytes_released_at_once = std::uint64_t{16} << 20U;
 
-bool load_chunks(FinishedCase& done, const std::optional<RawFile>& file, std::uint64_t size) {
+bool load_chunks(FinishedCase& done, const std::optional<RawFile>& file, std::uint64_t size,
+                 bool are_sealed) {
   for (PackedRecord& record : done.waveforms) {
     for (Chunk& chunk : record.chunks) {
       if (!file || chunk.offset > size || chunk.size > size - chunk.offset) return false;
       chunk.allocate();
       if (!file->read(chunk.offset, chunk.bytes()) || checksum_of(chunk.bytes()) != chunk.checksum)
         return false;
+      if (!are_sealed) chunk.seal();
     }
   }
   return true;
@@ -79,9 +81,12 @@ void StudyPart::adopt(const fs::path& journal, bool is_consumed) {
   }
   const std::uint64_t size = waveforms ? waveforms->size() : 0;
   std::uint64_t released = 0;
-  Journal(journal).for_each([&](FinishedCase& done) {
-    if (!fits(done, *study_) || offsets_[done.number] != 0 || !load_chunks(done, waveforms, size))
+  const Journal earlier(journal);
+  earlier.for_each([&](FinishedCase& done) {
+    if (!fits(done, *study_) || offsets_[done.number] != 0 ||
+        !load_chunks(done, waveforms, size, earlier.has_sealed_chunks())) {
       return;
+    }
     const std::uint64_t start = done.waveforms.empty() ? 0 : done.waveforms[0].chunks.at(0).offset;
     add(done);
     if (is_consumed && has_own && start > released + bytes_released_at_once)

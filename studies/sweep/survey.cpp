@@ -1,6 +1,9 @@
 #include "studies/sweep/survey.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <map>
 
 #include "studies/faults/fault_calculation.hpp"
 #include "studies/scenario/simulation.hpp"
@@ -9,8 +12,39 @@
 namespace bewley {
 namespace {
 
-std::vector<RecorderLayout> build(const Entry& document, const Study& study) {
-  const Scenario scenario = read_scenario(document);
+struct Tally {
+  std::map<std::string, std::string> late;  ///< A note for each fault, by its name.
+  bool has_timely_fault = false;
+};
+
+void count_faults(const Scenario& scenario, Simulation& simulation, Tally& tally) {
+  const double end = static_cast<double>(simulation.last_step()) * simulation.assembly().step;
+  const double cycle = scenario.frequency ? 1 / *scenario.frequency : 0;
+  for (PartIndex part = 0; part < scenario.components.size(); ++part) {
+    const auto* const fault = std::get_if<Fault>(&scenario.components[part].model);
+    if (fault == nullptr || fault->phases.empty()) continue;
+    // A fault waits up to a cycle for its angle, and only the steady state shows how long.
+    const bool is_late =
+        fault->time >= end || (fault->inception_angle && fault->time + cycle >= end &&
+                               std::ranges::count(simulation.begin().idle_parts(), part) > 0);
+    tally.has_timely_fault = tally.has_timely_fault || !is_late;
+    if (!is_late) continue;
+    const Part& named = scenario.components[part].part;
+    tally.late.try_emplace(
+        named.name,
+        named.place.label(fmt::format(
+            R"("{}" does not act before the recording ends at {}, when its time is {}{})",
+            named.name, format_quantity(end, Dimension::time),
+            format_quantity(fault->time, Dimension::time),
+            fault->inception_angle
+                ? " and its angle " + format_quantity(*fault->inception_angle, Dimension::angle)
+                : "")));
+  }
+}
+
+std::vector<RecorderLayout> build(const Entry& document, const Study& study, Tally& tally) {
+  Scenario scenario = read_scenario(document);
+  if (scenario.engine == Engine::ida) scenario.engine = Engine::nodal;  // The circuit is the same.
   if (scenario.deck && scenario.engine == Engine::phasor)
     Field(document, "")["deck"].refuse("it asks only for phasors; give it a time.end to study it");
   if (scenario.engine == Engine::phasor) {
@@ -30,6 +64,7 @@ std::vector<RecorderLayout> build(const Entry& document, const Study& study) {
     layouts.push_back(std::move(layout));
   }
   static_cast<void>(study.locators.empty() ? try_site(scenario) : find_site(scenario));
+  count_faults(scenario, simulation, tally);
   return layouts;
 }
 
@@ -47,7 +82,7 @@ class Surveyor {
   // A distance may be too long for the first line and right for the next. So values are refused
   // only if no other value of one other key mends them.
   [[nodiscard]] std::vector<RecorderLayout> try_values(std::vector<Entry>& values,
-                                                       std::optional<std::size_t> kept) const {
+                                                       std::optional<std::size_t> kept) {
     try {
       return build_with(values);
     } catch (const InputError&) {
@@ -68,16 +103,17 @@ class Surveyor {
   }
 
   [[nodiscard]] std::vector<Entry>& usual() { return usual_; }
+  [[nodiscard]] const Tally& tally() const { return tally_; }
 
  private:
-  [[nodiscard]] std::vector<RecorderLayout> build_with(const std::vector<Entry>& values) const {
+  [[nodiscard]] std::vector<RecorderLayout> build_with(const std::vector<Entry>& values) {
     Entry document = study_->scenario;
     study_->sweep.apply(values, document);
-    return build(document, *study_);
+    return build(document, *study_, tally_);
   }
 
   [[nodiscard]] std::optional<std::vector<RecorderLayout>> try_build_with(
-      const std::vector<Entry>& values) const {
+      const std::vector<Entry>& values) {
     try {
       return build_with(values);
     } catch (const InputError&) {
@@ -87,11 +123,12 @@ class Surveyor {
 
   const Study* study_;
   std::vector<Entry> usual_;
+  Tally tally_;
 };
 
 }  // namespace
 
-void survey(Study& study) {
+LateFaults survey(Study& study) {
   Surveyor surveyor(study);
   std::vector<RecorderLayout> layouts = surveyor.try_values(surveyor.usual(), std::nullopt);
   for (std::size_t axis = 0; axis < study.sweep.axes().size(); ++axis) {
@@ -109,6 +146,10 @@ void survey(Study& study) {
     }
   }
   if (study.keeps_waveforms) study.layouts = std::move(layouts);
+  LateFaults late;
+  for (const auto& [name, note] : surveyor.tally().late) late.notes.push_back(note);
+  late.are_all_late = !late.notes.empty() && !surveyor.tally().has_timely_fault;
+  return late;
 }
 
 }  // namespace bewley

@@ -1,12 +1,21 @@
 // A look at a study before any case is stepped, so that a slip costs a second and not a night.
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "studies/sweep/study.hpp"
 
 namespace bewley {
 
+/// A study may leave a fault out of some records on purpose, to have healthy cases.
+struct LateFaults {
+  std::vector<std::string> notes;  ///< One for each fault that starts after some record has ended.
+  bool are_all_late = false;       ///< No case that was tried has a fault in its record.
+};
+
 /// Builds a case with each listed value or bound of each swept key, and refuses a value that fails
 /// whatever it is tried with. Sets the study's `layouts`.
-void survey(Study& study);
+LateFaults survey(Study& study);
 
 }  // namespace bewley

@@ -47,8 +47,15 @@ target_link_libraries(bewley_klu INTERFACE ${KLU_LIBRARY})
 find_path(SUNDIALS_INCLUDE_DIR ida/ida.h REQUIRED)
 add_library(bewley_sundials INTERFACE)
 target_include_directories(bewley_sundials SYSTEM INTERFACE ${SUNDIALS_INCLUDE_DIR})
-foreach(part ida sunlinsolklu sunmatrixsparse nvecserial)
-  find_library(SUNDIALS_${part}_LIBRARY NAMES libsundials_${part}.a sundials_${part} REQUIRED)
+set(sundials_parts ida sunlinsolklu sunmatrixsparse nvecserial)
+if(EXISTS ${SUNDIALS_INCLUDE_DIR}/sundials/sundials_core.h)  # From SUNDIALS 7 on.
+  list(APPEND sundials_parts core)
+endif()
+# The libraries must be those of the headers, even where another version is installed too.
+get_filename_component(sundials_prefix ${SUNDIALS_INCLUDE_DIR} DIRECTORY)
+foreach(part ${sundials_parts})
+  find_library(SUNDIALS_${part}_LIBRARY NAMES libsundials_${part}.a sundials_${part} NAMES_PER_DIR
+               HINTS ${sundials_prefix}/lib REQUIRED)
   target_link_libraries(bewley_sundials INTERFACE ${SUNDIALS_${part}_LIBRARY})
 endforeach()
 target_link_libraries(bewley_sundials INTERFACE bewley_klu)

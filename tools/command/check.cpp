@@ -20,9 +20,17 @@
 namespace bewley {
 namespace {
 
-std::string check_study(Study study) {
-  static_cast<void>(Report(study));
-  survey(study);
+std::string check_study(Study study, const Console& console) {
+  const Report report(study);
+  const LateFaults late = survey(study);
+  if (late.are_all_late) {
+    throw InputError(
+        fmt::format("{}; no case has a fault in its record, so raise time.end or "
+                    "give the fault an earlier time",
+                    fmt::join(late.notes, "\n")));
+  }
+  for (const std::string& note : late.notes) console.err << note << '\n';
+  console.err << report.why_nothing_is_published();
   return fmt::format("a study of {} on {}, taking {}", counted(study.sweep.cases(), "case"),
                      counted(study.sweep.circuits(), "circuit"),
                      describe_size(study, study.sweep.cases()));
@@ -107,7 +115,7 @@ std::string check_file(const std::filesystem::path& path, const std::vector<std:
                        const Console& console) {
   Entry document = scenario_document(read_text_file(path));
   if (is_study(document)) {
-    return check_study(read_study(std::move(document), parse_changes(changes)));
+    return check_study(read_study(std::move(document), parse_changes(changes)), console);
   }
   const auto is_present = [&document](std::string_view key) {
     return document.find(key) != nullptr;

@@ -34,10 +34,20 @@ void add_reading(CLI::App& app, ReadFlags& flags) {
   app.add_option("--ct-ratio", flags.ct_ratio, "The currents are secondary, with this ratio")
       ->type_name("P/S")
       ->group(group);
-  app.add_option("--encoding", flags.encoding, "Of a COMTRADE file's names, such as GBK or CP1251")
+  app.add_option("--encoding", flags.encoding, "Of a file's names, such as GBK or CP1251")
       ->type_name("NAME")
       ->group(group);
   app.add_flag("--partial", flags.partial, "Read as much as a truncated COMTRADE file holds")
+      ->group(group);
+  app.add_option("--time-column", flags.time_column, "A table's time, by its name or its number")
+      ->type_name("NAME")
+      ->group(group);
+  app.add_option("--rate", flags.rate, "The sampling rate of a table that has no times")
+      ->type_name("HZ")
+      ->group(group);
+  app.add_option("--units", flags.units,
+                 "Units that a table lacks: ms,kV,kA, or one for each channel, or NAME=UNIT")
+      ->type_name("LIST")
       ->group(group);
 }
 

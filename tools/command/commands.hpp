@@ -33,6 +33,9 @@ struct ReadFlags {
   bool partial = false;
   std::optional<std::string> vt_ratio;
   std::optional<std::string> ct_ratio;
+  std::optional<std::string> time_column;
+  std::optional<std::string> rate;
+  std::optional<std::string> units;
 };
 
 /// How to write COMTRADE.

@@ -155,9 +155,9 @@ std::vector<Record> simulate(const Source& scenario, const SimulateOptions& opti
 
 Record read(const std::string& address, const ReadOptions& options) {
   return guarded([&] {
-    return shared(
-        read_record(address, ReadFlags{options.case_number, options.encoding, options.partial,
-                                       options.vt_ratio, options.ct_ratio}));
+    return shared(read_record(
+        address, ReadFlags{options.case_number, options.encoding, options.partial, options.vt_ratio,
+                           options.ct_ratio, options.time_column, options.rate, options.units}));
   });
 }
 

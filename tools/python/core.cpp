@@ -1,5 +1,6 @@
 // bewley._core: the library as it is. The package round it makes it Python.
-#include <pybind11/numpy.h>
+// Arrays pass through Python's buffer protocol. pybind11's own arrays depend on NumPy's inner
+// layout, and before pybind11 2.12 they are silently wrong under NumPy 2.
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
@@ -13,7 +14,7 @@ namespace {
 namespace py = pybind11;
 namespace api = bewley::api;
 
-using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
+using Array = py::buffer;
 using Text = std::optional<std::string>;
 using Number = std::optional<std::size_t>;
 using Changes = std::vector<std::string>;
@@ -24,14 +25,26 @@ py::str text_of(const std::string& bytes) {
   return py::bytes(bytes).attr("decode")("utf-8", "replace");
 }
 
+// One of a record's arrays. It keeps the record alive for as long as NumPy looks at it.
+struct Samples {
+  api::Record owner;
+  const std::vector<double>* values;
+};
+
 // Without a copy, and so read-only.
-Array view(const std::vector<double>& values, const py::object& owner) {
-  Array array(static_cast<py::ssize_t>(values.size()), values.data(), owner);
-  array.attr("flags").attr("writeable") = false;
-  return array;
+py::object view(const api::Record& owner, const std::vector<double>& values) {
+  return py::module_::import("numpy").attr("asarray")(Samples{owner, &values});
 }
 
-std::vector<double> copy(const Array& array) { return {array.data(), array.data() + array.size()}; }
+std::vector<double> copy(const Array& array) {
+  const py::buffer_info given = array.request();
+  if (given.ndim != 1 || given.format != py::format_descriptor<double>::format() ||
+      (given.size > 1 && given.strides[0] != given.itemsize)) {
+    throw api::Error("samples must be one contiguous row of float64");
+  }
+  const auto* const first = static_cast<const double*>(given.ptr);
+  return {first, first + given.size};
+}
 
 api::Record make_record(const std::string& name, const Array& time,
                         const std::vector<std::tuple<std::string, std::string, Array>>& given) {
@@ -43,6 +56,10 @@ api::Record make_record(const std::string& name, const Array& time,
 }
 
 void add_record(py::module_& module) {
+  py::class_<Samples>(module, "_Samples", py::buffer_protocol())
+      .def_buffer([](const Samples& samples) {
+        return py::buffer_info(samples.values->data(), std::ssize(*samples.values));
+      });
   py::class_<api::Record>(module, "Record")
       .def(py::init(&make_record))
       .def("name", [](const api::Record& record) { return text_of(record.name()); })
@@ -56,11 +73,9 @@ void add_record(py::module_& module) {
              for (const std::string& note : record.notes()) notes.append(text_of(note));
              return notes;
            })
-      .def(
-          "time",
-          [](const py::object& self) { return view(self.cast<const api::Record&>().time(), self); })
-      .def("values", [](const py::object& self, const std::string& channel) {
-        return view(self.cast<const api::Record&>().values(channel), self);
+      .def("time", [](const api::Record& record) { return view(record, record.time()); })
+      .def("values", [](const api::Record& record, const std::string& channel) {
+        return view(record, record.values(channel));
       });
 }
 
@@ -111,8 +126,10 @@ PYBIND11_MODULE(_core, module) {
   module.def(
       "read",
       [](const std::string& address, Number number, const std::string& encoding, bool partial,
-         const Text& vt_ratio, const Text& ct_ratio) {
-        return api::read(address, {number, encoding, partial, vt_ratio, ct_ratio});
+         const Text& vt_ratio, const Text& ct_ratio, const Text& time_column, const Text& rate,
+         const Text& units) {
+        return api::read(address,
+                         {number, encoding, partial, vt_ratio, ct_ratio, time_column, rate, units});
       },
       Released());
   module.def("locate", [](const api::Record& local, const std::string& path, const Text& text,

@@ -17,7 +17,9 @@ class BranchReader {
   explicit BranchReader(Builder& builder) : builder_(&builder), transformers_(builder) {}
 
   void read(const Card& card) {
-    if (card.text(1, 8) == "  USE AR" || card.text(1, 8) == "  USE RL") {
+    if (card.text().empty()) return;
+    if (card.text(1, 8) == "  USE AR" || card.text(1, 8) == "  USE RL" ||
+        card.text(1, 9) == "  USE OLD") {
       builder_->uses_inverse = card.says("USE AR");
     } else if (card.text(1, 14) == "  BRANCH NAME:") {
       builder_->name_next(std::string(card.text(15, 20)));

@@ -62,8 +62,8 @@ void read_times(const Card& card, Settings& settings, Findings& findings) {
   settings.units = {card.number({17, 24, "XOPT", 3}), card.number({25, 32, "COPT", 4})};
   if (settings.units.reactance_frequency < 0 || settings.units.susceptance_frequency < 0)
     card.refuse({17, 32, "XOPT or COPT"}, "neither may be negative");
-  if (card.number({49, 56, "TSTART", 7}) != 0)
-    findings.lack(card, "TSTART", "a start other than 0");
+  // ATP takes a negative value for none.
+  if (card.number({49, 56, "TSTART", 7}) > 0) findings.lack(card, "TSTART", "a start after 0");
 }
 
 }  // namespace

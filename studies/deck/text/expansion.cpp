@@ -159,7 +159,8 @@ class Expander {
     const std::size_t digits = name.find_last_not_of("0123456789") + 1;
     if (name.size() != 6 || digits == 0 || digits == 6)
       card.refuse("$DUMMY takes a name of 6 characters that ends in digits, such as XYZ000");
-    dummies_ = {name.substr(0, digits), std::stoi(name.substr(digits))};
+    dummies_.root = name.substr(0, digits);
+    dummies_.counter = std::stoi(name.substr(digits));
   }
 
   void include(const Card& card, const std::vector<std::string>& words) {

@@ -37,6 +37,7 @@ void Findings::raise(std::string_view title) const {
                            feature, detail.empty() ? "" : ", ", detail);
     if (std::ranges::count(features, feature) == 0) features.emplace_back(feature);
   }
+  if (error_) message += *error_ + '\n';
   throw InputError(fmt::format("{}{}: refused for {} that Bewley cannot run: {}", message, title,
                                counted(sorted.size(), "card"), fmt::join(features, "; ")));
 }

@@ -31,6 +31,10 @@ Head take_head(std::vector<Card>& cards) {
       ++card;
     } while (card != cards.end() && card->text(1, 4).empty() &&
              (row == 0 || head.at(row).size() < head[0].size()));
+    // No card has the number 0. ATP punches one after a last line that is full.
+    while (row == 0 && !head[0].empty() && head[0].back() == 0) head[0].pop_back();
+    while (head.at(row).size() > head[0].size() && head.at(row).back() == 0)
+      head.at(row).pop_back();
     if (head.at(row).size() != head[0].size())
       std::prev(card)->refuse(fmt::format("{} must have as many numbers as KARD", labels.at(row)));
   }
@@ -39,6 +43,14 @@ Head take_head(std::vector<Card>& cards) {
 }
 
 }  // namespace
+
+// Once the digits are used up, the names start with a sign that a deck's own nodes do not use.
+std::string DummyNames::name(int number) {
+  constexpr std::size_t width = 6;
+  std::string usual = fmt::format("{}{:0{}}", root, counter + number, width - root.size());
+  if (usual.size() == width) return usual;
+  return fmt::format("~{:05X}", too_long.try_emplace(usual, too_long.size()).first->second);
+}
 
 void fill_library(std::vector<Card>& cards, const Card& call,
                   std::span<const std::string> arguments, DummyNames& dummies) {
@@ -58,10 +70,8 @@ void fill_library(std::vector<Card>& cards, const Card& call,
       first.refuse(fmt::format("substitution {} of the library's head points at nothing", k + 1));
     const auto width = static_cast<std::size_t>(ends[k] - begins[k]) + 1;
     own_nodes = std::max(own_nodes, -sources[k]);
-    std::string text = sources[k] > 0
-                           ? arguments[static_cast<std::size_t>(sources[k] - 1)]
-                           : fmt::format("{}{:0{}}", dummies.root, dummies.counter - sources[k],
-                                         6 - dummies.root.size());
+    std::string text = sources[k] > 0 ? arguments[static_cast<std::size_t>(sources[k] - 1)]
+                                      : dummies.name(-sources[k]);
     std::ranges::replace(text, '#', ' ');
     text.resize(text.find_last_not_of(' ') + 1);
     if (fmt::formatted_size("{:.{}}", text, width) < text.size()) {

@@ -2,6 +2,7 @@
 // which card each argument goes, in which columns, and whether it is a name or a number.
 #pragma once
 
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
@@ -14,6 +15,10 @@ namespace bewley::deck {
 struct DummyNames {
   std::string root = "DUM";
   int counter = 0;
+  std::map<std::string, std::size_t> too_long;  ///< Each with the number of the name in its place.
+
+  /// Six characters, for the library's own node `number`, from 1.
+  [[nodiscard]] std::string name(int number);
 };
 
 /// Takes the head off `cards` and fills in the arguments that the card `call` gives.

@@ -74,7 +74,7 @@ class Sorter {
     const std::string_view text = trim(card.text());
     if (card.text().starts_with('/')) {
       turn(card);
-    } else if (card.is_blank()) {
+    } else if (card.is_blank() && !is_empty_data(card)) {
       end_section(card);
     } else if (text == "MODELS") {
       pass_models();
@@ -88,6 +88,27 @@ class Sorter {
     } else if (section_ != Section::source || !pass_machine(card)) {
       file(card);
     }
+  }
+
+  // A card on which every field is zero may be left empty. Among the branches it is data if it
+  // follows the first card of an arrester, or if the card that ends the branches is still to come.
+  bool is_empty_data(const Card& card) {
+    if (!card.text().empty() || section_ != Section::branch || sections_.branches.empty())
+      return false;
+    const std::string& before = sections_.branches.back().text();
+    if (before.starts_with("92") &&
+        (before.find("4444") != std::string::npos || before.find("5555") != std::string::npos)) {
+      return true;
+    }
+    const auto ends_a_section = [this](std::size_t k) { return cards_[k].says("BLANK"); };
+    next_blank_ = std::max(next_blank_, at_);
+    while (next_blank_ < cards_.size() &&
+           (!ends_a_section(next_blank_) || cards_[next_blank_].says("BLANK TACS") ||
+            cards_[next_blank_].says("BLANK MODELS"))) {
+      ++next_blank_;
+    }
+    return next_blank_ < cards_.size() &&
+           cards_[next_blank_].text().find("BRANCH") != std::string::npos;
   }
 
   void file(const Card& card) {
@@ -179,6 +200,7 @@ class Sorter {
   Findings* findings_;
   Sections sections_;
   std::size_t at_ = 0;
+  std::size_t next_blank_ = 0;  ///< The next card that says BLANK, as far as it has been sought.
   Section section_ = Section::branch;
   Section next_to_end_ = Section::branch;
   bool has_open_tacs_ = false;

@@ -11,9 +11,7 @@ Exit ConvertCommand::run(const Console& console) const {
   Record record = read_waveforms(input, reading);
   if (frequency) {
     const Entry entry = flag_entry("frequency", *frequency);
-    record.origin.frequency =
-        Field(entry, entry.key)
-            .real(try_number(*frequency) ? Dimension::none : Dimension::frequency, Sign::positive);
+    record.origin.frequency = Field(entry, entry.key).positive_in(Dimension::frequency);
   }
   RecordWriter writer(output, {"", std::nullopt, comtrade_options(writing)});
   for (const std::string& warning : record.warnings) console.err << warning << '\n';
@@ -30,6 +28,14 @@ Exit ConvertCommand::run(const Console& console) const {
   }
   if ((extension == ".cfg" || extension == ".cff") && !record.origin.frequency) {
     console.err << "the record states no power frequency; a test set may need --frequency\n";
+  }
+  const comtrade::WriteOptions options = comtrade_options(writing);
+  const bool keeps_clock = is_hdf5(output) || extension == ".cff" ||
+                           (extension == ".cfg" && options.pair_revision() >= 2013);
+  const ClockStatus& clock = record.origin.clock;
+  if (!keeps_clock && (clock.quality > 0 || clock.time_code.value_or(0) != 0)) {
+    console.err << "this file cannot keep the clock's quality and its offset from UTC; .h5, .cff "
+                   "and --revision 2013 can\n";
   }
   writer.add(std::move(record));
   for (const auto& path : writer.commit()) console.err << "wrote " << path.string() << '\n';

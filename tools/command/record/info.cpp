@@ -57,6 +57,32 @@ std::string describe_rates(const Record& record) {
                      format_quantity(greatest, Dimension::frequency));
 }
 
+std::string describe_zones(const ClockStatus& clock) {
+  const auto zone = [](int minutes) { return minutes == 0 ? "UTC" : "UTC" + zone_text(minutes); };
+  std::vector<std::string> parts;
+  if (clock.time_code) parts.push_back("the times are " + zone(*clock.time_code));
+  if (clock.local_code) parts.push_back("local time is " + zone(*clock.local_code));
+  return fmt::format("{}", fmt::join(parts, ", and "));
+}
+
+std::string describe_leap_second(const ClockStatus& clock) {
+  if (clock.leap_second == 1) return "a leap second is added in the record";
+  if (clock.leap_second == 2) return "a leap second is taken away in the record";
+  return clock.leap_second == 3 ? "the clock does not know of leap seconds" : "";
+}
+
+Json clock_json(const ClockStatus& clock) {
+  const auto zone = [](std::optional<int> at) { return at ? Json(zone_text(*at)) : Json(); };
+  if (clock == ClockStatus{}) return {};
+  const bool has_bound = clock.quality && !clock.has_failed();
+  return {{"time_code", zone(clock.time_code)},
+          {"local_code", zone(clock.local_code)},
+          {"quality", clock.quality ? Json(fmt::format("{:X}", *clock.quality)) : Json()},
+          {"has_failed", clock.has_failed()},
+          {"largest_error_s", has_bound ? Json(clock.largest_error()) : Json()},
+          {"leap_second", clock.leap_second ? Json(*clock.leap_second) : Json()}};
+}
+
 std::string heading_of(const Record& record) {
   std::string text;
   const auto add = [&text](std::string_view what, const std::string& value) {
@@ -70,6 +96,9 @@ std::string heading_of(const Record& record) {
       origin.frequency ? format_quantity(*origin.frequency, Dimension::frequency) : "");
   add("start", origin.start ? origin.start->text() : "");
   add("trigger", origin.trigger ? origin.trigger->text() : "");
+  add("clock", origin.clock.quality_text());
+  add("time zone", describe_zones(origin.clock));
+  add("leap", describe_leap_second(origin.clock));
   add("samples", fmt::format("{}, from {} to {}", record.time.size(),
                              format_quantity(record.time.front(), Dimension::time),
                              format_quantity(record.time.back(), Dimension::time)));
@@ -131,6 +160,7 @@ std::string to_json(const Record& record) {
            {"frequency_hz", origin.frequency ? Json(*origin.frequency) : Json()},
            {"start", stamp(origin.start)},
            {"trigger", stamp(origin.trigger)},
+           {"clock", clock_json(origin.clock)},
            {"samples", record.time.size()},
            {"first_s", record.time.front()},
            {"last_s", record.time.back()},

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "locators/terminal/channel_sets.hpp"
+#include "records/channels/roles.hpp"
 #include "records/input/fields.hpp"
 #include "records/input/text.hpp"
 
@@ -17,14 +17,26 @@ Transformer read_ratio(const std::string& flag, const std::string& text) {
 
 // A channel that came with a ratio has been scaled by it, which the new one undoes.
 void give_ratio(Record& record, Measurand measurand, const Transformer& transformer) {
-  for (Channel& channel : record.channels) {
-    if (measurand_of(channel) != measurand) continue;
+  const std::vector<ChannelRole> roles = roles_of(record.channels);
+  for (std::size_t k = 0; k < roles.size(); ++k) {
+    if (roles[k].measurand != measurand) continue;
+    Channel& channel = record.channels[k];
     const double applied =
         channel.is_secondary ? 1 : channel.transformer.primary / channel.transformer.secondary;
     for (double& value : channel.values) value /= applied;
     channel.transformer = transformer;
     channel.is_secondary = true;
   }
+}
+
+TableOptions table_options(const ReadFlags& flags) {
+  TableOptions options{flags.time_column};
+  if (flags.rate) {
+    const Entry entry = flag_entry("rate", *flags.rate);
+    options.rate = Field(entry, entry.key).positive_in(Dimension::frequency);
+  }
+  if (flags.units) options.units = read_unit_list(flag_entry("units", *flags.units));
+  return options;
 }
 
 }  // namespace
@@ -36,8 +48,8 @@ Entry flag_entry(const std::string& name, const std::string& value) {
 }
 
 Record read_record(const std::string& address, const ReadFlags& flags) {
-  Record record =
-      read_record(address, ReadOptions{flags.case_number, flags.encoding, flags.partial});
+  Record record = read_record(
+      address, ReadOptions{flags.case_number, flags.encoding, flags.partial, table_options(flags)});
   for (PhasorChannel& channel : record.phasors) {
     const bool is_voltage = channel.name.starts_with('v');
     const std::optional<std::string>& given = is_voltage ? flags.vt_ratio : flags.ct_ratio;

@@ -67,15 +67,19 @@ Exit run_as(const StudyCommand& command, Entry document, std::unique_ptr<Team>& 
                       command.shard ? std::optional(read_shard(*command.shard)) : std::nullopt};
   std::optional<Study> study;
   std::optional<Report> report;
+  LateFaults late;
   together(team.get(), [&] {
     report.emplace(study.emplace(read_study(std::move(document), parse_changes(command.changes))));
-    survey(*study);
+    late = survey(*study);
   });
   Resources resources{command.threads, command.lanes};
   if (team && !resources.threads)
     resources.threads = std::clamp<std::size_t>(
         std::thread::hardware_concurrency() / team->neighbours(), 1, usable_cores());
   const bool is_first = !team || team->rank() == 0;
+  if (is_first) {
+    for (const std::string& note : late.notes) console.err << note << '\n';
+  }
   std::optional<ProgressBar> bar;
   const auto begin = [&](const Workload& workload, std::size_t kept) {
     if (!is_first) return;

@@ -83,6 +83,10 @@ struct ReadOptions {
   bool partial = false;
   std::optional<std::string> vt_ratio;
   std::optional<std::string> ct_ratio;
+  // For a table of samples that does not say these itself.
+  std::optional<std::string> time_column = std::nullopt;
+  std::optional<std::string> rate = std::nullopt;
+  std::optional<std::string> units = std::nullopt;
 };
 
 /// "FILE" or "FILE:RECORDER", in any format that the command reads.

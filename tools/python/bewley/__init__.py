@@ -29,11 +29,15 @@ def simulate(scenario: Source, set: Mapping[str, Any] | None = None, *, case: in
 
 
 def read(file: File, recorder: str | None = None, *, case: int | None = None, encoding: str = "",
-         partial: bool = False, vt_ratio: str | None = None, ct_ratio: str | None = None) -> Record:
-    """Reads COMTRADE, PL4, CSV or HDF5. The keywords are the command's flags."""
+         partial: bool = False, vt_ratio: str | None = None, ct_ratio: str | None = None,
+         time_column: str | int | None = None, rate: str | float | None = None,
+         units: str | None = None) -> Record:
+    """Reads COMTRADE, PL4, HDF5 or a table of samples. The keywords are the command's flags."""
     address = os.fsencode(file) + (b"" if recorder is None else b":" + recorder.encode())
     return Record._of(
-        _core.read(address, count_of("case", case), encoding, partial, vt_ratio, ct_ratio))
+        _core.read(address, count_of("case", case), encoding, partial, vt_ratio, ct_ratio,
+                   None if time_column is None else str(time_column),
+                   None if rate is None else str(rate), units))
 
 
 def locate(local: Record | File, remote: Record | File | None = None, *, line: Source,

@@ -26,7 +26,8 @@ def simulate(path: bytes, text: str | None, changes: list[str], case: int | None
 
 
 def read(address: bytes, case: int | None, encoding: str, partial: bool, vt_ratio: str | None,
-         ct_ratio: str | None, /) -> Record: ...
+         ct_ratio: str | None, time_column: str | None, rate: str | None, units: str | None,
+         /) -> Record: ...
 
 
 def locate(local: Record, path: bytes, text: str | None, remote: Record | None,

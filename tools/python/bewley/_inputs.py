@@ -35,9 +35,15 @@ def source_of(source: Source) -> tuple[bytes, str | None]:
     return os.fsencode(source), None
 
 
+def yaml_of(value: object) -> str:
+    """A text in braces or square brackets is a mapping or a list, as it is after `--set`."""
+    if isinstance(value, str) and value.strip()[:1] + value.strip()[-1:] in ("{}", "[]"):
+        return value
+    return json.dumps(plain(value), ensure_ascii=False)
+
+
 def changes_of(changes: Mapping[str, Any] | None) -> list[str]:
-    return [f"{key}={json.dumps(plain(value), ensure_ascii=False)}"
-            for key, value in (changes or {}).items()]
+    return [f"{key}={yaml_of(value)}" for key, value in (changes or {}).items()]
 
 
 def count_of(name: str, value: int | None) -> int | None:

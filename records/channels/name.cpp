@@ -1,0 +1,237 @@
+#include "records/channels/name.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+#include "records/input/strings.hpp"
+
+namespace bewley {
+namespace {
+
+constexpr auto none = std::string_view::npos;
+using Pair = std::array<std::size_t, 2>;
+
+bool is_digit(char sign) { return sign >= '0' && sign <= '9'; }
+bool is_in_word(char sign) { return is_digit(sign) || (sign >= 'a' && sign <= 'z'); }
+bool is_symbol(char sign) { return sign == 'v' || sign == 'u' || sign == 'i'; }
+
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::ranges::count(words, word) > 0;
+}
+
+// A run of ASCII letters and digits, in lower case.
+struct Word {
+  std::string_view text;
+  std::size_t at = 0;
+
+  [[nodiscard]] Word after(std::size_t count) const { return {text.substr(count), at + count}; }
+  /// Without the "l" of "l1".
+  [[nodiscard]] Word unnumbered() const {
+    return text.size() > 1 && text[0] == 'l' && is_digit(text[1]) ? after(1) : *this;
+  }
+};
+
+std::vector<Word> words_of(std::string_view lower) {
+  std::vector<Word> words;
+  for (std::size_t at = 0; at < lower.size(); ++at) {
+    const std::size_t start = at;
+    while (at < lower.size() && is_in_word(lower[at])) ++at;
+    if (at > start) words.push_back({lower.substr(start, at - start), start});
+  }
+  return words;
+}
+
+// "a", "r" or "l1", and then at most a mark of ground, of a winding or of a circuit: "ag", "aw",
+// "a2".
+std::optional<std::size_t> phase_in(const Word& whole, bool digits_count) {
+  const std::string_view word = whole.unnumbered().text;
+  const bool is_numbered = word.size() < whole.text.size();
+  if (word.empty() || word.size() > 3) return std::nullopt;
+  const std::string_view signs = is_numbered ? "123" : digits_count ? "abcrst123" : "abcrst";
+  const std::size_t at = signs.find(word[0]);
+  const std::string_view marks = is_digit(word[0]) ? "gne" : "gnewxyzst0123456789";
+  if (at == none || word.find_first_not_of(marks, 1) != none) return std::nullopt;
+  return at % 3;
+}
+
+bool are_two_phases(char first, char second) {
+  return first != second && std::ranges::any_of(phase_alphabets, [&](std::string_view signs) {
+           return signs.find(first) != none && signs.find(second) != none;
+         });
+}
+
+// "ab", "12", "l12" or "l1l2", and then at most the mark of a winding or of a circuit.
+std::optional<Pair> pair_in(const Word& whole) {
+  const Word first = whole.unnumbered();
+  if (first.text.size() < 2) return std::nullopt;
+  const Word second = first.after(1).unnumbered();
+  const std::string_view marks = is_digit(second.text[0]) ? "" : "wxyzst0123456789";
+  if (!are_two_phases(first.text[0], second.text[0]) || second.text.size() > 3 ||
+      second.text.find_first_not_of(marks, 1) != none) {
+    return std::nullopt;
+  }
+  return Pair{first.at, second.at};
+}
+
+// Two words that are one phase each, with only a dash or the like between them: "a-b", "ul1-ul2".
+std::optional<Pair> pair_across(std::string_view lower, const Word& left, Word right) {
+  const Word first = left.unnumbered();
+  const std::size_t end = left.at + left.text.size();
+  const std::string_view between = trim(lower.substr(end, right.at - end));
+  if (!is_one_of(between, {"", "-", "_", "/", ",", ".", "\u2013", "\u2212"})) return std::nullopt;
+  if (right.text.size() > 1 && is_symbol(right.text[0])) right = right.after(1);
+  const Word second = right.unnumbered();
+  if (first.text.size() != 1 || second.text.size() != 1 ||
+      !are_two_phases(first.text[0], second.text[0])) {
+    return std::nullopt;
+  }
+  return Pair{first.at, second.at};
+}
+
+bool is_level(std::string_view word) {
+  constexpr std::size_t longest_symbol = 4;  // As in "ul1erms".
+  return std::ranges::any_of(
+      std::array<std::string_view, 5>{"mag", "magnitude", "rms", "ang", "angle"},
+      [word](std::string_view ending) {
+        if (!word.ends_with(ending)) return false;
+        const Word symbol{word.substr(0, word.size() - ending.size())};
+        return symbol.text.empty() ||
+               (is_symbol(word[0]) && symbol.text.size() <= longest_symbol &&
+                (symbol.text.size() == 1 || phase_in(symbol.after(1), true)));
+      });
+}
+
+// These words make a channel derived even beside the symbol of a phase, as in "IA diff".
+bool says_derived(std::string_view word) {
+  return is_one_of(word, {"diff", "dif", "differential", "restraint", "restraining", "bias", "seq",
+                          "sequence", "harm", "harmonic", "thd", "incremental"});
+}
+
+// "dva", "diza", "idiffa", "idl1", "iop", "3i2", "vpos", "valpha" or "idq0".
+bool is_derived_symbol(const Word& word) {
+  const std::string_view text = word.text;
+  if (text.size() < 2) return false;
+  if (text[0] == 'd' && is_symbol(text[1]))
+    return text.size() == 2 || phase_in(word.after(text[2] == 'z' ? 3 : 2), true);
+  if (text[0] == '3') return is_symbol(text[1]) && is_one_of(text.substr(2), {"1", "2"});
+  if (text.starts_with("id") && phase_in(word.after(2), true)) return true;
+  constexpr auto kinds = std::to_array<std::string_view>(
+      {"dif", "bias", "rest", "rst", "stab", "op", "pos", "neg", "seq", "alpha", "beta", "dq",
+       "012", "120", "pol", "mem", "ll", "pp"});
+  constexpr std::size_t longest_ending = 4;  // As in "idiffl1" and "valphabeta".
+  return is_symbol(text[0]) && std::ranges::any_of(kinds, [text](std::string_view kind) {
+           return text.substr(1).starts_with(kind) &&
+                  text.size() <= 1 + kind.size() + longest_ending;
+         });
+}
+
+bool is_residual_word(std::string_view word) {
+  if (is_one_of(word, {"residual", "neutral", "zero", "ground", "earth"})) return true;
+  if (word.starts_with('3')) word.remove_prefix(1);
+  return word.size() > 1 && is_symbol(word[0]) &&
+         is_one_of(word.substr(1), {"0", "o", "n", "e", "g", "en", "ne", "ee", "res", "sum"});
+}
+
+class NameReader {
+ public:
+  explicit NameReader(std::string_view name) : lower_(lower_case(name)), words_(words_of(lower_)) {}
+  NameReader(const NameReader&) = delete;
+  NameReader& operator=(const NameReader&) = delete;
+  ~NameReader() = default;
+
+  NameReading read() {
+    const auto any = [this](auto test) { return std::ranges::any_of(words_, test, &Word::text); };
+    found_.is_level = any(is_level);
+    found_.is_derived = any(says_derived) || lower_.find("\u0394") != none;
+    // A symbol with its phase rules: the other words are then names of stations and lines.
+    for (std::size_t k = 0; k < words_.size(); ++k) {
+      if (read_symbol(k)) return found_;
+    }
+    found_.is_derived = found_.is_derived || std::ranges::any_of(words_, is_derived_symbol);
+    read_loose_words();
+    found_.is_residual = !found_.phase && any(is_residual_word);
+    return found_;
+  }
+
+ private:
+  [[nodiscard]] std::optional<Pair> pair_from(const Word& word, std::size_t index) const {
+    if (const std::optional<Pair> pair = pair_in(word)) return pair;
+    return index + 1 < words_.size() ? pair_across(lower_, word, words_[index + 1]) : std::nullopt;
+  }
+
+  // True for a word such as "ia", "twul1e" or "vab".
+  bool read_symbol(std::size_t index) {
+    Word word = words_[index];
+    const bool is_wave = word.text.starts_with("tw");
+    if (is_wave) word = word.after(2);
+    if (word.text.starts_with("volt")) word.text = "v";
+    if (word.text.starts_with("curr")) word.text = "i";
+    if (word.text.empty() || !is_symbol(word.text[0])) {
+      if (is_wave && !found_.measurand) found_.measurand = Measurand::wave;
+      return false;
+    }
+    const Word rest = word.after(1);
+    const std::optional<std::size_t> phase = phase_in(rest, true);
+    const std::optional<Pair> pair = pair_from(rest, index);
+    if (phase || pair || rest.text.empty())
+      found_.measurand = word.text[0] == 'i' ? Measurand::current : Measurand::voltage;
+    if (!phase && !pair) return false;
+    found_.phase = phase;
+    found_.phase_at = rest.unnumbered().at;
+    found_.pair_at = pair;
+    return true;
+  }
+
+  // The phase is a word of its own. In "Line A-B current C", the pair is the name of the line.
+  void read_loose_words() {
+    std::optional<NameReading> in_pair;
+    for (std::size_t k = 0; k < words_.size(); ++k) {
+      const Word word = words_[k].after(words_[k].text.starts_with("tw") ? 2 : 0);
+      // Bare digits are phases only straight after the symbol, as in "U 12".
+      const bool follows_symbol =
+          k > 0 && words_[k - 1].text.size() == 1 && is_symbol(words_[k - 1].text[0]);
+      if (word.text.empty() || (is_digit(word.text[0]) && !follows_symbol)) continue;
+      NameReading reading = found_;
+      reading.phase = word.text.size() <= 2 ? phase_in(word, false) : std::nullopt;
+      reading.phase_at = word.unnumbered().at;
+      reading.pair_at = pair_from(word, k);
+      if (reading.pair_at) {
+        if (!in_pair) in_pair = reading;
+        if (!pair_in(word)) ++k;
+      } else if (reading.phase) {
+        found_ = reading;
+        return;
+      }
+    }
+    found_ = in_pair.value_or(found_);
+  }
+
+  std::string lower_;
+  std::vector<Word> words_;
+  NameReading found_;
+};
+
+std::string plain_field(std::string_view field) {
+  std::string plain = lower_case(field);
+  std::erase_if(plain, [](char sign) { return !is_in_word(sign); });
+  return plain;
+}
+
+}  // namespace
+
+NameReading read_channel_name(std::string_view name) { return NameReader(name).read(); }
+
+std::optional<std::size_t> phase_in_field(std::string_view field) {
+  return phase_in({plain_field(field)}, false);
+}
+
+bool denies_phase(std::string_view field) {
+  const std::string plain = plain_field(field);
+  return pair_in({plain}) ||
+         is_one_of(plain, {"n", "g", "e", "ng", "ne", "en", "res", "pos", "neg"});
+}
+
+}  // namespace bewley

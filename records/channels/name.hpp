@@ -1,0 +1,35 @@
+// What one channel's name says, without a look at the record's other channels.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string_view>
+
+#include "records/channels/roles.hpp"
+
+namespace bewley {
+
+/// The letters and digits by which phases are called, each in the order A, B, C.
+inline constexpr std::array<std::string_view, 5> phase_alphabets{"abc", "ryb", "rst", "uvw", "123"};
+
+struct NameReading {
+  /// From "IA", "F5-VA", "TW-UL1E", "TWIAW", "TWA", "I_a" or "Voltage phase B".
+  std::optional<Measurand> measurand;
+  std::optional<std::size_t> phase;
+  std::size_t phase_at = 0;  ///< Where the phase's letter or digit stands in the name.
+  /// Where two phases stand, in names such as "VAB", "UL1-L2", "U12" and "V A-B".
+  std::optional<std::array<std::size_t, 2>> pair_at;
+  bool is_residual = false;  ///< "3I0", "IN", "UE" or "Neutral current".
+  bool is_derived = false;   ///< A sequence, differential or incremental quantity.
+  bool is_level = false;     ///< A magnitude or an angle, and so no waveform.
+};
+
+[[nodiscard]] NameReading read_channel_name(std::string_view name);
+
+/// The phase in a recorder's phase field: "A", "L2", "C-N" or "T".
+[[nodiscard]] std::optional<std::size_t> phase_in_field(std::string_view field);
+/// Whether a phase field says that its channel is of two phases or of none: "AB", "L1-L2" or "N".
+[[nodiscard]] bool denies_phase(std::string_view field);
+
+}  // namespace bewley

@@ -1,0 +1,207 @@
+#include "records/channels/roles.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <string>
+
+#include "records/atp/atp_names.hpp"
+#include "records/channels/name.hpp"
+#include "records/input/strings.hpp"
+
+namespace bewley {
+namespace {
+
+// The phase is sought among this many of a name's last letters that could be one.
+constexpr std::size_t most_places = 8;
+
+using Places = std::vector<std::size_t>;
+
+std::string with(std::string name, const Places& places, char sign) {
+  for (const std::size_t place : places) name[place] = sign;
+  return name;
+}
+
+// Where a name ends in the first index of a vector: "Vs:1", "Vabc(1)", "V[1]" or "Vabc_1". Any
+// other 1 may number a bus or an input.
+std::optional<std::size_t> first_index_in(std::string_view lower) {
+  for (const std::string_view ending : {":1", "(1)", "[1]", "abc1", "abc_1", "abc 1", "abc.1"}) {
+    if (lower.ends_with(ending)) return lower.rfind('1');
+  }
+  return std::nullopt;
+}
+
+// Each place of `letter` in the name, each two of them as in "iSendaLinea", and all.
+std::vector<Places> places_of(const std::string& name, char letter) {
+  Places all;
+  for (std::size_t k = name.size(); k-- > 0 && all.size() < most_places;) {
+    if (name[k] == letter) all.push_back(k);
+  }
+  std::vector<Places> choices;
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    choices.push_back({all[k]});
+    for (std::size_t n = 0; n < k; ++n) choices.push_back({all[n], all[k]});
+  }
+  if (all.size() > 2) choices.push_back(all);
+  return choices;
+}
+
+// Other programs put a path in front of the signal's own name.
+std::optional<Measurand> measurand_by_initial(std::string_view lower) {
+  const std::string_view own = trim(lower.substr(lower.find_last_of("|/\\") + 1));
+  if (own.starts_with('i')) return Measurand::current;
+  const bool is_voltage = own.starts_with('v') || own.starts_with('u') || own.starts_with('e');
+  return is_voltage ? std::optional(Measurand::voltage) : std::nullopt;
+}
+
+class RoleFinder {
+ public:
+  explicit RoleFinder(std::span<const Channel> channels)
+      : channels_(channels), roles_(channels.size()), is_settled_(channels.size()) {
+    for (const Channel& channel : channels) {
+      names_.push_back(lower_case(channel.name));
+      readings_.push_back(read_channel_name(channel.name));
+      by_name_.emplace(names_.back(), names_.size() - 1);
+    }
+    const auto has_field = [channels](std::string_view letter) {
+      return std::ranges::any_of(channels, [letter](const Channel& channel) {
+        return equal_ignoring_case(channel.phase, letter);
+      });
+    };
+    if (has_field("y") && has_field("r")) {
+      field_letters_ = "ryb";
+    } else if (has_field("w") && has_field("u")) {
+      field_letters_ = "uvw";
+    }
+  }
+
+  std::vector<ChannelRole> find() && {
+    for (std::size_t k = 0; k < roles_.size(); ++k) is_settled_[k] = settle_by_statement(k);
+    for (std::size_t k = 0; k < roles_.size(); ++k) {
+      if (const auto place = first_index_in(names_[k])) join_family(k, {*place}, "123");
+    }
+    for (const std::string_view signs : phase_alphabets) {
+      for (std::size_t k = 0; k < roles_.size() && signs != "123"; ++k) {
+        for (const Places& places : places_of(names_[k], signs[0])) join_family(k, places, signs);
+      }
+    }
+    for (std::size_t k = 0; k < roles_.size(); ++k) {
+      if (!is_settled_[k] && !atp_name_of(channels_[k])) roles_[k].phase = readings_[k].phase;
+      roles_[k].measurand = measurand_of(k);
+    }
+    return std::move(roles_);
+  }
+
+ private:
+  [[nodiscard]] bool has_twin(std::size_t k, std::size_t place, char sign) const {
+    return by_name_.contains(with(names_[k], {place}, sign));
+  }
+
+  // "I12" beside "I11" is an input's number, and "VA_B" beside "VB_B" is phase A at the end B.
+  // PSCAD's "Vac:1" is an alternating voltage.
+  [[nodiscard]] bool is_line_to_line(std::size_t k) const {
+    const auto& pair = readings_[k].pair_at;
+    if (!pair) return false;
+    const auto [first, second] = *pair;
+    const std::string& name = names_[k];
+    const bool is_indexed = name.find_first_of(":([") != std::string::npos;
+    if (is_indexed && name.substr(first, 2) == "ac") return false;
+    if (has_twin(k, first, name[second])) return false;
+    return name[first] > '9' || second > first + 1 || !has_twin(k, second, name[first]);
+  }
+
+  // "I1" and "I2" are sequence currents beside "I0", unless there is also an "I3".
+  [[nodiscard]] bool is_sequence(std::size_t k) const {
+    const NameReading& reading = readings_[k];
+    if (!reading.phase || names_[k][reading.phase_at] > '9') return false;
+    return has_twin(k, reading.phase_at, '0') && !has_twin(k, reading.phase_at, '3');
+  }
+
+  // Recorders give such a channel the phase field of its first phase, or of the input that it uses,
+  // so its name comes first. A name that three channels share says nothing of their phases.
+  [[nodiscard]] bool is_no_phase_quantity(std::size_t k) const {
+    const NameReading& reading = readings_[k];
+    if (reading.is_derived || reading.is_level || denies_phase(channels_[k].phase)) return true;
+    const auto [first, end] = by_name_.equal_range(names_[k]);
+    if (std::distance(first, end) >= 3 && !channels_[k].phase.empty()) return false;
+    return is_line_to_line(k) || is_sequence(k) || (reading.is_residual && !has_sibling(k));
+  }
+
+  // Whether the name is one of three that differ in a, b and c, as "IBURA1 in" is.
+  [[nodiscard]] bool has_sibling(std::size_t k) const {
+    for (std::size_t place = 0; place < names_[k].size(); ++place) {
+      const char sign = names_[k][place];
+      if (sign >= 'a' && sign <= 'c' && has_twin(k, place, 'a') && has_twin(k, place, 'b') &&
+          has_twin(k, place, 'c')) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  // True if the channel's phase, or that it has none, is known without a family of names.
+  bool settle_by_statement(std::size_t k) {
+    if (const std::optional<AtpName> name = atp_name_of(channels_[k])) {
+      roles_[k].phase = atp_phase(*name);
+      return roles_[k].phase.has_value();
+    }
+    if (is_no_phase_quantity(k)) return true;
+    const std::string field = lower_case(channels_[k].phase);
+    const std::size_t at = field.size() == 1 ? field_letters_.find(field) : std::string::npos;
+    roles_[k].phase = at != std::string::npos ? at : phase_in_field(field);
+    return roles_[k].phase.has_value();
+  }
+
+  // Joins channel `k`, as phase A, with the two whose names have the other signs at `places`.
+  void join_family(std::size_t k, const Places& places, std::string_view signs) {
+    if (is_settled_[k]) return;
+    std::array<std::size_t, 3> members{k};
+    for (std::size_t phase = 1; phase < 3; ++phase) {
+      const auto [first, end] = by_name_.equal_range(with(names_[k], places, signs[phase]));
+      const auto free = std::find_if(first, end, [&](const auto& entry) {
+        return !is_settled_[entry.second] && channels_[entry.second].unit == channels_[k].unit;
+      });
+      if (free == end) return;
+      members.at(phase) = free->second;
+    }
+    for (std::size_t phase = 0; phase < 3; ++phase) {
+      roles_[members.at(phase)] = {std::nullopt, phase, k};
+      is_settled_[members.at(phase)] = true;
+    }
+  }
+
+  [[nodiscard]] std::optional<Measurand> measurand_of(std::size_t k) const {
+    const Channel& channel = channels_[k];
+    if (const auto name = atp_name_of(channel)) {
+      if (name->quantity == AtpQuantity::voltage) return Measurand::voltage;
+      return name->quantity == AtpQuantity::current ? std::optional(Measurand::current)
+                                                    : std::nullopt;
+    }
+    if (readings_[k].is_level) return std::nullopt;
+    if (channel.unit == "V") return Measurand::voltage;
+    if (channel.unit == "A") return Measurand::current;
+    const std::string unit = lower_case(channel.unit);
+    if (!unit.empty() && unit != "pu" && unit != "p.u." && unit != "none") return std::nullopt;
+    // The three of a family measure the same, whichever of their names shows it.
+    const NameReading& reading = readings_[roles_[k].family.value_or(k)];
+    if (reading.measurand) return reading.measurand;
+    if (roles_[k].family && !reading.phase) return measurand_by_initial(names_[*roles_[k].family]);
+    return roles_[k].phase ? std::optional(Measurand::wave) : std::nullopt;
+  }
+
+  std::span<const Channel> channels_;
+  std::vector<ChannelRole> roles_;
+  std::vector<bool> is_settled_;
+  std::vector<std::string> names_;  ///< In lower case.
+  std::vector<NameReading> readings_;
+  std::multimap<std::string, std::size_t> by_name_;
+  std::string_view field_letters_ = "abc";  ///< The record's own, in its phase fields.
+};
+
+}  // namespace
+
+std::vector<ChannelRole> roles_of(std::span<const Channel> channels) {
+  return RoleFinder(channels).find();
+}
+
+}  // namespace bewley

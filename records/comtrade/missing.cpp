@@ -1,0 +1,154 @@
+#include "records/comtrade/missing.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <span>
+
+namespace bewley::comtrade {
+namespace {
+
+// A prediction looks this far back: enough to see the noise, and a small part of a cycle.
+constexpr std::ptrdiff_t most_neighbours = 9;
+// It is a constant, a line or a parabola.
+constexpr std::size_t most_terms = 3;
+// In counts. A quiet channel may flicker by this much after many equal samples.
+constexpr double least_tolerance = 32;
+// A channel that is switched off or blocked can jump to a value near zero and stay there. A longer
+// run than this is therefore not called missing.
+constexpr std::ptrdiff_t longest_gap = 64;
+
+enum class Verdict { value, missing, undecided };
+
+struct Prediction {
+  double value = 0;
+  double tolerance = 0;
+};
+
+// Continues the samples by one step, towards the first of them. The differences of order n are the
+// errors that a polynomial of n terms makes on the samples themselves.
+Prediction extrapolate(std::vector<double> differences) {
+  Prediction best{differences[0], 0};
+  double value = 0;
+  for (std::size_t terms = 1; terms <= most_terms && differences.size() > 1; ++terms) {
+    value += differences[0];
+    double error = 0;
+    for (std::size_t k = 0; k + 1 < differences.size(); ++k) {
+      differences[k] -= differences[k + 1];
+      error = std::max(error, std::abs(differences[k]));
+    }
+    differences.pop_back();
+    if (terms == 1 || 2 * error < best.tolerance) best = {value, 2 * error};
+  }
+  best.tolerance += least_tolerance;
+  return best;
+}
+
+class MarkJudge {
+ public:
+  MarkJudge(std::span<const double> stored, double mark, bool is_limit)
+      : stored_(stored), mark_(mark), is_limit_(is_limit) {}
+
+  // The run of marks is from `first` up to `end`.
+  [[nodiscard]] Verdict judge(std::ptrdiff_t first, std::ptrdiff_t end) const {
+    const std::vector<double> before = neighbours(first - 1, -1);
+    const std::vector<double> after = neighbours(end, 1);
+    if (is_limit_) return is_clipped(before, after) ? Verdict::value : Verdict::missing;
+    const int sides = (meets_mark(before) ? 1 : 0) + (meets_mark(after) ? 1 : 0);
+    if (sides == 2 || (sides == 1 && end - first == 1 && !before.empty() && !after.empty()))
+      return Verdict::value;
+    return sides == 0 && end - first <= longest_gap ? Verdict::missing : Verdict::undecided;
+  }
+
+ private:
+  // The nearest comes first.
+  [[nodiscard]] std::vector<double> neighbours(std::ptrdiff_t nearest, std::ptrdiff_t step) const {
+    std::vector<double> found;
+    for (std::ptrdiff_t k = nearest;
+         k >= 0 && k < std::ssize(stored_) && std::ssize(found) < most_neighbours; k += step) {
+      const double value = stored_[static_cast<std::size_t>(k)];
+      if (std::isnan(value) || value == mark_) break;
+      found.push_back(value);
+    }
+    return found;
+  }
+
+  // A signal that is clipped was on its way past the limit, or swings from one limit to the other.
+  [[nodiscard]] bool reaches_limit(const std::vector<double>& side) const {
+    if (side.empty()) return false;
+    if (std::abs(side[0] + mark_) <= 1) return true;
+    if (side.size() == 1) return side[0] / mark_ > 0.5;
+    const Prediction next = extrapolate(side);
+    return (mark_ > 0 ? next.value : -next.value) + next.tolerance >= std::abs(mark_);
+  }
+
+  // Some programs scale a channel so that its crest just touches the limit. A gap may begin there.
+  [[nodiscard]] bool turns_at_limit(std::vector<double> side) const {
+    constexpr double smooth_share = 0.01;
+    if (side.size() <= most_terms) return false;
+    side.insert(side.begin(), extrapolate(side).value);
+    const Prediction later = extrapolate(side);
+    return later.tolerance < smooth_share * std::abs(mark_) && later.value / mark_ > 0 &&
+           std::abs(later.value) < std::abs(mark_) + later.tolerance;
+  }
+
+  // One side is enough, because a wave's front may jump into the limit.
+  [[nodiscard]] bool is_clipped(const std::vector<double>& before,
+                                const std::vector<double>& after) const {
+    const bool from_before = reaches_limit(before);
+    const bool from_after = reaches_limit(after);
+    if (from_before == from_after) return from_before;
+    return before.empty() || after.empty() || !turns_at_limit(from_before ? before : after);
+  }
+
+  [[nodiscard]] bool meets_mark(const std::vector<double>& side) const {
+    if (side.empty()) return true;
+    const Prediction next = extrapolate(side);
+    return std::abs(next.value - mark_) <= next.tolerance;
+  }
+
+  std::span<const double> stored_;
+  double mark_;
+  bool is_limit_;
+};
+
+std::vector<double> marks_of(DataFormat format, int revision) {
+  if (format == DataFormat::ascii) return {99'999, 999'999};
+  if (format == DataFormat::binary32) return {-0x1p31};
+  if (format == DataFormat::float32) return {};
+  return revision == 1991 ? std::vector{-0x1p15, -1.0} : std::vector{-0x1p15};
+}
+
+}  // namespace
+
+std::vector<MarkReport> blank_missing_samples(std::vector<double>& stored, const Scaling& scaling,
+                                              DataFormat format, int revision) {
+  constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+  const bool has_range = scaling.least < scaling.most;
+  std::vector<MarkReport> reports;
+  for (const double mark : marks_of(format, revision)) {
+    // Recorders of 1991 state ranges such as 0 to 4095 and store signed numbers all the same.
+    if (has_range && mark != -1 && (mark < scaling.least || mark > scaling.most)) {
+      std::ranges::replace(stored, mark, missing);
+      continue;
+    }
+    // From 2013 on, a missing sample in a text file is an empty field.
+    if (format == DataFormat::ascii && revision >= 2013) continue;
+    const bool is_limit = mark > 0 ? !has_range || mark == scaling.most : mark != -1;
+    const MarkJudge judge(stored, mark, is_limit);
+    MarkReport report{mark};
+    for (auto run = std::ranges::find(stored, mark); run != stored.end();) {
+      const auto end = std::find_if(run, stored.end(), [mark](double v) { return v != mark; });
+      const Verdict verdict = judge.judge(run - stored.begin(), end - stored.begin());
+      const auto count = static_cast<std::size_t>(end - run);
+      if (verdict == Verdict::missing) std::fill(run, end, missing);
+      if (verdict == Verdict::missing && !is_limit) report.missing += count;
+      if (verdict == Verdict::undecided) report.undecided += count;
+      run = std::find(end, stored.end(), mark);
+    }
+    if (report.missing + report.undecided > 0) reports.push_back(report);
+  }
+  return reports;
+}
+
+}  // namespace bewley::comtrade
