@@ -22,6 +22,7 @@ endif()
 add_executable(bewley_tests
   fuzz/property_test.cpp
   locators/anfis_test.cpp
+  locators/clock_test.cpp
   locators/cut_records_test.cpp
   locators/dwt_test.cpp
   locators/feeder_test.cpp
@@ -32,6 +33,7 @@ add_executable(bewley_tests
   locators/terminal_test.cpp
   locators/wavelet_method_test.cpp
   locators/waves_test.cpp
+  models/arc_and_charge_test.cpp
   models/column_test.cpp
   models/equipment_test.cpp
   models/fault_test.cpp
@@ -43,16 +45,19 @@ add_executable(bewley_tests
   models/substation_test.cpp
   models/tower_test.cpp
   models/untransposed_test.cpp
+  records/comtrade_oddities_test.cpp
   records/comtrade_test.cpp
   records/files_test.cpp
   records/input_test.cpp
   records/pl4_test.cpp
   records/public_files_test.cpp
+  records/tables_test.cpp
   solver/ida_test.cpp
   solver/lanes_test.cpp
   solver/stepping_test.cpp
   studies/accuracy_test.cpp
   studies/deck_cards_test.cpp
+  studies/deck_habits_test.cpp
   studies/deck_reading_test.cpp
   studies/deck_use_test.cpp
   studies/fault_calculation_test.cpp
@@ -62,6 +67,7 @@ add_executable(bewley_tests
   studies/sampling_test.cpp
   studies/sensitivity_test.cpp
   studies/store_test.cpp
+  studies/study_inputs_test.cpp
   studies/study_test.cpp
   support/decks.cpp
   support/laplace.cpp
@@ -86,9 +92,15 @@ add_test(NAME public_data COMMAND bewley_tests --run_test=public_* --report_leve
 set_tests_properties(public_data PROPERTIES SKIP_REGULAR_EXPRESSION 
                      "passed with:\n +[0-9]+ test cases out of [0-9]+ skipped")
 
+# A user's program. It sees only the installed header, in the oldest standard that the header allows.
+add_executable(bewley_first_release compatibility/first_release.cpp)
+bewley_set_options(bewley_first_release)
+set_target_properties(bewley_first_release PROPERTIES CXX_STANDARD 17)
+target_link_libraries(bewley_first_release PRIVATE bewley_library)
+
 if(Python3_EXECUTABLE)
   set(environment BEWLEY_PROGRAM=$<TARGET_FILE:bewley> PYTHONDONTWRITEBYTECODE=1)
-  set(suites process dataset figures manual resaved setup)
+  set(suites process dataset figures manual resaved setup stored)
   if(TARGET bewley_mpi AND MPIEXEC_EXECUTABLE)
     list(APPEND environment BEWLEY_MPIEXEC=${MPIEXEC_EXECUTABLE})
   endif()
@@ -104,5 +116,12 @@ if(Python3_EXECUTABLE)
     add_test(NAME ${suite}
              COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/tools/${suite}_test.py --verbose)
     set_tests_properties(${suite} PROPERTIES ENVIRONMENT "${environment}")
+  endforeach()
+  list(APPEND environment BEWLEY_FIRST_RELEASE=$<TARGET_FILE:bewley_first_release>)
+  foreach(suite released first_release)
+    add_test(NAME ${suite} COMMAND ${Python3_EXECUTABLE}
+                                   ${CMAKE_CURRENT_SOURCE_DIR}/compatibility/${suite}_test.py --verbose)
+    set_tests_properties(${suite} PROPERTIES ENVIRONMENT "${environment}" ENVIRONMENT_MODIFICATION
+                         PYTHONPATH=path_list_append:${CMAKE_CURRENT_SOURCE_DIR}/tools)
   endforeach()
 endif()

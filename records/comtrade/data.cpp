@@ -258,6 +258,7 @@ Record read_data(Config config, Part data, bool partial) {
     decoder.read_binary();
   }
   Record& record = config.record;
+  blank_missing_rows(record.channels, config.format, config.revision);
   for (std::size_t k = 0; k < record.channels.size(); ++k) {
     scale(record.channels[k], config.scalings[k], config, decoder);
   }

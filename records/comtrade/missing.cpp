@@ -8,6 +8,7 @@
 namespace bewley::comtrade {
 namespace {
 
+constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 // A prediction looks this far back: enough to see the noise, and a small part of a cycle.
 constexpr std::ptrdiff_t most_neighbours = 9;
 // It is a constant, a line or a parabola.
@@ -18,7 +19,7 @@ constexpr double least_tolerance = 32;
 // run than this is therefore not called missing.
 constexpr std::ptrdiff_t longest_gap = 64;
 
-enum class Verdict { value, missing, undecided };
+enum class Verdict { value, gap, undecided };
 
 struct Prediction {
   double value = 0;
@@ -53,11 +54,11 @@ class MarkJudge {
   [[nodiscard]] Verdict judge(std::ptrdiff_t first, std::ptrdiff_t end) const {
     const std::vector<double> before = neighbours(first - 1, -1);
     const std::vector<double> after = neighbours(end, 1);
-    if (is_limit_) return is_clipped(before, after) ? Verdict::value : Verdict::missing;
+    if (is_limit_) return is_clipped(before, after) ? Verdict::value : Verdict::gap;
     const int sides = (meets_mark(before) ? 1 : 0) + (meets_mark(after) ? 1 : 0);
     if (sides == 2 || (sides == 1 && end - first == 1 && !before.empty() && !after.empty()))
       return Verdict::value;
-    return sides == 0 && end - first <= longest_gap ? Verdict::missing : Verdict::undecided;
+    return sides == 0 && end - first <= longest_gap ? Verdict::gap : Verdict::undecided;
   }
 
  private:
@@ -82,14 +83,18 @@ class MarkJudge {
     return (mark_ > 0 ? next.value : -next.value) + next.tolerance >= std::abs(mark_);
   }
 
-  // Some programs scale a channel so that its crest just touches the limit. A gap may begin there.
-  [[nodiscard]] bool turns_at_limit(std::vector<double> side) const {
+  // Whether the signal clearly heads past the limit, or is too rough to tell. It does not where its
+  // crest just touches the limit, as it does when a program has scaled the channel to its peak.
+  [[nodiscard]] bool passes_limit(std::vector<double> side) const {
     constexpr double smooth_share = 0.01;
-    if (side.size() <= most_terms) return false;
+    constexpr double rough_share = 0.25;
+    if (side.size() <= most_terms) return true;
+    const double trend = side[0] + (side[0] - side[most_terms]) / most_terms;
     side.insert(side.begin(), extrapolate(side).value);
     const Prediction later = extrapolate(side);
-    return later.tolerance < smooth_share * std::abs(mark_) && later.value / mark_ > 0 &&
-           std::abs(later.value) < std::abs(mark_) + later.tolerance;
+    const double uncertainty = later.tolerance / std::abs(mark_);
+    if (uncertainty < smooth_share) return later.value / mark_ > 1 + uncertainty;
+    return uncertainty > rough_share || trend / mark_ > 1;
   }
 
   // One side is enough, because a wave's front may jump into the limit.
@@ -98,7 +103,7 @@ class MarkJudge {
     const bool from_before = reaches_limit(before);
     const bool from_after = reaches_limit(after);
     if (from_before == from_after) return from_before;
-    return before.empty() || after.empty() || !turns_at_limit(from_before ? before : after);
+    return before.empty() || after.empty() || passes_limit(from_before ? before : after);
   }
 
   [[nodiscard]] bool meets_mark(const std::vector<double>& side) const {
@@ -121,9 +126,31 @@ std::vector<double> marks_of(DataFormat format, int revision) {
 
 }  // namespace
 
+void blank_missing_rows(std::span<Channel> channels, DataFormat format, int revision) {
+  constexpr std::size_t fewest_channels = 3;
+  if (channels.size() < fewest_channels || (format == DataFormat::ascii && revision >= 2013))
+    return;
+  const std::size_t rows = channels[0].values.size();
+  for (const double mark : marks_of(format, revision)) {
+    const auto marks_in = [&](std::size_t row) {
+      const auto has_mark = [&](const Channel& channel) { return channel.values[row] == mark; };
+      return row < rows ? static_cast<std::size_t>(std::ranges::count_if(channels, has_mark)) : 0;
+    };
+    for (std::size_t first = 0; first < rows && mark != -1; ++first) {
+      if (channels[0].values[first] != mark) continue;
+      std::size_t end = first;
+      while (marks_in(end) == channels.size()) ++end;
+      if (end > first && (first == 0 || marks_in(first - 1) == 0) && marks_in(end) == 0) {
+        for (Channel& channel : channels)
+          std::ranges::fill(std::span(channel.values).subspan(first, end - first), missing);
+      }
+      first = end;
+    }
+  }
+}
+
 std::vector<MarkReport> blank_missing_samples(std::vector<double>& stored, const Scaling& scaling,
                                               DataFormat format, int revision) {
-  constexpr double missing = std::numeric_limits<double>::quiet_NaN();
   const bool has_range = scaling.least < scaling.most;
   std::vector<MarkReport> reports;
   for (const double mark : marks_of(format, revision)) {
@@ -141,8 +168,8 @@ std::vector<MarkReport> blank_missing_samples(std::vector<double>& stored, const
       const auto end = std::find_if(run, stored.end(), [mark](double v) { return v != mark; });
       const Verdict verdict = judge.judge(run - stored.begin(), end - stored.begin());
       const auto count = static_cast<std::size_t>(end - run);
-      if (verdict == Verdict::missing) std::fill(run, end, missing);
-      if (verdict == Verdict::missing && !is_limit) report.missing += count;
+      if (verdict == Verdict::gap) std::fill(run, end, missing);
+      if (verdict == Verdict::gap && !is_limit) report.missing += count;
       if (verdict == Verdict::undecided) report.undecided += count;
       run = std::find(end, stored.end(), mark);
     }

@@ -55,6 +55,74 @@ BOOST_AUTO_TEST_CASE(sets_are_found_from_phase_unit_and_name) {
                       "f|Hz|A"}) == "");
 }
 
+BOOST_AUTO_TEST_CASE(line_to_line_residual_and_derived_channels_are_no_phases) {
+  for (const std::string names : {"UL1-L2 UL2-L3 UL3-L1",
+                                  "UL1L2 UL2L3 UL3L1",
+                                  "UL12 UL23 UL31",
+                                  "U12 U23 U31",
+                                  "U21 U32 U13",
+                                  "VA-VB VB-VC VC-VA",
+                                  "V_A_B V_B_C V_C_A",
+                                  "Ua-b Ub-c Uc-a",
+                                  "VRY VYB VBR",
+                                  "URS UST UTR",
+                                  "IAB IBC ICA",
+                                  "VABY VBCY VCAY",
+                                  "Voltage_AB Voltage_BC Voltage_CA",
+                                  "L1-L2 L2-L3 L3-L1",
+                                  "3I0 IN IE",
+                                  "3U0 UN UE",
+                                  "V1 V2 V0",
+                                  "DVA DVB DVC",
+                                  "DIZA DIZB DIZC",
+                                  "IA_diff IB_diff IC_diff",
+                                  "IdiffA IdiffB IdiffC",
+                                  "IArms IBrms ICrms",
+                                  "Vpos Vneg V0",
+                                  "Vab(1) Vab(2) Vab(3)"}) {
+    const std::vector<std::string_view> three = split(names, ' ');
+    for (const bool has_fields : {false, true}) {
+      std::vector<std::string> channels;
+      for (std::size_t k = 0; k < 3; ++k)
+        channels.push_back(std::string(three[k]) + "|V|" + (has_fields ? "ABC"[k] : ' '));
+      BOOST_TEST(sets_in(channels) == "", names);
+    }
+  }
+  BOOST_TEST(sets_in({"V A-B|V|A", "V B-C|V|B", "V C-A|V|C", "VA|V", "VB|V", "VC|V"}) ==
+             "voltages VA, VB, VC;");
+  BOOST_TEST(sets_in({"x|V|L1-L2", "y|V|L2-L3", "z|V|L3-L1"}) == "");
+  BOOST_TEST(sets_in({"IA|A|A", "IB|A|B", "3I0|A|C"}) == "");
+}
+
+BOOST_AUTO_TEST_CASE(the_names_of_lines_ends_and_inputs_are_no_second_phase) {
+  for (const std::string names :
+       {"VA_B,VB_B,VC_B", "VA line A-B,VB line A-B,VC line A-B", "UL1 L2,UL2 L2,UL3 L2",
+        "A-B voltage A,A-B voltage B,A-B voltage C", "VA-N,VB-N,VC-N", "DUB VA,DUB VB,DUB VC",
+        "Phase A to ground,Phase B to ground,Phase C to ground"}) {
+    std::vector<std::string> channels;
+    for (const std::string_view name : split(names, ','))
+      channels.push_back(std::string(name) + "|V");
+    BOOST_TEST(sets_in(channels).starts_with("voltages " + names.substr(0, names.find(',')) + ", "),
+               names);
+  }
+  BOOST_TEST(sets_in({"I10|A|A", "I11|A|B", "I12|A|C"}) == "currents I10, I11, I12;");
+}
+
+BOOST_AUTO_TEST_CASE(sets_are_found_in_the_names_of_other_simulators) {
+  BOOST_TEST(sets_in({"IBURA1", "IBURA2", "IBURB1", "IBURB2", "IBURC1", "IBURC2"}) ==
+             "currents IBURA1, IBURB1, IBURC1;currents IBURA2, IBURB2, IBURC2;");
+  BOOST_TEST(sets_in({"Vs:1", "Vs:2", "Vs:3", "Ia:3", "Ia:2", "Ia:1"}) ==
+             "voltages Vs:1, Vs:2, Vs:3;currents Ia:1, Ia:2, Ia:3;");
+  BOOST_TEST(sets_in({"Ea:1", "Ea:2", "Ea:3"}) == "voltages Ea:1, Ea:2, Ea:3;");
+  BOOST_TEST(sets_in({"Vac:1", "Vac:2", "Vac:3"}) == "voltages Vac:1, Vac:2, Vac:3;");
+  BOOST_TEST(sets_in({"Iabc(1)", "Iabc(2)", "Iabc(3)"}) == "currents Iabc(1), Iabc(2), Iabc(3);");
+  BOOST_TEST(sets_in({"vSenda", "vSendb", "vSendc", "iSendaLinea", "iSendbLineb", "iSendcLinec"}) ==
+             "voltages vSenda, vSendb, vSendc;currents iSendaLinea, iSendbLineb, iSendcLinec;");
+  BOOST_TEST(sets_in({"IR", "IY", "IB"}) == "currents IR, IY, IB;");
+  BOOST_TEST(sets_in({"vSendaSendb", "vSendbSendc", "vSendcSenda"}) == "");
+  BOOST_TEST(sets_in({"Vbus1|V", "Vbus2|V", "Vbus3|V", "Pa", "Pb", "Pc"}) == "");
+}
+
 BOOST_AUTO_TEST_CASE(the_set_that_changes_most_is_chosen_unless_one_is_named) {
   const Record record = record_with({"IAW", "IBW", "ICW", "IAX", "IBX", "ICX"}, {1, 2, 1, 1, 9, 1});
   Terminal chosen(record, {}, false);

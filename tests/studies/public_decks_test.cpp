@@ -46,10 +46,9 @@ BOOST_AUTO_TEST_CASE(waveforms_are_those_of_atp) {
     BOOST_TEST(worst_difference(name + ".atp", name + ".csv") < 1e-4);
 }
 
-BOOST_AUTO_TEST_CASE(a_load_rejection_runs) {
-  const Outcome outcome = command({"simulate", public_file("atp/no_reference/XfmrSat.atp")});
-  BOOST_TEST(outcome.status == 0);
-  CHECK_CONTAINS(outcome.out, "switch B4___A to B5___A opens");
+// The reference is rounded to 1e-5 of each peak, and has every sample of the three openings.
+BOOST_AUTO_TEST_CASE(a_saturating_transformer_loses_its_load_as_in_atp) {
+  BOOST_TEST(worst_difference("no_reference/XfmrSat.atp", "transformer/XfmrSat.csv") < 2e-5);
 }
 
 // The counts are those of the cards in the files.

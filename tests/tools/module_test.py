@@ -27,6 +27,24 @@ class ModuleTest(ProgramTest):
         np.testing.assert_allclose(record["va"], exact, atol=1e-6)
         self.assertEqual((record.time.shape, record.units), ((201,), {"va": "V"}))
 
+    def test_each_sample_has_its_own_place_in_both_directions(self):
+        given = np.arange(12.0)[::-2]
+        record = bewley.Record(np.arange(6) / 8, {"va": given})
+        self.assertEqual(record.time.tolist(), [0, 0.125, 0.25, 0.375, 0.5, 0.625])
+        self.assertEqual(record["va"].tolist(), [11, 9, 7, 5, 3, 1])
+        self.assertEqual((record.time.strides, record.time.dtype), ((8,), np.float64))
+
+    def test_a_text_in_braces_is_a_mapping_as_after_set(self):
+        fault = dict(type="fault", line="line", distance="20 km", kind="BC", time="3 ms")
+        text = "{type: fault, line: line, distance: 20 km, kind: BC, time: 3 ms}"
+        np.testing.assert_array_equal(bewley.simulate(MANINJAU, {"fault": text})["local"]["ib"],
+                                      bewley.simulate(MANINJAU, {"fault": fault})["local"]["ib"])
+
+    def test_a_table_takes_the_commands_flags(self):
+        (self.folder / "bare.txt").write_text("2.5 7\n3 6\n-4 9\n")
+        record = bewley.read(self.folder / "bare.txt", rate=2000, units="kV,A")
+        self.assertEqual((record.time[2], record["ch1"][2]), (0.001, -4000))
+
     def test_arrays_outlive_their_record_and_cannot_change_it(self):
         values = bewley.simulate(MANINJAU)["local"]["ia"]
         other = bewley.simulate(MANINJAU, {"fault.kind": "BC"})
