@@ -97,7 +97,15 @@ class RoleFinder {
     return by_name_.contains(with(names_[k], {place}, sign));
   }
 
+  // Whether the name is one of three that have the three `signs` at this place.
+  [[nodiscard]] bool is_one_of_three(std::size_t k, std::size_t place,
+                                     std::string_view signs) const {
+    return signs.find(names_[k][place]) != std::string_view::npos &&
+           std::ranges::all_of(signs, [&](char sign) { return has_twin(k, place, sign); });
+  }
+
   // "I12" beside "I11" is an input's number, and "VA_B" beside "VB_B" is phase A at the end B.
+  // "VBY" beside "VAY" and "VCY" is phase B of the input Y, and not between blue and yellow.
   // PSCAD's "Vac:1" is an alternating voltage.
   [[nodiscard]] bool is_line_to_line(std::size_t k) const {
     const auto& pair = readings_[k].pair_at;
@@ -107,6 +115,9 @@ class RoleFinder {
     const bool is_indexed = name.find_first_of(":([") != std::string::npos;
     if (is_indexed && name.substr(first, 2) == "ac") return false;
     if (has_twin(k, first, name[second])) return false;
+    for (const std::string_view signs : phase_alphabets) {
+      if (is_one_of_three(k, first, signs) || is_one_of_three(k, second, signs)) return false;
+    }
     return name[first] > '9' || second > first + 1 || !has_twin(k, second, name[first]);
   }
 
@@ -117,6 +128,17 @@ class RoleFinder {
     return has_twin(k, reading.phase_at, '0') && !has_twin(k, reading.phase_at, '3');
   }
 
+  // "IAR" beside "IA" is what a relay has received from the line's remote end.
+  [[nodiscard]] bool is_remote_copy(std::size_t k) const {
+    const std::string& name = names_[k];
+    for (const std::string_view ending : {"r", "_r", " r", "_rem", " rem", "_remote", " remote"}) {
+      if (!name.ends_with(ending)) continue;
+      const auto own = by_name_.find(name.substr(0, name.size() - ending.size()));
+      if (own != by_name_.end() && readings_[own->second].phase) return true;
+    }
+    return false;
+  }
+
   // Recorders give such a channel the phase field of its first phase, or of the input that it uses,
   // so its name comes first. A name that three channels share says nothing of their phases.
   [[nodiscard]] bool is_no_phase_quantity(std::size_t k) const {
@@ -124,17 +146,14 @@ class RoleFinder {
     if (reading.is_derived || reading.is_level || denies_phase(channels_[k].phase)) return true;
     const auto [first, end] = by_name_.equal_range(names_[k]);
     if (std::distance(first, end) >= 3 && !channels_[k].phase.empty()) return false;
-    return is_line_to_line(k) || is_sequence(k) || (reading.is_residual && !has_sibling(k));
+    return is_line_to_line(k) || is_sequence(k) || is_remote_copy(k) ||
+           (reading.is_residual && !has_sibling(k));
   }
 
   // Whether the name is one of three that differ in a, b and c, as "IBURA1 in" is.
   [[nodiscard]] bool has_sibling(std::size_t k) const {
     for (std::size_t place = 0; place < names_[k].size(); ++place) {
-      const char sign = names_[k][place];
-      if (sign >= 'a' && sign <= 'c' && has_twin(k, place, 'a') && has_twin(k, place, 'b') &&
-          has_twin(k, place, 'c')) {
-        return true;
-      }
+      if (is_one_of_three(k, place, "abc")) return true;
     }
     return false;
   }

@@ -4,6 +4,7 @@
 #include <array>
 #include <set>
 
+#include "records/atp/atp_names.hpp"
 #include "records/input/recorder_units.hpp"
 #include "records/input/strings.hpp"
 
@@ -18,9 +19,15 @@ constexpr auto words_for_time = std::to_array<std::string_view>(
      "Время", "час",    "Час",     "时间",      "時間",       "시간"});
 
 // Whether the unit's letter at `place` is one of a row of phases or ends: A and B, or U, V and W.
+// A branch has that letter at both of its nodes, as in "BUS_A-LINE_A".
 bool is_one_of_a_row(std::string lower, std::size_t place, const std::set<std::string>& all) {
   const char letter = lower[place];
-  lower[place] = letter == 'a' ? 'b' : letter == 'v' ? 'w' : 'r';
+  const char next = letter == 'a' ? 'b' : letter == 'v' ? 'w' : 'r';
+  lower[place] = next;
+  if (all.contains(lower)) return true;
+  const std::size_t first = lower.find(std::string{'_', letter, '-'});
+  if (first == std::string::npos) return false;
+  lower[first + 1] = next;
   return all.contains(lower);
 }
 
@@ -47,6 +54,8 @@ CsvHeading split_one(const std::string& heading, const std::set<std::string>& al
   for (const std::string_view mark : {" in ", "/", "_", ",", " "}) {
     const std::size_t at = heading.rfind(mark);
     if (at == std::string::npos || at == 0) continue;
+    // The names of ATP's nodes are often filled with underscores, as in "i:SEND-LOAD_A".
+    if (mark == "_" && atp_name_of(Channel{heading})) continue;
     const std::string_view name = trim(std::string_view(heading).substr(0, at));
     const std::string_view unit = trim(std::string_view(heading).substr(at + mark.size()));
     const bool may_be_phase =

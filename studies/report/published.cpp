@@ -26,7 +26,8 @@ struct Column {
 // A heading is often all in one letter case, as in "DISTANCE_KM". Of the units that it may then
 // mean, the swept key's own values show which is right.
 double scale_of(const std::string& unit, const Axis& axis) {
-  const SweptValue swept(axis.is_random() ? axis.quantile(0.5) : axis.value(0));
+  const Entry example = axis.is_random() ? axis.quantile(0.5) : axis.value(0);
+  const SweptValue swept(example);
   const std::string lower = lower_case(unit);
   const std::string upper = upper_case(unit);
   const std::size_t last = std::max<std::size_t>(unit.size(), 1) - 1;
@@ -37,7 +38,7 @@ double scale_of(const std::string& unit, const Axis& axis) {
     if (known && swept.number && known->dimension == swept.number->dimension)
       return known->value.real();
   }
-  if (unit == "%" || lower == "percent") return swept.text.ends_with('%') ? 0.01 : 1;
+  if (unit == "%" || lower == "percent") return example.text.ends_with('%') ? 0.01 : 1;
   const std::optional<Quantity> as_written = try_unit(unit);
   return as_written ? as_written->value.real() : 1;
 }

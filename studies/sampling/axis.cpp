@@ -62,7 +62,7 @@ void Axis::read_numbers(const Field& first, const Field& second) {
     second.refuse(fmt::format("its unit does not go with that of {}", first.text()));
   }
   second_ = other.value;
-  is_in_percent_ = second.text().ends_with('%');
+  is_in_percent_ = (is_bare_zero(other) ? first : second).text().ends_with('%');
 }
 
 void Axis::read_distribution(const Field& field) {
@@ -119,7 +119,12 @@ Entry Axis::number(std::complex<double> value) const {
   };
   Quantity quantity = first_;
   quantity.value = {rounded(value.real()), rounded(value.imag())};
-  Entry entry = Entry::scalar(key(), format_exactly(quantity), source_.place);
+  // A share keeps its sign, because a fault's distance may be a share or a length.
+  const bool is_share = is_in_percent_ && quantity.value.imag() == 0;
+  Entry entry = Entry::scalar(
+      key(),
+      is_share ? fmt::format("{:.15g} %", 100 * quantity.value.real()) : format_exactly(quantity),
+      source_.place);
   entry.key_place = source_.key_place;
   return entry;
 }

@@ -37,7 +37,8 @@ def schema_keys(node, path):
     found = {f"{path}={word}" for word in node.get("enum", [])}
     for key, value in node.get("properties", {}).items():
         found |= {f"{path}.{key}"} | schema_keys(value, f"{path}.{key}")
-    return found | schema_keys([node[key] for key in node if key not in ("properties", "enum")], path)
+    others = [node[key] for key in node if key not in ("properties", "enum")]
+    return found | schema_keys(others, path)
 
 
 class FirstReleaseTest(ProgramTest):
@@ -49,7 +50,8 @@ class FirstReleaseTest(ProgramTest):
 
     def samples(self, *address):
         self.run_program("convert", *address, "-o", "samples.csv")
-        return [[float(cell) for cell in row.values()] for row in rows_of(self.folder / "samples.csv")]
+        return [[float(cell) for cell in row.values()]
+                for row in rows_of(self.folder / "samples.csv")]
 
     def check_same_samples(self, found, stored, share):
         self.assertEqual(len(found), len(stored))

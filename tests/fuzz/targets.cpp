@@ -107,6 +107,9 @@ Seeds pl4_seeds(const Scratch& folder) {
 Seeds csv_seeds(const Scratch& folder) {
   return {simulated(folder, "csv"),
           "Bay 7\r\n\r\nTime;\"VA [kV]\";local.ia\r\nms;;A\r\n0,5;1,25;\r\n# note\r\n1;2;-3e2\r\n",
+          "X,CH1,CH2,Start,Increment\nSequence,Volt,Volt,-2e-3,1e-6\n0,1.5,2\n1,2.5,3\n",
+          "# Zeit/ms U_L1_kV Vabc(1)\n0.5 1 2\n1.5 3 4\n2.5 5 6\n",
+          "2024-03-01T12:00:00.25Z\t1\n2024-03-01T12:00:00.5Z\t2\n",
           R"(recorder,channel,frequency_hz,before_rms,before_deg,during_rms,during_deg
 local,va,50,86602.5,0,31250.8,-12.4
 )"};

@@ -78,6 +78,16 @@ BOOST_AUTO_TEST_CASE(field_phasors) {
   }
 }
 
+// These records also hold incremental quantities and copies from the other end, which change more.
+BOOST_AUTO_TEST_CASE(a_relays_own_signals_are_used) {
+  const std::string folder = public_file("playback/internal_middle_1/");
+  const Located answer =
+      locate({folder + "local.CFG", folder + "remote.CFG"}, public_file("playback/line.yaml"));
+  BOOST_TEST(answer.covers(132.5));
+  for (const std::string other : {"VAR", "IAR", "DVA", "DIZA"})
+    BOOST_TEST(!contains(answer.warnings, other));
+}
+
 BOOST_AUTO_TEST_CASE(hard_events_are_covered_or_left_open) {
   const auto is_honest = [](const Located& answer, double truth) {
     return answer.covers(truth) || answer.status == "ambiguous" || answer.status == "unusable";

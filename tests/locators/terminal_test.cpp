@@ -94,11 +94,18 @@ BOOST_AUTO_TEST_CASE(line_to_line_residual_and_derived_channels_are_no_phases) {
   BOOST_TEST(sets_in({"IA|A|A", "IB|A|B", "3I0|A|C"}) == "");
 }
 
+BOOST_AUTO_TEST_CASE(copies_from_the_remote_end_are_no_phases_of_this_one) {
+  BOOST_TEST(sets_in({"IAR|A|A", "IBR|A|B", "ICR|A|C", "IA|A|A", "IB|A|B", "IC|A|C"}) ==
+             "currents IA, IB, IC;");
+  BOOST_TEST(sets_in({"IAR|A|A", "IBR|A|B", "ICR|A|C"}) == "currents IAR, IBR, ICR;");
+}
+
 BOOST_AUTO_TEST_CASE(the_names_of_lines_ends_and_inputs_are_no_second_phase) {
   for (const std::string names :
        {"VA_B,VB_B,VC_B", "VA line A-B,VB line A-B,VC line A-B", "UL1 L2,UL2 L2,UL3 L2",
         "A-B voltage A,A-B voltage B,A-B voltage C", "VA-N,VB-N,VC-N", "DUB VA,DUB VB,DUB VC",
-        "Phase A to ground,Phase B to ground,Phase C to ground"}) {
+        "Phase A to ground,Phase B to ground,Phase C to ground", "VAY,VBY,VCY", "VAR,VBR,VCR",
+        "VRA,VRB,VRC", "VYA,VYB,VYC", "VSR,VSS,VST"}) {
     std::vector<std::string> channels;
     for (const std::string_view name : split(names, ','))
       channels.push_back(std::string(name) + "|V");

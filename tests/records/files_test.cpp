@@ -89,7 +89,7 @@ BOOST_AUTO_TEST_CASE(bad_csv_is_refused_at_its_place) {
   CHECK_CONTAINS(objection_to("a.csv", "time,probe\n0,x\n1,2\n"), "a.csv:2:3");
   CHECK_CONTAINS(objection_to("a.csv", "va,vb\n0,1\n"), "time");
   CHECK_CONTAINS(objection_to("a.csv", ""), "a.csv");
-  CHECK_CONTAINS(objection_to("a.txt", "time,va\n0,1\n"), "must end in .h5, .csv");
+  CHECK_CONTAINS(objection_to("a.doc", "time,va\n0,1\n"), "must end in .h5, .csv");
 }
 
 BOOST_AUTO_TEST_CASE(numbers_beyond_all_measure_are_refused) {

@@ -34,7 +34,7 @@ BOOST_FIXTURE_TEST_SUITE(studies_deck_habits, DeckFolder)
 // On the second segment, v = 100 + (i - 1) 50 / 99, and 200 V = v + 10 (i + v / 1e6).
 BOOST_AUTO_TEST_CASE(an_empty_card_after_an_arrester_is_its_data) {
   const double current = (200 - 1.00001 * (100 - 50.0 / 99)) / (10 + 1.00001 * 50 / 99);
-  BOOST_TEST(std::abs(largest(values(run(sample("92_blank_second_card.atp")), "v:ARR")) -
+  BOOST_TEST(std::abs(values(run(sample("92_blank_second_card.atp")), "v:ARR").back() -
                       (100 + (current - 1) * 50 / 99)) < 1e-6);
 }
 

@@ -29,10 +29,12 @@ class StoredTest(ProgramTest):
             file["local/time"] = [0, 250, 500]
             file["local/time"].attrs["units"] = "microseconds since 2024-03-01 12:00:00"
             file["local/va"] = [10, -999, 30]
-            file["local/va"].attrs.update(units="kV", scale_factor=0.5, add_offset=2, _FillValue=-999)
+            file["local/va"].attrs.update(units="kV", scale_factor=0.5, add_offset=2,
+                                          _FillValue=-999)
         info = json.loads(self.run_program("info", "own.h5", "--json").stdout)
         self.assertEqual((info["last_s"], info["start"]), (0.0005, "2024-03-01 12:00:00.000000"))
-        self.assertEqual([info["channels"][0][key] for key in ("unit", "least", "greatest", "missing")],
+        self.assertEqual([info["channels"][0][key]
+                          for key in ("unit", "least", "greatest", "missing")],
                          ["V", 7000, 17000, 1])
         for place, name, text in (("local", "trigger", "noon"), ("local/va", "side", "low"),
                                   ("local/time", "units", "cycles"), ("local/va", "skew", "some")):
@@ -76,7 +78,8 @@ class StoredTest(ProgramTest):
     def test_a_full_disk_gives_one_line_from_any_thread(self):
         (self.folder / "study.yaml").write_text(STUDY)
         for size in (200_000, 700_000, 1_500_000):
-            done = self.run_program("study", "study.yaml", "-o", "out", "--overwrite", "--jobs", "4",
+            done = self.run_program("study", "study.yaml", "-o", "out", "--overwrite",
+                                    "--jobs", "4",
                                     "--lanes", "1", status=2, preexec_fn=limit_file_size(size))
             self.assertIn("cannot be written", done.stderr)
             self.assertNotIn("HDF5-DIAG", done.stderr)

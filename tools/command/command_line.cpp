@@ -65,7 +65,7 @@ void add_writing(CLI::App& app, WriteFlags& flags) {
 
 CLI::App* add_command(CLI::App& program, InfoCommand& command) {
   CLI::App& app = *program.add_subcommand("info", "Describe a record and its channels");
-  app.add_option("record", command.record, "A COMTRADE, .pl4, .h5 or .csv record")
+  app.add_option("record", command.record, "A COMTRADE, PL4 or HDF5 record, or a table")
       ->required()
       ->type_name("FILE");
   app.add_flag("--json", command.json, "Print it as JSON");
@@ -78,7 +78,7 @@ CLI::App* add_command(CLI::App& program, InfoCommand& command) {
 
 CLI::App* add_command(CLI::App& program, ConvertCommand& command) {
   CLI::App& app = *program.add_subcommand("convert", "Write a record in another format");
-  app.add_option("record", command.input, "A COMTRADE, .pl4, .h5 or .csv record")
+  app.add_option("record", command.input, "A COMTRADE, PL4 or HDF5 record, or a table")
       ->required()
       ->type_name("FILE");
   app.add_option("output,-o,--output", command.output, "A .csv, .h5, .cfg, .cff, .pl4 or .mat file")
@@ -143,7 +143,7 @@ CLI::App* add_command(CLI::App& program, LocateCommand& command) {
   CLI::App& app =
       *program.add_subcommand("locate", "Find a fault's distance from one record or two");
   app.add_option("record", command.record,
-                 "A COMTRADE, .pl4, .h5 or .csv record; FILE:NAME picks a recorder")
+                 "A COMTRADE, PL4 or HDF5 record, or a table; FILE:NAME picks a recorder")
       ->required()
       ->type_name("FILE");
   app.add_option("remote", command.remote, "The record from the line's other end")

@@ -18,7 +18,7 @@ class Findings {
   void note(const Card& card, std::string_view text);
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
-  /// Throws the list of unsupported cards; if there are none, the first error.
+  /// Throws the list of unsupported cards and the first error, if there is either.
   void raise(std::string_view title) const;
 
  private:

@@ -75,14 +75,16 @@ void Parameters::compute(Parameter& parameter, const Card& card,
   Place place{card.place().source, card.place().line,
               static_cast<int>(expression.data() - card.text().data()) + 1};
   bool is_changed = false;
+  std::string changed;
   for (std::size_t k = 0; changes_ != nullptr && k < changes_->children.size(); ++k) {
     const Entry& change = changes_->children[k];
     if (!is_name_of(change.key, parameter.name)) continue;
     const Field field(change, change.key);
-    if (const auto quantity = try_quantity(field.text());
-        quantity && quantity->dimension != Dimension::none)
+    const std::optional<Quantity> quantity = try_quantity(field.text());
+    if (quantity && quantity->dimension != Dimension::none)
       field.refuse("a parameter is a bare number, in the unit that its card has");
-    expression = field.text();
+    changed = quantity && field.text().ends_with('%') ? format_exactly(*quantity) : field.text();
+    expression = changed;
     place = change.place;
     is_changed = true;
   }
