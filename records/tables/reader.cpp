@@ -54,10 +54,11 @@ std::vector<TableColumn> read_file(const fs::path& path, const std::string& enco
   }
   std::vector<TableColumn> columns = read_columns(source, layout);
   const Place first = columns[0].place;
+  const bool starts_with_row_numbers = !is_headless && columns[0].counts_rows();
   take_times(columns, layout, options, record);
   std::vector<TableColumn> channels;
   for (TableColumn& column : columns) {
-    const bool is_first = &column == columns.data() && !is_headless;
+    const bool is_first = &column == columns.data() && starts_with_row_numbers;
     if (!is_channel(column, layout.has_names, is_first, record)) continue;
     if (!layout.has_names) column.name = fmt::format("ch{}", channels.size() + 1);
     channels.push_back(std::move(column));

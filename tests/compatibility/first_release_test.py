@@ -70,9 +70,9 @@ class ModuleTest(ProgramTest):
         by_wavelet = bewley.locate(RELEASED / "record.h5", line=NOISY, method="wavelet",
                                    signal="current", wavelet="db4", level=1)
         self.assertEqual(by_wavelet.method, "wavelet")
-        by_phasors = bewley.locate(local, remote, line=NOISY, method="two-ended",
+        by_phasors = bewley.locate(local, remote, line=NOISY, method="two-ended-newton",
                                    sequence="negative")
-        self.assertEqual(by_phasors.method, "two-ended")
+        self.assertEqual(by_phasors.method, "two-ended-newton")
 
     def test_study(self):
         import bewley
