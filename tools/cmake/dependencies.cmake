@@ -37,22 +37,24 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   target_link_options(bewley_hdf5 INTERFACE LINKER:--as-needed)
 endif()
 
-find_path(KLU_INCLUDE_DIR klu.h PATH_SUFFIXES suitesparse REQUIRED)
-find_library(KLU_LIBRARY klu REQUIRED)
+# SUNDIALS' libraries and its KLU must be those of its headers, even where another version is
+# installed too.
+find_path(SUNDIALS_INCLUDE_DIR ida/ida.h REQUIRED)
+get_filename_component(sundials_prefix ${SUNDIALS_INCLUDE_DIR} DIRECTORY)
+
+find_path(KLU_INCLUDE_DIR klu.h HINTS ${SUNDIALS_INCLUDE_DIR} PATH_SUFFIXES suitesparse REQUIRED)
+find_library(KLU_LIBRARY klu HINTS ${sundials_prefix}/lib REQUIRED)
 add_library(bewley_klu INTERFACE)
 target_include_directories(bewley_klu SYSTEM INTERFACE ${KLU_INCLUDE_DIR})
 target_link_libraries(bewley_klu INTERFACE ${KLU_LIBRARY})
 
 # Its static libraries where there are any, which spares each start the loading of four more.
-find_path(SUNDIALS_INCLUDE_DIR ida/ida.h REQUIRED)
 add_library(bewley_sundials INTERFACE)
 target_include_directories(bewley_sundials SYSTEM INTERFACE ${SUNDIALS_INCLUDE_DIR})
 set(sundials_parts ida sunlinsolklu sunmatrixsparse nvecserial)
 if(EXISTS ${SUNDIALS_INCLUDE_DIR}/sundials/sundials_core.h)  # From SUNDIALS 7 on.
   list(APPEND sundials_parts core)
 endif()
-# The libraries must be those of the headers, even where another version is installed too.
-get_filename_component(sundials_prefix ${SUNDIALS_INCLUDE_DIR} DIRECTORY)
 foreach(part ${sundials_parts})
   find_library(SUNDIALS_${part}_LIBRARY NAMES libsundials_${part}.a sundials_${part} NAMES_PER_DIR
                HINTS ${sundials_prefix}/lib REQUIRED)
