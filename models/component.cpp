@@ -71,14 +71,16 @@ Component read_component(const Field& field, const Context& context) {
 void place_faults(std::span<Component> components) {
   for (Component& component : components) {
     auto* const fault = std::get_if<Fault>(&component.model);
-    if (fault == nullptr || !fault->share) continue;
+    if (fault == nullptr) continue;
+    const std::optional<double> share = fault->share;
+    const std::optional<Reference> faulted = fault->line;
+    if (!share || !faulted) continue;
     for (const Component& other : components) {
-      if (other.part.name != fault->line.value().name) continue;
+      if (other.part.name != faulted->name) continue;
       if (const auto* const line = std::get_if<Line>(&other.model))
-        fault->distance = *fault->share * line->data.length;
+        fault->distance = *share * line->data.length;
       if (const auto* const feeder = std::get_if<Feeder>(&other.model))
-        fault->distance =
-            *fault->share * feeder->data->buses[fault->end_on(*feeder->data)].distance;
+        fault->distance = *share * feeder->data->buses[fault->end_on(*feeder->data)].distance;
     }
   }
 }

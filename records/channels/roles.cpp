@@ -202,9 +202,10 @@ class RoleFinder {
     const std::string unit = lower_case(channel.unit);
     if (!unit.empty() && unit != "pu" && unit != "p.u." && unit != "none") return std::nullopt;
     // The three of a family measure the same, whichever of their names shows it.
-    const NameReading& reading = readings_[roles_[k].family.value_or(k)];
+    const std::size_t first = roles_[k].family.value_or(k);
+    const NameReading& reading = readings_[first];
     if (reading.measurand) return reading.measurand;
-    if (roles_[k].family && !reading.phase) return measurand_by_initial(names_[*roles_[k].family]);
+    if (roles_[k].family && !reading.phase) return measurand_by_initial(names_[first]);
     return roles_[k].phase ? std::optional(Measurand::wave) : std::nullopt;
   }
 

@@ -78,7 +78,7 @@ double read_multiplier(ConfigLines& lines, bool stamps_give_the_time) {
   const ConfigLine line = lines.next("the time multiplier");
   if (line.filled() == 0) return 1;
   const std::optional<double> multiplier = try_number(line.decimal_text(0));
-  if (multiplier > 0) return *multiplier;
+  if (multiplier && *multiplier > 0) return *multiplier;
   const std::string cause = fmt::format(
       R"(the time multiplier is "{}", but it must be a positive number)", line.decimal_text(0));
   // Recorders that do not use the multiplier write zero.

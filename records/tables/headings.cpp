@@ -5,6 +5,7 @@
 #include <set>
 
 #include "records/atp/atp_names.hpp"
+#include "records/channels/name.hpp"
 #include "records/input/recorder_units.hpp"
 #include "records/input/strings.hpp"
 
@@ -58,8 +59,8 @@ CsvHeading split_one(const std::string& heading, const std::set<std::string>& al
     if (mark == "_" && atp_name_of(Channel{heading})) continue;
     const std::string_view name = trim(std::string_view(heading).substr(0, at));
     const std::string_view unit = trim(std::string_view(heading).substr(at + mark.size()));
-    const bool may_be_phase =
-        unit.size() == 1 && (mark == " " || (mark == "_" && name.size() == 1));
+    const bool may_be_phase = unit.size() == 1 && (mark == " " ? !read_channel_name(name).phase
+                                                               : mark == "_" && name.size() == 1);
     if (may_be_phase && !equal_ignoring_case(name, "t")) continue;
     if (is_unit_after(name, unit) && !is_label(unit)) return {std::string(name), std::string(unit)};
   }

@@ -9,7 +9,7 @@ namespace bewley {
 
 UnitList read_unit_list(const Entry& entry) {
   const Field field(entry, entry.key);
-  const std::string text = field.text();
+  const std::string& text = field.text();
   UnitList list;
   for (const std::string_view item : split(text, ',')) {
     const std::size_t equals = item.rfind('=');

@@ -82,9 +82,9 @@ BOOST_AUTO_TEST_CASE(line_to_line_residual_and_derived_channels_are_no_phases) {
                                   "Vab(1) Vab(2) Vab(3)"}) {
     const std::vector<std::string_view> three = split(names, ' ');
     for (const bool has_fields : {false, true}) {
-      std::vector<std::string> channels;
+      std::vector<std::string> channels(3);
       for (std::size_t k = 0; k < 3; ++k)
-        channels.push_back(std::string(three[k]) + "|V|" + (has_fields ? "ABC"[k] : ' '));
+        channels[k] = std::string(three[k]) + "|V|" + (has_fields ? "ABC"[k] : ' ');
       BOOST_TEST(sets_in(channels) == "", names);
     }
   }

@@ -83,6 +83,9 @@ BOOST_AUTO_TEST_CASE(a_phase_or_an_index_is_not_taken_for_a_unit) {
   BOOST_TEST(names_of(read(
                  "time,Is_a,Is_b,V(1),Vx (A),Vx (B),VA_A,Ia_MV,Ia_230kV\n0,1,2,3,4,5,6,7,8\n")) ==
              "Is_a| Is_b| V(1)| Vx (A)| Vx (B)| VA_A| Ia_MV| Ia_230kV| ");
+  const Record spaced = read("time,Ia A,Current A\n0,1,2\n");
+  BOOST_TEST(spaced.channels.at(0).name == "ia");
+  BOOST_TEST(spaced.channels.at(1).name == "Current A");
   const Record branches = read("time,i:SEND-LOAD_A,Bus_A-Line_A,Bus_B-Line_B\n0,1,2,3\n");
   BOOST_TEST(branches.channels.at(0).name == "i:SEND-LOAD_A");
   BOOST_TEST(branches.channels.at(1).name == "Bus_A-Line_A");
