@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <set>
 
 #include "records/atp/atp_names.hpp"
 #include "records/error.hpp"
@@ -13,6 +14,13 @@
 
 namespace bewley {
 namespace {
+
+// A number tells one circuit from another, as in "IA2" and "Line 2 IA", unless it is a harmonic's.
+bool is_qualifier(std::string_view text) {
+  const std::size_t digit = text.find_first_of("0123456789");
+  const std::string_view word = text.substr(0, digit);
+  return digit == std::string_view::npos || word.ends_with('h') || word.ends_with("hm");
+}
 
 struct Phased {
   std::size_t channel;
@@ -110,6 +118,33 @@ std::optional<ChannelSet> keep_first_station(const Record& record, std::vector<C
     return sets[0];
   }
   return std::nullopt;
+}
+
+std::vector<ChannelSet> take_qualified_sets(const Record& record, std::vector<ChannelSet>& sets) {
+  const auto name_of = [&record](const ChannelSet& set) {
+    return lower_case(record.channels[set.phases[0][0].channel].name);
+  };
+  std::array<std::set<std::string, std::less<>>, 3> names;  // By measurand.
+  for (const ChannelSet& set : sets)
+    names.at(static_cast<std::size_t>(set.measurand)).insert(name_of(set));
+  const auto is_plain = [&](const ChannelSet& set) {
+    const auto& others = names.at(static_cast<std::size_t>(set.measurand));
+    const std::string whole = name_of(set);
+    const std::string_view name = whole;
+    for (std::size_t cut = 1; cut < name.size(); ++cut) {
+      const std::string_view start = name.substr(0, cut);
+      const std::string_view end = name.substr(cut);
+      if ((others.contains(start) && is_qualifier(end)) ||
+          (others.contains(end) && is_qualifier(start))) {
+        return false;
+      }
+    }
+    return true;
+  };
+  const auto qualified = std::ranges::stable_partition(sets, is_plain);
+  std::vector<ChannelSet> taken(qualified.begin(), qualified.end());
+  sets.erase(qualified.begin(), qualified.end());
+  return taken;
 }
 
 ChannelSet name_channel_set(const Record& record, Measurand measurand, std::string_view names) {

@@ -35,6 +35,12 @@ struct ChannelSet {
 [[nodiscard]] std::optional<ChannelSet> keep_first_station(const Record& record,
                                                            std::vector<ChannelSet>& sets);
 
+/// Beside a set such as "IA", one whose names add a word to it is a copy or a by-product: "IAR"
+/// from the remote end, "IAW" of one breaker, or "IA_H2". Takes those out of `sets`, and returns
+/// them.
+[[nodiscard]] std::vector<ChannelSet> take_qualified_sets(const Record& record,
+                                                          std::vector<ChannelSet>& sets);
+
 /// Reads "IAW+IAX,IBW+IBX,ICW+ICX" or "-4,-5,-6": names or numbers from 1, with their signs.
 [[nodiscard]] ChannelSet name_channel_set(const Record& record, Measurand measurand,
                                           std::string_view names);

@@ -60,6 +60,15 @@ Terminal::Terminal(const Record& record, const ChannelChoice& choice, bool is_si
     note(fmt::format("{} are used, with the currents at those nodes; --voltages chooses others",
                      station->label(record)));
   }
+  std::vector<std::string> labels;
+  for (const ChannelSet& set : take_qualified_sets(record, sets_))
+    labels.push_back(set.label(record));
+  if (!labels.empty()) {
+    note(fmt::format(
+        "{} are not used, because their names add a word to another set's; --voltages and "
+        "--currents choose",
+        fmt::join(labels, "; ")));
+  }
 }
 
 void Terminal::note(const std::string& finding) {

@@ -94,7 +94,7 @@ std::optional<Pair> pair_across(std::string_view lower, const Word& left, Word r
 bool is_level(std::string_view word) {
   constexpr std::size_t longest_symbol = 4;  // As in "ul1erms".
   return std::ranges::any_of(
-      std::array<std::string_view, 5>{"mag", "magnitude", "rms", "ang", "angle"},
+      std::array<std::string_view, 6>{"mag", "magnitude", "rms", "trms", "ang", "angle"},
       [word](std::string_view ending) {
         if (!word.ends_with(ending)) return false;
         const Word symbol{word.substr(0, word.size() - ending.size())};
@@ -104,28 +104,49 @@ bool is_level(std::string_view word) {
       });
 }
 
-// These words make a channel derived even beside the symbol of a phase, as in "IA diff".
-bool says_derived(std::string_view word) {
-  return is_one_of(word, {"diff", "dif", "differential", "restraint", "restraining", "bias", "seq",
-                          "sequence", "harm", "harmonic", "thd", "incremental"});
+bool says_differential(std::string_view word) {
+  return is_one_of(word, {"diff", "dif", "differential", "restr", "restraint", "restraining",
+                          "bias", "operate", "operating"});
 }
 
-// "dva", "diza", "idiffa", "idl1", "iop", "3i2", "vpos", "valpha" or "idq0".
+// These words make a channel derived even beside the symbol of a phase, as in "IA harmonic".
+bool says_derived(std::string_view word) {
+  return is_one_of(word, {"seq", "sequence", "harm", "harmonic", "thd", "incremental"});
+}
+
+// "VA L-L", "V_LL_A" or "Line-to-line voltage A".
+bool says_line_to_line(const std::vector<Word>& words) {
+  std::string joined = " ";
+  for (const Word& word : words) joined.append(word.text).append(" ");
+  constexpr auto phrases =
+      std::to_array<std::string_view>({" ll ", " l l ", " line to line ", " line line ",
+                                       " phase to phase ", " phase phase ", " ph ph ", " phph "});
+  return std::ranges::any_of(phrases,
+                             [&joined](auto phrase) { return joined.find(phrase) != none; });
+}
+
+// "dva", "diza", "idiffa", "iadiff", "idl1", "iop", "3i2", "vpos", "valpha" or "idq0".
 bool is_derived_symbol(const Word& word) {
   const std::string_view text = word.text;
   if (text.size() < 2) return false;
   if (text[0] == 'd' && is_symbol(text[1]))
     return text.size() == 2 || phase_in(word.after(text[2] == 'z' ? 3 : 2), true);
   if (text[0] == '3') return is_symbol(text[1]) && is_one_of(text.substr(2), {"1", "2"});
-  if (text.starts_with("id") && phase_in(word.after(2), true)) return true;
-  constexpr auto kinds = std::to_array<std::string_view>(
-      {"dif", "bias", "rest", "rst", "stab", "op", "pos", "neg", "seq", "alpha", "beta", "dq",
-       "012", "120", "pol", "mem", "ll", "pp"});
-  constexpr std::size_t longest_ending = 4;  // As in "idiffl1" and "valphabeta".
-  return is_symbol(text[0]) && std::ranges::any_of(kinds, [text](std::string_view kind) {
-           return text.substr(1).starts_with(kind) &&
-                  text.size() <= 1 + kind.size() + longest_ending;
-         });
+  if (text == "id" || (text.starts_with("id") && phase_in(word.after(2), true))) return true;
+  if (!is_symbol(text[0])) return false;
+  const std::string_view rest = text.substr(1);
+  if (is_one_of(rest, {"pos", "neg", "seq", "posseq", "negseq", "alpha", "beta", "alphabeta", "dq",
+                       "dq0", "012", "120"})) {
+    return true;
+  }
+  // Each phase has one of these.
+  constexpr auto kinds =
+      std::to_array<std::string_view>({"dif", "diff", "bias", "rest", "restr", "rst", "stab", "op",
+                                       "pol", "mem", "ll", "pp", "rms"});
+  return std::ranges::any_of(kinds, [rest](std::string_view kind) {
+    if (rest.starts_with(kind)) return rest == kind || phase_in({rest.substr(kind.size())}, true);
+    return rest.ends_with(kind) && phase_in({rest.substr(0, rest.size() - kind.size())}, true);
+  });
 }
 
 bool is_residual_word(std::string_view word) {
@@ -137,7 +158,7 @@ bool is_residual_word(std::string_view word) {
 
 class NameReader {
  public:
-  explicit NameReader(std::string_view name) : lower_(lower_case(name)), words_(words_of(lower_)) {}
+  explicit NameReader(std::string_view name) : lower_(plain_name(name)), words_(words_of(lower_)) {}
   NameReader(const NameReader&) = delete;
   NameReader& operator=(const NameReader&) = delete;
   ~NameReader() = default;
@@ -145,7 +166,9 @@ class NameReader {
   NameReading read() {
     const auto any = [this](auto test) { return std::ranges::any_of(words_, test, &Word::text); };
     found_.is_level = any(is_level);
-    found_.is_derived = any(says_derived) || lower_.find("\u0394") != none;
+    found_.is_differential = any(says_differential);
+    found_.is_derived =
+        any(says_derived) || says_line_to_line(words_) || lower_.find("\u0394") != none;
     // A symbol with its phase rules: the other words are then names of stations and lines.
     for (std::size_t k = 0; k < words_.size(); ++k) {
       if (read_symbol(k)) return found_;
@@ -215,12 +238,32 @@ class NameReader {
 };
 
 std::string plain_field(std::string_view field) {
-  std::string plain = lower_case(field);
+  std::string plain = plain_name(field);
   std::erase_if(plain, [](char sign) { return !is_in_word(sign); });
   return plain;
 }
 
 }  // namespace
+
+std::string plain_name(std::string_view name) {
+  constexpr std::array<std::string_view, 6> cyrillic{"А", "В", "С", "а", "в", "с"};
+  const auto is_ascii = [](char sign) { return static_cast<unsigned char>(sign) < 0x80; };
+  std::string plain;
+  while (!name.empty()) {
+    const auto size =
+        std::ranges::find_if(name, [&](char sign) { return is_ascii(sign) != is_ascii(name[0]); }) -
+        name.begin();
+    const std::string_view run = name.substr(0, static_cast<std::size_t>(size));
+    name.remove_prefix(run.size());
+    std::string phases;  // One or two such letters by themselves, of two bytes each.
+    for (std::size_t at = 0; at < run.size() && run.size() <= 4; at += 2) {
+      const auto* const letter = std::ranges::find(cyrillic, run.substr(at, 2));
+      if (letter != cyrillic.end()) phases += "abc"[(letter - cyrillic.begin()) % 3];
+    }
+    plain += 2 * phases.size() == run.size() ? phases : lower_case(run);
+  }
+  return plain;
+}
 
 NameReading read_channel_name(std::string_view name) { return NameReader(name).read(); }
 

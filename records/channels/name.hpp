@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "records/channels/roles.hpp"
@@ -17,13 +18,18 @@ struct NameReading {
   /// From "IA", "F5-VA", "TW-UL1E", "TWIAW", "TWA", "I_a" or "Voltage phase B".
   std::optional<Measurand> measurand;
   std::optional<std::size_t> phase;
-  std::size_t phase_at = 0;  ///< Where the phase's letter or digit stands in the name.
+  std::size_t phase_at = 0;  ///< Where the phase's letter or digit stands in the plain name.
   /// Where two phases stand, in names such as "VAB", "UL1-L2", "U12" and "V A-B".
   std::optional<std::array<std::size_t, 2>> pair_at;
   bool is_residual = false;  ///< "3I0", "IN", "UE" or "Neutral current".
-  bool is_derived = false;   ///< A sequence, differential or incremental quantity.
-  bool is_level = false;     ///< A magnitude or an angle, and so no waveform.
+  bool is_derived = false;   ///< Computed from the phases, as a sequence or an increment is.
+  /// It has a word such as "diff" or "bias". That may also be the name of the relay.
+  bool is_differential = false;
+  bool is_level = false;  ///< A magnitude or an angle, and so no waveform.
 };
+
+/// In lower case, and with Latin letters for the Cyrillic ones that stand for phases.
+[[nodiscard]] std::string plain_name(std::string_view name);
 
 [[nodiscard]] NameReading read_channel_name(std::string_view name);
 

@@ -22,21 +22,32 @@ std::string with(std::string name, const Places& places, char sign) {
   return name;
 }
 
-// Where a name ends in the first index of a vector: "Vs:1", "Vabc(1)", "V[1]" or "Vabc_1". Any
-// other 1 may number a bus or an input.
-std::optional<std::size_t> first_index_in(std::string_view lower) {
-  for (const std::string_view ending : {":1", "(1)", "[1]", "abc1", "abc_1", "abc 1", "abc.1"}) {
-    if (lower.ends_with(ending)) return lower.rfind('1');
-  }
-  return std::nullopt;
+// Where a name ends in an index of a vector: "Vs:1", "Vabc(2)", "V[1]", "Vabc(1,3)" or "Vabc_B1_1".
+// Any other digit may number a bus or an input.
+std::optional<std::size_t> index_in(std::string_view lower) {
+  const std::size_t at = lower.find_last_not_of(")]");
+  if (at == std::string_view::npos || at == 0 || lower[at] < '1' || lower[at] > '3')
+    return std::nullopt;
+  const bool is_in_brackets = at + 1 < lower.size();
+  const std::string_view marks = is_in_brackets                                ? "([,"
+                                 : lower.find("abc") == std::string_view::npos ? ":"
+                                                                               : ":_ .";
+  const bool is_index =
+      marks.find(lower[at - 1]) != std::string_view::npos || lower.substr(0, at).ends_with("abc");
+  return is_index ? std::optional(at) : std::nullopt;
 }
 
-// Each place of `letter` in the name, each two of them as in "iSendaLinea", and all.
-std::vector<Places> places_of(const std::string& name, char letter) {
+Places last_places_of(const std::string& name, char letter) {
   Places all;
   for (std::size_t k = name.size(); k-- > 0 && all.size() < most_places;) {
     if (name[k] == letter) all.push_back(k);
   }
+  return all;
+}
+
+// Each place of `letter` in the name, each two of them as in "iSendaLinea", and all.
+std::vector<Places> places_of(const std::string& name, char letter) {
+  const Places all = last_places_of(name, letter);
   std::vector<Places> choices;
   for (std::size_t k = 0; k < all.size(); ++k) {
     choices.push_back({all[k]});
@@ -49,6 +60,7 @@ std::vector<Places> places_of(const std::string& name, char letter) {
 // Other programs put a path in front of the signal's own name.
 std::optional<Measurand> measurand_by_initial(std::string_view lower) {
   const std::string_view own = trim(lower.substr(lower.find_last_of("|/\\") + 1));
+  if (own.starts_with("input")) return std::nullopt;
   if (own.starts_with('i')) return Measurand::current;
   const bool is_voltage = own.starts_with('v') || own.starts_with('u') || own.starts_with('e');
   return is_voltage ? std::optional(Measurand::voltage) : std::nullopt;
@@ -59,7 +71,7 @@ class RoleFinder {
   explicit RoleFinder(std::span<const Channel> channels)
       : channels_(channels), roles_(channels.size()), is_settled_(channels.size()) {
     for (const Channel& channel : channels) {
-      names_.push_back(lower_case(channel.name));
+      names_.push_back(plain_name(channel.name));
       readings_.push_back(read_channel_name(channel.name));
       by_name_.emplace(names_.back(), names_.size() - 1);
     }
@@ -76,9 +88,12 @@ class RoleFinder {
   }
 
   std::vector<ChannelRole> find() && {
-    for (std::size_t k = 0; k < roles_.size(); ++k) is_settled_[k] = settle_by_statement(k);
+    for (std::size_t k = 0; k < roles_.size(); ++k) settle_line_to_line_family(k);
+    for (std::size_t k = 0; k < roles_.size(); ++k)
+      is_settled_[k] = is_settled_[k] || settle_by_statement(k);
     for (std::size_t k = 0; k < roles_.size(); ++k) {
-      if (const auto place = first_index_in(names_[k])) join_family(k, {*place}, "123");
+      const std::optional<std::size_t> place = index_of(k);
+      if (place && names_[k][*place] == '1') join_family(k, {*place}, "123");
     }
     for (const std::string_view signs : phase_alphabets) {
       for (std::size_t k = 0; k < roles_.size() && signs != "123"; ++k) {
@@ -104,6 +119,42 @@ class RoleFinder {
            std::ranges::all_of(signs, [&](char sign) { return has_twin(k, place, sign); });
   }
 
+  // MATLAB calls the three columns of a matrix "Vs_1", "Vs_2" and "Vs_3". But "Va_1" is at bus 1.
+  [[nodiscard]] std::optional<std::size_t> index_of(std::size_t k) const {
+    const std::string& name = names_[k];
+    if (const std::optional<std::size_t> place = index_in(name)) return place;
+    if (name.size() < 3 || name[name.size() - 2] != '_') return std::nullopt;
+    const std::size_t last = name.size() - 1;
+    const bool has_phase = readings_[k].phase && name[readings_[k].phase_at] <= 'c';
+    const bool is_matrix = is_one_of_three(k, last, "123") && !has_twin(k, last, '4');
+    return is_matrix && !has_phase && !has_sibling(k) ? std::optional(last) : std::nullopt;
+  }
+
+  // Two digits are a branch's buses if the phase stands elsewhere, as in "I1-2 A" and "I12:1".
+  [[nodiscard]] bool has_phase_elsewhere(std::size_t k) const {
+    return has_sibling(k) || index_of(k);
+  }
+
+  // Three names that differ as AB, BC and CA do are line-to-line, whatever else is in them.
+  void settle_line_to_line_family(std::size_t k) {
+    if (atp_name_of(channels_[k])) return;
+    for (const std::string_view signs : phase_alphabets) {
+      for (const std::size_t first : last_places_of(names_[k], signs[0])) {
+        for (const std::size_t second : last_places_of(names_[k], signs[1])) {
+          const auto between = [&](std::size_t from, std::size_t to) {
+            return by_name_.find(with(with(names_[k], {first}, signs[from]), {second}, signs[to]));
+          };
+          const auto end = by_name_.end();
+          const auto next = between(1, 2);
+          if (next == end || between(1, 1) != end) continue;
+          const auto last = between(2, 0) != end ? between(2, 0) : between(0, 2);
+          if (last == end || (signs == "123" && has_phase_elsewhere(k))) continue;
+          is_settled_[k] = is_settled_[next->second] = is_settled_[last->second] = true;
+        }
+      }
+    }
+  }
+
   // "I12" beside "I11" is an input's number, and "VA_B" beside "VB_B" is phase A at the end B.
   // "VBY" beside "VAY" and "VCY" is phase B of the input Y, and not between blue and yellow.
   // PSCAD's "Vac:1" is an alternating voltage.
@@ -118,7 +169,8 @@ class RoleFinder {
     for (const std::string_view signs : phase_alphabets) {
       if (is_one_of_three(k, first, signs) || is_one_of_three(k, second, signs)) return false;
     }
-    return name[first] > '9' || second > first + 1 || !has_twin(k, second, name[first]);
+    if (name[first] > '9') return true;
+    return !has_phase_elsewhere(k) && (second > first + 1 || !has_twin(k, second, name[first]));
   }
 
   // "I1" and "I2" are sequence currents beside "I0", unless there is also an "I3".
@@ -128,26 +180,27 @@ class RoleFinder {
     return has_twin(k, reading.phase_at, '0') && !has_twin(k, reading.phase_at, '3');
   }
 
-  // "IAR" beside "IA" is what a relay has received from the line's remote end.
-  [[nodiscard]] bool is_remote_copy(std::size_t k) const {
+  // "Line diff IA" beside "Line diff VA" is an ordinary current at a differential relay.
+  [[nodiscard]] bool is_differential(std::size_t k) const {
+    if (!readings_[k].is_differential) return false;
     const std::string& name = names_[k];
-    for (const std::string_view ending : {"r", "_r", " r", "_rem", " rem", "_remote", " remote"}) {
-      if (!name.ends_with(ending)) continue;
-      const auto own = by_name_.find(name.substr(0, name.size() - ending.size()));
-      if (own != by_name_.end() && readings_[own->second].phase) return true;
+    for (std::size_t place = 0; place < name.size(); ++place) {
+      if (name[place] == 'i' && (has_twin(k, place, 'v') || has_twin(k, place, 'u'))) return false;
+      if ((name[place] == 'v' || name[place] == 'u') && has_twin(k, place, 'i')) return false;
     }
-    return false;
+    return true;
   }
 
   // Recorders give such a channel the phase field of its first phase, or of the input that it uses,
   // so its name comes first. A name that three channels share says nothing of their phases.
   [[nodiscard]] bool is_no_phase_quantity(std::size_t k) const {
     const NameReading& reading = readings_[k];
-    if (reading.is_derived || reading.is_level || denies_phase(channels_[k].phase)) return true;
+    if (reading.is_derived || reading.is_level || is_differential(k) ||
+        denies_phase(channels_[k].phase))
+      return true;
     const auto [first, end] = by_name_.equal_range(names_[k]);
     if (std::distance(first, end) >= 3 && !channels_[k].phase.empty()) return false;
-    return is_line_to_line(k) || is_sequence(k) || is_remote_copy(k) ||
-           (reading.is_residual && !has_sibling(k));
+    return is_line_to_line(k) || is_sequence(k) || (reading.is_residual && !has_phase_elsewhere(k));
   }
 
   // Whether the name is one of three that differ in a, b and c, as "IBURA1 in" is.
@@ -205,7 +258,8 @@ class RoleFinder {
     const std::size_t first = roles_[k].family.value_or(k);
     const NameReading& reading = readings_[first];
     if (reading.measurand) return reading.measurand;
-    if (roles_[k].family && !reading.phase) return measurand_by_initial(names_[first]);
+    const auto by_initial = roles_[k].family ? measurand_by_initial(names_[first]) : std::nullopt;
+    if (by_initial || (roles_[k].family && !reading.phase)) return by_initial;
     return roles_[k].phase ? std::optional(Measurand::wave) : std::nullopt;
   }
 

@@ -16,8 +16,7 @@ enum class Measurand { voltage, current, wave };
 struct ChannelRole {
   /// Nothing for a channel that is no waveform of the line, such as a magnitude or a frequency.
   std::optional<Measurand> measurand;
-  /// 0, 1 or 2. Nothing for a line-to-line, residual or derived channel, for a copy from the line's
-  /// other end, or if it is not known.
+  /// 0, 1 or 2. Nothing for a line-to-line, residual or derived channel, or if it is not known.
   std::optional<std::size_t> phase;
   /// If three names differ only in their phase, the index of the channel of phase A.
   std::optional<std::size_t> family;

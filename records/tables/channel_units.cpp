@@ -101,10 +101,12 @@ void apply_units(std::vector<Channel>& channels, const std::vector<Place>& place
     if (const Dimension expected = dimension_by_name(channel.name); expected != Dimension::none) {
       if (!unit && channel.unit.empty()) unit = {expected, 1};
       if (!unit || unit->dimension != expected) {
-        throw InputError(places[k],
-                         fmt::format(R"("{}" is in "{}", but it must be {})", channel.name,
-                                     by_user ? unit_symbol(by_user->dimension) : channel.unit,
-                                     describe(expected)));
+        throw InputError(
+            places[k],
+            fmt::format(
+                R"("{}" is in "{}", but it must be {}{})", channel.name,
+                by_user ? unit_symbol(by_user->dimension) : channel.unit, describe(expected),
+                unit ? "" : "; --units gives a unit for each channel, or for one as in NAME=UNIT"));
       }
     }
     if (!unit) continue;

@@ -23,6 +23,7 @@ constexpr auto words_for_time = std::to_array<std::string_view>(
 // A branch has that letter at both of its nodes, as in "BUS_A-LINE_A".
 bool is_one_of_a_row(std::string lower, std::size_t place, const std::set<std::string>& all) {
   const char letter = lower[place];
+  if (letter != 'a' && letter != 'v' && letter != 's') return false;
   const char next = letter == 'a' ? 'b' : letter == 'v' ? 'w' : 'r';
   lower[place] = next;
   if (all.contains(lower)) return true;
@@ -32,26 +33,61 @@ bool is_one_of_a_row(std::string lower, std::size_t place, const std::set<std::s
   return all.contains(lower);
 }
 
-// "VA_A" is a voltage at the end A, and "Ia_MV" a current on the medium-voltage side.
+// "VA_A" is a voltage at the end A, "Ia_MV" a current on the medium-voltage side, and "Va_ns" no
+// time.
 bool is_unit_after(std::string_view name, std::string_view text) {
-  if (time_unit(text)) return text.size() > 1 || name.find_first_of("vVuUiI") != 0;
+  const NameReading reading = read_channel_name(name);
+  const bool may_be_voltage = name.find_first_of("vVuU") == 0;
+  const bool may_be_current = name.find_first_of("iI") == 0;
+  if (time_unit(text))
+    return !(reading.measurand && reading.phase) &&
+           (text.size() > 1 || !(may_be_voltage || may_be_current));
   const std::optional<RecorderUnit> unit = voltage_or_current_unit(text);
-  if (!unit || text == "MV" || text == "MA" || equal_ignoring_case(text, "voltage")) return false;
-  return unit->dimension == Dimension::voltage ? name.find_first_of("iI") != 0 || name.size() > 3
-                                               : name.find_first_of("vVuU") != 0;
+  if (!unit || equal_ignoring_case(text, "voltage")) return false;
+  if (text.size() == 2 && lower_case(text)[0] != 'k' && unit->scale != 1 && text != "mV" &&
+      text != "mA") {
+    return false;
+  }
+  const bool is_voltage = unit->dimension == Dimension::voltage;
+  if (reading.measurand == Measurand::voltage) return is_voltage;
+  if (reading.measurand == Measurand::current) return !is_voltage;
+  if (text.size() > 1) return true;
+  return is_voltage ? !may_be_current || name.size() > 3 : !may_be_voltage;
+}
+
+// Chinese text has brackets of its own, and MATLAB turns "Ia(kA)" into "Ia_kA_".
+std::string with_plain_brackets(std::string heading) {
+  for (const auto& [wide, plain] :
+       {std::pair<std::string_view, char>{"（", '('}, {"）", ')'}, {"【", '['}, {"】", ']'}}) {
+    if (const std::size_t at = heading.rfind(wide); at != std::string::npos)
+      heading.replace(at, wide.size(), 1, plain);
+  }
+  if (heading.size() < 4 || !heading.ends_with('_')) return heading;
+  const std::size_t open = heading.rfind('_', heading.size() - 2);
+  if (open == std::string::npos) return heading;
+  const std::string unit = heading.substr(open + 1, heading.size() - open - 2);
+  return is_unit_after(heading.substr(0, open), unit) ? heading.substr(0, open) + '(' + unit + ')'
+                                                      : heading;
+}
+
+// "V(1)" has an index, "Vx (B)" a phase, and SPICE's "I(L1)" a component.
+bool is_part_of_name(const CsvHeading& parts, std::string_view heading) {
+  if (parts.unit.empty()) return false;
+  if (parts.unit.find_first_not_of("0123456789:, ") == std::string::npos) return true;
+  if (!heading.ends_with(')')) return false;
+  if (equal_ignoring_case(parts.unit, "b") || equal_ignoring_case(parts.unit, "c")) return true;
+  return heading.find('(') == 1 && heading.find_first_of("vViI") == 0 &&
+         !voltage_or_current_unit(parts.unit) && !equal_ignoring_case(parts.unit, "pu");
 }
 
 CsvHeading split_one(const std::string& heading, const std::set<std::string>& all) {
   const auto is_label = [&](std::string_view unit) {
-    return unit.size() == 1 && is_one_of_a_row(lower_case(heading), heading.rfind(unit), all);
+    return !unit.empty() && unit.size() <= 2 &&
+           is_one_of_a_row(lower_case(heading), heading.rfind(unit) + unit.size() - 1, all);
   };
-  if (const CsvHeading parts = split_heading(heading); parts.name != heading) {
-    const bool is_index = parts.unit.find_first_not_of("0123456789:, ") == std::string::npos;
-    const bool is_phase = heading.ends_with(')') && (parts.unit == "B" || parts.unit == "C" ||
-                                                     parts.unit == "b" || parts.unit == "c");
-    const bool is_name = (is_index && !parts.unit.empty()) || is_phase || is_label(parts.unit);
-    return is_name ? CsvHeading{heading, ""} : parts;
-  }
+  const std::string plain = with_plain_brackets(heading);
+  if (const CsvHeading parts = split_heading(plain); parts.name != plain)
+    return is_part_of_name(parts, plain) || is_label(parts.unit) ? CsvHeading{heading, ""} : parts;
   for (const std::string_view mark : {" in ", "/", "_", ",", " "}) {
     const std::size_t at = heading.rfind(mark);
     if (at == std::string::npos || at == 0) continue;

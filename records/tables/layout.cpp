@@ -70,6 +70,28 @@ void tidy_heading_row(CsvRow& row, char separator) {
   }
 }
 
+// Between spaces, a heading may have spaces of its own, as "Voltage A" and "t / s" have. Its words
+// are joined if the row then fits the table.
+void join_words(CsvRow& row, std::size_t width) {
+  if (row.size() <= width) return;
+  for (const bool by_gaps : {true, false}) {
+    CsvRow joined{row[0]};
+    for (std::size_t k = 1; k < row.size(); ++k) {
+      const bool belongs =
+          by_gaps ? row[k].column == row[k - 1].column + std::ssize(row[k - 1].text) + 1
+                  : row[k].text == "/" || row[k - 1].text == "/";
+      if (belongs) {
+        joined.back().text += ' ' + row[k].text;
+      } else {
+        joined.push_back(row[k]);
+      }
+    }
+    if (joined.size() != width) continue;
+    row = std::move(joined);
+    return;
+  }
+}
+
 // The start of the file, as one separator splits it.
 class Candidate {
  public:
@@ -82,7 +104,11 @@ class Candidate {
     if (values_in(typical_) == 0) typical_.clear();
     key_ = static_cast<std::size_t>(std::ranges::find_if(typical_, is_value) - typical_.begin());
     while (first_ < rows_.size() && !starts_samples(first_)) ++first_;
-    for (CsvRow& row : std::span(rows_).first(first_)) tidy_heading_row(row, separator);
+    for (CsvRow& row : std::span(rows_).first(first_)) {
+      tidy_heading_row(row, separator);
+      if (separator == ' ') join_words(row, typical_.size());
+    }
+    head_row_numbers();
     find_names();
   }
 
@@ -99,6 +125,11 @@ class Candidate {
     std::size_t next = first_;
     if (names_) {
       layout.names = rows_[*names_];
+      if (*names_ > 0) {
+        const CsvRow& above = rows_[*names_ - 1];
+        if (above.size() == layout.names.size() && values_in(above) == 0 && is_units(above))
+          layout.units = above;
+      }
       // Below the names, a row of mostly numbers is a sample with a fault, which must be reported.
       for (next = *names_ + 1; next < first_; ++next) {
         if (is_units(rows_[next])) {
@@ -122,6 +153,16 @@ class Candidate {
   }
 
  private:
+  // R writes no heading over its column of row numbers.
+  void head_row_numbers() {
+    if (first_ == 0 || first_ + 1 >= rows_.size()) return;
+    CsvRow& above = rows_[first_ - 1];
+    if (above.size() + 1 == typical_.size() && above.size() > 1 && values_in(above) == 0 &&
+        rows_[first_][0].text == "1" && rows_[first_ + 1][0].text == "2") {
+      above.insert(above.begin(), {"", above[0].line, 1});
+    }
+  }
+
   // A title may start with a number too, but it is not as wide as the table.
   [[nodiscard]] bool starts_samples(std::size_t index) const {
     const CsvRow& row = rows_[index];

@@ -58,8 +58,9 @@ Columns::iterator rising_column(Columns& columns) {
     return column.has_numbers && !column.counts_rows();
   });
   if (first == columns.end()) return first;
-  const bool is_channel =
-      voltage_or_current_unit(first->unit) || read_channel_name(first->name).measurand;
+  const NameReading reading = read_channel_name(first->name);
+  const bool is_channel = voltage_or_current_unit(first->unit) ||
+                          (reading.measurand && (reading.phase || first->name.size() == 1));
   const bool rises = first->values.size() >= fewest_rising_values && !first->first_fall &&
                      !first->first_blank && !first->first_text;
   return rises && !is_channel ? first : columns.end();

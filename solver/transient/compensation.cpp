@@ -91,7 +91,11 @@ void Compensation::resolve(std::size_t branch, double impedance) {
         described.part, "does not converge, since the network behind it has a negative resistance");
   }
   const double slope = segments[k].slope(drive) - described.linear_slope;
-  solved.excess = sign * (segments[k].current(drive) - described.linear_slope * drive);
+  // On a steep line, such as an arc's, the last digit of the drive is a large current. The network
+  // then gives the current more exactly than the curve does.
+  const bool is_steep = segments[k].exponent == 1 && impedance * slope > 1;
+  const double current = is_steep ? (wave - share * drive) / impedance : segments[k].current(drive);
+  solved.excess = sign * (current - described.linear_slope * drive);
   solved.slope = slope / (1 + impedance * slope);
 }
 

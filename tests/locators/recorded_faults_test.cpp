@@ -84,8 +84,8 @@ BOOST_AUTO_TEST_CASE(a_relays_own_signals_are_used) {
   const Located answer =
       locate({folder + "local.CFG", folder + "remote.CFG"}, public_file("playback/line.yaml"));
   BOOST_TEST(answer.covers(132.5));
-  for (const std::string other : {"VAR", "IAR", "DVA", "DIZA"})
-    BOOST_TEST(!contains(answer.warnings, other));
+  CHECK_CONTAINS(answer.warnings, "IAR, IBR, ICR are not used");
+  BOOST_TEST(!contains(answer.warnings, "are used"));  // No other set was left to choose from.
 }
 
 BOOST_AUTO_TEST_CASE(hard_events_are_covered_or_left_open) {

@@ -1,6 +1,8 @@
 // Finding, choosing and checking a record's channels.
 #include "locators/terminal/terminal.hpp"
 
+#include <fmt/format.h>
+
 #include <boost/test/unit_test.hpp>
 #include <cmath>
 
@@ -58,6 +60,14 @@ BOOST_AUTO_TEST_CASE(sets_are_found_from_phase_unit_and_name) {
 BOOST_AUTO_TEST_CASE(line_to_line_residual_and_derived_channels_are_no_phases) {
   for (const std::string names : {"UL1-L2 UL2-L3 UL3-L1",
                                   "UL1L2 UL2L3 UL3L1",
+                                  "Bus1Vab Bus1Vbc Bus1Vca",
+                                  "Eab Ebc Eca",
+                                  "VaVb VbVc VaVc",
+                                  "U12B U23B U31B",
+                                  "UАВ UВС UСА",
+                                  "PPV.phsAB PPV.phsBC PPV.phsCA",
+                                  "V_LL_A V_LL_B V_LL_C",
+                                  "V_A_to_B V_B_to_C V_C_to_A",
                                   "UL12 UL23 UL31",
                                   "U12 U23 U31",
                                   "U21 U32 U13",
@@ -94,10 +104,35 @@ BOOST_AUTO_TEST_CASE(line_to_line_residual_and_derived_channels_are_no_phases) {
   BOOST_TEST(sets_in({"IA|A|A", "IB|A|B", "3I0|A|C"}) == "");
 }
 
-BOOST_AUTO_TEST_CASE(copies_from_the_remote_end_are_no_phases_of_this_one) {
-  BOOST_TEST(sets_in({"IAR|A|A", "IBR|A|B", "ICR|A|C", "IA|A|A", "IB|A|B", "IC|A|C"}) ==
-             "currents IA, IB, IC;");
-  BOOST_TEST(sets_in({"IAR|A|A", "IBR|A|B", "ICR|A|C"}) == "currents IAR, IBR, ICR;");
+BOOST_AUTO_TEST_CASE(a_plain_set_is_preferred_to_its_copies_and_by_products) {
+  const auto chosen_beside = [](const std::string& before, const std::string& after) {
+    std::vector<std::string> channels;
+    for (const char phase : {'A', 'B', 'C'})
+      channels.push_back(fmt::format("{0}{1}{2}|A|{1}", before, phase, after));
+    channels.insert(channels.end(), {"IA|A|A", "IB|A|B", "IC|A|C"});
+    const Record record = record_with(channels, {9, 9, 9, 2, 2, 2});
+    return Terminal(record, {}, false).signals(Measurand::current)->label;
+  };
+  for (const std::string after : {"R", "diff", "M", "HM2", "_H2", " Restr", " eff", " TRMS"})
+    BOOST_TEST(chosen_beside("I", after) == "IA, IB, IC", after);
+  for (const std::string before : {"Remote I", "DeltaI", "IRMS", "Id_"})
+    BOOST_TEST(chosen_beside(before, "") == "IA, IB, IC", before);
+  BOOST_TEST(chosen_beside("I", "2") == "IA2, IB2, IC2");  // Another circuit, which changes more.
+}
+
+BOOST_AUTO_TEST_CASE(words_that_only_look_derived_or_residual_leave_a_set_whole) {
+  BOOST_TEST(
+      sets_in({"Diff VA|V", "Diff VB|V", "Diff VC|V", "Diff IA|A", "Diff IB|A", "Diff IC|A"}) ==
+      "voltages Diff VA, Diff VB, Diff VC;currents Diff IA, Diff IB, Diff IC;");
+  for (const std::string names :
+       {"Ig:1;Ig:2;Ig:3", "I12:1;I12:2;I12:3", "I1-2 A;I1-2 B;I1-2 C", "iOpena;iOpenb;iOpenc",
+        "Is_1;Is_2;Is_3", "Iabc_B1_1;Iabc_B1_2;Iabc_B1_3", "Iabc(1,1);Iabc(1,2);Iabc(1,3)",
+        "Iin_a;Iin_b;Iin_c", "IА;IВ;IС"}) {
+    const std::vector<std::string_view> three = split(names, ';');
+    BOOST_TEST(sets_in({three.begin(), three.end()}) ==
+               fmt::format("currents {};", fmt::join(three, ", ")));
+  }
+  BOOST_TEST(sets_in({"Va_1|V", "Va_2|V", "Va_3|V"}) == "");
 }
 
 BOOST_AUTO_TEST_CASE(the_names_of_lines_ends_and_inputs_are_no_second_phase) {

@@ -52,6 +52,30 @@ BOOST_AUTO_TEST_CASE(two_arcs_in_series_need_twice_the_voltage) {
   BOOST_TEST(largest_error(record, "ib", exact, 0.021) < 0.01);
 }
 
+// Between two phases that both conduct, the voltage is that of their arcs and resistances.
+BOOST_AUTO_TEST_CASE(arcs_around_a_star_point_without_ground_keep_their_voltages) {
+  for (const std::string kind : {"BC", "ABC"}) {
+    for (const int ohms : {1, 50, 300}) {
+      const Record record =
+          record_of(scenario("arc.yaml"), {"fault.kind=" + kind, "fault.arc.voltage=2 kV",
+                                           "fault.resistance=" + std::to_string(ohms) + " ohm"});
+      const auto drop = [ohms](double amperes) {
+        return ohms * amperes + std::copysign(2e3, amperes);
+      };
+      int conducting = 0;
+      for (std::size_t k = 2100; k < record.time.size(); ++k) {
+        const double ib = values(record, "ib")[k];
+        const double ic = values(record, "ic")[k];
+        if (std::min(std::abs(ib), std::abs(ic)) < 1) continue;
+        ++conducting;
+        BOOST_TEST_REQUIRE(
+            std::abs(values(record, "vb")[k] - values(record, "vc")[k] - drop(ib) + drop(ic)) < 4);
+      }
+      BOOST_TEST(conducting > 4000);
+    }
+  }
+}
+
 // While the arc is out, the source's inductance carries nothing, and the bus has the source's
 // voltage.
 BOOST_AUTO_TEST_CASE(the_voltage_does_not_ring_when_an_arc_goes_out) {

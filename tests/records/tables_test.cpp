@@ -79,6 +79,21 @@ BOOST_AUTO_TEST_CASE(units_are_read_in_each_notation) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(headers_may_have_spaces_other_brackets_and_units_above_them) {
+  const std::string rows = "0,2.5\n0.5,3\n1,-4\n";
+  for (const std::string header : {"ms,kV\ntime,Va", "t（ms）,Ua（kV）", "t_ms_,Va_kV_",
+                                   "t_ms,Unit1_Ia_kA", "Thời gian (ms),Va (kV)"})
+    check(header + ('\n' + rows));
+  for (const std::string header : {"t / ms Va / kV", "Time (ms)  Voltage A (kV)"})
+    check(header + "\n0 2.5\n0.5 3\n1 -4\n", "t.txt");
+  check("\"t_ms\" \"Va_kV\"\n\"1\" 0 2.5\n\"2\" 0.5 3\n\"3\" 1 -4\n", "t.txt");
+  const std::string names = "I_pa,I_pb,va_mv,Va_ns,I(La),I(Lb)";
+  std::string found;
+  const Record record = read("time," + names + "\n0,1,2,3,4,5,6\n");
+  for (const Channel& channel : record.channels) found += ',' + channel.name + channel.unit;
+  BOOST_TEST(found == ',' + names);
+}
+
 BOOST_AUTO_TEST_CASE(a_phase_or_an_index_is_not_taken_for_a_unit) {
   BOOST_TEST(names_of(read(
                  "time,Is_a,Is_b,V(1),Vx (A),Vx (B),VA_A,Ia_MV,Ia_230kV\n0,1,2,3,4,5,6,7,8\n")) ==

@@ -107,8 +107,9 @@ class Sorter {
             cards_[next_blank_].says("BLANK MODELS"))) {
       ++next_blank_;
     }
-    return next_blank_ < cards_.size() &&
-           cards_[next_blank_].text().find("BRANCH") != std::string::npos;
+    if (next_blank_ == cards_.size()) return false;
+    const std::string comment = upper_case(cards_[next_blank_].text());
+    return comment.find("BRANCH") < std::min(comment.find("SWITCH"), comment.find("SOURCE"));
   }
 
   void file(const Card& card) {
