@@ -104,14 +104,24 @@ bool is_level(std::string_view word) {
       });
 }
 
-bool says_differential(std::string_view word) {
-  return is_one_of(word, {"diff", "dif", "differential", "restr", "restraint", "restraining",
-                          "bias", "operate", "operating"});
+// In "87L diff relay IA", the word is the relay's and not the channel's.
+bool says_differential(std::string_view lower, const std::vector<Word>& words) {
+  const auto has = [&words](std::initializer_list<std::string_view> wanted) {
+    return std::ranges::any_of(words,
+                               [wanted](const Word& word) { return is_one_of(word.text, wanted); });
+  };
+  constexpr std::array<std::string_view, 4> in_other_scripts{"диф", "Диф", "差流", "差动"};
+  return (has({"diff", "dif", "differential", "diferencial", "restr", "restraint", "restraining",
+               "bias", "operate", "operating"}) &&
+          !has({"relay", "prot", "protection"})) ||
+         std::ranges::any_of(in_other_scripts,
+                             [lower](auto word) { return lower.find(word) != none; });
 }
 
 // These words make a channel derived even beside the symbol of a phase, as in "IA harmonic".
 bool says_derived(std::string_view word) {
-  return is_one_of(word, {"seq", "sequence", "harm", "harmonic", "thd", "incremental"});
+  return is_one_of(word,
+                   {"seq", "sequence", "harm", "harmonic", "thd", "incremental", "avg", "average"});
 }
 
 // "VA L-L", "V_LL_A" or "Line-to-line voltage A".
@@ -142,7 +152,7 @@ bool is_derived_symbol(const Word& word) {
   // Each phase has one of these.
   constexpr auto kinds =
       std::to_array<std::string_view>({"dif", "diff", "bias", "rest", "restr", "rst", "stab", "op",
-                                       "pol", "mem", "ll", "pp", "rms"});
+                                       "pol", "mem", "ll", "pp", "delta", "rms"});
   return std::ranges::any_of(kinds, [rest](std::string_view kind) {
     if (rest.starts_with(kind)) return rest == kind || phase_in({rest.substr(kind.size())}, true);
     return rest.ends_with(kind) && phase_in({rest.substr(0, rest.size() - kind.size())}, true);
@@ -166,13 +176,21 @@ class NameReader {
   NameReading read() {
     const auto any = [this](auto test) { return std::ranges::any_of(words_, test, &Word::text); };
     found_.is_level = any(is_level);
-    found_.is_differential = any(says_differential);
+    found_.is_differential = says_differential(lower_, words_);
     found_.is_derived =
         any(says_derived) || says_line_to_line(words_) || lower_.find("\u0394") != none;
     // A symbol with its phase rules: the other words are then names of stations and lines.
+    std::optional<NameReading> with_pair;
     for (std::size_t k = 0; k < words_.size(); ++k) {
-      if (read_symbol(k)) return found_;
+      if (!read_symbol(k)) continue;
+      const std::optional<Pair> pair = found_.pair_at;
+      // A station's name may look like a pair, as in "Ust IA".
+      if (!pair || (*pair)[1] >= words_[k].at + words_[k].text.size()) return found_;
+      if (!with_pair) with_pair = found_;
     }
+    if (with_pair) return *with_pair;
+    // Simulink's "V-I Measurement" may be either.
+    if (lower_.find("v-i") != none) found_.measurand.reset();
     found_.is_derived = found_.is_derived || std::ranges::any_of(words_, is_derived_symbol);
     read_loose_words();
     found_.is_residual = !found_.phase && any(is_residual_word);

@@ -30,8 +30,9 @@ constexpr auto volts =
 constexpr auto amperes = std::to_array<std::string_view>(
     {"a", "amp", "amps", "ampere", "amperes", "ampère", "ampères", "а", "ампер", "安", "安培"});
 constexpr auto seconds = std::to_array<std::string_view>(
-    {"s", "sec", "secs", "second", "seconds", "sek", "sekunde", "sekunden", "seconde", "secondes",
-     "seg", "segundo", "segundos", "detik", "с", "сек", "秒"});
+    {"s",       "sec",      "secs", "second",  "seconds",  "sek",     "sekunde", "sekunden",
+     "seconde", "secondes", "seg",  "segundo", "segundos", "secondi", "sekund",  "sekundy",
+     "saniye",  "sn",       "giây", "detik",   "с",        "сек",     "秒"});
 
 // Lower case for Latin letters and for the Russian alphabet, without a final full stop.
 std::string folded(std::string_view text) {

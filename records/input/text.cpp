@@ -71,7 +71,11 @@ Script script_of(std::string_view bytes) {
     high += run.size();
     // Alone, the letters that Windows-1251 has for volt and ampere are not Western words.
     const bool is_unit = run == "\xC0" || run == "\xC2";
-    if (is_in_word ? run.size() <= 2 : run.size() == 1 && !is_unit) western += run.size();
+    // Chinese brackets and punctuation stand next to ASCII letters too.
+    const bool is_punctuation = run.size() == 2 && (run[0] == '\xA1' || run[0] == '\xA3') &&
+                                static_cast<unsigned char>(run[1]) < 0xC0;
+    if (is_in_word ? run.size() <= 2 && !is_punctuation : run.size() == 1 && !is_unit)
+      western += run.size();
     is_paired = is_paired && run.size() % 2 == 0;
     for (std::size_t k = 0; k < run.size(); k += 2)
       usual_signs += static_cast<unsigned char>(run[k]) <= 0xD7 ? 1U : 0U;

@@ -55,19 +55,23 @@ bool is_unit_after(std::string_view name, std::string_view text) {
   return is_voltage ? !may_be_current || name.size() > 3 : !may_be_voltage;
 }
 
-// Chinese text has brackets of its own, and MATLAB turns "Ia(kA)" into "Ia_kA_".
+// Chinese text has brackets of its own. MATLAB turns "Ia(kA)" into "Ia_kA_", and R into "Ia.kA.".
 std::string with_plain_brackets(std::string heading) {
-  for (const auto& [wide, plain] :
-       {std::pair<std::string_view, char>{"（", '('}, {"）", ')'}, {"【", '['}, {"】", ']'}}) {
+  for (const auto& [wide, plain] : {std::pair<std::string_view, char>{"（", '('},
+                                    {"）", ')'},
+                                    {"【", '['},
+                                    {"】", ']'},
+                                    {"{", '['},
+                                    {"}", ']'}}) {
     if (const std::size_t at = heading.rfind(wide); at != std::string::npos)
       heading.replace(at, wide.size(), 1, plain);
   }
-  if (heading.size() < 4 || !heading.ends_with('_')) return heading;
-  const std::size_t open = heading.rfind('_', heading.size() - 2);
+  if (heading.size() < 4 || (heading.back() != '_' && heading.back() != '.')) return heading;
+  const std::size_t open = heading.rfind(heading.back(), heading.size() - 2);
   if (open == std::string::npos) return heading;
+  const std::string name = heading.substr(0, open);
   const std::string unit = heading.substr(open + 1, heading.size() - open - 2);
-  return is_unit_after(heading.substr(0, open), unit) ? heading.substr(0, open) + '(' + unit + ')'
-                                                      : heading;
+  return is_unit_after(name, unit) ? name + '(' + unit + ')' : heading;
 }
 
 // "V(1)" has an index, "Vx (B)" a phase, and SPICE's "I(L1)" a component.
@@ -88,15 +92,16 @@ CsvHeading split_one(const std::string& heading, const std::set<std::string>& al
   const std::string plain = with_plain_brackets(heading);
   if (const CsvHeading parts = split_heading(plain); parts.name != plain)
     return is_part_of_name(parts, plain) || is_label(parts.unit) ? CsvHeading{heading, ""} : parts;
-  for (const std::string_view mark : {" in ", "/", "_", ",", " "}) {
+  for (const std::string_view mark : {" in ", "/", "_", ",", " ", "-"}) {
     const std::size_t at = heading.rfind(mark);
     if (at == std::string::npos || at == 0) continue;
     // The names of ATP's nodes are often filled with underscores, as in "i:SEND-LOAD_A".
-    if (mark == "_" && atp_name_of(Channel{heading})) continue;
+    if ((mark == "_" || mark == "-") && atp_name_of(Channel{heading})) continue;
     const std::string_view name = trim(std::string_view(heading).substr(0, at));
     const std::string_view unit = trim(std::string_view(heading).substr(at + mark.size()));
-    const bool may_be_phase = unit.size() == 1 && (mark == " " ? !read_channel_name(name).phase
-                                                               : mark == "_" && name.size() == 1);
+    const bool is_label_mark = mark == "-" || (mark == "_" && name.size() == 1);
+    const bool may_be_phase =
+        unit.size() == 1 && (mark == " " ? !read_channel_name(name).phase : is_label_mark);
     if (may_be_phase && !equal_ignoring_case(name, "t")) continue;
     if (is_unit_after(name, unit) && !is_label(unit)) return {std::string(name), std::string(unit)};
   }
@@ -115,6 +120,7 @@ std::vector<CsvHeading> split_headings(const std::vector<std::string>& headings)
 }
 
 std::string unit_in(std::string_view cell) {
+  if (lower_case(cell).find("unit") != std::string::npos) return "";  // The label of the row.
   const CsvHeading parts = split_heading(cell);
   return parts.name.empty() ? parts.unit : std::string(cell);
 }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "records/channels/name.hpp"
 #include "records/input/strings.hpp"
@@ -54,16 +55,23 @@ Columns::iterator stated_column(Columns& columns) {
 
 // The first column of numbers that does not count the rows, if it rises and is no channel.
 Columns::iterator rising_column(Columns& columns) {
+  const auto may_be_time = [](const TableColumn& column) {
+    const NameReading reading = read_channel_name(column.name);
+    const bool is_channel = voltage_or_current_unit(column.unit) ||
+                            (reading.measurand && (reading.phase || column.name.size() == 1));
+    return !is_channel && column.values.size() >= fewest_rising_values && !column.first_fall &&
+           !column.first_blank && !column.first_text;
+  };
   const auto first = std::ranges::find_if(columns, [](const TableColumn& column) {
     return column.has_numbers && !column.counts_rows();
   });
-  if (first == columns.end()) return first;
-  const NameReading reading = read_channel_name(first->name);
-  const bool is_channel = voltage_or_current_unit(first->unit) ||
-                          (reading.measurand && (reading.phase || first->name.size() == 1));
-  const bool rises = first->values.size() >= fewest_rising_values && !first->first_fall &&
-                     !first->first_blank && !first->first_text;
-  return rises && !is_channel ? first : columns.end();
+  if (first == columns.end() || !may_be_time(*first)) return columns.end();
+  // The numbers of every second or tenth sample may stand before the times.
+  const bool are_whole =
+      std::ranges::all_of(first->values, [](double value) { return value == std::round(value); });
+  const auto next = first + 1;
+  return are_whole && next != columns.end() && !next->name.empty() && may_be_time(*next) ? next
+                                                                                         : first;
 }
 
 double seconds_per_unit(const TableColumn& column, const TableOptions& options) {

@@ -115,7 +115,7 @@ BOOST_AUTO_TEST_CASE(a_plain_set_is_preferred_to_its_copies_and_by_products) {
   };
   for (const std::string after : {"R", "diff", "M", "HM2", "_H2", " Restr", " eff", " TRMS"})
     BOOST_TEST(chosen_beside("I", after) == "IA, IB, IC", after);
-  for (const std::string before : {"Remote I", "DeltaI", "IRMS", "Id_"})
+  for (const std::string before : {"Remote I", "DeltaI", "IRMS", "Id_", "I diferencial ", "Iдиф "})
     BOOST_TEST(chosen_beside(before, "") == "IA, IB, IC", before);
   BOOST_TEST(chosen_beside("I", "2") == "IA2, IB2, IC2");  // Another circuit, which changes more.
 }
@@ -127,7 +127,8 @@ BOOST_AUTO_TEST_CASE(words_that_only_look_derived_or_residual_leave_a_set_whole)
   for (const std::string names :
        {"Ig:1;Ig:2;Ig:3", "I12:1;I12:2;I12:3", "I1-2 A;I1-2 B;I1-2 C", "iOpena;iOpenb;iOpenc",
         "Is_1;Is_2;Is_3", "Iabc_B1_1;Iabc_B1_2;Iabc_B1_3", "Iabc(1,1);Iabc(1,2);Iabc(1,3)",
-        "Iin_a;Iin_b;Iin_c", "IА;IВ;IС"}) {
+        "Iin_a;Iin_b;Iin_c", "Ust_Ia;Ust_Ib;Ust_Ic", "Diff relay IA;Diff relay IB;Diff relay IC",
+        "IА;IВ;IС"}) {
     const std::vector<std::string_view> three = split(names, ';');
     BOOST_TEST(sets_in({three.begin(), three.end()}) ==
                fmt::format("currents {};", fmt::join(three, ", ")));
