@@ -80,13 +80,12 @@ BOOST_AUTO_TEST_CASE(units_are_read_in_each_notation) {
 }
 
 BOOST_AUTO_TEST_CASE(headers_may_have_spaces_other_brackets_and_units_above_them) {
-  const std::string rows = "0,2.5\n0.5,3\n1,-4\n";
   for (const std::string header :
        {"ms,kV\ntime,Va", "t（ms）,Ua（kV）", "t_ms_,Va_kV_", "t.ms.,Va.kV.", "t-ms,Ust_Ia-kA",
         "t {ms},Va {kV}", "Units,kV\nt_ms,CH1",
         "\xCA\xB1\xBC\xE4\xA3\xA8ms\xA3\xA9,Ua\xA3\xA8kV\xA3\xA9", "t_ms,Unit1_Ia_kA",
         "Thời gian (ms),Va (kV)"})
-    check(header + ('\n' + rows));
+    check(header + "\n0,2.5\n0.5,3\n1,-4\n");
   for (const std::string header : {"t / ms Va / kV", "Time (ms)  Voltage A (kV)"})
     check(header + "\n0 2.5\n0.5 3\n1 -4\n", "t.txt");
   check("\"t_ms\" \"Va_kV\"\n\"1\" 0 2.5\n\"2\" 0.5 3\n\"3\" 1 -4\n", "t.txt");
