@@ -38,6 +38,23 @@ BOOST_AUTO_TEST_CASE(an_empty_card_after_an_arrester_is_its_data) {
                       (100 + (current - 1) * 50 / 99)) < 1e-6);
 }
 
+BOOST_AUTO_TEST_CASE(an_empty_card_ends_the_branches_if_the_next_blank_ends_the_switches) {
+  const Record record = record_of_deck(R"(BEGIN NEW DATA CASE
+   1.E-5     .02
+     500       1       0       0       1       0       0       1       0
+  SRC   MID                  10.
+  MID                        30.
+
+BLANK card ending switches, of which this BRANCH has none
+14SRC           200.       50.                                     -1.      100.
+BLANK SOURCE
+  MID
+BLANK
+BLANK
+)");
+  BOOST_TEST(std::abs(values(record, "v:MID").back() - 150) < 1e-6);
+}
+
 BOOST_AUTO_TEST_CASE(an_empty_row_of_a_matrix_is_zeros) {
   const auto with_imaginary_rows = [](const std::string& zeros) {
     const std::string line =
