@@ -15,7 +15,8 @@
 namespace bewley {
 namespace {
 
-// A number tells one circuit from another, as in "IA2" and "Line 2 IA", unless it is a harmonic's.
+// Extra text with a number names another circuit, as in "IA2" and "Line 2 IA". The exception is the
+// number of a harmonic, as in "IA_H2".
 bool is_qualifier(std::string_view text) {
   const std::size_t digit = text.find_first_of("0123456789");
   const std::string_view word = text.substr(0, digit);

@@ -35,9 +35,9 @@ struct ChannelSet {
 [[nodiscard]] std::optional<ChannelSet> keep_first_station(const Record& record,
                                                            std::vector<ChannelSet>& sets);
 
-/// Beside a set such as "IA", one whose names add a word to it is a copy or a by-product: "IAR"
-/// from the remote end, "IAW" of one breaker, or "IA_H2". Takes those out of `sets`, and returns
-/// them.
+/// If a record has "IA", then a longer name that starts or ends with "IA" is not the line's own
+/// current. Examples are "IAR" from the remote end, "IAW" of one breaker, and the harmonic "IA_H2".
+/// Takes such sets out of `sets`, and returns them.
 [[nodiscard]] std::vector<ChannelSet> take_qualified_sets(const Record& record,
                                                           std::vector<ChannelSet>& sets);
 

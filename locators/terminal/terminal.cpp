@@ -65,8 +65,8 @@ Terminal::Terminal(const Record& record, const ChannelChoice& choice, bool is_si
     labels.push_back(set.label(record));
   if (!labels.empty()) {
     note(fmt::format(
-        "{} are not used, because their names add a word to another set's; --voltages and "
-        "--currents choose",
+        "{} are not used, because another set has the same names without the extra letters; to use "
+        "them, name them with --voltages or --currents",
         fmt::join(labels, "; ")));
   }
 }

@@ -1,7 +1,6 @@
 #include "records/channels/name.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <initializer_list>
 #include <string>
 #include <vector>
@@ -104,7 +103,7 @@ bool is_level(std::string_view word) {
       });
 }
 
-// In "87L diff relay IA", the word is the relay's and not the channel's.
+// In "87L diff relay IA", the word "diff" describes the relay, and the current is an ordinary one.
 bool says_differential(std::string_view lower, const std::vector<Word>& words) {
   const auto has = [&words](std::initializer_list<std::string_view> wanted) {
     return std::ranges::any_of(words,
@@ -149,7 +148,7 @@ bool is_derived_symbol(const Word& word) {
                        "dq0", "012", "120"})) {
     return true;
   }
-  // Each phase has one of these.
+  // These quantities exist for each phase, so a phase may stand before or after them.
   constexpr auto kinds =
       std::to_array<std::string_view>({"dif", "diff", "bias", "rest", "restr", "rst", "stab", "op",
                                        "pol", "mem", "ll", "pp", "delta", "rms"});
@@ -179,7 +178,7 @@ class NameReader {
     found_.is_differential = says_differential(lower_, words_);
     found_.is_derived =
         any(says_derived) || says_line_to_line(words_) || lower_.find("\u0394") != none;
-    // A symbol with its phase rules: the other words are then names of stations and lines.
+    // A word such as "ia" decides the phase. The other words are then names of stations and lines.
     std::optional<NameReading> with_pair;
     for (std::size_t k = 0; k < words_.size(); ++k) {
       if (!read_symbol(k)) continue;

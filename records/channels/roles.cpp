@@ -12,7 +12,7 @@
 namespace bewley {
 namespace {
 
-// The phase is sought among this many of a name's last letters that could be one.
+// If a name has a phase's letter more often than this, only the last ones are tried.
 constexpr std::size_t most_places = 8;
 
 using Places = std::vector<std::size_t>;
@@ -130,7 +130,8 @@ class RoleFinder {
     return is_matrix && !has_phase && !has_sibling(k) ? std::optional(last) : std::nullopt;
   }
 
-  // Two digits are a branch's buses if the phase stands elsewhere, as in "I1-2 A" and "I12:1".
+  // Whether the phase is shown by a letter or an index that runs through three names. In "I1-2 A"
+  // and "I12:1", the digits 1 and 2 are then buses and not phases.
   [[nodiscard]] bool has_phase_elsewhere(std::size_t k) const {
     return has_sibling(k) || index_of(k);
   }
@@ -191,8 +192,8 @@ class RoleFinder {
     return true;
   }
 
-  // Recorders give such a channel the phase field of its first phase, or of the input that it uses,
-  // so its name comes first. A name that three channels share says nothing of their phases.
+  // Recorders often fill in a phase field for line-to-line and residual channels too, so the name
+  // counts before the field. But if three channels have the same name, only the field is used.
   [[nodiscard]] bool is_no_phase_quantity(std::size_t k) const {
     const NameReading& reading = readings_[k];
     if (reading.is_derived || reading.is_level || is_differential(k) ||
@@ -211,7 +212,8 @@ class RoleFinder {
     return false;
   }
 
-  // True if the channel's phase, or that it has none, is known without a family of names.
+  // Sets the phase from the phase field or from an ATP name. Returns true if that decides the
+  // phase, or if the channel is no phase quantity.
   bool settle_by_statement(std::size_t k) {
     if (const std::optional<AtpName> name = atp_name_of(channels_[k])) {
       roles_[k].phase = atp_phase(*name);
@@ -254,7 +256,7 @@ class RoleFinder {
     if (channel.unit == "A") return Measurand::current;
     const std::string unit = lower_case(channel.unit);
     if (!unit.empty() && unit != "pu" && unit != "p.u." && unit != "none") return std::nullopt;
-    // The three of a family measure the same, whichever of their names shows it.
+    // All three channels of a family measure what the name of phase A says.
     const std::size_t first = roles_[k].family.value_or(k);
     const NameReading& reading = readings_[first];
     if (reading.measurand) return reading.measurand;
@@ -266,7 +268,7 @@ class RoleFinder {
   std::span<const Channel> channels_;
   std::vector<ChannelRole> roles_;
   std::vector<bool> is_settled_;
-  std::vector<std::string> names_;  ///< In lower case.
+  std::vector<std::string> names_;  ///< As plain_name gives them.
   std::vector<NameReading> readings_;
   std::multimap<std::string, std::size_t> by_name_;
   std::string_view field_letters_ = "abc";  ///< The record's own, in its phase fields.

@@ -10,7 +10,8 @@
 namespace bewley::comtrade {
 namespace {
 
-// Drafts of the revision of 2013 had the clock's lines, and recorders state those drafts' years.
+// The drafts of the 2013 revision already had the clock's lines. Some recorders state the year of a
+// draft.
 constexpr int first_year_with_clock = 2010;
 
 // The revision of 1991 has the month first, and later ones the day. A year in front is ISO 8601.
@@ -40,7 +41,8 @@ std::optional<std::int64_t> read_day(const ConfigLines& lines, const ConfigLine&
   return exchanged;
 }
 
-// The line is left in place if it is the data file's type, since the date was then a blank line.
+// If the next line is already the data file's type, the date was a blank line. That next line is
+// then left for read_format.
 std::optional<Timestamp> read_stamp(ConfigLines& lines, int revision, bool is_start) {
   const std::string_view what =
       is_start ? "the time of the first sample" : "the time of the trigger";
@@ -71,10 +73,13 @@ DataFormat read_format(ConfigLines& lines) {
   return *format;
 }
 
+// The clock has two lines, of two fields each.
+bool only_clock_is_left(const ConfigLines& lines) {
+  return lines.left() == 2 && lines.peek(0).filled() == 2 && lines.peek(1).filled() == 2;
+}
+
 double read_multiplier(ConfigLines& lines, bool stamps_give_the_time) {
-  const bool only_clock_is_left =
-      lines.left() == 2 && lines.peek(0).filled() == 2 && lines.peek(1).filled() == 2;
-  if (lines.left() == 0 || only_clock_is_left) return 1;
+  if (lines.left() == 0 || only_clock_is_left(lines)) return 1;
   const ConfigLine line = lines.next("the time multiplier");
   if (line.filled() == 0) return 1;
   const std::optional<double> multiplier = try_number(line.decimal_text(0));
@@ -126,8 +131,7 @@ ClockStatus read_clock(ConfigLines& lines, int revision) {
   ClockStatus clock;
   // An older file may end with its maker's own lines, which the standard does not describe.
   const bool has_clock = revision >= first_year_with_clock ||
-                         (lines.left() == 2 && read_zone(lines.peek(0).text(0)) &&
-                          lines.peek(0).filled() == 2 && lines.peek(1).filled() == 2);
+                         (only_clock_is_left(lines) && read_zone(lines.peek(0).text(0)));
   if (!has_clock || lines.left() == 0) return clock;
   const bool zones_are_blank = lines.left() == 1 && lines.is_after_blank_line();
   if (!zones_are_blank) {

@@ -169,12 +169,9 @@ Channel read_series(const hdf5::Object& array, const std::string& name) {
 }  // namespace
 
 void convert_to_si(Channel& channel) {
-  std::optional<RecorderUnit> unit = voltage_or_current_unit(channel.unit);
-  if (const auto other = try_unit(channel.unit);
-      !unit && other && !other->per_length && other->value != 1.0) {
-    unit = {other->dimension, other->value.real()};
-  }
-  if (!unit) return;
+  const std::optional<RecorderUnit> unit = stated_unit(channel.unit);
+  // Any other unit that is already SI keeps its spelling.
+  if (!unit || (unit->scale == 1 && !voltage_or_current_unit(channel.unit))) return;
   for (double& value : channel.values) value *= unit->scale;
   channel.unit = unit_symbol(unit->dimension);
 }

@@ -72,6 +72,13 @@ std::optional<RecorderUnit> voltage_or_current_unit(std::string_view text) {
   return std::nullopt;
 }
 
+std::optional<RecorderUnit> stated_unit(std::string_view text) {
+  if (const std::optional<RecorderUnit> unit = voltage_or_current_unit(text)) return unit;
+  const std::optional<Quantity> other = try_unit(text);
+  if (!other || other->per_length) return std::nullopt;
+  return RecorderUnit{other->dimension, other->value.real()};
+}
+
 std::optional<double> time_unit(std::string_view text) {
   const std::string lower = folded(text);
   if (lower == "min" || lower == "minutes") return 60;

@@ -12,13 +12,6 @@ namespace {
 
 using Units = std::vector<std::optional<RecorderUnit>>;
 
-std::optional<RecorderUnit> stated_unit(const std::string& text) {
-  if (const std::optional<RecorderUnit> unit = voltage_or_current_unit(text)) return unit;
-  const std::optional<Quantity> other = try_unit(text);
-  if (!other || other->per_length) return std::nullopt;
-  return RecorderUnit{other->dimension, other->value.real()};
-}
-
 std::size_t channel_named(const std::vector<Channel>& channels, const std::string& wanted,
                           const Place& place) {
   std::vector<std::string_view> known;

@@ -19,9 +19,10 @@ constexpr auto words_for_time = std::to_array<std::string_view>(
      "tid",   "czas",   "čas",     "Čas",       "aika",       "zaman",    "waktu",     "время",
      "Время", "час",    "Час",     "时间",      "時間",       "시간"});
 
-// Whether the unit's letter at `place` is one of a row of phases or ends: A and B, or U, V and W.
+// The letter at `place` looks like a unit. It is a phase or a line's end instead if another heading
+// has its partner there: B for A, W for V, or R for S.
 // A branch has that letter at both of its nodes, as in "BUS_A-LINE_A".
-bool is_one_of_a_row(std::string lower, std::size_t place, const std::set<std::string>& all) {
+bool has_partner(std::string lower, std::size_t place, const std::set<std::string>& all) {
   const char letter = lower[place];
   if (letter != 'a' && letter != 'v' && letter != 's') return false;
   const char next = letter == 'a' ? 'b' : letter == 'v' ? 'w' : 'r';
@@ -33,8 +34,8 @@ bool is_one_of_a_row(std::string lower, std::size_t place, const std::set<std::s
   return all.contains(lower);
 }
 
-// "VA_A" is a voltage at the end A, "Ia_MV" a current on the medium-voltage side, and "Va_ns" no
-// time.
+// Whether `text` is the unit of `name`. It is not in "VA_A", which is a voltage at the end A. Nor
+// is it in "Va_ns", because a voltage has no unit of time.
 bool is_unit_after(std::string_view name, std::string_view text) {
   const NameReading reading = read_channel_name(name);
   const bool may_be_voltage = name.find_first_of("vVuU") == 0;
@@ -44,10 +45,9 @@ bool is_unit_after(std::string_view name, std::string_view text) {
            (text.size() > 1 || !(may_be_voltage || may_be_current));
   const std::optional<RecorderUnit> unit = voltage_or_current_unit(text);
   if (!unit || equal_ignoring_case(text, "voltage")) return false;
-  if (text.size() == 2 && lower_case(text)[0] != 'k' && unit->scale != 1 && text != "mV" &&
-      text != "mA") {
-    return false;
-  }
+  // In a name, "MV" or "mv" is usually the medium-voltage side, and "pa" is phase A.
+  const bool has_prefix = text.size() == 2 && unit->scale != 1;
+  if (has_prefix && lower_case(text)[0] != 'k' && text != "mV" && text != "mA") return false;
   const bool is_voltage = unit->dimension == Dimension::voltage;
   if (reading.measurand == Measurand::voltage) return is_voltage;
   if (reading.measurand == Measurand::current) return !is_voltage;
@@ -87,7 +87,7 @@ bool is_part_of_name(const CsvHeading& parts, std::string_view heading) {
 CsvHeading split_one(const std::string& heading, const std::set<std::string>& all) {
   const auto is_label = [&](std::string_view unit) {
     return !unit.empty() && unit.size() <= 2 &&
-           is_one_of_a_row(lower_case(heading), heading.rfind(unit) + unit.size() - 1, all);
+           has_partner(lower_case(heading), heading.rfind(unit) + unit.size() - 1, all);
   };
   const std::string plain = with_plain_brackets(heading);
   if (const CsvHeading parts = split_heading(plain); parts.name != plain)

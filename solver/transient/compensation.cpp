@@ -91,8 +91,8 @@ void Compensation::resolve(std::size_t branch, double impedance) {
         described.part, "does not converge, since the network behind it has a negative resistance");
   }
   const double slope = segments[k].slope(drive) - described.linear_slope;
-  // On a steep line, such as an arc's, the last digit of the drive is a large current. The network
-  // then gives the current more exactly than the curve does.
+  // On a steep segment, such as an arc's, a rounding error in the drive gives a large error in the
+  // current. The current is then computed from the network's equation, which is more exact.
   const bool is_steep = segments[k].exponent == 1 && impedance * slope > 1;
   const double current = is_steep ? (wave - share * drive) / impedance : segments[k].current(drive);
   solved.excess = sign * (current - described.linear_slope * drive);

@@ -25,9 +25,8 @@ std::string check_study(Study study, const Console& console) {
   const LateFaults late = survey(study);
   if (late.are_all_late) {
     throw InputError(
-        fmt::format("{}; no case has a fault in its record, so end the record later, by time.end "
-                    "and any window, or "
-                    "give the fault an earlier time",
+        fmt::format("{}; no case has a fault in its record, so give the fault an earlier time, or "
+                    "raise time.end and the end of the recorder's window",
                     fmt::join(late.notes, "\n")));
   }
   for (const std::string& note : late.notes) console.err << note << '\n';

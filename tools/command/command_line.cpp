@@ -28,27 +28,19 @@ void add_reading(CLI::App& app, ReadFlags& flags) {
       ->check(whole_number(0, std::numeric_limits<int>::max()))
       ->type_name("N")
       ->group(group);
-  app.add_option("--vt-ratio", flags.vt_ratio, "The voltages are secondary, with this ratio")
-      ->type_name("P/S")
-      ->group(group);
-  app.add_option("--ct-ratio", flags.ct_ratio, "The currents are secondary, with this ratio")
-      ->type_name("P/S")
-      ->group(group);
-  app.add_option("--encoding", flags.encoding, "Of a file's names, such as GBK or CP1251")
-      ->type_name("NAME")
-      ->group(group);
+  const auto add_text = [&](const char* flag, auto& value, const char* type, const char* help) {
+    app.add_option(flag, value, help)->type_name(type)->group(group);
+  };
+  add_text("--vt-ratio", flags.vt_ratio, "P/S", "The voltages are secondary, with this ratio");
+  add_text("--ct-ratio", flags.ct_ratio, "P/S", "The currents are secondary, with this ratio");
+  add_text("--encoding", flags.encoding, "NAME", "The file's code page, such as GBK or CP1251");
   app.add_flag("--partial", flags.partial, "Read as much as a truncated COMTRADE file holds")
       ->group(group);
-  app.add_option("--time-column", flags.time_column, "A table's time, by its name or its number")
-      ->type_name("NAME")
-      ->group(group);
-  app.add_option("--rate", flags.rate, "The sampling rate of a table that has no times")
-      ->type_name("HZ")
-      ->group(group);
-  app.add_option("--units", flags.units,
-                 "Units that a table lacks: ms,kV,kA, or one for each channel, or NAME=UNIT")
-      ->type_name("LIST")
-      ->group(group);
+  add_text("--time-column", flags.time_column, "NAME",
+           "The name or number of a table's time column");
+  add_text("--rate", flags.rate, "HZ", "The sampling rate of a table that has no times");
+  add_text("--units", flags.units, "LIST",
+           "Units that a table lacks: ms,kV,kA, or one for each channel, or NAME=UNIT");
 }
 
 void add_writing(CLI::App& app, WriteFlags& flags) {

@@ -13,7 +13,8 @@ Exit ConvertCommand::run(const Console& console) const {
     const Entry entry = flag_entry("frequency", *frequency);
     record.origin.frequency = Field(entry, entry.key).positive_in(Dimension::frequency);
   }
-  RecordWriter writer(output, {"", std::nullopt, comtrade_options(writing)});
+  const comtrade::WriteOptions options = comtrade_options(writing);
+  RecordWriter writer(output, {"", std::nullopt, options});
   for (const std::string& warning : record.warnings) console.err << warning << '\n';
   record.make_primary();
 
@@ -29,7 +30,6 @@ Exit ConvertCommand::run(const Console& console) const {
   if ((extension == ".cfg" || extension == ".cff") && !record.origin.frequency) {
     console.err << "the record states no power frequency; a test set may need --frequency\n";
   }
-  const comtrade::WriteOptions options = comtrade_options(writing);
   const bool keeps_clock = is_hdf5(output) || extension == ".cff" ||
                            (extension == ".cfg" && options.pair_revision() >= 2013);
   const ClockStatus& clock = record.origin.clock;
