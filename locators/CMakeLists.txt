@@ -2,13 +2,12 @@ bewley_add_layer(locators
   USES records
   LIBRARIES Eigen3::Eigen hwy::hwy
   SOURCES
-    combination.cpp
-    estimate.cpp
-    locator.cpp
-    observation.cpp
     anfis/anfis.cpp
     anfis/learning.cpp
+    combination.cpp
+    estimate.cpp
     feeder/feeder_network.cpp
+    locator.cpp
     methods/anfis_method.cpp
     methods/feeder_method.cpp
     methods/one_ended.cpp
@@ -19,6 +18,7 @@ bewley_add_layer(locators
     methods/two_ended_newton.cpp
     methods/wavelet_method.cpp
     methods/which_half.cpp
+    observation.cpp
     phasors/both_ends.cpp
     phasors/disturbance.cpp
     phasors/error_budget.cpp
@@ -26,9 +26,6 @@ bewley_add_layer(locators
     phasors/long_line.cpp
     phasors/oscillogram.cpp
     phasors/saturation.cpp
-    phasors/three_phase.cpp
-    relay/characteristic.cpp
-    relay/zone_plan.cpp
     signal/dwt.cpp
     signal/echo_filter.cpp
     signal/filter_kernel.cpp

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "locators/phasors/both_ends.hpp"
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 #include "records/input/units.hpp"
 
 namespace bewley {

@@ -2,16 +2,16 @@ bewley_add_layer(models
   USES solver
   LIBRARIES Boost::boost Eigen3::Eigen
   SOURCES
-    assembly.cpp
-    characteristic.cpp
-    component.cpp
-    connectivity.cpp
-    context.cpp
-    impulse.cpp
-    series_place.cpp
+    assembly/assembly.cpp
+    assembly/characteristic.cpp
+    assembly/connectivity.cpp
+    assembly/context.cpp
+    assembly/impulse.cpp
+    assembly/series_place.cpp
     column/boundary_elements.cpp
     column/divider.cpp
     column/electrode.cpp
+    component.cpp
     equipment/branch.cpp
     equipment/coupled.cpp
     equipment/fault.cpp
@@ -24,14 +24,17 @@ bewley_add_layer(models
     equipment/surge_source.cpp
     equipment/switchgear.cpp
     equipment/varistor.cpp
-    fitting/line_spectra.cpp
     fitting/mode_fit.cpp
     fitting/passivity.cpp
     fitting/vector_fit.cpp
     lines/line.cpp
     lines/line_modes.cpp
     lines/line_section.cpp
+    lines/line_spectra.cpp
     lines/line_stretch.cpp
+    protection/characteristic.cpp
+    protection/relay.cpp
+    protection/zone_plan.cpp
     tower/conductor.cpp
     tower/earth.cpp
     tower/line_constants.cpp

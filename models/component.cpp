@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "records/input/limits.hpp"
+#include "records/base/limits.hpp"
 
 namespace bewley {
 namespace {

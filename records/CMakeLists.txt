@@ -1,18 +1,15 @@
 bewley_add_layer(records
   LIBRARIES bewley_chunks bewley_hdf5 bewley_matio bewley_minizip yaml-cpp::yaml-cpp
   SOURCES
-    clock.cpp
-    error.cpp
-    feeder_data.cpp
-    line_data.cpp
-    record.cpp
-    record_sink.cpp
-    version.cpp
     atp/atp_names.cpp
     atp/pl4_reader.cpp
     atp/pl4_writer.cpp
+    base/error.cpp
+    base/strings.cpp
+    base/version.cpp
     channels/name.cpp
     channels/roles.cpp
+    clock.cpp
     comtrade/archive.cpp
     comtrade/config.cpp
     comtrade/config_lines.cpp
@@ -24,24 +21,27 @@ bewley_add_layer(records
     dataset/packing.cpp
     dataset/reader.cpp
     dataset/writer.cpp
-    files/csv_table.cpp
-    files/hdf5.cpp
-    files/hdf5_record.cpp
+    feeder_data.cpp
     files/mat_writer.cpp
-    files/pending_file.cpp
     files/phasor_record.cpp
-    files/quantity_table.cpp
-    files/raw_file.cpp
     files/record_files.cpp
-    files/spool.cpp
+    hdf5/hdf5.cpp
+    hdf5/hdf5_record.cpp
+    input/csv_table.cpp
     input/document.cpp
     input/fields.cpp
     input/matrix.cpp
     input/named_file.cpp
+    input/quantity_table.cpp
     input/recorder_units.cpp
-    input/strings.cpp
     input/text.cpp
     input/units.cpp
+    line_data.cpp
+    record.cpp
+    record_sink.cpp
+    spool.cpp
+    system/pending_file.cpp
+    system/raw_file.cpp
     tables/channel_units.cpp
     tables/columns.cpp
     tables/headings.cpp
@@ -51,6 +51,7 @@ bewley_add_layer(records
     tables/reader.cpp
     tables/time_column.cpp
     tables/times.cpp
-    tables/writer.cpp)
-set_source_files_properties(version.cpp PROPERTIES
+    tables/writer.cpp
+    three_phase.cpp)
+set_source_files_properties(base/version.cpp PROPERTIES
                             COMPILE_DEFINITIONS BEWLEY_VERSION="${PROJECT_VERSION}")

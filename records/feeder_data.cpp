@@ -6,9 +6,9 @@
 #include <map>
 #include <numbers>
 
-#include "records/files/quantity_table.hpp"
+#include "records/base/strings.hpp"
 #include "records/input/named_file.hpp"
-#include "records/input/strings.hpp"
+#include "records/input/quantity_table.hpp"
 
 namespace bewley {
 namespace {

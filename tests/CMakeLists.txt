@@ -13,10 +13,7 @@ if(BEWLEY_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   target_link_libraries(bewley_fuzzer PRIVATE bewley_fuzzer_entry bewley_fixtures)
   target_link_options(bewley_fuzzer PRIVATE -fsanitize=fuzzer)
   target_compile_options(bewley_records PRIVATE -fsanitize=fuzzer-no-link)
-  file(GLOB_RECURSE deck_sources ${PROJECT_SOURCE_DIR}/studies/deck/*.cpp)
-  set_source_files_properties(${deck_sources} TARGET_DIRECTORY bewley_studies
-                              PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link
-                              SKIP_PRECOMPILE_HEADERS ON)
+  target_compile_options(bewley_atp PRIVATE -fsanitize=fuzzer-no-link)
 endif()
 
 add_executable(bewley_tests

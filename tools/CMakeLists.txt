@@ -1,5 +1,5 @@
 bewley_add_layer(command
-  USES studies
+  USES reports
   LIBRARIES CLI11::CLI11 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS}
   SOURCES
     command/calculators.cpp

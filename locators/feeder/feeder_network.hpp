@@ -6,8 +6,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "locators/phasors/three_phase.hpp"
 #include "records/feeder_data.hpp"
+#include "records/three_phase.hpp"
 
 namespace bewley {
 

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "locators/methods/park.hpp"
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 #include "records/input/named_file.hpp"
 #include "records/input/units.hpp"
 

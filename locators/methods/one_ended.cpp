@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 
 namespace bewley {
 namespace {

@@ -10,7 +10,7 @@
 #include "locators/waves/clocks.hpp"
 #include "locators/waves/sections.hpp"
 #include "locators/waves/wave_speed.hpp"
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 #include "records/input/units.hpp"
 
 namespace bewley {

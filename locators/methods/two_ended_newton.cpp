@@ -9,7 +9,7 @@
 
 #include "locators/methods/two_ended.hpp"
 #include "locators/phasors/both_ends.hpp"
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 
 namespace bewley {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "locators/methods/which_half.hpp"
 #include "locators/signal/rank.hpp"
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 
 namespace bewley {
 namespace {

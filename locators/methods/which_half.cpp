@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 
 namespace bewley {
 namespace {

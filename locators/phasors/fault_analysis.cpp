@@ -8,7 +8,7 @@
 
 #include "locators/phasors/disturbance.hpp"
 #include "locators/signal/rank.hpp"
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 
 namespace bewley {
 namespace {

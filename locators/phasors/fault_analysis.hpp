@@ -14,13 +14,6 @@ namespace bewley {
 /// Hz. A grid stays this near to its nominal frequency.
 inline constexpr double grid_frequency_drift = 2;
 
-struct FaultPhasors {
-  PointState before;
-  PointState during;
-
-  [[nodiscard]] PointState change() const { return during - before; }
-};
-
 class FaultAnalysis {
  public:
   /// `suspect` is unbalance whose beginning is not seen.

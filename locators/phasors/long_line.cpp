@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 
 namespace bewley {
 namespace {

@@ -9,8 +9,8 @@
 #include <optional>
 #include <vector>
 
-#include "locators/phasors/three_phase.hpp"
 #include "records/line_data.hpp"
+#include "records/three_phase.hpp"
 
 namespace bewley {
 

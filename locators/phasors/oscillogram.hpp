@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "locators/phasors/three_phase.hpp"
 #include "locators/terminal/terminal.hpp"
+#include "records/three_phase.hpp"
 
 namespace bewley {
 

@@ -7,7 +7,7 @@
 #include <span>
 #include <string>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 
 namespace bewley {
 namespace {

@@ -8,8 +8,8 @@
 #include <set>
 
 #include "records/atp/atp_names.hpp"
-#include "records/error.hpp"
-#include "records/input/strings.hpp"
+#include "records/base/error.hpp"
+#include "records/base/strings.hpp"
 #include "records/input/units.hpp"
 
 namespace bewley {

@@ -8,7 +8,7 @@
 
 #include "locators/signal/passes.hpp"
 #include "locators/terminal/defects.hpp"
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 
 namespace bewley {
 namespace {

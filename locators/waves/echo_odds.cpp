@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 
 namespace bewley {
 namespace {

@@ -6,7 +6,7 @@
 #include <span>
 #include <tuple>
 #include <utility>
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 
 namespace bewley {
 namespace {

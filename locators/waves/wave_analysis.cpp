@@ -9,7 +9,7 @@
 
 #include "locators/waves/balance.hpp"
 #include "locators/waves/wave_speed.hpp"
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 #include "records/input/units.hpp"
 
 namespace bewley {

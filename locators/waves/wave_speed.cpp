@@ -1,7 +1,7 @@
 #include "locators/waves/wave_speed.hpp"
 
 #include <cmath>
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 
 namespace bewley {
 

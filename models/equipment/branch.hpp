@@ -3,7 +3,7 @@
 //   from o--[ R ]--[ L ]--o to        from o--| C |--o to
 #pragma once
 
-#include "models/assembly.hpp"
+#include "models/assembly/assembly.hpp"
 
 namespace bewley {
 

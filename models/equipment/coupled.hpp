@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "models/assembly.hpp"
+#include "models/assembly/assembly.hpp"
 #include "solver/circuit/modes.hpp"
 
 namespace bewley {

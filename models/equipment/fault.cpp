@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "records/base/strings.hpp"
 #include "records/feeder_data.hpp"
-#include "records/input/strings.hpp"
 
 namespace bewley {
 namespace {

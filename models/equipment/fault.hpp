@@ -14,7 +14,7 @@
 #include <optional>
 #include <vector>
 
-#include "models/impulse.hpp"
+#include "models/assembly/impulse.hpp"
 
 namespace bewley {
 

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "models/assembly.hpp"
+#include "models/assembly/assembly.hpp"
 #include "records/feeder_data.hpp"
 
 namespace bewley {

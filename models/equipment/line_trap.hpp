@@ -4,7 +4,7 @@
 //      +--[ Rt ]--| |---+       C is tuned with L
 #pragma once
 
-#include "models/series_place.hpp"
+#include "models/assembly/series_place.hpp"
 
 namespace bewley {
 

@@ -6,7 +6,7 @@
 
 #include <complex>
 
-#include "models/assembly.hpp"
+#include "models/assembly/assembly.hpp"
 
 namespace bewley {
 

@@ -1,6 +1,6 @@
 #include "models/equipment/series_capacitor.hpp"
 
-#include "models/characteristic.hpp"
+#include "models/assembly/characteristic.hpp"
 
 namespace bewley {
 

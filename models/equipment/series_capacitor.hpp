@@ -1,7 +1,7 @@
 // A series capacitor in each phase, with the arrester that limits its voltage in a fault.
 #pragma once
 
-#include "models/series_place.hpp"
+#include "models/assembly/series_place.hpp"
 
 namespace bewley {
 

@@ -2,7 +2,7 @@
 // through a fourth coil.
 #pragma once
 
-#include "models/assembly.hpp"
+#include "models/assembly/assembly.hpp"
 
 namespace bewley {
 

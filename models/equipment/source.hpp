@@ -5,7 +5,7 @@
 // From a short-circuit power S: |Z1| = voltage^2 / S, at the angle atan(X/R).
 #pragma once
 
-#include "models/assembly.hpp"
+#include "models/assembly/assembly.hpp"
 
 namespace bewley {
 

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "models/impulse.hpp"
+#include "models/assembly/impulse.hpp"
 
 namespace bewley {
 

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "models/assembly.hpp"
+#include "models/assembly/assembly.hpp"
 
 namespace bewley {
 

@@ -1,6 +1,6 @@
 #include "models/equipment/varistor.hpp"
 
-#include "models/characteristic.hpp"
+#include "models/assembly/characteristic.hpp"
 
 namespace bewley {
 namespace {

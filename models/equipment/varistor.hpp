@@ -5,8 +5,8 @@
 //                        next; a straight line through the origin at the smallest currents
 #pragma once
 
-#include "models/assembly.hpp"
-#include "models/context.hpp"
+#include "models/assembly/assembly.hpp"
+#include "models/assembly/context.hpp"
 
 namespace bewley {
 

@@ -7,7 +7,7 @@
 #include <numbers>
 
 #include "models/fitting/passivity.hpp"
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 #include "records/input/units.hpp"
 
 namespace bewley {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "models/lines/line_stretch.hpp"
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 
 namespace bewley {
 namespace {

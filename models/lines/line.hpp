@@ -18,7 +18,7 @@
 // between the segments.
 #pragma once
 
-#include "models/assembly.hpp"
+#include "models/assembly/assembly.hpp"
 #include "models/lines/line_section.hpp"
 
 namespace bewley {

@@ -4,8 +4,8 @@
 #include <memory>
 #include <optional>
 
-#include "models/context.hpp"
-#include "models/fitting/line_spectra.hpp"
+#include "models/assembly/context.hpp"
+#include "models/lines/line_spectra.hpp"
 
 namespace bewley {
 

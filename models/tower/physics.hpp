@@ -3,7 +3,7 @@
 
 #include <numbers>
 
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 #include "records/line_data.hpp"
 
 namespace bewley {

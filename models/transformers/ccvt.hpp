@@ -11,8 +11,8 @@
 // core lies across the secondary winding, and can ring with the divider (ferroresonance).
 #pragma once
 
-#include "models/assembly.hpp"
-#include "models/characteristic.hpp"
+#include "models/assembly/assembly.hpp"
+#include "models/assembly/characteristic.hpp"
 
 namespace bewley {
 

@@ -7,8 +7,8 @@
 // The burden's voltage builds up the core's flux. Beyond the knee, the core takes the current.
 #pragma once
 
-#include "models/characteristic.hpp"
-#include "models/series_place.hpp"
+#include "models/assembly/characteristic.hpp"
+#include "models/assembly/series_place.hpp"
 
 namespace bewley {
 

@@ -2,7 +2,7 @@
 // runs from its bus to its return, which is ground unless it is given.
 #pragma once
 
-#include "models/assembly.hpp"
+#include "models/assembly/assembly.hpp"
 
 namespace bewley {
 

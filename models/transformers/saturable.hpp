@@ -10,9 +10,9 @@
 #include <optional>
 #include <vector>
 
-#include "models/assembly.hpp"
-#include "models/characteristic.hpp"
-#include "models/context.hpp"
+#include "models/assembly/assembly.hpp"
+#include "models/assembly/characteristic.hpp"
+#include "models/assembly/context.hpp"
 
 namespace bewley {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 #include "solver/circuit/modes.hpp"
 
 namespace bewley {

@@ -12,8 +12,8 @@
 #include <complex>
 #include <optional>
 
-#include "models/assembly.hpp"
-#include "models/characteristic.hpp"
+#include "models/assembly/assembly.hpp"
+#include "models/assembly/characteristic.hpp"
 
 namespace bewley {
 

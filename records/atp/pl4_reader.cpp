@@ -7,8 +7,8 @@
 #include <cstring>
 
 #include "records/atp/pl4_layout.hpp"
-#include "records/files/csv_table.hpp"
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
+#include "records/input/csv_table.hpp"
 #include "records/input/text.hpp"
 #include "records/input/units.hpp"
 

@@ -7,8 +7,8 @@
 #include <limits>
 
 #include "records/atp/pl4_layout.hpp"
-#include "records/error.hpp"
-#include "records/input/strings.hpp"
+#include "records/base/error.hpp"
+#include "records/base/strings.hpp"
 
 namespace bewley {
 namespace {

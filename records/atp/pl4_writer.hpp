@@ -4,8 +4,8 @@
 #include <optional>
 #include <span>
 
-#include "records/files/pending_file.hpp"
-#include "records/files/spool.hpp"
+#include "records/spool.hpp"
+#include "records/system/pending_file.hpp"
 
 namespace bewley {
 

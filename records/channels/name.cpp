@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 
 namespace bewley {
 namespace {

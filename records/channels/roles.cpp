@@ -6,8 +6,8 @@
 #include <string>
 
 #include "records/atp/atp_names.hpp"
+#include "records/base/strings.hpp"
 #include "records/channels/name.hpp"
-#include "records/input/strings.hpp"
 
 namespace bewley {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "records/error.hpp"
-#include "records/input/limits.hpp"
+#include "records/base/error.hpp"
+#include "records/base/limits.hpp"
 #include "records/input/text.hpp"
 
 namespace bewley::comtrade {

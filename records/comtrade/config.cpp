@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "records/base/strings.hpp"
 #include "records/comtrade/config_lines.hpp"
 #include "records/comtrade/config_times.hpp"
 #include "records/input/recorder_units.hpp"
-#include "records/input/strings.hpp"
 
 namespace bewley::comtrade {
 namespace {

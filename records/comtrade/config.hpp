@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "records/error.hpp"
+#include "records/base/error.hpp"
 #include "records/record.hpp"
 
 namespace bewley::comtrade {

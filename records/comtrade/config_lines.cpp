@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 #include "records/input/units.hpp"
 
 namespace bewley::comtrade {

@@ -9,8 +9,8 @@
 #include <limits>
 #include <utility>
 
+#include "records/base/strings.hpp"
 #include "records/comtrade/missing.hpp"
-#include "records/input/strings.hpp"
 #include "records/input/text.hpp"
 #include "records/input/units.hpp"
 

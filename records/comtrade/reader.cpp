@@ -6,9 +6,9 @@
 #include <iterator>
 #include <map>
 
+#include "records/base/strings.hpp"
 #include "records/comtrade/archive.hpp"
 #include "records/comtrade/data.hpp"
-#include "records/input/strings.hpp"
 #include "records/input/text.hpp"
 
 namespace bewley::comtrade {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 #include "records/input/units.hpp"
 
 namespace bewley::comtrade {

@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "records/comtrade/config.hpp"
-#include "records/files/pending_file.hpp"
-#include "records/files/spool.hpp"
+#include "records/spool.hpp"
+#include "records/system/pending_file.hpp"
 
 namespace bewley::comtrade {
 

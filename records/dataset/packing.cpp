@@ -10,7 +10,7 @@
 #include <cstring>
 #include <limits>
 
-#include "records/error.hpp"
+#include "records/base/error.hpp"
 
 namespace bewley {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "records/files/hdf5_record.hpp"
+#include "records/hdf5/hdf5_record.hpp"
 
 namespace bewley {
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <string>
 
-#include "records/files/hdf5.hpp"
+#include "records/hdf5/hdf5.hpp"
 #include "records/record.hpp"
 
 namespace bewley {

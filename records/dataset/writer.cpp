@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "records/files/hdf5_record.hpp"
+#include "records/hdf5/hdf5_record.hpp"
 
 namespace bewley {
 namespace {

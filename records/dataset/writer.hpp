@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "records/dataset/packing.hpp"
-#include "records/files/hdf5.hpp"
+#include "records/hdf5/hdf5.hpp"
 
 namespace bewley {
 

@@ -9,9 +9,9 @@
 #include <limits>
 #include <memory>
 
-#include "records/error.hpp"
-#include "records/input/strings.hpp"
-#include "records/version.hpp"
+#include "records/base/error.hpp"
+#include "records/base/strings.hpp"
+#include "records/base/version.hpp"
 
 namespace bewley {
 namespace {

@@ -6,9 +6,9 @@
 #include <fstream>
 #include <numbers>
 
-#include "records/constants.hpp"
-#include "records/files/quantity_table.hpp"
-#include "records/input/strings.hpp"
+#include "records/base/constants.hpp"
+#include "records/base/strings.hpp"
+#include "records/input/quantity_table.hpp"
 #include "records/input/text.hpp"
 
 namespace bewley {

@@ -10,8 +10,8 @@
 #include <span>
 #include <vector>
 
-#include "records/files/pending_file.hpp"
 #include "records/record.hpp"
+#include "records/system/pending_file.hpp"
 
 namespace bewley {
 

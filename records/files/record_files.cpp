@@ -5,13 +5,13 @@
 #include <algorithm>
 
 #include "records/atp/pl4_reader.hpp"
+#include "records/base/error.hpp"
+#include "records/base/strings.hpp"
 #include "records/comtrade/reader.hpp"
 #include "records/dataset/packing.hpp"
 #include "records/dataset/reader.hpp"
-#include "records/error.hpp"
 #include "records/files/mat_writer.hpp"
 #include "records/files/phasor_record.hpp"
-#include "records/input/strings.hpp"
 #include "records/input/text.hpp"
 #include "records/tables/reader.hpp"
 #include "records/tables/writer.hpp"

@@ -9,7 +9,7 @@
 
 #include "records/atp/pl4_writer.hpp"
 #include "records/comtrade/writer.hpp"
-#include "records/files/hdf5_record.hpp"
+#include "records/hdf5/hdf5_record.hpp"
 #include "records/tables/options.hpp"
 
 namespace bewley {

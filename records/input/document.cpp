@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "records/input/limits.hpp"
-#include "records/input/strings.hpp"
+#include "records/base/limits.hpp"
+#include "records/base/strings.hpp"
 #include "records/input/text.hpp"
 
 namespace bewley {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "records/error.hpp"
+#include "records/base/error.hpp"
 
 namespace bewley {
 

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <limits>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 
 namespace bewley {
 

@@ -11,7 +11,7 @@
 #include <optional>
 #include <system_error>
 
-#include "records/input/limits.hpp"
+#include "records/base/limits.hpp"
 
 namespace bewley {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "records/error.hpp"
+#include "records/base/error.hpp"
 
 namespace bewley {
 

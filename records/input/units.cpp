@@ -7,8 +7,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "records/constants.hpp"
-#include "records/input/strings.hpp"
+#include "records/base/constants.hpp"
+#include "records/base/strings.hpp"
 
 namespace bewley {
 namespace {

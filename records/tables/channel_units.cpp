@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "records/base/strings.hpp"
 #include "records/channels/roles.hpp"
-#include "records/input/strings.hpp"
 
 namespace bewley {
 namespace {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <limits>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 #include "records/tables/headings.hpp"
 
 namespace bewley {

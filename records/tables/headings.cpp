@@ -5,9 +5,9 @@
 #include <set>
 
 #include "records/atp/atp_names.hpp"
+#include "records/base/strings.hpp"
 #include "records/channels/name.hpp"
 #include "records/input/recorder_units.hpp"
-#include "records/input/strings.hpp"
 
 namespace bewley {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "records/files/csv_table.hpp"
+#include "records/input/csv_table.hpp"
 
 namespace bewley {
 

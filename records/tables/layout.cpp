@@ -4,8 +4,8 @@
 #include <span>
 #include <tuple>
 
+#include "records/base/strings.hpp"
 #include "records/input/recorder_units.hpp"
-#include "records/input/strings.hpp"
 #include "records/tables/headings.hpp"
 #include "records/tables/times.hpp"
 

@@ -5,7 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include "records/files/csv_table.hpp"
+#include "records/input/csv_table.hpp"
 
 namespace bewley {
 

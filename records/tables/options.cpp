@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "records/base/strings.hpp"
 #include "records/input/fields.hpp"
-#include "records/input/strings.hpp"
 
 namespace bewley {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 #include "records/input/units.hpp"
 
 namespace bewley {

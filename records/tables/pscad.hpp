@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "records/files/csv_table.hpp"
+#include "records/input/csv_table.hpp"
 
 namespace bewley {
 

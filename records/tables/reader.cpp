@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 #include "records/tables/channel_units.hpp"
 #include "records/tables/pscad.hpp"
 #include "records/tables/time_column.hpp"

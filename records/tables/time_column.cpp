@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "records/base/strings.hpp"
 #include "records/channels/name.hpp"
-#include "records/input/strings.hpp"
 #include "records/tables/headings.hpp"
 
 namespace bewley {

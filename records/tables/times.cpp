@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "records/base/strings.hpp"
 #include "records/input/recorder_units.hpp"
-#include "records/input/strings.hpp"
 
 namespace bewley {
 

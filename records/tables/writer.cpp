@@ -5,7 +5,7 @@
 
 #include <set>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 #include "records/tables/headings.hpp"
 
 namespace bewley {

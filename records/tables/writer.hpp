@@ -1,8 +1,8 @@
 // Writes records as CSV: a header row, `time` first, then a column per channel.
 #pragma once
 
-#include "records/files/pending_file.hpp"
-#include "records/files/spool.hpp"
+#include "records/spool.hpp"
+#include "records/system/pending_file.hpp"
 
 namespace bewley {
 

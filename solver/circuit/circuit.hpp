@@ -16,7 +16,7 @@
 #include <variant>
 #include <vector>
 
-#include "records/error.hpp"
+#include "records/base/error.hpp"
 #include "solver/circuit/curve.hpp"
 #include "solver/circuit/rational.hpp"
 #include "solver/circuit/surge.hpp"

@@ -6,7 +6,7 @@
 #include <boost/pending/disjoint_sets.hpp>
 #include <cmath>
 
-#include "records/input/limits.hpp"
+#include "records/base/limits.hpp"
 #include "records/input/units.hpp"
 
 namespace bewley {

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "records/constants.hpp"
+#include "records/base/constants.hpp"
 #include "solver/nodal/phasor_equations.hpp"
 
 namespace bewley {

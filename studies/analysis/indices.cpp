@@ -4,8 +4,8 @@
 #include <cmath>
 #include <functional>
 
+#include "records/base/random.hpp"
 #include "studies/analysis/statistics.hpp"
-#include "studies/random.hpp"
 
 namespace bewley {
 namespace {

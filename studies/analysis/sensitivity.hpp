@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "reports/tables/result_table.hpp"
 #include "studies/analysis/stored_results.hpp"
-#include "studies/report/result_table.hpp"
 
 namespace bewley {
 

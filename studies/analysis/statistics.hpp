@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
+#include "reports/tables/result_table.hpp"
 #include "studies/analysis/grouping.hpp"
 #include "studies/analysis/stored_results.hpp"
-#include "studies/report/result_table.hpp"
 
 namespace bewley {
 

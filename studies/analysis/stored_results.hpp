@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "records/files/csv_table.hpp"
+#include "records/input/csv_table.hpp"
 #include "studies/sweep/study.hpp"
 
 namespace bewley {

@@ -2,8 +2,8 @@
 
 #include <boost/random/sobol.hpp>
 
-#include "studies/random.hpp"
-#include "studies/scenario/scenario.hpp"
+#include "records/base/random.hpp"
+#include "simulation/scenario/scenario.hpp"
 
 namespace bewley {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "records/input/strings.hpp"
-#include "studies/scenario/address.hpp"
+#include "records/base/strings.hpp"
+#include "simulation/readers/address.hpp"
 
 namespace bewley {
 namespace {

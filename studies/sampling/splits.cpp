@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "records/input/strings.hpp"
-#include "studies/random.hpp"
-#include "studies/scenario/address.hpp"
-#include "studies/scenario/scenario.hpp"
+#include "records/base/random.hpp"
+#include "records/base/strings.hpp"
+#include "simulation/readers/address.hpp"
+#include "simulation/scenario/scenario.hpp"
 
 namespace bewley {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <set>
 
-#include "studies/random.hpp"
-#include "studies/scenario/address.hpp"
-#include "studies/scenario/scenario.hpp"
+#include "records/base/random.hpp"
+#include "simulation/readers/address.hpp"
+#include "simulation/scenario/scenario.hpp"
 
 namespace bewley {
 namespace {

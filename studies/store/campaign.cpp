@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 
 namespace bewley {
 namespace {

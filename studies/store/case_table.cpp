@@ -4,7 +4,7 @@
 
 #include <limits>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 
 namespace bewley {
 namespace {

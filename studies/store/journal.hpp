@@ -10,7 +10,7 @@
 #include <optional>
 #include <string>
 
-#include "records/files/raw_file.hpp"
+#include "records/system/raw_file.hpp"
 #include "studies/sweep/results.hpp"
 
 namespace bewley {

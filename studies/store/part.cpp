@@ -1,6 +1,6 @@
 #include "studies/store/part.hpp"
 
-#include "records/version.hpp"
+#include "records/base/version.hpp"
 #include "studies/store/case_table.hpp"
 #include "studies/store/folder.hpp"
 

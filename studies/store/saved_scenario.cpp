@@ -4,7 +4,7 @@
 
 #include "records/files/record_files.hpp"
 #include "records/input/text.hpp"
-#include "studies/deck/deck_scenario.hpp"
+#include "simulation/readers/deck_reader.hpp"
 #include "studies/sweep/study.hpp"
 
 namespace bewley {

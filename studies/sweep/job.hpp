@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "studies/faults/fault_calculation.hpp"
-#include "studies/scenario/simulation.hpp"
-#include "studies/scenario/site.hpp"
+#include "simulation/engines/fault_calculation.hpp"
+#include "simulation/engines/simulation.hpp"
+#include "simulation/scenario/site.hpp"
 #include "studies/sweep/labeller.hpp"
 
 namespace bewley {

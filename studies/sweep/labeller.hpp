@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "studies/scenario/simulation.hpp"
-#include "studies/scenario/site.hpp"
+#include "simulation/engines/simulation.hpp"
+#include "simulation/scenario/site.hpp"
 #include "studies/sweep/results.hpp"
 
 namespace bewley {

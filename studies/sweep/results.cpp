@@ -8,8 +8,8 @@
 #include <cmath>
 #include <iterator>
 
-#include "records/constants.hpp"
-#include "records/files/csv_table.hpp"
+#include "records/base/constants.hpp"
+#include "records/input/csv_table.hpp"
 
 namespace bewley {
 namespace {

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <array>
 
+#include "records/base/strings.hpp"
 #include "records/input/named_file.hpp"
-#include "records/input/strings.hpp"
-#include "studies/deck/deck_scenario.hpp"
-#include "studies/scenario/address.hpp"
-#include "studies/scenario/scenario.hpp"
+#include "simulation/readers/address.hpp"
+#include "simulation/readers/deck_reader.hpp"
+#include "simulation/scenario/scenario.hpp"
 
 namespace bewley {
 namespace {

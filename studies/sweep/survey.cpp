@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <map>
 
-#include "studies/faults/fault_calculation.hpp"
-#include "studies/scenario/simulation.hpp"
-#include "studies/scenario/site.hpp"
+#include "simulation/engines/fault_calculation.hpp"
+#include "simulation/engines/simulation.hpp"
+#include "simulation/scenario/site.hpp"
 
 namespace bewley {
 namespace {

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "locators/anfis/learning.hpp"
-#include "studies/report/result_table.hpp"
+#include "reports/tables/result_table.hpp"
 
 namespace bewley {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <random>
 
-#include "records/files/csv_table.hpp"
+#include "records/input/csv_table.hpp"
 #include "records/input/units.hpp"
 #include "tests/fuzz/targets.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "locators/locator.hpp"
 #include "records/files/record_files.hpp"
-#include "studies/scenario/line_file.hpp"
+#include "simulation/readers/line_file.hpp"
 #include "tests/support/locating.hpp"
 
 namespace bewley::test {

@@ -6,7 +6,7 @@
 #include <boost/test/unit_test.hpp>
 #include <cmath>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace bewley::test {

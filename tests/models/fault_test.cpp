@@ -5,7 +5,7 @@
 #include <boost/test/unit_test.hpp>
 #include <cmath>
 
-#include "studies/scenario/simulation.hpp"
+#include "simulation/engines/simulation.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace bewley::test {

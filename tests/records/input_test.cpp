@@ -3,7 +3,7 @@
 
 #include "records/input/fields.hpp"
 #include "records/input/text.hpp"
-#include "studies/scenario/line_file.hpp"
+#include "simulation/readers/line_file.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace bewley::test {

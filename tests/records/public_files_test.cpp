@@ -2,9 +2,9 @@
 #include <boost/test/unit_test.hpp>
 #include <cmath>
 
+#include "records/base/strings.hpp"
 #include "records/comtrade/reader.hpp"
 #include "records/files/record_files.hpp"
-#include "records/input/strings.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace bewley::test {

@@ -3,7 +3,7 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include "studies/scenario/verification.hpp"
+#include "simulation/engines/verification.hpp"
 #include "tests/support/decks.hpp"
 
 namespace bewley::test {

@@ -2,9 +2,9 @@
 #include <boost/test/unit_test.hpp>
 #include <list>
 
+#include "simulation/engines/simulation.hpp"
 #include "solver/lanes/convoy.hpp"
 #include "solver/lanes/lanes.hpp"
-#include "studies/scenario/simulation.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace bewley::test {

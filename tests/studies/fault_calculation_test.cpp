@@ -1,12 +1,12 @@
 // The phasor engine, against symmetrical components and against the stepped circuit.
-#include "studies/faults/fault_calculation.hpp"
+#include "simulation/engines/fault_calculation.hpp"
 
 #include <fmt/format.h>
 
 #include <boost/test/unit_test.hpp>
 
-#include "studies/scenario/address.hpp"
-#include "studies/scenario/simulation.hpp"
+#include "simulation/engines/simulation.hpp"
+#include "simulation/readers/address.hpp"
 #include "tests/support/locating.hpp"
 
 namespace bewley::test {

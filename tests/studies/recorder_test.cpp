@@ -6,7 +6,7 @@
 #include <set>
 
 #include "records/files/record_files.hpp"
-#include "studies/recording/imperfections.hpp"
+#include "simulation/recording/imperfections.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace bewley::test {

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <boost/test/unit_test.hpp>
 
-#include "locators/relay/characteristic.hpp"
+#include "models/protection/characteristic.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace bewley::test {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <set>
 
-#include "studies/random.hpp"
+#include "records/base/random.hpp"
 #include "tests/support/studies.hpp"
 
 namespace bewley::test {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "studies/deck/deck_scenario.hpp"
-#include "studies/scenario/simulation.hpp"
+#include "simulation/engines/simulation.hpp"
+#include "simulation/readers/deck_reader.hpp"
 #include "tools/command/changes.hpp"
 
 namespace bewley::test {

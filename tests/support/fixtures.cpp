@@ -6,9 +6,9 @@
 #include <fstream>
 #include <sstream>
 
-#include "records/files/csv_table.hpp"
+#include "records/input/csv_table.hpp"
 #include "records/input/text.hpp"
-#include "studies/scenario/simulation.hpp"
+#include "simulation/engines/simulation.hpp"
 #include "tools/command/changes.hpp"
 #include "tools/command/commands.hpp"
 

@@ -2,8 +2,8 @@
 #include <boost/test/unit_test.hpp>
 #include <nlohmann/json.hpp>
 
-#include "records/files/hdf5.hpp"
 #include "records/files/record_files.hpp"
+#include "records/hdf5/hdf5.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace bewley::test {

@@ -1,13 +1,13 @@
 // The commands scan, line-constants and stray.
 #include <algorithm>
 
-#include "records/files/pending_file.hpp"
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 #include "records/input/text.hpp"
-#include "studies/calculators/line_tables.hpp"
-#include "studies/calculators/scan.hpp"
-#include "studies/calculators/stray_tables.hpp"
-#include "studies/deck/deck_scenario.hpp"
+#include "records/system/pending_file.hpp"
+#include "reports/calculators/line_tables.hpp"
+#include "reports/calculators/scan.hpp"
+#include "reports/calculators/stray_tables.hpp"
+#include "simulation/readers/deck_reader.hpp"
 #include "tools/command/changes.hpp"
 #include "tools/command/list_flags.hpp"
 #include "tools/command/record/record_flags.hpp"

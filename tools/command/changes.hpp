@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "records/input/strings.hpp"
-#include "studies/scenario/address.hpp"
+#include "records/base/strings.hpp"
+#include "simulation/readers/address.hpp"
 
 namespace bewley {
 

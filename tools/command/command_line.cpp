@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <new>
 
-#include "records/error.hpp"
-#include "records/input/limits.hpp"
-#include "records/version.hpp"
+#include "records/base/error.hpp"
+#include "records/base/limits.hpp"
+#include "records/base/version.hpp"
 #include "tools/command/commands.hpp"
 #include "tools/command/setup/completion.hpp"
 

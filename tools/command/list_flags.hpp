@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "studies/faults/fault_tables.hpp"
+#include "reports/protection/fault_tables.hpp"
 #include "tools/command/commands.hpp"
 
 namespace bewley {

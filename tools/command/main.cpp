@@ -7,7 +7,7 @@
 #include <cstring>
 #include <iostream>
 
-#include "records/files/pending_file.hpp"
+#include "records/system/pending_file.hpp"
 #include "tools/command/commands.hpp"
 
 namespace {

@@ -1,8 +1,8 @@
 #include <list>
 #include <set>
 
-#include "records/files/pending_file.hpp"
-#include "studies/pages/relay_page.hpp"
+#include "records/system/pending_file.hpp"
+#include "reports/pages/relay_page.hpp"
 #include "tools/command/changes.hpp"
 #include "tools/command/list_flags.hpp"
 

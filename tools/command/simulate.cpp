@@ -4,11 +4,11 @@
 
 #include <cmath>
 
-#include "records/input/strings.hpp"
-#include "studies/deck/deck_scenario.hpp"
-#include "studies/deck/listing_text.hpp"
-#include "studies/report/text_table.hpp"
-#include "studies/scenario/verification.hpp"
+#include "records/base/strings.hpp"
+#include "reports/simulation/listing_text.hpp"
+#include "reports/tables/text_table.hpp"
+#include "simulation/engines/verification.hpp"
+#include "simulation/readers/deck_reader.hpp"
 #include "studies/store/saved_scenario.hpp"
 #include "tools/command/changes.hpp"
 #include "tools/command/record/record_flags.hpp"

@@ -5,9 +5,9 @@
 #include <sstream>
 
 #include "locators/observation.hpp"
-#include "records/input/limits.hpp"
-#include "records/version.hpp"
-#include "studies/deck/deck_scenario.hpp"
+#include "records/base/limits.hpp"
+#include "records/base/version.hpp"
+#include "simulation/readers/deck_reader.hpp"
 #include "studies/store/saved_scenario.hpp"
 #include "tools/command/locate/location.hpp"
 #include "tools/command/record/record_flags.hpp"

@@ -4,7 +4,7 @@
 #include "locators/combination.hpp"
 #include "locators/locator.hpp"
 #include "locators/signal/wavelet.hpp"
-#include "studies/scenario/line_file.hpp"
+#include "simulation/readers/line_file.hpp"
 #include "studies/store/saved_scenario.hpp"
 #include "tools/command/locate/location.hpp"
 #include "tools/command/record/record_flags.hpp"

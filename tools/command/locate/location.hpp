@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "locators/estimate.hpp"
-#include "studies/report/text_table.hpp"
+#include "reports/tables/text_table.hpp"
 
 namespace bewley {
 

@@ -7,10 +7,10 @@
 
 #include "locators/observation.hpp"
 #include "locators/signal/dwt.hpp"
-#include "records/constants.hpp"
-#include "studies/figures/record_figures.hpp"
-#include "studies/figures/thinning.hpp"
-#include "studies/pages/page.hpp"
+#include "records/base/constants.hpp"
+#include "reports/figures/record_figures.hpp"
+#include "reports/figures/thinning.hpp"
+#include "reports/pages/page.hpp"
 #include "tools/command/locate/location.hpp"
 
 namespace bewley {

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "studies/report/text_table.hpp"
+#include "reports/tables/text_table.hpp"
 #include "tools/command/locate/location.hpp"
 
 namespace bewley {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include "records/base/strings.hpp"
 #include "records/input/fields.hpp"
-#include "records/input/strings.hpp"
 #include "tools/command/record/record_flags.hpp"
 
 namespace bewley {

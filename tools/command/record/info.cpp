@@ -6,9 +6,9 @@
 #include <nlohmann/json.hpp>
 
 #include "locators/terminal/channel_sets.hpp"
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 #include "records/input/units.hpp"
-#include "studies/report/text_table.hpp"
+#include "reports/tables/text_table.hpp"
 #include "tools/command/record/record_flags.hpp"
 
 namespace bewley {

@@ -4,8 +4,8 @@
 
 #include "records/input/fields.hpp"
 #include "records/input/text.hpp"
-#include "studies/figures/gnuplot.hpp"
-#include "studies/figures/record_figures.hpp"
+#include "reports/figures/gnuplot.hpp"
+#include "reports/figures/record_figures.hpp"
 #include "tools/command/record/record_flags.hpp"
 
 namespace bewley {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "records/files/pending_file.hpp"
 #include "records/input/document.hpp"
 #include "records/input/text.hpp"
+#include "records/system/pending_file.hpp"
 #include "tools/command/commands.hpp"
 #include "tools/command/setup/shipped.hpp"
 

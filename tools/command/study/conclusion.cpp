@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "records/files/csv_table.hpp"
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
+#include "records/input/csv_table.hpp"
 #include "records/input/text.hpp"
+#include "reports/pages/study_page.hpp"
 #include "studies/analysis/statistics.hpp"
-#include "studies/pages/study_page.hpp"
 
 namespace bewley {
 namespace {

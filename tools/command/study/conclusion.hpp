@@ -1,7 +1,7 @@
 // What `study` and `merge` do once results.csv is there.
 #pragma once
 
-#include "studies/report/report.hpp"
+#include "reports/study/report.hpp"
 #include "studies/store/campaign.hpp"
 #include "tools/command/commands.hpp"
 

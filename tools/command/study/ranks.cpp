@@ -5,7 +5,7 @@
 
 #include <cstdlib>
 
-#include "records/error.hpp"
+#include "records/base/error.hpp"
 #include "records/input/units.hpp"
 
 namespace bewley {

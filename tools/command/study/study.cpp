@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <thread>
 
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
 #include "studies/sweep/survey.hpp"
 #include "tools/command/changes.hpp"
 #include "tools/command/record/record_flags.hpp"

@@ -1,5 +1,5 @@
-#include "records/files/csv_table.hpp"
-#include "records/input/strings.hpp"
+#include "records/base/strings.hpp"
+#include "records/input/csv_table.hpp"
 #include "studies/store/folder.hpp"
 #include "studies/sweep/runner.hpp"
 #include "studies/sweep/survey.hpp"

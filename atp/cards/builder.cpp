@@ -1,0 +1,132 @@
+#include "atp/cards/builder.hpp"
+
+#include <fmt/format.h>
+
+#include "records/atp/atp_names.hpp"
+
+namespace bewley::deck {
+
+Builder::Builder(const Settings& case_settings, Rules stepping, Findings& case_findings)
+    : settings(&case_settings),
+      rules(stepping),
+      findings(&case_findings),
+      units(case_settings.units),
+      assembly{case_settings.end > 0 ? case_settings.step : unstepped} {}
+
+void Builder::begin(std::span<const Card> section) { cards_ = section; }
+
+void Builder::obey(const Card& card) {
+  if (!card.is_free_format()) card.refuse("a comma must come before the values of this card");
+  if (card.says("$VINTAGE")) {
+    const int vintage = card.integer({9, 80, "the vintage", 2}, -1, 1);
+    was_wide_ = std::exchange(is_wide, vintage < 0 ? was_wide_ : vintage == 1);
+    return;
+  }
+  const double reactance = card.number({7, 80, "XOPT", 2});
+  const double susceptance = card.number({7, 80, "COPT", 3});
+  units = {reactance < 0 ? settings->units.reactance_frequency : reactance,
+           susceptance < 0 ? settings->units.susceptance_frequency : susceptance};
+}
+
+const Card* Builder::peek() {
+  while (!cards_.empty() && cards_[0].text().starts_with('$')) {
+    const Card& card = cards_[0];
+    cards_ = cards_.subspan(1);
+    obey(card);
+  }
+  return cards_.empty() ? nullptr : cards_.data();
+}
+
+const Card& Builder::next(const Card& owner, std::string_view what) {
+  const Card* const card = peek();
+  if (card == nullptr) owner.refuse(fmt::format("the section ends, but this card needs {}", what));
+  cards_ = cards_.subspan(1);
+  return *card;
+}
+
+void Builder::for_each_card(std::span<const Card> section,
+                            const std::function<void(const Card&)>& read) {
+  for (begin(section); !cards_.empty();) {
+    try {
+      if (const Card* const card = peek()) read(next(*card, ""));
+    } catch (const InputError& error) {
+      findings->add(error);
+    }
+  }
+}
+
+double Builder::number(const Card& card, const Columns& field) {
+  const double value = card.number(field);
+  if (card.has_implied_decimals(field)) {
+    findings->note(card, fmt::format("{} (columns {}-{}) has no decimal point, so it is {:g}, as "
+                                     "in ATP",
+                                     field.name, field.first, field.last, value));
+  }
+  return value;
+}
+
+std::optional<Node> Builder::find_node(const std::string& name) const {
+  if (name.empty()) return ground;
+  const auto found = assembly.named_nodes.find(name);
+  return found == assembly.named_nodes.end() ? std::nullopt : std::optional(found->second);
+}
+
+Node Builder::node(const std::string& name) {
+  if (const auto known = find_node(name)) return *known;
+  return assembly.named_nodes[name] = circuit().add_node(name);
+}
+
+PartIndex Builder::add_part(std::string_view kind, const Terminals& terminals) {
+  const auto shown = [](const std::string& name) { return name.empty() ? "ground" : name; };
+  return circuit().add_part(
+      fmt::format("{} {} to {}", kind, shown(terminals.from), shown(terminals.to)),
+      terminals.card->place());
+}
+
+NamedProbe Builder::current_of(const Offered& branch) {
+  const auto& [card, from, to, output] = branch.terminals;
+  return {atp_channel(AtpQuantity::current, {from, to}),
+          from.empty() ? CurrentProbe{node(to), {branch.part}, -1}
+                       : CurrentProbe{node(from), {branch.part}}};
+}
+
+void Builder::add_voltage_output(OutputGroup group, const std::string& from,
+                                 const std::optional<std::string>& to) {
+  outputs.push_back(
+      {group,
+       {atp_channel(AtpQuantity::voltage, to ? std::vector{from, *to} : std::vector{from}),
+        VoltageProbe{between(node(from), node(to.value_or("")))}}});
+}
+
+// The power of a switch is what flows through it.
+void Builder::add_outputs(const Offered& branch, int output) {
+  const auto product = output == 4 ? std::optional(products_++) : std::nullopt;
+  if (output >= 2) {
+    add_voltage_output(OutputGroup::across, branch.terminals.from, branch.terminals.to);
+    outputs.back().product = product;
+    if (product && branch.group == OutputGroup::switch_current)
+      outputs.back().named.probe = VoltageProbe{between(node(branch.terminals.from), ground)};
+  }
+  if (output != 0 && output != 2) outputs.push_back({branch.group, current_of(branch), product});
+}
+
+void Builder::offer(const Terminals& terminals, PartIndex part, OutputGroup group) {
+  const Offered branch{terminals, part, group};
+  assembly.named_currents.push_back(current_of(branch));
+  add_outputs(branch, terminals.output);
+  if (!next_name_.empty()) named_.emplace(std::exchange(next_name_, ""), branch);
+}
+
+bool Builder::ask_by_name(const std::string& name, int output) {
+  const auto found = named_.find(name);
+  if (found != named_.end()) add_outputs(found->second, output);
+  return found != named_.end();
+}
+
+int read_output_request(const Card& card, std::size_t position) {
+  const Columns field{80, 80, "the output request", position};
+  const bool is_in_column = card.text().size() == 80 && card.text(79, 79).empty();
+  return card.integer(is_in_column ? Columns{80, 80, field.name} : field, 0, 4);
+}
+
+}  // namespace bewley::deck

@@ -1,0 +1,228 @@
+// Distributed lines: transposed (Clarke), with their own modes (K. C. Lee), and JMarti's.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "atp/cards/branch.hpp"
+#include "solver/circuit/modes.hpp"
+
+namespace bewley::deck {
+namespace {
+
+struct LineColumns {
+  Columns resistance;
+  Columns first;
+  Columns second;
+  Columns length;
+  Columns form;   ///< ILINE
+  Columns model;  ///< IPUNCH
+  Columns modes;  ///< IPOSE
+};
+
+LineColumns columns_of(bool is_wide) {
+  const std::size_t width = is_wide ? 12 : 6;
+  const auto number = [=](std::size_t k, std::string_view name) {
+    return Columns{27 + k * width, 26 + (k + 1) * width, name, 6 + k, is_wide ? 0 : 2};
+  };
+  const auto code = [=](std::size_t k, std::string_view name) {
+    return Columns{27 + 4 * width + 2 * k, 28 + 4 * width + 2 * k, name, 10 + k};
+  };
+  return {number(0, "the resistance"),
+          number(1, "A (inductance or surge impedance)"),
+          number(2, "B (capacitance, speed or travel time)"),
+          number(3, "the length"),
+          code(0, "ILINE"),
+          code(1, "IPUNCH"),
+          code(2, "IPOSE")};
+}
+
+// A wide card has its number of modes in column 79, since 80 asks for output.
+std::size_t read_mode_count(const Card& card, const LineColumns& columns) {
+  constexpr int most_phases = 99;
+  if (columns.modes.last != 80 || card.is_free_format())
+    return static_cast<std::size_t>(card.integer(columns.modes, 0, most_phases));
+  const std::string_view letter = card.text(79, 79);
+  if (letter >= "A" && letter <= "Z") return static_cast<std::size_t>(letter[0] - 'A') + 10;
+  const bool is_last = letter.empty() && card.number(columns.length) < 0;
+  const std::size_t column = is_last ? 80 : 79;
+  return static_cast<std::size_t>(card.integer({column, column, columns.modes.name}, 0, 9));
+}
+
+DelayLine read_constant_mode(Builder& builder, const Card& card, const LineColumns& columns) {
+  const double length = std::abs(builder.number(card, columns.length));
+  if (length == 0) card.refuse(columns.length, "a line needs one");
+  const auto positive = [&](const Columns& field) {
+    static_cast<void>(card.positive(field));
+    return builder.number(card, field);
+  };
+  DelayLine mode{0,
+                 {},
+                 positive(columns.first),
+                 positive(columns.second),
+                 builder.number(card, columns.resistance) * length};
+  if (mode.resistance < 0) card.refuse(columns.resistance, "it must not be negative");
+  const int form = card.integer(columns.form, 0, 2);
+  if (form == 0) {
+    const double inductance = builder.units.inductance(mode.surge_impedance);
+    const double capacitance = builder.units.capacitance(mode.travel_time);
+    mode.surge_impedance = std::sqrt(inductance / capacitance);
+    mode.travel_time = length * std::sqrt(inductance * capacitance);
+  } else if (form == 1) {
+    mode.travel_time = length / mode.travel_time;
+  }
+  if (card.integer(columns.model, 0, 1) ==
+      1) {  // Distortionless: half of the loss is in the shunt.
+    const double kept = std::exp(-mode.resistance / (2 * mode.surge_impedance));
+    mode.dispersion =
+        std::make_shared<const Dispersion>(Dispersion{{mode.surge_impedance}, true, {kept}});
+  }
+  return mode;
+}
+
+// So many numbers, on as many cards as they take.
+std::vector<double> read_list(Builder& builder, const Card& owner, std::size_t count,
+                              std::size_t width, std::string_view name, bool is_positive = false) {
+  const std::size_t per_card = 78 / width;
+  std::vector<double> values;
+  while (values.size() < count) {
+    const Card& card = builder.next(owner, fmt::format("a card with {}", name));
+    for (std::size_t k = 0; k < per_card && values.size() < count; ++k) {
+      const Columns field{k * width + 1, (k + 1) * width, name, k + 1};
+      values.push_back(is_positive ? card.positive(field) : card.number(field));
+    }
+  }
+  return values;
+}
+
+// The number beside the order is left in `constant`.
+Rational read_fit(Builder& builder, const Card& owner, std::string_view constant) {
+  constexpr std::size_t width = 26;
+  const Card& card = builder.next(owner, "the cards of its fitted functions");
+  const auto order = static_cast<std::size_t>(card.integer({1, 8, "the order", 1}, 0, 1000));
+  Rational fit{card.positive({9, 40, constant, 2})};
+  const std::vector<double> residues = read_list(builder, card, order, width, "a residue");
+  const std::vector<double> poles = read_list(builder, card, order, width, "a pole", true);
+  for (std::size_t k = 0; k < order; ++k) fit.fractions.push_back({-poles[k], residues[k]});
+  return fit;
+}
+
+DelayLine read_marti_mode(Builder& builder, const Card& card) {
+  Dispersion dispersion{read_fit(builder, card, "the surge impedance"), true};
+  dispersion.propagation = read_fit(builder, card, "the travel time");
+  const double travel_time = std::exchange(dispersion.propagation.constant, 0);
+  const double impedance = dispersion.characteristic.constant;
+  return {0,           {}, impedance,
+          travel_time, 0,  std::make_shared<const Dispersion>(std::move(dispersion))};
+}
+
+// The cards hold a row for each phase, and its imaginary part after it.
+Matrix read_shares(Builder& builder, const Card& first, std::size_t phases) {
+  constexpr std::size_t width = 12;
+  Matrix shares(phases);
+  double imaginary = 0;
+  for (std::size_t phase = 0; phase < phases; ++phase) {
+    const auto row = read_list(builder, first, phases, width, "the transformation matrix");
+    for (std::size_t mode = 0; mode < phases; ++mode) shares[mode].push_back(row[mode]);
+    for (const double part : read_list(builder, first, phases, width, "the transformation matrix"))
+      imaginary = std::max(imaginary, std::abs(part));
+  }
+  if (imaginary > 0) {
+    builder.findings->note(first, fmt::format("the transformation matrix has imaginary parts of up "
+                                              "to {:.2g}, which are left out",
+                                              imaginary));
+  }
+  return shares;
+}
+
+// Two circuits have a mode between them, which is the third card's.
+Matrix double_circuit_shares() {
+  const Matrix three = balanced_shares(3);
+  const double share = 1 / std::sqrt(6.0);
+  Matrix shares{std::vector(6, share),
+                three[1],
+                {share, share, share, -share, -share, -share},
+                three[2],
+                three[1],
+                three[2]};
+  for (std::size_t mode = 4; mode < 6; ++mode) shares[mode].insert(shares[mode].begin(), 3, 0);
+  for (std::vector<double>& mode : shares) mode.resize(6);
+  return shares;
+}
+
+void place_line(Builder& builder, std::span<const Terminals> all, std::vector<DelayLine> modes,
+                const Matrix& shares) {
+  Circuit& circuit = builder.circuit();
+  const PartIndex part = builder.add_part("line", all[0]);
+  std::array<std::vector<Port>, 2> conductors;
+  for (const auto& [from, to] : place_conductors(builder, all)) {
+    conductors[0].push_back(between(from, ground));
+    conductors[1].push_back(between(to, ground));
+  }
+  const std::size_t first = 2 * circuit.lines.size();
+  for (std::size_t k = 0; k < modes.size(); ++k) {
+    modes[k].part = part;
+    modes[k].ends = {modal_port(conductors[0], shares[k]), modal_port(conductors[1], shares[k])};
+    circuit.lines.push_back(std::move(modes[k]));
+  }
+  const std::size_t end = 2 * circuit.lines.size();
+  for (const Terminals& terminals : all) {
+    builder.chargers.emplace(terminals.label(), [=, &builder, &circuit](const Card& card) {
+      const bool has_current = card.number({15, 29, "the initial current", 4}) != 0 ||
+                               card.number({30, 44, "the far end's initial current", 5}) != 0;
+      if (has_current || circuit.lines[first / 2].dispersion)
+        builder.findings->lack(card, "initial conditions on a line",
+                               "other than a trapped charge on constant parameters");
+      Form& currents = circuit.initial.line_currents;
+      if (std::ranges::count(currents, first, &Term::index) > 0) return;
+      for (std::size_t k = first; k < end; ++k) currents.push_back({k, 0});
+    });
+  }
+}
+
+}  // namespace
+
+Blueprint read_line(Builder& builder, const Card& first) {
+  const bool is_marti =
+      !first.is_free_format() && first.text(53, 54) == "-2" && first.text(57, 79).empty();
+  const LineColumns columns = columns_of(builder.is_wide && !is_marti);
+  if (!is_marti && !builder.is_wide && !first.is_free_format() &&
+      (first.text(53, 54) == "-1" || !first.text(57, 78).empty() ||
+       first.text().find("SPECIAL") != std::string::npos)) {
+    builder.findings->lack(first, "a Semlyen, Noda or other special line");
+    return {{read_terminals(first, false)}};
+  }
+  const std::size_t own_modes = read_mode_count(first, columns);
+  const bool has_output = columns.modes.last != 80 || own_modes == 0 || !first.text(79, 79).empty();
+  Blueprint blueprint;
+  std::vector<DelayLine> modes;
+  bool has_third_mode = false;
+  for (const Card* card = &first; card != nullptr;
+       card = take_type(builder, -1 - static_cast<int>(modes.size()))) {
+    blueprint.terminals.push_back(read_terminals(*card, has_output));
+    const Card* const after = builder.peek();
+    const bool has_data = is_marti ? after != nullptr && after->text(1, 4).empty() &&
+                                         after->text(9, 14).empty() &&
+                                         fortran_number(after->text(5, 8)).has_value()
+                                   : card->number(columns.first) != 0;
+    if (modes.size() >= 2 && own_modes == 0 && !has_data) {
+      modes.push_back(modes[1]);
+      continue;
+    }
+    has_third_mode = has_third_mode || modes.size() == 2;
+    modes.push_back(is_marti ? read_marti_mode(builder, *card)
+                             : read_constant_mode(builder, *card, columns));
+  }
+  if (own_modes != 0 && own_modes != modes.size())
+    first.refuse(columns.modes, fmt::format("the line has {} phases", modes.size()));
+  Matrix shares = own_modes != 0                        ? read_shares(builder, first, own_modes)
+                  : has_third_mode && modes.size() == 6 ? double_circuit_shares()
+                                                        : balanced_shares(modes.size());
+  blueprint.place = [modes = std::move(modes), shares = std::move(shares)](
+                        Builder& into, std::span<const Terminals> all) {
+    place_line(into, all, modes, shares);
+  };
+  return blueprint;
+}
+
+}  // namespace bewley::deck

@@ -1,0 +1,161 @@
+// Branches of the types 91 to 99.
+#include <fmt/format.h>
+
+#include "atp/cards/branch.hpp"
+#include "atp/cards/curves.hpp"
+
+namespace bewley::deck {
+namespace {
+
+struct Varistor {
+  Curve curve;
+  bool is_pseudo = false;
+  std::optional<Curve> flashed;  ///< In place of a gap in series.
+  double flashover_voltage = 0;
+  double arc_time = 0;
+  double sealing_voltage = 0;
+
+  // ATP leaves it out of the phasors, as a switch does that closes at the start.
+  void place(Builder& builder, const Terminals& terminals) const {
+    Circuit& circuit = builder.circuit();
+    const PartIndex part = builder.add_part("nonlinear resistor", terminals);
+    Node from = builder.node(terminals.from);
+    const bool has_gap = flashover_voltage > 0 && !flashed;
+    if (has_gap || builder.rules == Rules::atp) {
+      const Node inner = builder.assembly.inner_node(part, "gap");
+      const Operation start{has_gap ? Operation::Action::arm : Operation::Action::close, {}};
+      circuit.switches.push_back({part,
+                                  between(std::exchange(from, inner), inner),
+                                  0,
+                                  false,
+                                  {start},
+                                  curve.current(sealing_voltage),
+                                  flashover_voltage,
+                                  arc_time,
+                                  !has_gap});
+    }
+    Nonlinear& branch =
+        circuit.add_nonlinear_resistor(part, between(from, builder.node(terminals.to)), curve);
+    branch.lags = is_pseudo && builder.rules == Rules::atp;
+    branch.flashed = flashed;
+    if (flashed) branch.flash_drive = flashover_voltage;
+    builder.offer(terminals, part, OutputGroup::nonlinear_current);
+  }
+};
+
+Curve read_power_laws(Builder& builder, const Card& owner, double reference, double columns) {
+  constexpr Columns exponent{26, 50, "the exponent", 2};
+  constexpr Columns least{51, 75, "the least voltage", 3};
+  std::vector<Curve::Segment> laws;
+  const Card* card = nullptr;
+  while (card = &builder.next(owner, "a card 9999 to end its table"), !ends_table(*card)) {
+    const Curve::Segment law{card->number(least) * reference, 0,
+                             card->positive({1, 25, "the coefficient", 1}) * columns, reference,
+                             card->number(exponent)};
+    if (law.exponent < 1) card->refuse(exponent, "it must be at least 1");
+    if (law.from < 0 || (!laws.empty() && law.from <= laws.back().from))
+      card->refuse(least, "it must rise from segment to segment");
+    laws.push_back(law);
+  }
+  if (laws.empty()) card->refuse("the table ends, but it has no segment");
+  return Curve::of_power_laws(std::move(laws));
+}
+
+Varistor read_arrester(Builder& builder, const Card& first) {
+  const Card& card = builder.next(first, "a card with its reference voltage");
+  const double reference = card.positive({1, 25, "the reference voltage", 1});
+  const double flashover = card.number({26, 50, "the flashover voltage", 2});
+  constexpr Columns count{76, 80, "the number of columns", 4};
+  const double columns = card.number(count) == 0 ? 1 : card.positive(count);
+  Varistor varistor{read_power_laws(builder, first, reference, columns)};
+  if (flashover > 0) {
+    varistor.flashed = read_power_laws(builder, first, reference, columns);
+    varistor.flashover_voltage = flashover * reference;
+  }
+  return varistor;
+}
+
+Curve read_resistance_curve(Builder& builder, const Card& first, std::size_t width, double series) {
+  std::vector<Curve::Point> points = read_points(builder, first, width, "the voltage");
+  if (points.empty()) first.refuse("the table of this branch has no point");
+  for (Curve::Point& point : points) point.drive += series * point.current;
+  return Curve::through(points);
+}
+
+Varistor read_piecewise(Builder& builder, const Card& first) {
+  const Card& card = builder.next(first, "a card with its flashover voltage");
+  constexpr Columns series{1, 25, "the series resistance", 1};
+  if (card.number(series) < 0) card.refuse(series, "it must not be negative");
+  if (first.number({27, 32, "the number of flashovers", 6}) != 0)
+    builder.findings->lack(first, "a limit to the number of flashovers");
+  Varistor varistor{read_resistance_curve(builder, first, 25, card.number(series))};
+  varistor.flashover_voltage = std::max(0.0, card.number({26, 50, "the flashover voltage", 2}));
+  return varistor;
+}
+
+// A jump to a later segment stands for what solving the curve exactly does.
+Varistor read_pseudo_resistor(Builder& builder, const Card& card) {
+  const auto field = [&, width = builder.is_wide ? 12U : 6U](std::size_t k, std::string_view name) {
+    return builder.number(card,
+                          {27 + k * width, 26 + (k + 1) * width, name, 6 + k, width == 6 ? 2 : 0});
+  };
+  Varistor varistor;
+  varistor.flashover_voltage = std::abs(field(0, "the flashover voltage"));
+  varistor.arc_time = field(1, "the delay");
+  varistor.is_pseudo = field(2, "the segment to jump to") <= 1;
+  const double sealing = field(3, "the sealing voltage");
+  varistor.sealing_voltage = sealing < varistor.flashover_voltage ? std::max(0.0, sealing) : 0;
+  varistor.curve = read_resistance_curve(builder, card, 16, 0);
+  return varistor;
+}
+
+void pass_unsupported(Builder& builder, const Card& card, int type) {
+  const bool is_controlled = type == 91 && card.text(15, 20) == "TACS";
+  const std::string detail = fmt::format("branch type {}", type);
+  builder.findings->lack(card,
+                         is_controlled ? "TACS-controlled resistance"
+                         : type == 94  ? "MODELS"
+                         : type == 96  ? "hysteresis"
+                                       : "time-varying resistance",
+                         detail);
+  for (const Card* next = builder.peek(); next != nullptr; next = builder.peek()) {
+    if (is_controlled && next->text(15, 26) != "NAME  PHASOR") return;
+    builder.next(card, "");
+    if (is_controlled || (type == 94 ? next->says(">END") : ends_table(*next))) return;
+  }
+}
+
+template <class Branch>
+Blueprint blueprint_of(const Card& card, Branch branch) {
+  const Terminals terminals = read_terminals(card);
+  require_two_nodes(terminals);
+  return {{terminals}, [branch = std::move(branch)](Builder& into, std::span<const Terminals> all) {
+            branch.place(into, all[0]);
+          }};
+}
+
+}  // namespace
+
+Blueprint read_nonlinear(Builder& builder, const Card& card) {
+  const int type = type_of(card);
+  if (type == 93 || type == 98) {
+    Coil coil = Coil::read(builder, card, builder.is_wide && !card.text(39, 79).empty());
+    if (coil.points.empty()) card.refuse("the table of this branch has no point");
+    coil.is_pseudo = type == 98;
+    return blueprint_of(card, std::move(coil));
+  }
+  if (type == 99) return blueprint_of(card, read_pseudo_resistor(builder, card));
+  if (type != 92) {
+    pass_unsupported(builder, card, type);
+    return {{read_terminals(card, false)}};
+  }
+  const std::string_view rest = card.is_free_format() ? card.text() : card.text(27, 79);
+  if (rest.find("5555") != std::string_view::npos)
+    return blueprint_of(card, read_arrester(builder, card));
+  if (rest.find("4444") == std::string_view::npos)
+    card.refuse({39, 44, "the kind of curve", 8},
+                "it must be 5555. for power laws or 4444. for points");
+  return blueprint_of(card, read_piecewise(builder, card));
+}
+
+}  // namespace bewley::deck

@@ -1,0 +1,269 @@
+#include "atp/cards/sources.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numbers>
+
+#include "atp/cards/branch.hpp"
+#include "models/assembly/impulse.hpp"
+#include "records/input/text.hpp"
+
+namespace bewley::deck {
+namespace {
+
+// In free format the type and the node may keep their columns, and then count as no fields.
+class SourceCard {
+ public:
+  explicit SourceCard(const Card& card)
+      : card_(&card), has_fixed_start_(!card.is_free_format() || card.text().find(',') > 3) {}
+
+  [[nodiscard]] const Card& card() const { return *card_; }
+  [[nodiscard]] int type() const {
+    return card_->integer({1, 2, "the type", has_fixed_start_ ? 0U : 1U}, 0, 99);
+  }
+  [[nodiscard]] std::string node() const {
+    const std::string name = card_->name({3, 8, "the node", has_fixed_start_ ? 0U : 2U});
+    return name.substr(0, name.find(','));
+  }
+  [[nodiscard]] bool is_current() const {
+    if (!has_fixed_start_) return card_->number({9, 10, "the kind of source", 3}) < 0;
+    const std::size_t comma = card_->text().find(',');
+    if (card_->is_free_format()) return card_->text().find('-', 8) < comma;
+    return card_->number({9, 10, "the kind of source"}) < 0;
+  }
+  /// The `k`th of the seven numbers, from 0.
+  [[nodiscard]] Columns field(std::size_t k, std::string_view name) const {
+    return {11 + 10 * k, 20 + 10 * k, name, k + (has_fixed_start_ ? 2 : 4)};
+  }
+  [[nodiscard]] double number(std::size_t k, std::string_view name) const {
+    return card_->number(field(k, name));
+  }
+
+ private:
+  const Card* card_;
+  bool has_fixed_start_;
+};
+
+Surge read_fitted(const Card& card, Surge::Shape shape) {
+  constexpr Columns tail{19, 26, "the time to half value"};
+  constexpr Columns percent{27, 34, "the percentage at which the front starts"};
+  Surge form{shape};
+  if (shape == Surge::Shape::heidler)
+    form.steepness = card.integer({59, 60, "the steepness"}, 1, 30);
+  const double low = card.number(percent) / 100;
+  if (low < 0 || low > 0.5) card.refuse(percent, "it must be from 0 to 50");
+  try {
+    return fit_surge(form,
+                     {card.number({35, 42, "the peak"}), card.positive({11, 18, "the front time"}),
+                      card.positive(tail)},
+                     low);
+  } catch (const QuantityError& error) {
+    card.refuse(tail, error.what());
+  }
+}
+
+// The first number is its peak, the second the time of that, and the third its decay constant.
+Surge read_heidler(const SourceCard& source) {
+  const Card& card = source.card();
+  const double crest = card.positive(source.field(1, "the time of the peak"));
+  const Columns decay = source.field(2, "the time constant of the tail");
+  Surge surge{Surge::Shape::heidler, 1, 0, card.positive(decay),
+              card.positive(source.field(3, "the steepness"))};
+  const double reach = surge.steepness * surge.decay / crest - 1;
+  if (reach <= 0) card.refuse(decay, "times the steepness it must exceed the time of the peak");
+  surge.rise = crest / std::pow(reach, 1 / surge.steepness);
+  surge.amplitude = source.number(0, "the amplitude") / surge.at(crest);
+  return surge;
+}
+
+Surge read_double_exponential(const SourceCard& source) {
+  constexpr double scaled_mark = -6666;
+  const auto constant = [&source](std::size_t k, std::string_view name) {
+    const double rate = source.number(k, name);
+    if (rate > 0) source.card().refuse(source.field(k, name), "it must not be above zero");
+    return -1 / std::min(rate, -std::numeric_limits<double>::min() * 1e9);
+  };
+  Surge surge{Surge::Shape::double_exponential, source.number(0, "the amplitude"),
+              constant(2, "the second exponent"), constant(1, "the first exponent")};
+  if (surge.rise != surge.decay && source.number(3, "the mark for scaling") == scaled_mark)
+    surge.amplitude *= surge.amplitude / surge.at(time_of_peak(surge));
+  return surge;
+}
+
+std::optional<Surge> read_impulse(const SourceCard& source, Findings& findings) {
+  const Card& card = source.card();
+  const std::string_view words = card.is_free_format() ? "" : card.text(41, 58);
+  const auto holds = [words](std::string_view word) {
+    return words.find(word) != std::string_view::npos;
+  };
+  if (holds("IN-LINE") && holds("HEIDLER")) return read_fitted(card, Surge::Shape::heidler);
+  if (holds("IN-LINE") && holds("TWO EXP"))
+    return read_fitted(card, Surge::Shape::double_exponential);
+  for (const std::string_view word : {"STANDLER", "CIGRE", "CESI", "USRFUN", "-7777"}) {
+    if (!holds(word)) continue;
+    findings.lack(card, "source type 15 of the form " + std::string(word));
+    return std::nullopt;
+  }
+  return source.number(1, "the first exponent") > 0 ? read_heidler(source)
+                                                    : read_double_exponential(source);
+}
+
+Surge read_shape(const SourceCard& source, int type) {
+  Surge surge{Surge::Shape::step, source.number(0, "the amplitude")};
+  if (type == 14) {
+    surge.shape = Surge::Shape::cosine;
+    surge.frequency = source.card().positive(source.field(1, "the frequency"));
+    const bool is_in_seconds = source.number(3, "A1") > 0;
+    surge.angle = source.number(2, "the phase") * 2 * std::numbers::pi *
+                  (is_in_seconds ? surge.frequency : 1.0 / 360);
+  } else if (type != 11) {
+    surge.shape = Surge::Shape::ramp;
+    surge.rise = source.number(2, "the rise time");
+    if (surge.rise < 0)
+      source.card().refuse(source.field(2, "the rise time"), "it must not be negative");
+  }
+  if (type == 13) {
+    const Columns later = source.field(4, "the time of the second value");
+    if (source.card().number(later) <= surge.rise)
+      source.card().refuse(later, "it must come after the rise");
+    surge.slope = (source.number(3, "the second value") - surge.amplitude) /
+                  (source.card().number(later) - surge.rise);
+  }
+  return surge;
+}
+
+class SourceReader {
+ public:
+  explicit SourceReader(Builder& builder) : builder_(&builder) {}
+
+  void read(const Card& card) {
+    const SourceCard source(card);
+    const int type = source.type();
+    if (type == 18) card.refuse(type_field, "that must follow the card of a source");
+    if (type < 11 || type > 15) {
+      if (type == 0 || (type > 17 && type < 60))
+        card.refuse({1, 2, "the type"}, "no source has that type");
+      builder_->findings->lack(card,
+                               type == 17 || type >= 60 ? "source driven by TACS or MODELS"
+                               : type == 16             ? "dc converter model"
+                                                        : "source given by a table or a formula",
+                               fmt::format("source type {} at {}", type, source.node()));
+      static_cast<void>(take_type(*builder_, 18));
+      return;
+    }
+    if (source.node().empty()) card.refuse({3, 8, "the node"}, "a source cannot be at ground");
+    Source added{builder_->circuit().add_part("source at " + source.node(), card.place()),
+                 between(known_node(card, {3, 8, "the node"}, source.node()), ground),
+                 source.is_current() ? Source::Kind::current : Source::Kind::voltage};
+    if (const Card* const transformer = take_type(*builder_, 18))
+      add_transformer(*transformer, added);
+    const std::optional<Surge> shape =
+        type == 15 ? read_impulse(source, *builder_->findings) : read_shape(source, type);
+    if (shape) add(source, std::move(added), *shape);
+  }
+
+  // Voltage sources on one port are in series.
+  void finish() {
+    Circuit& circuit = builder_->circuit();
+    for (auto source = circuit.sources.begin(); source != circuit.sources.end(); ++source) {
+      const auto is_beside = [&source](const Source& other) {
+        return other.kind == Source::Kind::voltage && other.port == source->port;
+      };
+      const auto other = std::find_if(source + 1, circuit.sources.end(), is_beside);
+      if (source->kind != Source::Kind::voltage || other == circuit.sources.end()) continue;
+      const Node joint = builder_->assembly.inner_node(source->part, "series");
+      std::vector<Source*> chain;
+      for (auto rest = other; rest != circuit.sources.end(); ++rest) {
+        if (is_beside(*rest)) chain.push_back(&*rest);
+      }
+      source->port.push_back({joint, -1});
+      for (Source* const rest : chain) rest->port = between(joint, ground);
+    }
+  }
+
+  std::optional<double> frequency;
+
+ private:
+  Node known_node(const Card& card, const Columns& field, const std::string& name) {
+    if (!builder_->find_node(name))
+      builder_->findings->note(card,
+                               fmt::format("{} {} is on no branch or switch", field.name, name));
+    return builder_->node(name);
+  }
+
+  // v(node) - v(return) = source + ratio (v(first) - v(second))
+  void add_transformer(const Card& card, Source& source) {
+    const auto node = [&](const Columns& field) {
+      return known_node(card, field, card.name(field));
+    };
+    add_scaled(source.port, between(node({3, 8, "the return node", 2}), ground), -1);
+    const Port winding =
+        between(node({21, 26, "the first node", 5}), node({27, 32, "the second node", 6}));
+    add_scaled(source.port, winding, -card.number({11, 20, "the ratio", 4}));
+    const bool is_current = card.number({9, 10, "the kind of source", 3}) < 0;
+    if (is_current || !winding.empty())
+      source.kind = is_current ? Source::Kind::current : Source::Kind::voltage;
+  }
+
+  void add(const SourceCard& card, Source source, Surge shape) {
+    constexpr double placeholder = 1e-15;  // ATP needs a source before a transformer.
+    constexpr double trapped_mark = 5432;
+    Circuit& circuit = builder_->circuit();
+    if (std::abs(shape.amplitude) < placeholder && shape.slope == 0 && source.port.size() > 1) {
+      if (source.kind == Source::Kind::voltage) circuit.add_series(source.part, source.port, 0, 0);
+      return;
+    }
+    if (source.kind == Source::Kind::current) {
+      for (Term& term : source.port) term.weight = -term.weight;
+    }
+    const double start = card.number(5, "the start time");
+    const double stop = card.number(6, "the stop time");
+    const bool is_wave = shape.shape == Surge::Shape::cosine;
+    const bool is_trapped =
+        is_wave && start == trapped_mark && source.kind == Source::Kind::voltage;
+    if (is_wave && !is_trapped && !frequency) frequency = shape.frequency;
+    if (!is_wave || (start >= 0 && !is_trapped)) {
+      source.waveform =
+          Pulse{shape, {std::max(0.0, start)}, stop == 0 ? std::nullopt : std::optional(stop)};
+      circuit.sources.push_back(std::move(source));
+      return;
+    }
+    if (is_trapped) {
+      const Node inner = builder_->assembly.inner_node(source.part, "charge");
+      source.port.push_back({inner, -1});
+      circuit.switches.push_back({source.part,
+                                  between(inner, ground),
+                                  0,
+                                  true,
+                                  {{Operation::Action::open, {}}},
+                                  0,
+                                  0,
+                                  0,
+                                  true});
+    }
+    source.waveform = Sinusoid{shape.amplitude * std::polar(1.0, shape.angle), shape.frequency};
+    circuit.sources.push_back(source);
+    if (is_trapped || stop == 0 || stop > builder_->settings->end + builder_->settings->step)
+      return;
+    // What has always run stops by its opposite.
+    shape.angle += std::numbers::pi * (1 + 2 * shape.frequency * std::max(0.0, stop));
+    source.waveform = Pulse{shape, {std::max(0.0, stop)}};
+    source.part =
+        circuit.add_part("the end of the " + circuit.parts[source.part].name, card.card().place());
+    circuit.sources.push_back(std::move(source));
+  }
+
+  Builder* builder_;
+};
+
+}  // namespace
+
+std::optional<double> read_sources(Builder& builder, std::span<const Card> cards) {
+  SourceReader reader(builder);
+  builder.for_each_card(cards, [&reader](const Card& card) { reader.read(card); });
+  reader.finish();
+  return reader.frequency;
+}
+
+}  // namespace bewley::deck

@@ -1,0 +1,31 @@
+// One case of an ATP deck, as a circuit of the same primitives that a scenario's components make.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "atp/cards/shots.hpp"
+#include "atp/text/expansion.hpp"
+#include "models/assembly/assembly.hpp"
+
+namespace bewley::deck {
+
+struct Choices {
+  Rules rules = Rules::atp;
+  Shot shot;
+  std::optional<double> step;  ///< In place of the deck's own.
+  std::optional<double> end;
+};
+
+struct Case {
+  Settings settings;
+  Assembly assembly;
+  /// Per output. A voltage and a current with the same number stand for a power and an energy.
+  std::vector<std::optional<std::size_t>> products;
+};
+
+/// Refuses with the list of all cards that are not supported, or else with the first that is wrong.
+/// `title` names the case in that message.
+[[nodiscard]] Case build_case(CaseText& text, const Choices& choices, const std::string& title);
+
+}  // namespace bewley::deck

@@ -1,0 +1,36 @@
+// What is wrong with a case, gathered so that one pass tells all that it lacks.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "atp/text/card.hpp"
+
+namespace bewley::deck {
+
+class Findings {
+ public:
+  /// The card needs a `feature`, such as "TACS", that is not supported.
+  void lack(const Card& card, std::string feature, std::string_view detail = "");
+  /// Keeps the first. Those after it may only follow from it.
+  void add(const InputError& error);
+  void note(const Card& card, std::string_view text);
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
+
+  /// Throws the list of unsupported cards and the first error, if there is either.
+  void raise(std::string_view title) const;
+
+ private:
+  struct Lack {
+    Place place;
+    std::string feature;
+    std::string detail;
+  };
+
+  std::vector<Lack> lacks_;
+  std::optional<std::string> error_;
+  std::vector<std::string> notes_;
+};
+
+}  // namespace bewley::deck

@@ -1,0 +1,46 @@
+// The names of $PARAMETER blocks. Where a later card holds one, its value is written over it, with
+// as many digits as the name is long.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "atp/text/findings.hpp"
+#include "records/input/document.hpp"
+
+namespace bewley::deck {
+
+/// Whether `key` is the parameter's name, in any letter case and with or without its padding.
+[[nodiscard]] bool is_name_of(std::string_view key, std::string_view parameter);
+
+class Parameters {
+ public:
+  /// The entries of the map `changes` take the place of the deck's own expressions.
+  explicit Parameters(const Entry* changes = nullptr) : changes_(changes) {}
+
+  /// Takes "NAME = expression".
+  void define(const Card& card, Findings& findings);
+  void substitute(Card& card, Findings& findings) const;
+  /// Refuses a change that no parameter took.
+  void check_changes() const;
+  /// Of an expression in a YAML file.
+  [[nodiscard]] double value_of(const Entry& entry, std::string_view expression) const;
+
+ private:
+  struct Parameter {
+    std::string name;
+    double value = 0;
+    std::string text;                  ///< What is written over the name; none for a helper.
+    std::optional<std::string> error;  ///< It counts only if the parameter is used.
+  };
+
+  [[nodiscard]] double evaluate_at(const Place& place, const std::string& name,
+                                   std::string_view expression, bool is_key) const;
+  void compute(Parameter& parameter, const Card& card, std::string_view expression) const;
+
+  const Entry* changes_;
+  std::vector<Parameter> all_;  ///< The longest name first.
+};
+
+}  // namespace bewley::deck

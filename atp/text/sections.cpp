@@ -1,0 +1,237 @@
+#include "atp/text/sections.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "records/base/strings.hpp"
+
+namespace bewley::deck {
+namespace {
+
+enum class Section { request, controls, branch, switches, source, initial, output, plot };
+
+constexpr std::array<std::pair<std::string_view, Section>, 11> sorting_cards{
+    {{"/REQUEST", Section::request},
+     {"/TACS", Section::controls},
+     {"/MODELS", Section::controls},
+     {"/BRANCH", Section::branch},
+     {"/SWITCH", Section::switches},
+     {"/SOURCE", Section::source},
+     {"/INITIAL", Section::initial},
+     {"/OUTPUT", Section::output},
+     {"/PLOT", Section::plot},
+     {"/STATISTICS", Section::plot},
+     {"/LOAD FLOW", Section::controls}}};
+
+bool is_setting(const Card& card) { return card.text().starts_with('$'); }
+
+class Sorter {
+ public:
+  Sorter(std::vector<Card> cards, Findings& findings)
+      : cards_(std::move(cards)), findings_(&findings) {}
+
+  Sections sort() && {
+    if (!take_head()) return std::move(sections_);
+    for (; at_ < cards_.size(); ++at_) take(cards_[at_]);
+    return std::move(sections_);
+  }
+
+ private:
+  void keep_in_head() {
+    for (bool is_kept = false; !is_kept && at_ < cards_.size(); ++at_) {
+      is_kept = !is_setting(cards_[at_]);
+      if (!cards_[at_].says("/REQUEST")) sections_.head.push_back(cards_[at_]);
+    }
+  }
+
+  // Returns whether a circuit follows.
+  bool take_head() {
+    while (at_ < cards_.size() && (is_setting(cards_[at_]) || is_request(cards_[at_]))) {
+      const Card& card = cards_[at_];
+      if (is_other_program(card)) {
+        findings_->lack(card, std::string(trim(card.text(1, 32))), "which is no simulation");
+        return false;
+      }
+      if (!card.says("/REQUEST")) sections_.head.push_back(card);
+      ++at_;
+      if (has_sequel(card)) keep_in_head();
+    }
+    keep_in_head();
+    if (at_ == cards_.size() || cards_[at_].text().starts_with('/'))
+      cards_[at_ - 1].refuse(
+          "a case needs two cards of miscellaneous data, starting with its step");
+    keep_in_head();
+    const Card second = sections_.head.back();
+    if (second.number(shots_field) != 0) keep_in_head();
+    if (second.number(print_changes_field) == -1) keep_in_head();
+    return true;
+  }
+
+  void take(const Card& card) {
+    const std::string_view text = trim(card.text());
+    if (card.text().starts_with('/')) {
+      turn(card);
+    } else if (card.is_blank() && !is_empty_data(card)) {
+      end_section(card);
+    } else if (text == "MODELS") {
+      pass_models();
+    } else if (card.says("TACS HYBRID") || card.says("TACS STAND ALONE")) {
+      if (!card.says("TACS HYBRID")) findings_->lack(card, "TACS", "on its own");
+      has_open_tacs_ = true;
+      section_ = Section::controls;
+    } else if (section_ == Section::controls) {
+      if (!is_setting(card))
+        findings_->lack(card, "TACS", fmt::format("\"{}\"", trim(card.text(1, 8))));
+    } else if (section_ != Section::source || !pass_machine(card)) {
+      file(card);
+    }
+  }
+
+  // A card on which every field is zero may be left empty. Among the branches it is data if it
+  // follows the first card of an arrester, or if the card that ends the branches is still to come.
+  bool is_empty_data(const Card& card) {
+    if (!card.text().empty() || section_ != Section::branch || sections_.branches.empty())
+      return false;
+    const std::string& before = sections_.branches.back().text();
+    if (before.starts_with("92") &&
+        (before.find("4444") != std::string::npos || before.find("5555") != std::string::npos)) {
+      return true;
+    }
+    const auto ends_a_section = [this](std::size_t k) { return cards_[k].says("BLANK"); };
+    next_blank_ = std::max(next_blank_, at_);
+    while (next_blank_ < cards_.size() &&
+           (!ends_a_section(next_blank_) || cards_[next_blank_].says("BLANK TACS") ||
+            cards_[next_blank_].says("BLANK MODELS"))) {
+      ++next_blank_;
+    }
+    if (next_blank_ == cards_.size()) return false;
+    const std::string comment = upper_case(cards_[next_blank_].text());
+    return comment.find("BRANCH") < std::min(comment.find("SWITCH"), comment.find("SOURCE"));
+  }
+
+  void file(const Card& card) {
+    if (section_ == Section::request) sections_.head.insert(sections_.head.begin(), card);
+    if (section_ == Section::branch) sections_.branches.push_back(card);
+    if (section_ == Section::switches) sections_.switches.push_back(card);
+    if (section_ == Section::source) sections_.sources.push_back(card);
+    if (section_ == Section::initial) sections_.initial.push_back(card);
+    if (section_ != Section::output) return;
+    sections_.outputs.push_back(card);
+    // A bare request for all voltages needs no BLANK after it.
+    if (next_to_end_ == Section::output && card.text(1, 8) == " 1")
+      section_ = next_to_end_ = Section::plot;
+  }
+
+  void turn(const Card& card) {
+    for (const auto& [words, section] : sorting_cards) {
+      if (!card.says(words)) continue;
+      section_ = section;
+      return;
+    }
+    card.refuse(
+        "no section has this name; the usual ones are /BRANCH, /SWITCH, /SOURCE and /OUTPUT");
+  }
+
+  void end_section(const Card& card) {
+    const bool ends_controls = card.says("BLANK TACS") || card.says("BLANK MODELS");
+    if (has_open_tacs_ || has_open_models_) {
+      (has_open_tacs_ ? has_open_tacs_ : has_open_models_) = false;
+    } else if (!ends_controls && !card.says("BLANK INITIAL")) {
+      next_to_end_ = next_to_end_ == Section::branch     ? Section::switches
+                     : next_to_end_ == Section::switches ? Section::source
+                     : next_to_end_ == Section::source   ? Section::output
+                                                         : Section::plot;
+    }
+    section_ = next_to_end_;
+  }
+
+  // Moves to the card that ends a block. Returns whether there is one.
+  template <class IsEnd>
+  bool pass_until(IsEnd is_end) {
+    const auto end =
+        std::find_if(cards_.begin() + static_cast<std::ptrdiff_t>(at_), cards_.end(), is_end);
+    if (end != cards_.end()) at_ = static_cast<std::size_t>(end - cards_.begin());
+    return end != cards_.end();
+  }
+
+  void pass_models() {
+    const std::size_t first = at_;
+    if (!pass_until([](const Card& card) { return card.says("ENDMODELS"); }))
+      cards_[first].refuse("MODELS has no ENDMODELS");
+    has_open_models_ = true;
+    if (at_ == first + 1) return;
+    std::vector<std::string_view> names;
+    for (std::size_t k = first; k < at_; ++k) {
+      const std::string_view text = trim(cards_[k].text());
+      if (text.starts_with("MODEL ")) names.push_back(split(trim(text.substr(6)), ' ')[0]);
+    }
+    findings_->lack(
+        cards_[first], "MODELS",
+        fmt::format("up to ENDMODELS{}{}", names.empty() ? "" : ": ", fmt::join(names, " ")));
+  }
+
+  // A machine's cards hold BLANK cards of their own.
+  bool pass_machine(const Card& card) {
+    const std::string_view type = card.text(1, 2);
+    if (type == "19") {
+      findings_->lack(card, "universal machine", "source type 19");
+      const auto is_last = [](const Card& each) {
+        return each.is_blank() && (each.text().find("U.M") != std::string::npos ||
+                                   each.text().find(" UM") != std::string::npos);
+      };
+      while (
+          pass_until(is_last) && at_ + 1 < cards_.size() &&
+          std::any_of(cards_.begin() + static_cast<std::ptrdiff_t>(at_) + 1, cards_.end(), is_last))
+        ++at_;
+      return true;
+    }
+    if (type.size() != 2 || type[0] != '5') return false;
+    findings_->lack(card, type == "56" ? "induction machine" : "synchronous machine",
+                    fmt::format("source type {} at {}", type, card.text(3, 8)));
+    while (pass_until([](const Card& each) { return each.says("FINISH"); }) &&
+           cards_[at_].says("FINISH PART") && at_ + 1 < cards_.size())
+      ++at_;
+    return true;
+  }
+
+  std::vector<Card> cards_;
+  Findings* findings_;
+  Sections sections_;
+  std::size_t at_ = 0;
+  std::size_t next_blank_ = 0;  ///< The next card that says BLANK, as far as it has been sought.
+  Section section_ = Section::branch;
+  Section next_to_end_ = Section::branch;
+  bool has_open_tacs_ = false;
+  bool has_open_models_ = false;
+};
+
+}  // namespace
+
+bool is_request(const Card& card) {
+  const std::string_view text = trim(card.text());
+  return card.says("/REQUEST") || (!card.is_blank() && text[0] >= 'A' && text[0] <= 'Z');
+}
+
+bool has_sequel(const Card& request) {
+  return request.says("CHANGE PRINTOUT FREQUENCY") || request.says("CHANGE PLOT FREQUENCY") ||
+         request.says("ABSOLUTE TACS DIMENSIONS") || request.says("RELATIVE TACS DIMENSIONS") ||
+         (request.says("BEGIN PEAK VALUE SEARCH") &&
+          request.text().find("-1") != std::string::npos);
+}
+
+bool is_other_program(const Card& request) {
+  constexpr std::array<std::string_view, 12> programs{
+      "LINE CONSTANTS", "CABLE CONSTANTS", "CABLE PARAMETERS", "JMARTI SETUP",
+      "SEMLYEN SETUP",  "NODA SETUP",      "DATA BASE MODULE", "ACCESS MODULE",
+      "XFORMER",        "SATURATION",      "HYSTERESIS",       "ZNO FITTER"};
+  return std::ranges::any_of(programs, [&](std::string_view name) { return request.says(name); });
+}
+
+Sections sort_cards(std::vector<Card> cards, Findings& findings) {
+  return Sorter(std::move(cards), findings).sort();
+}
+
+}  // namespace bewley::deck

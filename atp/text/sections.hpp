@@ -1,0 +1,33 @@
+// A case's cards, sorted by what they describe. BLANK cards end the sections in their fixed order,
+// and a card such as /SWITCH turns to a section at any time.
+#pragma once
+
+#include <vector>
+
+#include "atp/text/findings.hpp"
+
+namespace bewley::deck {
+
+struct Sections {
+  std::vector<Card> head;  ///< Requests, and the cards of miscellaneous data.
+  std::vector<Card> branches;
+  std::vector<Card> switches;
+  std::vector<Card> sources;
+  std::vector<Card> initial;
+  std::vector<Card> outputs;  ///< May start with more initial conditions.
+};
+
+/// Whether a card before the first of miscellaneous data is a request, such as POWER FREQUENCY.
+[[nodiscard]] bool is_request(const Card& card);
+/// Whether the next card belongs to this request.
+[[nodiscard]] bool has_sequel(const Card& request);
+/// Whether the request makes the case a run of another program, such as LINE CONSTANTS.
+[[nodiscard]] bool is_other_program(const Card& request);
+
+inline constexpr Columns print_changes_field{41, 48, "IPUN", 6};
+inline constexpr Columns shots_field{65, 72, "NENERG", 9};
+
+/// TACS, MODELS and machines go to `findings`, and to no section.
+[[nodiscard]] Sections sort_cards(std::vector<Card> cards, Findings& findings);
+
+}  // namespace bewley::deck

@@ -1,0 +1,133 @@
+// A circuit under construction: what components expand into, and how they find each other.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "models/assembly/context.hpp"
+#include "records/record.hpp"
+#include "solver/circuit/circuit.hpp"
+
+namespace bewley {
+
+struct FeederData;
+struct Line;
+
+using Nodes = std::vector<Node>;
+using Phases = std::array<bool, 3>;  ///< Which of them are there.
+
+/// One port per phase.
+[[nodiscard]] std::vector<Port> between(const Nodes& from, const Nodes& to);
+[[nodiscard]] std::vector<Port> to_ground(const Nodes& nodes);
+
+/// A line's ends, and the places between them at which something is joined to it.
+struct LineRoute {
+  struct Point {
+    double distance = 0;
+    Nodes nodes;
+  };
+  double length = 0;
+  std::vector<Point> points;     ///< By distance, both ends included.
+  std::vector<PartIndex> parts;  ///< The line and all that is joined to it.
+  Phases phases{true, true, true};
+  const Line* line = nullptr;
+  bool is_second_circuit = false;  ///< The line that is coupled to it expands both.
+  std::array<Nodes, 2> buses;      ///< Equipment may lie between these and the line's ends.
+};
+
+struct FeederRoutes {
+  std::shared_ptr<const FeederData> data;
+  std::vector<LineRoute> sections;  ///< One for each of its buses.
+};
+
+struct Sensor {
+  Nodes nodes;  ///< What it measures.
+  std::vector<Port> outputs;
+  std::optional<double> ratio;  ///< Nominal; nothing if it is too far from that to have one.
+};
+
+struct CurrentSensor {
+  Nodes nodes;                ///< The bus from which it measures.
+  std::vector<Port> outputs;  ///< Weighted so that their voltages are its secondary currents.
+  Transformer ratio;
+};
+
+struct Bus {
+  Nodes nodes;
+  Reference first_use;
+  std::vector<std::string> users;  ///< The names of the components that are joined to it.
+  Phases phases{true, true, true};
+};
+
+/// Something that a deck lets be recorded, under ATP's name for it.
+struct NamedProbe {
+  Channel channel;
+  Probe probe;
+};
+
+/// The worst among the modes and stretches of a frequency-dependent line.
+struct FitSummary {
+  double error = 0;
+  std::size_t poles = 0;
+  double leak = 0;
+  double added_capacitance = 0;
+
+  void include(const FitSummary& other) {
+    *this = {std::max(error, other.error), std::max(poles, other.poles), std::max(leak, other.leak),
+             std::max(added_capacitance, other.added_capacitance)};
+  }
+};
+
+template <class Value>
+using ByName = std::map<std::string, Value, std::less<>>;
+
+struct Assembly {
+  double step = 0;            ///< Or `unstepped`.
+  bool is_broadband = false;  ///< Unstepped, but solved at more than the power frequency.
+  Circuit circuit;
+  ByName<Bus> buses;
+  ByName<LineRoute> routes;
+  ByName<FeederRoutes> feeders;
+  ByName<Sensor> sensors;
+  ByName<CurrentSensor> current_sensors;
+  ByName<FitSummary> fits;
+  ByName<Node> named_nodes;  ///< A deck has these in place of buses,
+  std::vector<NamedProbe> named_currents;
+  std::vector<NamedProbe> outputs;  ///< and asks for these.
+  std::vector<std::string> notes;   ///< What the user should know of how the circuit was made.
+
+  /// The nodes of "A", "A.b" or "ground". A bus is made by its first use. Of three phases, the
+  /// component needs only those that are `used`.
+  Nodes connect(const Reference& terminal, std::size_t phases, Phases used = {true, true, true});
+  /// Connects both, and refuses a component whose two ends are the same.
+  std::vector<Port> connect_across(const Reference& from, const Reference& to, std::size_t phases);
+  Node inner_node(PartIndex part, std::string_view label);
+  Nodes inner_nodes(PartIndex part, std::string_view label, std::size_t phases);
+  /// Refuses a name that is no line's.
+  LineRoute& route(const Reference& line);
+  /// The nodes at which `part` joins the line.
+  Nodes tap(LineRoute& line, double distance, PartIndex part);
+
+  /// Balanced conductors, with the zero-sequence impedance for their ground mode.
+  void add_balanced_series(PartIndex part, std::span<const Port> conductors,
+                           const SeriesImpedance& positive, const SeriesImpedance& zero);
+  void note(PartIndex part, std::string_view text);
+};
+
+/// "; did you mean ..." or "; the choices are ...", for a name that is not among `known`.
+template <class Value>
+[[nodiscard]] std::string suggestion(std::string_view name, const ByName<Value>& known) {
+  std::vector<std::string_view> names;
+  for (const auto& entry : known) names.emplace_back(entry.first);
+  return names.empty() ? "" : suggestion(name, names);
+}
+
+}  // namespace bewley

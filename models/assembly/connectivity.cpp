@@ -1,0 +1,105 @@
+#include "models/assembly/connectivity.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
+
+#include "solver/nodal/topology.hpp"
+
+namespace bewley {
+namespace {
+
+// Sets of nodes that act on each other, by any primitive and over any delay.
+class Islands {
+ public:
+  explicit Islands(const Companion& companion) : sets_(companion.circuit->nodes.size()) {
+    for (const Element& element : companion.elements) join(*element.port, *element.port);
+    for (const DelayLine& line : companion.circuit->lines) join(line.ends[0], line.ends[1]);
+  }
+  std::size_t of(Node node) { return sets_.find_set(node); }
+
+ private:
+  void join(const Port& first, const Port& second) {
+    if (first.empty()) return;
+    for (const Term& term : second) sets_.union_set(first[0].index, term.index);
+  }
+  boost::disjoint_sets_with_storage<> sets_;
+};
+
+std::string similar_buses(const Assembly& assembly, const std::string& name) {
+  ByName<Bus> others = assembly.buses;
+  others.erase(name);
+  return suggestion(name, others);
+}
+
+void refuse_dead_buses(const Assembly& assembly, const Companion& companion) {
+  Islands islands(companion);
+  std::vector<bool> is_fed(assembly.circuit.nodes.size());
+  for (const Source& source : assembly.circuit.sources) {
+    for (const Term& term : source.port) is_fed[islands.of(term.index)] = true;
+  }
+  for (const auto& [name, bus] : assembly.buses) {
+    if (std::ranges::none_of(bus.nodes, [&](Node node) { return is_fed[islands.of(node)]; })) {
+      bus.first_use.refuse("that bus floats: nothing joins it to a source" +
+                           similar_buses(assembly, name));
+    }
+  }
+}
+
+// Calls `report` with each bus that floats and its first floating node.
+template <class Report>
+void find_floating_buses(const Assembly& assembly, const Companion& companion,
+                         const std::vector<bool>& closed, Report report) {
+  const std::vector<Node> floating = floating_nodes(companion, closed);
+  for (const auto& entry : assembly.buses) {
+    const Bus& bus = entry.second;
+    const auto node = std::ranges::find_if(
+        bus.nodes, [&floating](Node each) { return std::ranges::binary_search(floating, each); });
+    if (node != bus.nodes.end()) report(bus, assembly.circuit.nodes[*node]);
+  }
+}
+
+}  // namespace
+
+void check_connectivity(Assembly& assembly) {
+  const Companion companion(assembly.circuit, assembly.step);
+  const std::vector<Switch>& switches = assembly.circuit.switches;
+  refuse_dead_buses(assembly, companion);
+
+  // If nothing floats with every switch open that ever is, nothing ever floats.
+  std::vector<bool> always_closed;
+  always_closed.reserve(switches.size());
+  for (const Switch& contact : switches) {
+    always_closed.push_back(contact.initially_closed && contact.operations.empty());
+  }
+  const std::size_t earlier_notes = assembly.notes.size();
+  find_floating_buses(
+      assembly, companion, always_closed, [&](const Bus& bus, const std::string& node) {
+        assembly.notes.push_back(
+            bus.first_use.place.label(fmt::format("node {} floats while switches are open; one "
+                                                  "node of its part then keeps its last voltage",
+                                                  node)));
+      });
+  if (assembly.notes.size() > earlier_notes) {
+    find_floating_buses(assembly, companion, std::vector<bool>(switches.size(), true),
+                        [](const Bus& bus, const std::string& node) {
+                          bus.first_use.refuse(fmt::format(
+                              "node {} floats: it has no path to ground, so no voltage", node));
+                        });
+  }
+
+  // An open line end is a bus with one use too, so only a source's bus is held to this.
+  if (assembly.buses.size() < 2) return;
+  for (const auto& [name, bus] : assembly.buses) {
+    const auto owns_bus = [&, &users = bus.users](const Source& source) {
+      return users[0] == assembly.circuit.parts[source.part].name;
+    };
+    if (bus.users.size() == 1 && std::ranges::any_of(assembly.circuit.sources, owns_bus)) {
+      bus.first_use.refuse("that bus floats: nothing else is joined to it" +
+                           similar_buses(assembly, name));
+    }
+  }
+}
+
+}  // namespace bewley

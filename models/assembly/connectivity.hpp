@@ -1,0 +1,12 @@
+// Finds the parts of a circuit that hang in the air, which are nearly always a misspelt bus.
+#pragma once
+
+#include "models/assembly/assembly.hpp"
+
+namespace bewley {
+
+/// Refuses a bus that no source reaches or that has no path to ground, with every switch closed,
+/// and a source that stands apart from the rest. Notes a bus that floats while switches are open.
+void check_connectivity(Assembly& assembly);
+
+}  // namespace bewley

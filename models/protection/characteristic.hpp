@@ -1,0 +1,33 @@
+// What a distance relay measures, and which of its zones that lies in.
+#pragma once
+
+#include <optional>
+
+#include "models/protection/zone_plan.hpp"
+#include "records/three_phase.hpp"
+
+namespace bewley {
+
+/// `mho` is the circle through the origin with the reach as its diameter. `quadrilateral` lies
+/// under the reach's reactance, between two blinders at the reach's angle, and from -15 to 115
+/// degrees.
+enum class Characteristic { mho, quadrilateral };
+
+/// k0 = (Z0 - Z1) / (3 Z1).
+[[nodiscard]] Complex residual_factor(const Grid::Line& line);
+
+/// In the fault's own loop: Va / (Ia + k0 3 I0) for one phase, else (Va - Vb) / (Ia - Ib). Nothing
+/// if no current flows. With no voltage it is a micro-ohm, in the direction that the voltage before
+/// the fault gives, as with memory polarisation.
+[[nodiscard]] std::optional<Complex> apparent_impedance(const FaultPhasors& measured,
+                                                        const FaultKind& kind, Complex residual);
+
+/// A zone's border, as a closed polygon.
+[[nodiscard]] std::vector<Complex> outline(const Zone& zone, Characteristic characteristic);
+
+/// The fastest that holds it, counted from 0.
+[[nodiscard]] std::optional<std::size_t> tripping_zone(const Zones& zones,
+                                                       std::optional<Complex> impedance,
+                                                       Characteristic characteristic);
+
+}  // namespace bewley

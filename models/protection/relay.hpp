@@ -1,0 +1,29 @@
+// A distance relay as a scenario describes it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "models/protection/characteristic.hpp"
+
+namespace bewley {
+
+struct Relay {
+  std::string name;
+  Reference bus;
+  Reference line;
+  ZoneRules rules;
+  Characteristic characteristic = Characteristic::mho;
+  std::optional<double> secondary_per_primary;  ///< For impedances: the CT's ratio over the VT's.
+  /// One per zone, if they are set and not to be derived. Primary ohm, and s.
+  std::vector<double> reaches;
+  std::vector<double> resistive_reaches;
+  std::vector<double> times;
+  std::optional<Entry> published;
+
+  /// `rules` are the scenario's, which its own may change.
+  [[nodiscard]] static Relay read(const Field& field, const ZoneRules& rules);
+};
+
+}  // namespace bewley

@@ -1,7 +1,0 @@
-#include "records/version.hpp"
-
-namespace bewley {
-
-std::string_view program_version() { return BEWLEY_VERSION; }
-
-}  // namespace bewley

@@ -1,0 +1,30 @@
+bewley_add_layer(reports
+  USES studies
+  LIBRARIES Boost::boost TBB::tbb nlohmann_json::nlohmann_json
+  SOURCES
+    calculators/line_tables.cpp
+    calculators/scan.cpp
+    calculators/stray_tables.cpp
+    figures/figure.cpp
+    figures/gnuplot.cpp
+    figures/record_figures.cpp
+    figures/thinning.cpp
+    pages/drawing_json.cpp
+    pages/error_figures.cpp
+    pages/page.cpp
+    pages/relay_page.cpp
+    pages/study_page.cpp
+    protection/fault_tables.cpp
+    protection/relay_tables.cpp
+    simulation/listing_text.cpp
+    study/published.cpp
+    study/report.cpp
+    tables/result_table.cpp
+    tables/text_table.cpp)
+
+bewley_embed_assets(bewley_reports reports/pages/assets.hpp
+  chart_script ${BEWLEY_CHART_JS}
+  dygraph_script ${BEWLEY_DYGRAPH_JS}
+  dygraph_style ${BEWLEY_DYGRAPH_CSS}
+  page_script ${CMAKE_CURRENT_SOURCE_DIR}/pages/page.js
+  page_style ${CMAKE_CURRENT_SOURCE_DIR}/pages/page.css)

@@ -1,0 +1,48 @@
+// One HTML file that needs no other and no network. All that it is given is text, never markup.
+// Chart.js draws its figures and dygraphs its waveforms; both are copied into it.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "reports/figures/figure.hpp"
+#include "reports/pages/traces.hpp"
+#include "reports/tables/text_table.hpp"
+
+namespace bewley {
+
+struct HeatMap {
+  std::string title;
+  Scale x;  ///< With names.
+  Scale y;
+  std::vector<double> values;  ///< [y, x]; NaN where there is none.
+};
+
+class Page {
+ public:
+  explicit Page(std::string title) : title_(std::move(title)) {}
+
+  void add_heading(std::string_view text);
+  void add_paragraph(std::string_view text);
+  /// Keeps its lines and spaces.
+  void add_listing(std::string_view text, std::string_view folded_under = "");
+  void add(std::string_view title, const TextTable& table, bool is_folded = false);
+  void add(const Figure& figure);
+  void add(const Traces& traces);
+  void add(const HeatMap& map);
+
+  [[nodiscard]] std::string html() const;
+
+ private:
+  void add_drawing(std::string_view kind, std::string_view title, const std::string& json);
+
+  std::string title_;
+  std::string contents_;
+  std::string body_;
+  std::size_t headings_ = 0;
+  bool has_figures_ = false;
+  bool has_traces_ = false;
+};
+
+}  // namespace bewley

@@ -1,0 +1,163 @@
+#include "simulation/engines/simulation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/assembly/connectivity.hpp"
+#include "simulation/readers/deck_reader.hpp"
+#include "simulation/recording/imperfections.hpp"
+#include "solver/lanes/lanes.hpp"
+
+namespace bewley {
+namespace {
+
+// A switch is known by its part, and by the phase of its first node, whose name ends as in "A.b".
+std::string describe(const Happening& happening, const Circuit& circuit) {
+  const std::string time = fmt::format("{:.6f} ms", happening.time * 1e3);
+  if (happening.kind == Happening::Kind::started) {
+    return fmt::format("{}  {} starts", time,
+                       circuit.parts[circuit.sources[happening.index].part].name);
+  }
+  const Switch& contact = circuit.switches[happening.index];
+  const std::string node = contact.port.empty() ? "" : circuit.nodes[contact.port[0].index];
+  const std::string_view phase = node.size() > 2 && node[node.size() - 2] == '.'
+                                     ? std::string_view(node).substr(node.size() - 1)
+                                     : "";
+  return fmt::format("{}  {} {}{}{}", time, circuit.parts[contact.part].name,
+                     happening.kind == Happening::Kind::closed ? "closes" : "opens",
+                     phase.empty() ? "" : " on phase ", phase);
+}
+
+void refuse_overflow(std::span<const double> samples, const Reference& bus) {
+  if (std::isfinite(samples.back())) return;  // What once overflows stays so.
+  bus.refuse("the values there overflow; check the sizes of the sources");
+}
+
+}  // namespace
+
+std::string describe_fit(const std::string& line, const FitSummary& fit) {
+  std::string text =
+      fmt::format("{} is fitted to {:.2g} % by up to {} poles a mode, and is passive", line,
+                  100 * fit.error, fit.poles);
+  if (fit.added_capacitance > 0) {
+    text +=
+        fmt::format(" with a dielectric loss that adds up to {:.2g} % to a stretch's capacitance",
+                    100 * fit.added_capacitance);
+  }
+  if (fit.leak == 0) return text;
+  return fmt::format("{} {} {:.2g} uS at a mode's end", text,
+                     fit.added_capacitance > 0 ? "and" : "with", 1e6 * fit.leak);
+}
+
+Simulation::Simulation(const Scenario& scenario)
+    : assembly_(scenario.deck ? scenario.deck->assembly
+                              : assemble(scenario.components, scenario.step)),
+      from_zero_(scenario.from_zero),
+      rules_(scenario.stepping),
+      is_deck_(scenario.deck != nullptr),
+      tolerance_(scenario.engine == Engine::ida ? std::optional(scenario.tolerance) : std::nullopt),
+      // A recorder's filter takes the samples as joined by straight lines, so IDA's come closer.
+      interval_(scenario.step / (is_by_ida() ? 8 : scenario.substeps)) {
+  assembly_.step = scenario.step / scenario.substeps;
+  if (!is_deck_) check_connectivity(assembly_);
+}
+
+std::size_t Simulation::attach(const Recorder& recorder) {
+  Attached added{recorder, wire(recorder, assembly_), samplers_.size()};
+  const auto twin = std::ranges::find_if(attached_, [&added](const Attached& other) {
+    return !other.streams && other.wiring.probes == added.wiring.probes &&
+           other.recorder.sampling == added.recorder.sampling;
+  });
+  if (twin == attached_.end()) {
+    samplers_.emplace_back(added.wiring.probes, recorder.sampling, interval_);
+    sample_bytes_ += added.wiring.probes.size() * recorder.sampling.grid.count * sizeof(double);
+  } else {
+    added.sampler = twin->sampler;
+    added.shares_sampler = twin->shares_sampler = true;
+  }
+  attached_.push_back(std::move(added));
+  return attached_.size() - 1;
+}
+
+std::size_t Simulation::stream(const Recorder& recorder, const Sampler::Outlet& outlet) {
+  attached_.push_back({recorder, wire(recorder, assembly_), samplers_.size(), false, true});
+  samplers_.emplace_back(
+      attached_.back().wiring.probes, recorder.sampling, interval_,
+      [outlet, bus = recorder.bus](std::size_t channel, std::size_t first, auto samples) {
+        refuse_overflow(samples, bus);
+        outlet(channel, first, samples);
+      });
+  return attached_.size() - 1;
+}
+
+std::size_t Simulation::last_step() const {
+  std::size_t last = 0;
+  for (const Sampler& sampler : samplers_) last = std::max(last, sampler.last_step());
+  return last;
+}
+
+void Simulation::run() {
+  if (!tolerance_) return run_alone(begin());
+  integration_ =
+      integrate(assembly_.circuit, {interval_, last_step(), *tolerance_, from_zero_}, *this);
+}
+
+Run& Simulation::begin() {
+  run_ = std::make_unique<Run>(assembly_.circuit,
+                               Stepping{assembly_.step, last_step(), from_zero_, rules_},
+                               static_cast<Observer&>(*this));
+  // In a deck, a late time is the usual way to say "never".
+  for (const PartIndex part : is_deck_ ? std::vector<PartIndex>{} : run_->idle_parts())
+    assembly_.note(part, "does not act before the recording ends");
+  for (const PartIndex part : run_->unsteady_parts())
+    assembly_.note(part,
+                   "goes beyond its knee in the steady state, so the run starts with a transient");
+  return *run_;
+}
+
+void Simulation::start(std::span<const Tone> tones, std::size_t last_step) {
+  tones_.assign(tones.begin(), tones.end());
+  for (Sampler& sampler : samplers_) sampler.start(tones, last_step);
+}
+
+void Simulation::take(const Samples& samples) {
+  for (Sampler& sampler : samplers_) sampler.take(samples);
+}
+
+void Simulation::jump(double fraction, std::span<const double> jumps) {
+  for (Sampler& sampler : samplers_) sampler.jump(fraction, jumps);
+}
+
+Record Simulation::take_record(std::size_t number, std::uint64_t seed) {
+  const auto& [recorder, wiring, sampler, shares_sampler, streams] = attached_[number];
+  Record record{recorder.name, recorder.stamps().times(), wiring.channels};
+  for (std::size_t k = 0; k < record.channels.size(); ++k) {
+    std::vector<double>& samples = samplers_[sampler].samples(k);
+    refuse_overflow(samples, recorder.bus);
+    if (shares_sampler) {
+      record.channels[k].values = samples;
+    } else {
+      record.channels[k].values = std::move(samples);
+    }
+  }
+  degrade(record, recorder.imperfections, seed);
+  return record;
+}
+
+SimulationLog Simulation::log() const {
+  constexpr std::size_t most_events = 200;
+  SimulationLog log{{}, assembly_.notes};
+  for (const auto& [line, fit] : assembly_.fits) log.notes.push_back(describe_fit(line, fit));
+  if (is_by_ida()) log.notes.push_back(fmt::format("IDA took {} steps", integration_.steps));
+  const std::span happenings = this->happenings();
+  if (!happenings.empty()) log.first_event = happenings[0].time;
+  for (const Happening& happening : happenings.first(std::min(happenings.size(), most_events)))
+    log.events.push_back(describe(happening, assembly_.circuit));
+  if (happenings.size() > most_events)
+    log.events.push_back(fmt::format("and {} more events", happenings.size() - most_events));
+  return log;
+}
+
+}  // namespace bewley

@@ -1,0 +1,94 @@
+// A scenario's circuit with recorders on it, from the components to the records.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "records/record_sink.hpp"
+#include "simulation/recording/sampler.hpp"
+#include "simulation/recording/wiring.hpp"
+#include "simulation/scenario/scenario.hpp"
+#include "solver/dae/variable_run.hpp"
+#include "solver/transient/run.hpp"
+
+namespace bewley {
+
+struct SimulationLog {
+  std::vector<std::string> events;  ///< In words, in order.
+  std::vector<std::string> notes;
+  std::optional<double> first_event;
+};
+
+/// How well a frequency-dependent line is fitted, in words.
+[[nodiscard]] std::string describe_fit(const std::string& line, const FitSummary& fit);
+
+class Simulation final : private Observer {
+ public:
+  /// Builds and checks the circuit of a scenario that was read for the nodal engine or IDA. It has
+  /// no recorders yet.
+  explicit Simulation(const Scenario& scenario);
+
+  /// Returns its number. Recorders that differ only in their imperfections share their samples.
+  std::size_t attach(const Recorder& recorder);
+  /// The same for a recorder whose samples go to `outlet` as they come, without imperfections.
+  std::size_t stream(const Recorder& recorder, const Sampler::Outlet& outlet);
+  /// From the steady state to the end, by the scenario's engine.
+  void run();
+  /// Only solves the steady state, for the nodal engine. The run is then to be taken to its end.
+  Run& begin();
+  [[nodiscard]] bool is_by_ida() const { return tolerance_.has_value(); }
+  /// Once per recorder, after the run. Threads may take different recorders' records at once.
+  [[nodiscard]] Record take_record(std::size_t number, std::uint64_t seed);
+
+  [[nodiscard]] const Assembly& assembly() const { return assembly_; }
+  [[nodiscard]] const Recorder& recorder(std::size_t number) const {
+    return attached_[number].recorder;
+  }
+  [[nodiscard]] const Wiring& wiring(std::size_t number) const { return attached_[number].wiring; }
+  [[nodiscard]] std::size_t last_step() const;
+  /// The steady state of the probes, once the run has begun.
+  [[nodiscard]] const std::vector<Tone>& tones() const { return tones_; }
+  /// After the run.
+  [[nodiscard]] SimulationLog log() const;
+  [[nodiscard]] std::span<const Happening> happenings() const {
+    return run_ ? run_->happenings() : integration_.happenings;
+  }
+  /// The memory that the samples take once the run has begun.
+  [[nodiscard]] std::size_t sample_bytes() const { return sample_bytes_; }
+
+ private:
+  struct Attached {
+    Recorder recorder;
+    Wiring wiring;
+    std::size_t sampler = 0;
+    bool shares_sampler = false;
+    bool streams = false;
+  };
+
+  void start(std::span<const Tone> tones, std::size_t last_step) override;
+  void take(const Samples& samples) override;
+  void jump(double fraction, std::span<const double> jumps) override;
+
+  Assembly assembly_;
+  bool from_zero_;
+  Rules rules_;
+  bool is_deck_;
+  std::optional<double> tolerance_;  ///< IDA's.
+  double interval_;                  ///< Between the engine's samples.
+  IntegrationLog integration_;
+  std::vector<Tone> tones_;
+  std::vector<Attached> attached_;
+  std::vector<Sampler> samplers_;
+  std::size_t sample_bytes_ = 0;
+  std::unique_ptr<Run> run_;
+};
+
+/// Runs one scenario with its own recorders.
+SimulationLog simulate(const Scenario& scenario, RecordSink& sink);
+[[nodiscard]] std::vector<Record> simulate(const Scenario& scenario);
+
+}  // namespace bewley

@@ -1,0 +1,88 @@
+#include "simulation/engines/simulation.hpp"
+#include "simulation/recording/imperfections.hpp"
+
+namespace bewley {
+namespace {
+
+// Of a recorder's channel. A longer one with noise or a converter is simulated again, not held.
+constexpr std::size_t most_samples_held = 500'000;
+
+// One of the runs that a scenario takes. Only the last gives its samples to the sink.
+class Pass {
+ public:
+  Pass(const Scenario& scenario, std::vector<std::optional<Degrader>>& degraders, RecordSink& sink)
+      : scenario_(&scenario), degraders_(&degraders), sink_(&sink), simulation_(scenario) {
+    for (std::size_t k = 0; k < degraders.size(); ++k) {
+      const Recorder& recorder = scenario.recorders[k];
+      if (is_held(recorder)) {
+        simulation_.attach(recorder);
+        continue;
+      }
+      simulation_.stream(recorder, [this, k](std::size_t channel, std::size_t first, auto samples) {
+        put(k, channel, first, samples);
+      });
+      std::optional<Degrader>& degrader = degraders[k];
+      if (!degrader && recorder.imperfections.change_values())
+        degrader.emplace(recorder.name, simulation_.wiring(k).channels, recorder.imperfections,
+                         scenario.seed);
+      is_last_ = is_last_ && (!degrader || degrader->is_ready());
+    }
+  }
+
+  /// Nothing unless it is the last.
+  std::optional<SimulationLog> run() {
+    const std::vector<Recorder>& recorders = scenario_->recorders;
+    for (std::size_t k = 0; k < recorders.size() && is_last_; ++k)
+      sink_->declare(recorders[k].name, recorders[k].stamps(), simulation_.wiring(k).channels);
+    simulation_.run();
+    for (std::size_t k = 0; k < recorders.size(); ++k) {
+      if (std::optional<Degrader>& degrader = (*degraders_)[k]) degrader->end_pass();
+      if (!is_last_ || !is_held(recorders[k])) continue;
+      const Record record = simulation_.take_record(k, scenario_->seed);
+      for (std::size_t channel = 0; channel < record.channels.size(); ++channel)
+        sink_->put(k, channel, 0, record.channels[channel].values);
+    }
+    return is_last_ ? std::optional(simulation_.log()) : std::nullopt;
+  }
+
+ private:
+  static bool is_held(const Recorder& recorder) {
+    return recorder.imperfections.change_values() &&
+           recorder.sampling.grid.count <= most_samples_held;
+  }
+
+  void put(std::size_t record, std::size_t channel, std::size_t first,
+           std::span<const double> samples) {
+    if (std::optional<Degrader>& degrader = (*degraders_)[record]) {
+      degraded_.assign(samples.begin(), samples.end());
+      degrader->apply(channel, degraded_);
+      samples = degraded_;
+    }
+    if (is_last_) sink_->put(record, channel, first, samples);
+  }
+
+  const Scenario* scenario_;
+  std::vector<std::optional<Degrader>>* degraders_;
+  RecordSink* sink_;
+  Simulation simulation_;
+  std::vector<double> degraded_;
+  bool is_last_ = true;
+};
+
+}  // namespace
+
+SimulationLog simulate(const Scenario& scenario, RecordSink& sink) {
+  std::vector<std::optional<Degrader>> degraders(scenario.recorders.size());
+  while (true) {
+    if (std::optional<SimulationLog> log = Pass(scenario, degraders, sink).run())
+      return *std::move(log);
+  }
+}
+
+std::vector<Record> simulate(const Scenario& scenario) {
+  RecordCollector collector;
+  simulate(scenario, collector);
+  return std::move(collector.records());
+}
+
+}  // namespace bewley

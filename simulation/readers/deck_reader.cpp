@@ -1,0 +1,156 @@
+#include "simulation/readers/deck_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "records/base/limits.hpp"
+#include "records/base/strings.hpp"
+#include "records/input/named_file.hpp"
+#include "simulation/readers/address.hpp"
+#include "simulation/readers/line_file.hpp"
+
+namespace bewley {
+namespace {
+
+std::vector<deck::CaseText> expand(const Field& root, deck::DeckFiles& files) {
+  const Field name = root["deck"];
+  const auto changes = root.find("parameters");
+  if (changes) static_cast<void>(changes->members());
+  return deck::expand({name.text(), read_named_file(name, root.entry().find("tables"))}, files,
+                      changes ? &changes->entry() : nullptr);
+}
+
+deck::Choices read_choices(const Field& root) {
+  deck::Choices choices{read_stepping(root, Rules::atp)};
+  constexpr std::int64_t most_shots = 1'000'000'000;
+  if (const auto shot = root.find("shot"))
+    choices.shot.number = static_cast<int>(shot->integer(0, most_shots));
+  choices.shot.seed = read_seed(root);
+  if (const auto time = root.find("time")) {
+    time->allow({"step", "end", "tolerance"});
+    choices.step = time->find_real("step", Dimension::time, Sign::positive);
+    choices.end = time->find_real("end", Dimension::time, Sign::positive);
+  }
+  return choices;
+}
+
+// "30 km", or an expression of the deck's parameters and then a unit: "KM km".
+double read_distance(const Field& field, const deck::Parameters& parameters) {
+  if (try_quantity(field.text())) return field.real(Dimension::length, Sign::not_negative);
+  const std::size_t blank = field.text().rfind(' ');
+  const auto unit = try_unit(field.text().substr(blank + 1));
+  if (blank == std::string::npos || !unit || unit->dimension != Dimension::length)
+    field.refuse("it must be an expression of the deck's parameters and a unit, as in LEN1 km");
+  return parameters.value_of(field.entry(), field.text().substr(0, blank)) * unit->value.real();
+}
+
+void check_choices(const Field& root, const deck::Settings& settings,
+                   const deck::Choices& choices) {
+  if (choices.shot.number > std::abs(settings.shots) && settings.shots <= 0) {
+    root["shot"].refuse(settings.shots == 0 ? "the deck has no statistical or systematic switch"
+                                            : fmt::format("the deck has {}", -settings.shots));
+  }
+  if (settings.end > 0 && !(settings.end / settings.step <= limits::steps))
+    root["time"].refuse(fmt::format("that makes over {:g} steps", limits::steps));
+}
+
+}  // namespace
+
+bool is_deck(const SourceText& file) {
+  const std::string extension = extension_of(file.name);
+  if (extension == ".yaml" || extension == ".yml") return false;
+  return extension == ".atp" || file.text.find("BEGIN NEW DATA CASE") != std::string::npos;
+}
+
+Entry scenario_document(const std::shared_ptr<const SourceText>& file) {
+  if (!is_deck(*file)) return parse_yaml(file);
+  const std::string name = std::filesystem::path(file->name).filename().string();
+  Entry document{Entry::Kind::map, "", "", {}, {file}, {file}};
+  document.put(Entry::scalar("format", std::to_string(scenario_format), {file}));
+  document.put(Entry::scalar("deck", name, {file}));
+  document.put({Entry::Kind::map, "tables", "", {Entry::scalar(name, file->text, {file})}});
+  return document;
+}
+
+void embed_deck(Entry& document) {
+  if (document.find("deck") == nullptr) return;
+  embed_named_file(document, Entry(*document.find("deck")));
+  deck::DeckFiles files(document.find("tables"));
+  static_cast<void>(expand(Field(document, ""), files));
+  for (const auto& [key, source] : files.read())
+    document.find("tables")->put(Entry::scalar(key, source->text, {source}));
+  if (const auto line = Field(document, "").find("line");
+      line && line->entry().kind == Entry::Kind::scalar) {
+    Entry whole = parse_yaml(read_named_file(*line));
+    whole.key = "line";
+    document.put(std::move(whole));
+  }
+}
+
+std::size_t count_cases(const Entry& document) {
+  deck::DeckFiles files(document.find("tables"));
+  return expand(Field(document, ""), files).size();
+}
+
+LineData read_deck_line(const Entry& document) {
+  const Field line = Field(document, "")["line"];
+  return read_line_file(line.entry().kind == Entry::Kind::map ? line.entry()
+                                                              : parse_yaml(read_named_file(line)));
+}
+
+Scenario read_deck_scenario(const Entry& document) {
+  const Field root(document, "");
+  root.allow({}, deck_keys);
+  deck::DeckFiles files(document.find("tables"));
+  std::vector<deck::CaseText> texts = expand(root, files);
+  const auto number = root.find("case") ? root["case"].integer(1, std::ssize(texts)) : 1;
+  deck::CaseText& text = texts[static_cast<std::size_t>(number - 1)];
+  std::string title = read_named_file(root["deck"], document.find("tables"))->name;
+  if (texts.size() > 1) title += fmt::format(", case {}", number);
+  const deck::Choices choices = read_choices(root);
+  text.parameters.check_changes();
+
+  DeckScenario built{deck::build_case(text, choices, title), texts.size()};
+  const deck::Settings& settings = built.settings;
+  check_choices(root, settings, choices);
+  if (root.find("line")) built.line = read_deck_line(document);
+  if (const auto distance = root.find("distance"))
+    built.distance = read_distance(*distance, text.parameters);
+  if (built.assembly.outputs.empty() && !root.find("recorders"))
+    throw InputError(title + ": the case asks for no output; name a node after the sources");
+
+  Scenario scenario{Engine::nodal, settings.power_frequency, built.assembly.step};
+  read_engine(root, scenario);
+  if (scenario.engine == Engine::phasor)
+    root["engine"].refuse("a deck has no line to fault in phasors");
+  if (settings.end <= 0) scenario.engine = Engine::phasor;
+  // ATP takes the step that comes nearest to the end.
+  if (settings.end > 0)
+    scenario.end = std::max(1.0, std::round(settings.end / settings.step)) * settings.step;
+  scenario.stepping = choices.rules;
+  scenario.deck = std::make_shared<const DeckScenario>(std::move(built));
+  read_recording(document, scenario);
+  return scenario;
+}
+
+Recorder deck_recorder(const Entry& document, const Scenario& scenario) {
+  Recorder recorder{"deck", Field(document, "")["deck"].reference()};
+  if (scenario.step == unstepped) return recorder;
+  const double interval = scenario.step * scenario.deck->settings.plot_interval;
+  if (!std::isfinite(interval)) recorder.bus.refuse("its time step is too large");
+  constexpr double rounding = 1e-12;
+  const double rate = std::abs(std::round(1 / interval) * interval - 1) < rounding
+                          ? std::round(1 / interval)
+                          : 1 / interval;
+  const double intervals = std::floor(scenario.end * rate * (1 + rounding));
+  if (intervals * static_cast<double>(scenario.deck->products.size()) > limits::deck_values) {
+    recorder.bus.refuse(
+        fmt::format("it asks for over {:g} samples; raise IPLOT, or ask for fewer outputs",
+                    limits::deck_values));
+  }
+  recorder.sampling.grid = {0, rate, static_cast<std::size_t>(intervals) + 1};
+  return recorder;
+}
+
+}  // namespace bewley

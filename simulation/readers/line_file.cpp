@@ -1,0 +1,74 @@
+#include "simulation/readers/line_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "records/input/fields.hpp"
+#include "simulation/readers/deck_reader.hpp"
+#include "simulation/scenario/site.hpp"
+
+namespace bewley {
+namespace {
+
+constexpr std::int64_t line_file_format = 1;
+
+// The line that the recorder of that name is on, or else the local one; or else the only line.
+LineData line_of(const Entry& document, std::string_view recorder) {
+  const Scenario scenario = read_scenario(document, Engine::phasor);
+  const auto named = std::ranges::find(scenario.recorders, recorder, &Recorder::name);
+  const auto local =
+      named == scenario.recorders.end()
+          ? std::nullopt
+          : std::optional(static_cast<std::size_t>(named - scenario.recorders.begin()));
+  if (const std::optional<Site> site = try_site(scenario, local)) return site->line;
+  std::vector<const Component*> lines;
+  for (const Component& component : scenario.components) {
+    if (std::holds_alternative<Line>(component.model) ||
+        std::holds_alternative<Feeder>(component.model))
+      lines.push_back(&component);
+  }
+  if (lines.empty())
+    Field(document, "")["components"].lacks("a line, for the scenario to serve as a line file");
+  if (lines.size() > 1) {
+    throw InputError(
+        lines[1]->part.place,
+        fmt::format(R"(the scenario has both "{}" and "{}", and the recorder names no "line", )"
+                    "so it cannot serve as a line file",
+                    lines[0]->part.name, lines[1]->part.name));
+  }
+  if (const auto* const feeder = std::get_if<Feeder>(&lines[0]->model))
+    return as_line(feeder->data);
+  return seen_from(scenario, std::get<Line>(lines[0]->model), true);
+}
+
+}  // namespace
+
+LineData read_line_file(const Entry& document, std::string_view recorder) {
+  const Field root(document, "");
+  if (root.find("components")) return line_of(document, recorder);
+  if (root.find("deck")) return read_deck_line(document);
+  root.check_format(line_file_format);
+  if (root.find("sections") && !root.find("length") && listed_sections(root).empty()) {
+    root.allow({"format", "frequency", "type", "bus"}, feeder_data_keys);
+    const double frequency = root["frequency"].real(Dimension::frequency, Sign::positive);
+    return as_line(std::make_shared<const FeederData>(read_feeder_data(root, frequency, nullptr)));
+  }
+  // The keys from `type` on mean nothing to a locator, but come along from a scenario.
+  root.allow({"format", "frequency", "local_z1", "local_z0", "remote_z1", "remote_z0",
+              "series_capacitor", "type", "from", "to", "phases", "coupled_to", "z0m", "c0m"},
+             LineSection::all_keys());
+  Context context{root.find_real("frequency", Dimension::frequency, Sign::positive)};
+  LineData line = read_any_line_data(root, context);
+  const auto impedance = [&root](std::string_view key) {
+    const auto field = root.find(key);
+    return field ? std::optional(field->impedance()) : std::nullopt;
+  };
+  line.local_source = {impedance("local_z1"), impedance("local_z0")};
+  line.remote_source = {impedance("remote_z1"), impedance("remote_z0")};
+  line.has_series_capacitor = root.find("series_capacitor") && root["series_capacitor"].flag();
+  return line;
+}
+
+}  // namespace bewley

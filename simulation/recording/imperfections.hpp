@@ -1,0 +1,54 @@
+// Noise, clipping and quantisation of a record.
+#pragma once
+
+#include <cstdint>
+#include <random>
+#include <span>
+
+#include "simulation/scenario/recorder.hpp"
+
+namespace bewley {
+
+/// A channel's noise depends only on the seed and on the names of the record and the channel.
+/// Without a stated range, the converter's is the largest value among the channels of one unit.
+void degrade(Record& record, const Imperfections& imperfections, std::uint64_t seed);
+
+/// The same for a record that is too long to hold. The noise depends on the whole record's power
+/// and the converter on its peak, so it has to pass by up to three times.
+class Degrader {
+ public:
+  Degrader(const std::string& name, std::span<const Channel> channels,
+           const Imperfections& imperfections, std::uint64_t seed);
+
+  /// Whether this pass gives the final samples.
+  [[nodiscard]] bool is_ready() const { return stage_ == Stage::ready; }
+  /// Takes a channel's next samples.
+  void apply(std::size_t channel, std::span<double> samples);
+  void end_pass();
+
+ private:
+  friend void degrade(Record& record, const Imperfections& imperfections, std::uint64_t seed);
+
+  enum class Stage { power, peak, ready };
+
+  struct Track {
+    std::string unit;
+    std::uint64_t seed = 0;
+    std::mt19937_64 generator;
+    double energy = 0;
+    std::size_t count = 0;
+    double peak = 0;
+    std::optional<double> range;
+  };
+
+  void add_noise(Track& track, std::span<double> samples) const;
+  void convert(const Track& track, std::span<double> samples) const;
+  [[nodiscard]] bool lacks_ranges() const;
+
+  Imperfections imperfections_;
+  std::vector<Track> tracks_;
+  Stage stage_;
+  bool has_noise_ = false;  ///< The samples come with it already.
+};
+
+}  // namespace bewley

@@ -1,0 +1,71 @@
+// Filters and samples some of a run's probes while the run goes on, keeping only the samples.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "simulation/recording/antialias.hpp"
+#include "simulation/scenario/recorder.hpp"
+#include "solver/transient/observer.hpp"
+
+namespace bewley {
+
+class Sampler {
+ public:
+  /// Takes a channel's samples from number `first` on.
+  using Outlet =
+      std::function<void(std::size_t channel, std::size_t first, std::span<const double> samples)>;
+
+  /// With an outlet, it hands the samples on as they come. Without, it keeps them all.
+  Sampler(const std::vector<std::size_t>& probes, const Sampling& sampling, double step,
+          Outlet outlet = {});
+
+  /// The last step that it needs.
+  [[nodiscard]] std::size_t last_step() const { return last_step_; }
+  /// As in Observer.
+  void start(std::span<const Tone> tones, std::size_t last_step);
+  void take(const Samples& samples);
+  void jump(double fraction, std::span<const double> jumps);
+
+  [[nodiscard]] std::vector<double>& samples(std::size_t channel) {
+    return tracks_[channel].samples;
+  }
+
+ private:
+  struct Track {
+    std::size_t probe = 0;
+    std::vector<double> samples;
+    double input = 0;  ///< At `now_`.
+    Antialias::State state;
+    Antialias::State correction;  ///< For jumps in the coming step.
+  };
+
+  /// When a sample is taken, in steps.
+  [[nodiscard]] double position(std::size_t sample) const;
+  /// How many samples are taken up to and including `step`.
+  [[nodiscard]] std::size_t samples_until(std::size_t step) const;
+  /// Writes the filter's output at `now_` and at each of the steps.
+  void follow(Track& track, const Samples& samples, std::span<double> levels) const;
+  /// Takes the samples from number `first` on, which all lie in these steps.
+  void pick(const Samples& samples, std::size_t first, std::size_t begin);
+  void interpolate(const Samples& samples, std::size_t first, std::size_t begin);
+  void hand_on();
+
+  Outlet outlet_;
+  TimeGrid grid_;
+  double step_;
+  double first_position_;
+  double steps_per_sample_;
+  bool is_on_steps_;  ///< Every sample falls on a step.
+  std::size_t last_step_;
+  std::optional<Antialias> filter_;
+  std::vector<Track> tracks_;
+  std::size_t now_ = 0;
+  std::size_t taken_ = 0;
+  std::size_t handed_on_ = 0;
+};
+
+}  // namespace bewley

@@ -1,0 +1,66 @@
+// A scenario as its distance relays see it. Every end of a line has one: as the scenario describes
+// it, or else set by the scenario's rules.
+#pragma once
+
+#include <map>
+#include <span>
+
+#include "simulation/engines/fault_calculation.hpp"
+
+namespace bewley {
+
+/// It refers to its network.
+struct SetRelay {
+  Relay relay;
+  const Grid::Line* line = nullptr;
+  std::string bus;  ///< As the grid names it.
+  ZonePlan plan;
+};
+
+/// A place on a line, as a share of it from one of its ends.
+struct LinePlace {
+  const Grid::Line* line = nullptr;
+  std::string from;
+  double share = 0;
+};
+
+class RelayNetwork {
+ public:
+  /// Refuses a relay that is not at the end of a three-phase line.
+  explicit RelayNetwork(Scenario scenario);
+  RelayNetwork(const RelayNetwork&) = delete;
+  RelayNetwork& operator=(const RelayNetwork&) = delete;
+  ~RelayNetwork() = default;
+
+  [[nodiscard]] const Scenario& scenario() const { return scenario_; }
+  [[nodiscard]] const Grid& grid() const { return grid_; }
+  [[nodiscard]] SetRelay set(const Relay& relay) const;
+  [[nodiscard]] SetRelay relay_at(const Grid::Line& line, const std::string& bus) const;
+  /// A relay's name, or "BUS:LINE".
+  [[nodiscard]] SetRelay find(const Reference& name) const;
+  /// Those with these names, or else those that the scenario describes.
+  [[nodiscard]] std::vector<SetRelay> chosen_relays(std::span<const Reference> names) const;
+  /// At both ends of every line.
+  [[nodiscard]] std::vector<SetRelay> all_relays() const;
+
+  struct Reading {
+    std::optional<Complex> impedance;
+    double current = 0;  ///< RMS, of the largest phase.
+  };
+  struct Response {
+    double fault_current = 0;
+    std::vector<Reading> readings;  ///< One per relay.
+  };
+  /// To a fault of that kind and resistance at `place`.
+  [[nodiscard]] Response respond(Fault fault, const LinePlace& place,
+                                 std::initializer_list<const SetRelay*> relays) const;
+
+ private:
+  [[nodiscard]] std::string joined(std::string bus) const;
+
+  Scenario scenario_;
+  std::map<std::string, std::string> joined_to_;
+  Grid grid_;
+};
+
+}  // namespace bewley
