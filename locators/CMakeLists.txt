@@ -5,7 +5,6 @@ bewley_add_layer(locators
     anfis/anfis.cpp
     anfis/learning.cpp
     combination.cpp
-    estimate.cpp
     feeder/feeder_network.cpp
     locator.cpp
     methods/anfis_method.cpp
@@ -18,7 +17,7 @@ bewley_add_layer(locators
     methods/two_ended_newton.cpp
     methods/wavelet_method.cpp
     methods/which_half.cpp
-    observation.cpp
+    observation/observation.cpp
     phasors/both_ends.cpp
     phasors/disturbance.cpp
     phasors/error_budget.cpp
@@ -26,6 +25,7 @@ bewley_add_layer(locators
     phasors/long_line.cpp
     phasors/oscillogram.cpp
     phasors/saturation.cpp
+    result/estimate.cpp
     signal/dwt.cpp
     signal/echo_filter.cpp
     signal/filter_kernel.cpp

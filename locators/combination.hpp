@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "locators/estimate.hpp"
+#include "locators/result/estimate.hpp"
 
 namespace bewley {
 

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "locators/estimate.hpp"
-#include "locators/observation.hpp"
+#include "locators/result/estimate.hpp"
+#include "locators/observation/observation.hpp"
 #include "records/input/fields.hpp"
 
 namespace bewley {

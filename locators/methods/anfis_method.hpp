@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "locators/anfis/anfis.hpp"
-#include "locators/observation.hpp"
+#include "locators/observation/observation.hpp"
 
 namespace bewley {
 

@@ -8,7 +8,7 @@
 // Im(V conj(If)) over its phases is zero. Each lateral may have such a place.
 #pragma once
 
-#include "locators/observation.hpp"
+#include "locators/observation/observation.hpp"
 
 namespace bewley {
 

@@ -13,7 +13,7 @@
 // `impedance` takes the size of the loop's impedance, as a simple distance relay does.
 #pragma once
 
-#include "locators/observation.hpp"
+#include "locators/observation/observation.hpp"
 
 namespace bewley {
 

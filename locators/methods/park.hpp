@@ -8,7 +8,7 @@
 // and it needs far fewer of them than the other wave methods.
 #pragma once
 
-#include "locators/observation.hpp"
+#include "locators/observation/observation.hpp"
 
 namespace bewley {
 

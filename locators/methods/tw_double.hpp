@@ -7,7 +7,7 @@
 
 #include <optional>
 
-#include "locators/observation.hpp"
+#include "locators/observation/observation.hpp"
 
 namespace bewley {
 

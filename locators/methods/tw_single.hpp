@@ -13,7 +13,7 @@
 
 #include <optional>
 
-#include "locators/observation.hpp"
+#include "locators/observation/observation.hpp"
 
 namespace bewley {
 

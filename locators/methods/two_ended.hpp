@@ -6,7 +6,7 @@
 // It takes nothing from the zero sequence, the fault's kind or its resistance.
 #pragma once
 
-#include "locators/observation.hpp"
+#include "locators/observation/observation.hpp"
 
 namespace bewley {
 

@@ -10,7 +10,7 @@
 // fault agree too.
 #pragma once
 
-#include "locators/observation.hpp"
+#include "locators/observation/observation.hpp"
 
 namespace bewley {
 

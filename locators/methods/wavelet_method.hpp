@@ -7,8 +7,8 @@
 
 #include <optional>
 
-#include "locators/estimate.hpp"
-#include "locators/observation.hpp"
+#include "locators/result/estimate.hpp"
+#include "locators/observation/observation.hpp"
 #include "locators/signal/wavelet.hpp"
 #include "records/input/fields.hpp"
 

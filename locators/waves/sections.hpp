@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "locators/estimate.hpp"
+#include "locators/result/estimate.hpp"
 #include "locators/waves/echo_odds.hpp"
 
 namespace bewley {

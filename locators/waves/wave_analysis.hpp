@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "locators/estimate.hpp"
+#include "locators/result/estimate.hpp"
 #include "locators/terminal/terminal.hpp"
 #include "locators/waves/front.hpp"
 #include "records/line_data.hpp"

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <sstream>
 
-#include "locators/observation.hpp"
+#include "locators/observation/observation.hpp"
 #include "records/base/limits.hpp"
 #include "records/base/version.hpp"
 #include "simulation/readers/deck_reader.hpp"

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "locators/estimate.hpp"
+#include "locators/result/estimate.hpp"
 #include "reports/tables/text_table.hpp"
 
 namespace bewley {

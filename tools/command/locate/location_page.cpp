@@ -5,7 +5,7 @@
 #include <numeric>
 #include <set>
 
-#include "locators/observation.hpp"
+#include "locators/observation/observation.hpp"
 #include "locators/signal/dwt.hpp"
 #include "records/base/constants.hpp"
 #include "reports/figures/record_figures.hpp"

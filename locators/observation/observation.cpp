@@ -1,4 +1,4 @@
-#include "locators/observation.hpp"
+#include "locators/observation/observation.hpp"
 
 #include <fmt/format.h>
 

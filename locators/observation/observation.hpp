@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "locators/estimate.hpp"
+#include "locators/result/estimate.hpp"
 #include "locators/phasors/error_budget.hpp"
 #include "locators/waves/wave_analysis.hpp"
 

@@ -1,4 +1,4 @@
-#include "locators/estimate.hpp"
+#include "locators/result/estimate.hpp"
 
 #include <algorithm>
 #include <array>
