@@ -10,7 +10,7 @@ namespace {
 using Bell = Anfis::Bell;
 
 // Evenly spaced, with neighbours crossing at one half.
-void lay_out(Anfis& model, std::size_t functions) {
+void initialise_bells(Anfis& model, std::size_t functions) {
   const double spacing = 1 / std::max(1.0, static_cast<double>(functions) - 1);
   std::size_t rules = 1;
   for (Anfis::Input& input : model.inputs) {
@@ -43,12 +43,12 @@ double fit_consequents(Anfis& model, std::span<const Example> examples,
   const double weight = smoothing * static_cast<double>(examples.size());
   Eigen::MatrixXd normal = weight * Eigen::MatrixXd::Identity(unknowns, unknowns);
   normal.selfadjointView<Eigen::Lower>().rankUpdate(design);
-  const Eigen::VectorXd departures = normal.ldlt().solve(design * rest);
-  const double* departure = departures.data();
+  const Eigen::VectorXd deviations = normal.ldlt().solve(design * rest);
+  const double* deviation = deviations.data();
   for (std::vector<double>& rule : model.rules) {
-    for (double& coefficient : rule) coefficient += *departure++;
+    for (double& coefficient : rule) coefficient += *deviation++;
   }
-  return (design.transpose() * departures - rest).squaredNorm() + weight * departures.squaredNorm();
+  return (design.transpose() * deviations - rest).squaredNorm() + weight * deviations.squaredNorm();
 }
 
 // Jang's rule: longer after four falls, and shorter after the error has twice gone up and down.
@@ -97,22 +97,22 @@ std::vector<std::vector<Bell>> bell_gradient(const Anfis& model,
   gradient.reserve(model.inputs.size());
   for (const Anfis::Input& input : model.inputs) gradient.emplace_back(input.bells.size());
   for (const auto& [values, target] : examples) {
-    std::vector<double> pulls = model.strengths(values);
+    std::vector<double> by_rule = model.strengths(values);
     const double output = model.predict(values);
-    for (std::size_t rule = 0; rule < pulls.size(); ++rule)
-      pulls[rule] *= 2 * (output - target) * (model.consequent(rule, values) - output);
-    std::size_t stride = pulls.size();
+    for (std::size_t rule = 0; rule < by_rule.size(); ++rule)
+      by_rule[rule] *= 2 * (output - target) * (model.consequent(rule, values) - output);
+    std::size_t stride = by_rule.size();
     for (std::size_t input = 0; input < model.inputs.size(); ++input) {
       const std::vector<Bell>& bells = model.inputs[input].bells;
       stride /= bells.size();
-      std::vector<double> pull(bells.size());
-      for (std::size_t rule = 0; rule < pulls.size(); ++rule)
-        pull[rule / stride % bells.size()] += pulls[rule];
+      std::vector<double> by_bell(bells.size());
+      for (std::size_t rule = 0; rule < by_rule.size(); ++rule)
+        by_bell[rule / stride % bells.size()] += by_rule[rule];
       const double x = model.inputs[input].scaled(values[input]);
       for (std::size_t k = 0; k < bells.size(); ++k) {
         const auto& [width, slope, centre] = bells[k];
         if (x == centre) continue;
-        const double common = 2 * pull[k] * (1 - bells[k].at(x));
+        const double common = 2 * by_bell[k] * (1 - bells[k].at(x));
         gradient[input][k].width += common * slope / width;
         gradient[input][k].slope -= common * std::log(std::abs((x - centre) / width));
         gradient[input][k].centre += common * slope / (x - centre);
@@ -124,11 +124,11 @@ std::vector<std::vector<Bell>> bell_gradient(const Anfis& model,
 
 Anfis learn(Anfis model, std::span<const Example> examples, const Learning& learning) {
   constexpr double for_equal_inputs = 1e-12;
-  lay_out(model, 1);
+  initialise_bells(model, 1);
   fit_consequents(model, examples, std::vector<double>(model.inputs.size() + 1), for_equal_inputs);
   if (learning.functions == 1) return model;
   const std::vector<double> plane = model.rules[0];
-  lay_out(model, learning.functions);
+  initialise_bells(model, learning.functions);
   Anfis best;
   std::vector<double> errors;
   double least = HUGE_VAL;

@@ -27,8 +27,8 @@ ThreePhase times(const Square& matrix, const ThreePhase& phasors) {
 }
 
 // The admittance that is seen through a pi.
-Square through(const Square& series, const Square& shunt, const Square& beyond) {
-  const Square end = beyond + shunt / 2;
+Square admittance_through_pi(const Square& series, const Square& shunt, const Square& downstream) {
+  const Square end = downstream + shunt / 2;
   const Square divider = Square::Identity() + end * series;
   return shunt / 2 + divider.inverse() * end;
 }
@@ -60,66 +60,71 @@ FeederNetwork::FeederNetwork(const FeederData& data, double frequency, const Fee
     const Square of_ground = Square::Constant(series.sum() / 9.0);
     view(part.series) = factors.aerial * (series - of_ground) + factors.ground * of_ground;
     view(part.shunt) = derivative * square_of(bus.capacitance);
-    view(part.beyond) +=
-        (1 + factors.tilt * (2 * bus.distance / length - 1)) * loads_of(bus, factors.loads);
-    view(part.whole) = through(view(part.series), view(part.shunt), view(part.beyond));
-    if (k > 0) view(parts_[bus.parent].beyond) += view(part.whole);
+    view(part.downstream) +=
+        (1 + factors.gradient * (2 * bus.distance / length - 1)) * loads_of(bus, factors.loads);
+    view(part.input) =
+        admittance_through_pi(view(part.series), view(part.shunt), view(part.downstream));
+    if (k > 0) view(parts_[bus.parent].downstream) += view(part.input);
   }
 }
 
-ThreePhase FeederNetwork::drawn(const ThreePhase& voltage) const {
-  return times(view(parts_[0].whole), voltage);
+ThreePhase FeederNetwork::head_current(const ThreePhase& voltage) const {
+  return times(view(parts_[0].input), voltage);
 }
 
-PointState FeederNetwork::entering(std::size_t bus, const PointState& at_parent) const {
-  const Square others = view(parts_[data_->buses[bus].parent].beyond) - view(parts_[bus].whole);
+PointState FeederNetwork::section_input(std::size_t bus, const PointState& at_parent) const {
+  const Square others = view(parts_[data_->buses[bus].parent].downstream) - view(parts_[bus].input);
   return {at_parent.voltage, at_parent.current - times(others, at_parent.voltage)};
 }
 
-PointState FeederNetwork::carry(std::size_t bus, const PointState& start, double share) const {
+PointState FeederNetwork::propagate(std::size_t bus, const PointState& start, double share) const {
   const Square half_shunt = share / 2 * view(parts_[bus].shunt);
   const ThreePhase current = start.current - times(half_shunt, start.voltage);
   const ThreePhase voltage = start.voltage - share * times(view(parts_[bus].series), current);
   return {voltage, current - times(half_shunt, voltage)};
 }
 
-ThreePhase FeederNetwork::lost(std::size_t bus, const PointState& there, double share) const {
-  const auto& [series, shunt, beyond, whole] = parts_[bus];
-  const Square rest =
-      share == 1 ? Square(view(beyond))
-                 : through((1 - share) * view(series), (1 - share) * view(shunt), view(beyond));
+ThreePhase FeederNetwork::fault_current(std::size_t bus, const PointState& there,
+                                        double share) const {
+  const auto& [series, shunt, downstream, input] = parts_[bus];
+  const Square rest = share == 1
+                          ? Square(view(downstream))
+                          : admittance_through_pi((1 - share) * view(series),
+                                                  (1 - share) * view(shunt), view(downstream));
   return there.current - times(rest, there.voltage);
 }
 
 // Gauss and Newton's method. The current is analytic in the factors, so a real step gives the
 // complex derivative.
 FeederFactors fit_loads(const FeederData& data, double frequency, const PointState& before,
-                        double tilt) {
+                        double gradient) {
   FeederFactors factors;
-  factors.tilt = tilt;
-  const auto drawn = [&](const FeederFactors& with) {
-    return FeederNetwork(data, frequency, with).drawn(before.voltage);
+  factors.gradient = gradient;
+  const auto head_current = [&](const FeederFactors& with) {
+    return FeederNetwork(data, frequency, with).head_current(before.voltage);
   };
-  constexpr double nudge = 1e-6;
-  constexpr int rounds = 6;
-  for (int round = 0; round < rounds; ++round) {
-    const ThreePhase current = drawn(factors);
-    Square slopes;
+  constexpr double perturbation = 1e-6;
+  constexpr int iterations = 6;
+  for (int iteration = 0; iteration < iterations; ++iteration) {
+    const ThreePhase current = head_current(factors);
+    Square jacobian;
     for (std::size_t arm = 0; arm < 3; ++arm) {
-      FeederFactors nudged = factors;
-      nudged.loads.at(arm) += nudge;
-      const ThreePhase change = drawn(nudged) - current;
-      slopes.col(static_cast<Eigen::Index>(arm)) = Eigen::Vector3cd::Map(change.of.data()) / nudge;
+      FeederFactors perturbed = factors;
+      perturbed.loads.at(arm) += perturbation;
+      const ThreePhase change = head_current(perturbed) - current;
+      jacobian.col(static_cast<Eigen::Index>(arm)) =
+          Eigen::Vector3cd::Map(change.of.data()) / perturbation;
     }
     const ThreePhase wanted = before.current - current;
-    const Eigen::Vector3cd miss = Eigen::Vector3cd::Map(wanted.of.data());
-    const Eigen::Vector3cd together = slopes.rowwise().sum();
+    const Eigen::Vector3cd mismatch = Eigen::Vector3cd::Map(wanted.of.data());
+    const Eigen::Vector3cd together = jacobian.rowwise().sum();
     if (!(together.squaredNorm() > 0)) break;
-    const Complex common = together.dot(miss) / together.squaredNorm();
+    const Complex common = together.dot(mismatch) / together.squaredNorm();
     // An arm with next to no load is not asked to explain a current.
     const Square normal =
-        slopes.adjoint() * slopes + 1e-3 * slopes.squaredNorm() * Square::Identity();
-    const Eigen::Vector3cd own = normal.inverse() * (slopes.adjoint() * (miss - common * together));
+        jacobian.adjoint() * jacobian + 1e-3 * jacobian.squaredNorm() * Square::Identity();
+    const Eigen::Vector3cd own =
+        normal.inverse() * (jacobian.adjoint() * (mismatch - common * together));
     for (std::size_t arm = 0; arm < 3; ++arm)
       factors.loads.at(arm) += common + own[static_cast<Eigen::Index>(arm)];
     if (std::abs(common) + own.norm() < 1e-5) break;

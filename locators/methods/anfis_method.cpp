@@ -60,17 +60,17 @@ Estimate AnfisMethod::operator()(Observation& observation) const {
   }
   const double distance = model->predict(values) * kilometre;
   if (!std::isfinite(distance)) return {Status::unusable, "none of the model's rules applies"};
-  const double plain = estimate.distance ? *estimate.distance : estimate.candidates[0];
+  const double by_formula = estimate.distance ? *estimate.distance : estimate.candidates[0];
   const double uncertainty = std::max(*estimate.uncertainty, model->held_out_95 * kilometre);
   const double place = std::clamp(distance, 0.0, observation.line().length);
   estimate.uncertainty = uncertainty;
-  std::string doubt = beyond_range(*model, values);
-  if (!doubt.empty()) observation.local().terminal().note(doubt);
-  if (std::abs(distance - plain) > 2 * uncertainty) {
-    if (doubt.empty())
-      doubt = "the model and the plain formula disagree; it may be for another line";
-    estimate.candidates = {place, plain};
-  } else if (!doubt.empty() || !estimate.distance) {
+  std::string warning = beyond_range(*model, values);
+  if (!warning.empty()) observation.local().terminal().note(warning);
+  if (std::abs(distance - by_formula) > 2 * uncertainty) {
+    if (warning.empty())
+      warning = "the model and the plain formula disagree; it may be for another line";
+    estimate.candidates = {place, by_formula};
+  } else if (!warning.empty() || !estimate.distance) {
     estimate.candidates = {place};
   } else {
     estimate.distance = place;
@@ -79,7 +79,7 @@ Estimate AnfisMethod::operator()(Observation& observation) const {
   }
   estimate.status = Status::ambiguous;
   estimate.distance.reset();
-  if (!doubt.empty()) estimate.reason = doubt;
+  if (!warning.empty()) estimate.reason = warning;
   return estimate;
 }
 

@@ -14,7 +14,7 @@ namespace {
 
 constexpr double tolerance = 1e-3;  // m
 /// 95 %: how much of the load may lie nearer or farther than the table has it.
-constexpr double load_tilt = 0.3;
+constexpr double load_gradient = 0.3;
 
 // The phases that a fault is on.
 struct Loop {
@@ -73,21 +73,21 @@ class Search {
     for (std::size_t bus = 1; bus < buses.size(); ++bus) {
       const std::size_t parent = buses[bus].parent;
       if (!states[parent] || !loop_.fits(buses[bus])) continue;
-      const PointState start = network_->entering(bus, states[parent].value());
+      const PointState start = network_->section_input(bus, states[parent].value());
       Candidate last = at(bus, start, 1);
       const double first_power = reactive(at(bus, start, 0));
-      const double fall = (first_power - reactive(last)) / buses[bus].length;
+      const double decrease = (first_power - reactive(last)) / buses[bus].length;
       if (reactive(last) > 0 || buses[bus].length == 0) {
-        states[bus] = network_->carry(bus, start, 1);
-        last.overshoot = fall > 0 && std::isfinite(fall) ? reactive(last) / fall
-                         : ends[parent]                  ? ends[parent].value().overshoot
-                                                         : HUGE_VAL;
+        states[bus] = network_->propagate(bus, start, 1);
+        last.overshoot = decrease > 0 && std::isfinite(decrease) ? reactive(last) / decrease
+                         : ends[parent]                          ? ends[parent].value().overshoot
+                                                                 : HUGE_VAL;
         ends[bus] = last;
       } else if (first_power <= 0) {
         found.push_back(at(bus, start, 0));
-        found.back().overshoot = fall > 0 ? first_power / fall : -HUGE_VAL;
+        found.back().overshoot = decrease > 0 ? first_power / decrease : -HUGE_VAL;
       } else {
-        found.push_back(narrow(bus, start, first_power, reactive(last)));
+        found.push_back(refine(bus, start, first_power, reactive(last)));
       }
     }
     for (std::size_t bus = 1; bus < buses.size(); ++bus) {
@@ -102,9 +102,9 @@ class Search {
  private:
   [[nodiscard]] Candidate at(std::size_t bus, const PointState& start, double share) const {
     const FeederBus& end = data_->buses[bus];
-    const PointState there = network_->carry(bus, start, share);
+    const PointState there = network_->propagate(bus, start, share);
     return {bus, end.distance - (1 - share) * end.length, 0, there.voltage,
-            network_->lost(bus, there, share)};
+            network_->fault_current(bus, there, share)};
   }
 
   [[nodiscard]] double reactive(const Candidate& place) const {
@@ -112,12 +112,12 @@ class Search {
   }
 
   // By false position, since the power is nearly straight along a section.
-  [[nodiscard]] Candidate narrow(std::size_t bus, const PointState& start, double at_low,
+  [[nodiscard]] Candidate refine(std::size_t bus, const PointState& start, double at_low,
                                  double at_high) const {
     double low = 0;
     double high = 1;
     Candidate place{bus, HUGE_VAL};
-    for (int round = 0; round < 50; ++round) {
+    for (int iteration = 0; iteration < 50; ++iteration) {
       const double share = std::lerp(low, high, at_low / (at_low - at_high));
       const double last = std::exchange(place, at(bus, start, share)).distance;
       if (std::abs(place.distance - last) < tolerance) break;
@@ -134,7 +134,7 @@ class Search {
 };
 
 // The current that is left in the phases that the fault is not on tells against a place.
-double misfit_of(const Candidate& place, const Loop& loop) {
+double mismatch_of(const Candidate& place, const Loop& loop) {
   double sum = loop.is_grounded ? 0 : std::abs(place.current.zero());
   for (std::size_t k = 0; k < 3; ++k)
     sum += loop.phases.at(k) ? 0 : std::abs(place.current.of.at(k));
@@ -144,13 +144,13 @@ double misfit_of(const Candidate& place, const Loop& loop) {
 // The voltage's fall changes the loads' currents too, so the kind is settled at the fault itself.
 std::pair<Loop, std::vector<Candidate>> search(const FeederData& data, const FeederNetwork& network,
                                                const PointState& head) {
-  Loop loop = Loop::of(head.current - network.drawn(head.voltage));
-  for (int round = 0;; ++round) {
+  Loop loop = Loop::of(head.current - network.head_current(head.voltage));
+  for (int iteration = 0;; ++iteration) {
     std::vector<Candidate> found = Search(data, network, loop).from(head);
     std::ranges::stable_sort(found, {}, [&loop](const Candidate& place) {
-      return std::pair(std::max(1.0, std::abs(place.overshoot)), misfit_of(place, loop));
+      return std::pair(std::max(1.0, std::abs(place.overshoot)), mismatch_of(place, loop));
     });
-    if (found.empty() || round == 2 || Loop::of(found[0].current) == loop) return {loop, found};
+    if (found.empty() || iteration == 2 || Loop::of(found[0].current) == loop) return {loop, found};
     loop = Loop::of(found[0].current);
   }
 }
@@ -175,14 +175,16 @@ double uncertainty_of(const FeederData& data, double frequency, const FeederFact
     FeederFactors factors = fitted;
     factors.aerial = varied.line.aerial.series / given.line.aerial.series;
     factors.ground = varied.line.ground.series / given.line.ground.series;
-    const Complex heavier = admittance_of(varied.local.before) / admittance_of(given.local.before);
-    for (Complex& load : factors.loads) load *= std::isfinite(std::abs(heavier)) ? heavier : 1;
+    const Complex load_ratio =
+        admittance_of(varied.local.before) / admittance_of(given.local.before);
+    for (Complex& load : factors.loads)
+      load *= std::isfinite(std::abs(load_ratio)) ? load_ratio : 1;
     return nearest(factors, varied.local.during);
   };
-  const std::optional<double> tilted =
-      nearest(fit_loads(data, frequency, given.local.before, load_tilt), given.local.during);
+  const std::optional<double> with_gradient =
+      nearest(fit_loads(data, frequency, given.local.before, load_gradient), given.local.during);
   return std::min(given.line.length, std::hypot(phasor_uncertainty(method, distance, windows),
-                                                tilted.value_or(HUGE_VAL) - distance));
+                                                with_gradient.value_or(HUGE_VAL) - distance));
 }
 
 // Branches that part at the fault's own bus give the same place.
@@ -212,7 +214,7 @@ Estimate locate_on_feeder(Observation& observation) {
   if (const auto* const refusal = std::get_if<Estimate>(&given)) return *refusal;
   const auto& windows = std::get<std::vector<PhasorInputs>>(given);
   const FaultAnalysis& analysis = observation.analysis(observation.local());
-  if (const auto& reason = observation.elsewhere()) return {Status::external, *reason};
+  if (const auto& reason = observation.external_reason()) return {Status::external, *reason};
   if (analysis.is_clipped) return {Status::unusable, "a channel is clipped"};
 
   const auto& [before, during] = windows[0].local;

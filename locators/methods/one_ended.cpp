@@ -22,35 +22,36 @@ class Equation {
 
   /// The loop's voltage at `distance`, over the current that is taken for the fault's.
   [[nodiscard]] Complex resistance(const PhasorInputs& inputs, double distance) const {
-    return kind_.loop(inputs.line.carry(inputs.local.during, distance).voltage) /
+    return kind_.loop(inputs.line.propagate(inputs.local.during, distance).voltage) /
            fault_current(inputs, distance);
   }
 
   /// All from a little behind the recorder to well beyond the line, if the current's phase is
   /// `turn` off.
-  [[nodiscard]] std::vector<double> roots(const PhasorInputs& inputs, double turn = 0) const {
+  [[nodiscard]] std::vector<double> roots(const PhasorInputs& inputs,
+                                          double angle_error = 0) const {
     if (method_ == OneEnded::impedance) {
       const LongLine::Mode& mode = inputs.line.aerial;
       const Complex length =
           kind_.loop(inputs.local.during.voltage) / loop_current(inputs) / mode.series;
-      const Complex spread = std::sqrt(mode.series * mode.shunt);
-      return {inputs.line.place_of(
-          std::abs(spread == 0.0 ? length : std::atanh(spread * length) / spread))};
+      const Complex gamma = std::sqrt(mode.series * mode.shunt);
+      return {inputs.line.equivalent_distance(
+          std::abs(gamma == 0.0 ? length : std::atanh(gamma * length) / gamma))};
     }
-    const auto misfit = [&](double distance) {
-      return (kind_.loop(inputs.line.carry(inputs.local.during, distance).voltage) *
-              std::conj(fault_current(inputs, distance)) * std::polar(1.0, turn))
+    const auto mismatch = [&](double distance) {
+      return (kind_.loop(inputs.line.propagate(inputs.local.during, distance).voltage) *
+              std::conj(fault_current(inputs, distance)) * std::polar(1.0, angle_error))
           .imag();
     };
     std::vector<double> found;
     constexpr int cells = 20;
     double low = -0.5 * inputs.line.length;
-    double at_low = misfit(low);
+    double at_low = mismatch(low);
     for (int cell = 0; cell < cells; ++cell) {
       const double high = low + 2.5 * inputs.line.length / cells;
-      const double at_high = misfit(high);
+      const double at_high = mismatch(high);
       if ((at_low < 0) != (at_high < 0))
-        found.push_back(refine(misfit, low, high, at_low, at_high));
+        found.push_back(refine(mismatch, low, high, at_low, at_high));
       low = high;
       at_low = at_high;
     }
@@ -58,21 +59,22 @@ class Equation {
   }
 
   [[nodiscard]] std::optional<double> root_near(const PhasorInputs& inputs, double distance,
-                                                double turn = 0) const {
-    const std::vector<double> all = roots(inputs, turn);
+                                                double angle_error = 0) const {
+    const std::vector<double> all = roots(inputs, angle_error);
     if (all.empty()) return std::nullopt;
     return std::ranges::min(all, {}, [distance](double root) { return std::abs(root - distance); });
   }
 
  private:
   // False position. Across a joint the misfit bends, and an end that stays put has to count less.
-  static double refine(const auto& misfit, double low, double high, double at_low, double at_high) {
+  static double refine(const auto& mismatch, double low, double high, double at_low,
+                       double at_high) {
     const double close = 1e-7 * (high - low);
     double middle = high;
-    for (int round = 0; round < 50; ++round) {
+    for (int iteration = 0; iteration < 50; ++iteration) {
       const double last = std::exchange(middle, std::lerp(low, high, at_low / (at_low - at_high)));
       if (!(std::abs(middle - last) > close)) break;
-      const double value = misfit(middle);
+      const double value = mismatch(middle);
       const bool is_like_low = (value < 0) == (at_low < 0);
       if (last == (is_like_low ? low : high)) (is_like_low ? at_high : at_low) /= 2;
       (is_like_low ? low : high) = middle;
@@ -92,7 +94,7 @@ class Equation {
     if (method_ == OneEnded::reactance || method_ == OneEnded::impedance)
       return loop_current(inputs);
     const LongLine& line = inputs.line;
-    const PointState change = line.carry(inputs.local.change(), distance);
+    const PointState change = line.propagate(inputs.local.change(), distance);
     // In a fault to ground, the aerial modes carry two thirds of the current and the ground mode
     // one.
     const bool is_by_ground = method_ == OneEnded::modified_takagi && kind_.phases == 1;
@@ -111,7 +113,7 @@ class Equation {
       const Complex ahead = line.input_impedance(is_by_ground, true, far.value(), distance);
       return part(change.current) * (behind + ahead) * std::conj(ahead) / (std::norm(ahead) + 1e-6);
     }
-    const PointState before = line.carry(inputs.local.before, distance);
+    const PointState before = line.propagate(inputs.local.before, distance);
     return part(change.current) * (1.0 + behind * dot(before.current, before.voltage) /
                                              dot(before.voltage, before.voltage));
   }
@@ -165,7 +167,7 @@ Estimate locate_one_ended(Observation& observation, OneEnded method) {
     estimate.reason = std::move(reason);
     return estimate;
   };
-  if (const auto& reason = observation.elsewhere()) return with(Status::external, *reason);
+  if (const auto& reason = observation.external_reason()) return with(Status::external, *reason);
   if (analysis.kind.phases == 1 && !inputs.line.has_ground)
     return with(Status::unusable, "a fault to ground needs the line's z0");
   if (analysis.is_clipped) return with(Status::unusable, "a channel is clipped");

@@ -18,9 +18,9 @@ namespace bewley {
 namespace {
 
 /// In a wave's time along the line. With fewer, a sample is over an eighth of the line.
-constexpr double fewest_samples_per_transit = 4;
+constexpr double samples_per_travel_time = 4;
 /// Of healthy line at the record's start, to take the noise from.
-constexpr std::size_t calm_samples = 8;
+constexpr std::size_t quiet_samples = 8;
 /// A surge is this many times the noise's median size, which is seven standard deviations,
 constexpr double over_noise = 10;
 /// and this share of the largest, which is more than a filter's or a solver's precursor.
@@ -40,23 +40,24 @@ struct Axis {
 // largest change, at the time of that change.
 Axis axis_of(WaveAnalysis& waves, const Modes& own, double angle_per_sample) {
   const Modes* const voltages = waves.modes(Measurand::voltage);
-  const Modes& turning = voltages != nullptr && voltages->aerial.size() == 2 ? *voltages : own;
+  const Modes& reference = voltages != nullptr && voltages->aerial.size() == 2 ? *voltages : own;
   const std::size_t count = own.aerial[0].size();
   const std::size_t span =
       std::clamp(static_cast<std::size_t>(0.05 / angle_per_sample), std::size_t{1}, count / 8);
-  const bool runs_abc = (vector_at(turning, span) * std::conj(vector_at(turning, 0))).imag() >= 0;
+  const bool runs_abc =
+      (vector_at(reference, span) * std::conj(vector_at(reference, 0))).imag() >= 0;
   const double angle = runs_abc ? angle_per_sample : -angle_per_sample;
   std::size_t steepest = 1;
-  const auto change = [&turning](std::size_t k) {
-    return vector_at(turning, k) - vector_at(turning, k - 1);
+  const auto change = [&reference](std::size_t k) {
+    return vector_at(reference, k) - vector_at(reference, k - 1);
   };
   for (std::size_t k = 2; k < count; ++k) {
     if (std::norm(change(k)) > std::norm(change(steepest))) steepest = k;
   }
   const bool is_live =
-      &turning == voltages && std::abs(vector_at(turning, 0)) > std::abs(change(steepest)) / 8;
+      &reference == voltages && std::abs(vector_at(reference, 0)) > std::abs(change(steepest)) / 8;
   return {
-      std::polar(1.0, is_live ? std::arg(vector_at(turning, 0))
+      std::polar(1.0, is_live ? std::arg(vector_at(reference, 0))
                               : std::arg(change(steepest)) - angle * static_cast<double>(steepest)),
       std::polar(1.0, angle)};
 }
@@ -65,11 +66,11 @@ std::optional<double> first_surge(WaveAnalysis& waves, Measurand measurand, doub
   const Modes* const modes = waves.modes(measurand);
   if (modes == nullptr || modes->aerial.size() != 2) return std::nullopt;
   const double interval = waves.terminal().interval().value();
-  auto [axis, turn] = axis_of(waves, *modes, 2 * std::numbers::pi * frequency * interval);
+  auto [axis, rotation] = axis_of(waves, *modes, 2 * std::numbers::pi * frequency * interval);
   std::vector<double> squares(modes->aerial[0].size());
   double last = (vector_at(*modes, 0) * std::conj(axis)).real();
   for (std::size_t k = 1; k < squares.size(); ++k) {
-    axis *= turn;
+    axis *= rotation;
     const double direct = (vector_at(*modes, k) * std::conj(axis)).real();
     squares[k] = std::pow(direct - std::exchange(last, direct), 2);
   }
@@ -77,31 +78,31 @@ std::optional<double> first_surge(WaveAnalysis& waves, Measurand measurand, doub
     return std::ranges::find_if(squares, [square](double each) { return each > square; });
   };
   const double least = of_largest * of_largest * std::ranges::max(squares);
-  std::vector<double> calm(squares.begin(),
-                           std::max(first_above(least), squares.begin() + calm_samples));
+  std::vector<double> quiet(squares.begin(),
+                            std::max(first_above(least), squares.begin() + quiet_samples));
   const double noise =
-      std::max(value_of_rank(calm, calm.size() / 2), modes->least_noise * modes->least_noise);
+      std::max(value_of_rank(quiet, quiet.size() / 2), modes->least_noise * modes->least_noise);
   const auto surge = first_above(std::max(least, over_noise * over_noise * noise));
   const auto sample = static_cast<std::size_t>(surge - squares.begin());
-  if (surge == squares.end() || sample < calm_samples) return std::nullopt;
+  if (surge == squares.end() || sample < quiet_samples) return std::nullopt;
   const double time =
       waves.terminal().record().time[sample] + waves.terminal().signals(measurand)->skews[0];
   // A first wave along the q axis goes unseen, and the surge is then an echo.
-  const Front* const front = waves.lack().empty() ? waves.front(measurand) : nullptr;
+  const Front* const front = waves.unusable_reason().empty() ? waves.front(measurand) : nullptr;
   if (front != nullptr &&
       time > waves.time_of(*front, measurand) + (3 + 3 * front->smoothing + front->rise) * interval)
     return std::nullopt;
   return time;
 }
 
-std::string lack_of(Terminal& terminal, double transit) {
+std::string unusable_reason_of(Terminal& terminal, double travel_time) {
   if (!terminal.record().phasors.empty()) return "the record holds only phasors";
-  if (terminal.record().time.size() < 2 * calm_samples) return "the record has too few samples";
+  if (terminal.record().time.size() < 2 * quiet_samples) return "the record has too few samples";
   if (!terminal.interval()) return "the samples are not evenly spaced";
-  if (*terminal.interval() * fewest_samples_per_transit <= transit) return "";
+  if (*terminal.interval() * samples_per_travel_time <= travel_time) return "";
   return fmt::format("the record's rate is {}, and this line needs {:.1f} kHz",
                      format_quantity(1 / *terminal.interval(), Dimension::frequency),
-                     fewest_samples_per_transit / transit / 1e3);
+                     samples_per_travel_time / travel_time / 1e3);
 }
 
 }  // namespace
@@ -113,11 +114,12 @@ Estimate locate_park(Observation& observation, std::optional<Measurand> only) {
   const LineData& line = observation.line();
   const WaveSpeed speed = WaveSpeed::of(line);
   for (WaveAnalysis* const end : {&near, &far}) {
-    if (std::string lack = lack_of(end->terminal(), line.length / speed.value); !lack.empty())
-      return inapt(std::move(lack));
+    if (std::string reason = unusable_reason_of(end->terminal(), line.length / speed.value);
+        !reason.empty())
+      return inapt(std::move(reason));
   }
   if (const auto refusal = observation.wave_refusal(true)) return *refusal;
-  if (const auto& reason = observation.elsewhere()) return {Status::external, *reason};
+  if (const auto& reason = observation.external_reason()) return {Status::external, *reason};
   const CommonClock clock = common_clock(near.terminal(), far.terminal(), line);
   if (!clock.refusal.empty()) return {Status::unusable, clock.refusal};
 
@@ -136,13 +138,13 @@ Estimate locate_park(Observation& observation, std::optional<Measurand> only) {
   if (places.empty()) return estimate;
 
   // Each arrival is up to a sample late, or on a slow front a microsecond or two more.
-  constexpr double of_front = 2e-6;
+  constexpr double front_delay = 2e-6;
   const double interval =
       std::max(near.terminal().interval().value(), far.terminal().interval().value());
   const double distance = (places.front() + places.back()) / 2;
-  const double uncertainty =
-      std::hypot(speed.value / 2 * std::hypot(interval, of_front, clock.uncertainty),
-                 speed.doubt * (distance - line.length / 2), places.front() - distance);
+  const double uncertainty = std::hypot(
+      speed.value / 2 * std::hypot(interval, front_delay, clock.uncertainty),
+      speed.relative_uncertainty * (distance - line.length / 2), places.front() - distance);
   const double inside = line.length / 2 - std::abs(distance - line.length / 2);
   if (inside < -uncertainty || std::abs(places.front() - distance) > line.length / 4) {
     estimate.reason =

@@ -17,13 +17,13 @@ namespace bewley {
 namespace {
 
 /// Two ends that agree on a wave bear more unrest before it than one end alone.
-constexpr double most_unrest = 0.5;
+constexpr double most_prior_disturbance = 0.5;
 
 struct Arrivals {
   double local = 0;  ///< s, each on its own record's time.
   double remote = 0;
-  double doubt = 0;  ///< Of their difference.
-  bool is_calm = false;
+  double uncertainty = 0;  ///< Of their difference.
+  bool is_quiet_before = false;
   std::optional<bool> currents_agree;  ///< Both flow into the line, or both out of it.
   Measurand measurand = Measurand::current;
 };
@@ -45,19 +45,20 @@ std::optional<Arrivals> time_arrivals(WaveAnalysis& near, Measurand near_of, Wav
   const std::optional<Front> first = front_of(near, near_of, near_step);
   const std::optional<Front> second = front_of(far, far_of, far_step);
   if (!first || !second) return std::nullopt;
-  Arrivals found{near.time_of(*first, near_of),
-                 far.time_of(*second, far_of),
-                 std::hypot(first->doubt() * near_step, second->doubt() * far_step,
-                            (first->rise * near_step - second->rise * far_step) / 2),
-                 std::max(first->unrest, second->unrest) < most_unrest,
-                 std::nullopt,
-                 near_of};
+  Arrivals found{
+      near.time_of(*first, near_of),
+      far.time_of(*second, far_of),
+      std::hypot(first->uncertainty() * near_step, second->uncertainty() * far_step,
+                 (first->rise * near_step - second->rise * far_step) / 2),
+      std::max(first->prior_disturbance, second->prior_disturbance) < most_prior_disturbance,
+      std::nullopt,
+      near_of};
   // Unlike fronts mean unlike buses or sensors, and so unlike delays.
-  found.doubt =
-      std::hypot(found.doubt,
+  found.uncertainty =
+      std::hypot(found.uncertainty,
                  (near_of != far_of ? 1.5 : 2 * std::abs(first->tail - second->tail)) * smoothing);
   // A slower recorder has a slower filter, which delays a front by most of a sample.
-  found.doubt = std::hypot(found.doubt, 1.2 * (near_step - far_step));
+  found.uncertainty = std::hypot(found.uncertainty, 1.2 * (near_step - far_step));
   return found;
 }
 
@@ -76,9 +77,9 @@ std::optional<Arrivals> best_arrivals(WaveAnalysis& near, WaveAnalysis& far,
     if (!found) continue;
     const bool is_same_wave =
         best && std::abs(found->local - best->local) + std::abs(found->remote - best->remote) <
-                    10 * (best->doubt + 1e-6);
+                    10 * (best->uncertainty + 1e-6);
     if (!best || (is_possible(*found) && !is_possible(*best)) ||
-        (is_same_wave && found->doubt < best->doubt / 2))
+        (is_same_wave && found->uncertainty < best->uncertainty / 2))
       best = found;
   }
   for (const Measurand near_of : all) {
@@ -115,10 +116,10 @@ void judge_place(Observation& observation, const Arrivals& arrivals, const Commo
     estimate.status = status;
     estimate.reason = std::move(reason);
   };
-  const double timing = std::hypot(arrivals.doubt, clock.uncertainty);
+  const double timing = std::hypot(arrivals.uncertainty, clock.uncertainty);
   const double uncertainty =
-      std::hypot(speed.value / 2 * timing, speed.doubt * (distance - length / 2),
-                 speed.unevenness(distance, length));
+      std::hypot(speed.value / 2 * timing, speed.relative_uncertainty * (distance - length / 2),
+                 speed.sag_uncertainty(distance, length));
   const bool is_at_end = std::abs(distance - length / 2) > length / 2 - 1.5 * uncertainty;
   const std::optional<bool> on_line = is_on_line(near, far, arrivals);
   if (on_line == false && is_at_end) {
@@ -155,9 +156,9 @@ Estimate locate_tw_double(Observation& observation, std::optional<Measurand> onl
   if (observation.remote() == nullptr) return inapt("there is no record from the other end");
   WaveAnalysis& near = observation.local().waves();
   WaveAnalysis& far = observation.remote()->waves();
-  if (const std::string lack = near.lack(); !lack.empty()) return inapt(lack);
-  if (const std::string lack = far.lack(); !lack.empty())
-    return {Status::unusable, "at the remote end, " + lack};
+  if (const std::string reason = near.unusable_reason(); !reason.empty()) return inapt(reason);
+  if (const std::string reason = far.unusable_reason(); !reason.empty())
+    return {Status::unusable, "at the remote end, " + reason};
   if (const auto refusal = observation.wave_refusal(true)) return *refusal;
   const CommonClock clock = common_clock(near.terminal(), far.terminal(), observation.line());
   if (!clock.refusal.empty()) return {Status::unusable, clock.refusal};
@@ -168,8 +169,8 @@ Estimate locate_tw_double(Observation& observation, std::optional<Measurand> onl
   };
   const auto is_possible = [&](const Arrivals& of) {
     return std::abs(distance_by(of) - length / 2) <
-           length / 2 * (1.01 + 2 * speed.doubt) +
-               speed.value * (of.doubt + clock.stated_error + 2e-6);
+           length / 2 * (1.01 + 2 * speed.relative_uncertainty) +
+               speed.value * (of.uncertainty + clock.stated_error + 2e-6);
   };
   std::optional<Arrivals> arrivals = best_arrivals(near, far, only, 0, is_possible);
   if (!arrivals) {
@@ -179,7 +180,7 @@ Estimate locate_tw_double(Observation& observation, std::optional<Measurand> onl
     if (has_wave(near) || has_wave(far)) return {Status::unusable, "only one end shows a wave"};
     if (only && (near.modes(*only) == nullptr || far.modes(*only) == nullptr))
       return inapt(fmt::format("a record has no {}", measurand_name(*only)));
-    return near.without_wave();
+    return near.no_wave_estimate();
   }
   if (!is_possible(*arrivals)) {  // A lesser wave may have come first at one end alone.
     const std::optional<Arrivals> larger = best_arrivals(near, far, only, 0.4, is_possible);
@@ -193,7 +194,7 @@ Estimate locate_tw_double(Observation& observation, std::optional<Measurand> onl
         fmt::format("the clocks are not in step: the waves are {} apart, and cross the line in {}",
                     format_quantity(std::abs(delay), Dimension::time),
                     format_quantity(length / speed.value, Dimension::time));
-  } else if (!arrivals->is_calm) {
+  } else if (!arrivals->is_quiet_before) {
     estimate.reason = "a record is disturbed before its first wave, and may begin too late";
   } else {
     judge_place(observation, *arrivals, clock, distance_by(*arrivals), estimate);

@@ -13,8 +13,9 @@ namespace {
 
 struct Solution {
   double distance = 0;
-  double misfit = 0;  ///< m: the part of the two voltages' difference that no distance takes away.
-  Complex turn;
+  double mismatch =
+      0;  ///< m: the part of the two voltages' difference that no distance takes away.
+  Complex rotation;
 };
 
 // Gauss and Newton's method. The difference changes with x by the series impedance times the sum of
@@ -22,19 +23,19 @@ struct Solution {
 std::optional<Solution> solve(const PhasorInputs& inputs) {
   const auto& [line, local, remote] = inputs;
   Solution found{line.length / 2};
-  for (int round = 0; round < 100; ++round) {
-    found.turn = clock_turn(inputs, found.distance);
-    const PointState near = line.carry(local.change(), found.distance);
-    const PointState far = line.carry_back(remote.change(), found.distance);
-    const ThreePhase difference = (near.voltage - found.turn * far.voltage).aerial();
-    const ThreePhase fall =
-        line.series_at(found.distance) * (near.current + found.turn * far.current).aerial();
-    const double step = dot(difference, fall).real() / dot(fall, fall).real();
+  for (int iteration = 0; iteration < 100; ++iteration) {
+    found.rotation = clock_rotation(inputs, found.distance);
+    const PointState near = line.propagate(local.change(), found.distance);
+    const PointState far = line.propagate_back(remote.change(), found.distance);
+    const ThreePhase difference = (near.voltage - found.rotation * far.voltage).aerial();
+    const ThreePhase drop =
+        line.series_at(found.distance) * (near.current + found.rotation * far.current).aerial();
+    const double step = dot(difference, drop).real() / dot(drop, drop).real();
     if (!(std::abs(found.distance + step) < 3 * line.length)) return std::nullopt;
     // Near a joint, whole steps may leap to and fro.
-    constexpr int whole_rounds = 8;
-    found.distance += round < whole_rounds || line.sections.empty() ? step : step / 3;
-    found.misfit = size_of(difference - step * fall) / size_of(fall);
+    constexpr int undamped_iterations = 8;
+    found.distance += iteration < undamped_iterations || line.sections.empty() ? step : step / 3;
+    found.mismatch = size_of(difference - step * drop) / size_of(drop);
     if (std::abs(step) < 1e-7 * line.length) return found;
   }
   return std::nullopt;
@@ -43,7 +44,8 @@ std::optional<Solution> solve(const PhasorInputs& inputs) {
 }  // namespace
 
 std::optional<Estimate> two_ended_refusal(Observation& observation) {
-  if (const auto& reason = observation.elsewhere()) return Estimate{Status::external, *reason};
+  if (const auto& reason = observation.external_reason())
+    return Estimate{Status::external, *reason};
   if (observation.analysis(observation.local()).is_clipped ||
       observation.analysis(*observation.remote()).is_clipped)
     return Estimate{Status::unusable, "a channel is clipped"};
@@ -66,27 +68,28 @@ Estimate locate_two_ended(Observation& observation) {
     return {Status::unusable,
             "the two ends' voltages meet nowhere; the records may be of different events"};
 
-  const auto [distance, misfit, turn] = *solution;
+  const auto [distance, mismatch, rotation] = *solution;
   const auto method = [](const PhasorInputs& inputs) {
     const std::optional<Solution> varied = solve(inputs);
     return varied ? std::optional(varied->distance) : std::nullopt;
   };
   // Whatever error makes the misfit has a part along the line too, which cannot be seen.
-  const double uncertainty = std::hypot(phasor_uncertainty(method, distance, windows), 2 * misfit);
+  const double uncertainty =
+      std::hypot(phasor_uncertainty(method, distance, windows), 2 * mismatch);
   if (distance < -uncertainty || distance > line.length + uncertainty) {
     return {Status::unusable, fmt::format("current is lost on the line, but the voltages meet at "
                                           "{:.1f} km; check the ratios and the line's data",
                                           distance / 1e3)};
   }
-  const ThreePhase current = line.carry(local.change(), distance).current +
-                             turn * line.carry_back(remote.change(), distance).current;
+  const ThreePhase current = line.propagate(local.change(), distance).current +
+                             rotation * line.propagate_back(remote.change(), distance).current;
   const FaultKind kind = FaultKind::of(current);
   Estimate estimate{Status::located, "where the voltages from the two ends meet",
                     std::clamp(distance, 0.0, line.length), std::min(uncertainty, line.length)};
   estimate.fault = kind.name();
   if (kind.phases > 1 || line.has_ground) {
     const Complex resistance =
-        kind.loop(line.carry(local.during, distance).voltage) / kind.loop(current);
+        kind.loop(line.propagate(local.during, distance).voltage) / kind.loop(current);
     estimate.details.push_back({"resistance_ohm", std::max(0.0, resistance.real())});
   }
   return estimate;

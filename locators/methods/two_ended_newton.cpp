@@ -18,8 +18,8 @@ constexpr double pi = std::numbers::pi;
 
 struct Root {
   double distance = 0;
-  Complex turn;       ///< What puts the remote phasors on the local clock: exp(-j d).
-  double misfit = 0;  ///< V: how far all else is from agreeing with it.
+  Complex rotation;     ///< What puts the remote phasors on the local clock: exp(-j d).
+  double mismatch = 0;  ///< V: how far all else is from agreeing with it.
 };
 
 // F is `size` sin(d + phase) + c. From a point of inflection, Newton's method goes straight to the
@@ -29,7 +29,7 @@ double solve_angle(double a, double b, double c, bool is_rising) {
   const double phase = std::atan2(b, a);
   if (std::abs(c) >= size) return std::copysign(pi / 2, -c) - phase;
   double angle = (is_rising ? 0 : pi) - phase;
-  for (int round = 0; round < 60; ++round) {
+  for (int iteration = 0; iteration < 60; ++iteration) {
     const double step = (a * std::sin(angle) + b * std::cos(angle) + c) /
                         (a * std::cos(angle) - b * std::sin(angle));
     angle -= step;
@@ -48,15 +48,15 @@ class Equation {
     PointState far = remote.during;
     far.voltage = far.voltage - line.aerial.series * line.length * far.current;
     Root root = improve(0, local.during, far, is_rising, line.aerial.series);
-    root.distance = line.place_of(root.distance);
-    for (int round = 0; round < 100 && std::isfinite(root.distance); ++round) {
+    root.distance = line.equivalent_distance(root.distance);
+    for (int iteration = 0; iteration < 100 && std::isfinite(root.distance); ++iteration) {
       const double from = std::clamp(root.distance, -line.length, 2 * line.length);
-      root = improve(from, line.carry(local.during, from), line.carry_back(remote.during, from),
-                     is_rising, line.series_at(from));
-      if (std::abs(root.distance - from) < 1e-9 * line.length) return with_misfit(root);
+      root = improve(from, line.propagate(local.during, from),
+                     line.propagate_back(remote.during, from), is_rising, line.series_at(from));
+      if (std::abs(root.distance - from) < 1e-9 * line.length) return with_mismatch(root);
       // Near a joint, whole steps may leap to and fro.
-      constexpr int whole_rounds = 8;
-      if (round >= whole_rounds && !line.sections.empty())
+      constexpr int undamped_iterations = 8;
+      if (iteration >= undamped_iterations && !line.sections.empty())
         root.distance = std::lerp(from, root.distance, 1.0 / 3);
     }
     return std::nullopt;
@@ -68,28 +68,31 @@ class Equation {
                              bool is_rising, Complex series) const {
     const Complex near_voltage = near.voltage.sequence(sense_);
     const Complex far_voltage = far.voltage.sequence(sense_);
-    const Complex near_fall = series * near.current.sequence(sense_);
-    const Complex far_fall = series * far.current.sequence(sense_);
-    const Complex wave = near_voltage * std::conj(far_fall) + std::conj(far_voltage) * near_fall;
+    const Complex near_drop = series * near.current.sequence(sense_);
+    const Complex far_drop = series * far.current.sequence(sense_);
+    const Complex cross = near_voltage * std::conj(far_drop) + std::conj(far_voltage) * near_drop;
     const double c =
-        (near_voltage * std::conj(near_fall) - far_voltage * std::conj(far_fall)).imag();
-    const Complex turn = std::polar(1.0, solve_angle(wave.real(), wave.imag(), c, is_rising));
-    return {distance + ((near_voltage * turn - far_voltage) / (near_fall * turn + far_fall)).real(),
-            std::conj(turn)};
+        (near_voltage * std::conj(near_drop) - far_voltage * std::conj(far_drop)).imag();
+    const Complex rotation = std::polar(1.0, solve_angle(cross.real(), cross.imag(), c, is_rising));
+    return {
+        distance +
+            ((near_voltage * rotation - far_voltage) / (near_drop * rotation + far_drop)).real(),
+        std::conj(rotation)};
   }
 
-  [[nodiscard]] Root with_misfit(Root root) const {
+  [[nodiscard]] Root with_mismatch(Root root) const {
     const auto& [line, local, remote] = *inputs_;
-    const PointState near = line.carry(local.during, root.distance);
-    const PointState far = line.carry_back(remote.during, root.distance);
-    const ThreePhase current = near.current + root.turn * far.current;
+    const PointState near = line.propagate(local.during, root.distance);
+    const PointState far = line.propagate_back(remote.during, root.distance);
+    const ThreePhase current = near.current + root.rotation * far.current;
     const Complex along = dot(near.voltage, current) / (3 * size_of(current));
     const double outside = std::abs(root.distance - std::clamp(root.distance, 0.0, line.length));
-    root.misfit = size_of((near.voltage - root.turn * far.voltage).aerial()) +
-                  size_of(line.carry(local.before, line.length / 2).voltage -
-                          root.turn * line.carry_back(remote.before, line.length / 2).voltage) +
-                  std::hypot(along.imag(), std::min(0.0, along.real())) +
-                  outside * std::abs(line.aerial.series) * size_of(current);
+    root.mismatch =
+        size_of((near.voltage - root.rotation * far.voltage).aerial()) +
+        size_of(line.propagate(local.before, line.length / 2).voltage -
+                root.rotation * line.propagate_back(remote.before, line.length / 2).voltage) +
+        std::hypot(along.imag(), std::min(0.0, along.real())) +
+        outside * std::abs(line.aerial.series) * size_of(current);
     return root;
   }
 
@@ -104,7 +107,7 @@ std::vector<Root> find_roots(const PhasorInputs& inputs, double sense) {
     if (const std::optional<Root> root = Equation(inputs, sense).solve(is_rising))
       roots.push_back(*root);
   }
-  std::ranges::sort(roots, {}, &Root::misfit);
+  std::ranges::sort(roots, {}, &Root::mismatch);
   return roots;
 }
 
@@ -113,21 +116,22 @@ std::vector<Root> find_roots(const PhasorInputs& inputs, double sense) {
 void describe_fault(const PhasorInputs& inputs, const Root& root, double sense, bool was_dead,
                     Estimate& estimate) {
   const auto& [line, local, remote] = inputs;
-  const PointState near = line.carry(local.during, root.distance);
-  const PointState far = line.carry_back(remote.during, root.distance);
+  const PointState near = line.propagate(local.during, root.distance);
+  const PointState far = line.propagate_back(remote.during, root.distance);
   const double highest = std::max({size_of(local.before.voltage), size_of(local.during.voltage),
                                    size_of(remote.during.voltage)});
   const bool has_angle = std::abs(near.voltage.sequence(sense)) > 0.02 * highest;
-  const Complex turn = has_angle  ? root.turn
-                       : was_dead ? std::polar(1.0, std::arg(dot(near.current, far.current)))
-                                  : clock_turn(inputs, root.distance);
+  const Complex rotation = has_angle  ? root.rotation
+                           : was_dead ? std::polar(1.0, std::arg(dot(near.current, far.current)))
+                                      : clock_rotation(inputs, root.distance);
   if (has_angle || !was_dead)
-    estimate.details.push_back({"clock_angle_deg", std::arg(turn) / degree});
-  const ThreePhase current = near.current + turn * far.current;
+    estimate.details.push_back({"clock_angle_deg", std::arg(rotation) / degree});
+  const ThreePhase current = near.current + rotation * far.current;
   const FaultKind kind = FaultKind::of(current);
   estimate.fault = kind.name();
   if (kind.phases > 1 || line.has_ground) {
-    const ThreePhase voltage = root.distance < line.length / 2 ? near.voltage : turn * far.voltage;
+    const ThreePhase voltage =
+        root.distance < line.length / 2 ? near.voltage : rotation * far.voltage;
     estimate.details.push_back(
         {"resistance_ohm", std::max(0.0, (kind.loop(voltage) / kind.loop(current)).real())});
   }
@@ -145,8 +149,8 @@ Estimate locate_two_ended_newton(Observation& observation, Sequence sequence) {
   const FaultAnalysis& far = observation.analysis(*observation.remote());
   if (sequence == Sequence::negative && near.kind.phases == 3)
     return {Status::unusable, "a balanced fault has no negative sequence"};
-  const ThreePhase turning = local.before.voltage + local.during.voltage;
-  const bool runs_abc = std::abs(turning.sequence(1)) >= std::abs(turning.sequence(-1));
+  const ThreePhase voltages = local.before.voltage + local.during.voltage;
+  const bool runs_abc = std::abs(voltages.sequence(1)) >= std::abs(voltages.sequence(-1));
   const double sense = runs_abc == (sequence == Sequence::positive) ? 1 : -1;
 
   const std::vector<Root> roots = find_roots(windows[0], sense);
@@ -167,7 +171,7 @@ Estimate locate_two_ended_newton(Observation& observation, Sequence sequence) {
       fmt::format("from the {} sequence", sequence == Sequence::positive ? "positive" : "negative"),
       std::clamp(distance, 0.0, line.length), uncertainty};
   describe_fault(windows[0], roots[0], sense, near.was_dead || far.was_dead, estimate);
-  if (roots.size() == 2 && roots[1].misfit < 2 * roots[0].misfit &&
+  if (roots.size() == 2 && roots[1].mismatch < 2 * roots[0].mismatch &&
       std::abs(roots[1].distance - distance) > uncertainty && roots[1].distance > 0 &&
       roots[1].distance < line.length) {
     estimate.status = Status::ambiguous;

@@ -72,22 +72,23 @@ std::optional<double> find_ground_lag(const Modes& modes, const EchoFilter& filt
   return wave ? std::optional(wave->lag) : std::nullopt;
 }
 
-struct Reading {
+struct LevelResult {
   Estimate estimate;
   bool is_clear = false;  ///< The second wave stands by itself, and within the line.
   bool is_late = false;   ///< It is no trace of a ringing that the filter's end cuts off.
 };
 
-Reading place_fault(const EchoEvidence& evidence, const Scale& scale) {
+LevelResult place_fault(const EchoEvidence& evidence, const Scale& scale) {
   const double lag = std::min(evidence.second.lag, scale.round_trip);
   const double resolution = evidence.filter.resolution();
   const double if_fault = scale.distance(lag);
   const double if_far_bus = scale.length - if_fault;
-  const double lead = hidden_lead(evidence);
-  double uncertainty = scale.distance(evidence.tolerance / 2 + bus_delay / scale.interval + lead) +
-                       scale.speed_error * if_fault;
+  const double overlap = overlap_error(evidence);
+  double uncertainty =
+      scale.distance(evidence.tolerance / 2 + bus_delay / scale.interval + overlap) +
+      scale.speed_error * if_fault;
 
-  const auto [reflector, grounds] = judge_reflector(evidence);
+  const auto [reflector, basis] = judge_reflector(evidence);
   const bool is_at_end = scale.round_trip - lag < resolution;
   Estimate estimate;
   if (is_at_end) {
@@ -97,14 +98,14 @@ Reading place_fault(const EchoEvidence& evidence, const Scale& scale) {
   } else if (reflector) {
     estimate.distance = reflector == Reflector::fault ? if_fault : if_far_bus;
     estimate.reason = fmt::format("the second wave came from the {}, {}",
-                                  reflector == Reflector::fault ? "fault" : "far bus", grounds);
+                                  reflector == Reflector::fault ? "fault" : "far bus", basis);
   } else if (std::abs(scale.round_trip - 2 * lag) < resolution) {
     estimate.distance = if_fault;
     estimate.reason = "the waves from the fault and from the far bus come together";
     uncertainty += std::abs(if_fault - if_far_bus);
   } else {
     estimate.reason =
-        fmt::format("the second wave came from the fault or from the far bus; {}", grounds);
+        fmt::format("the second wave came from the fault or from the far bus; {}", basis);
   }
   if (estimate.distance && uncertainty > widest_location * scale.length) {
     estimate.distance.reset();
@@ -115,11 +116,12 @@ Reading place_fault(const EchoEvidence& evidence, const Scale& scale) {
     estimate.candidates = {std::min(if_fault, if_far_bus), std::max(if_fault, if_far_bus)};
   }
   estimate.uncertainty = std::min(uncertainty, scale.length);
-  return {std::move(estimate), lead == 0 && !is_at_end, lag > evidence.filter.reach() + resolution};
+  return {std::move(estimate), overlap == 0 && !is_at_end,
+          lag > evidence.filter.reach() + resolution};
 }
 
 // The modes that are read, and those of the other measurand if the record has it.
-struct Readable {
+struct ModeSets {
   const Modes& modes;
   const Modes* other;
 };
@@ -159,34 +161,33 @@ bool is_ringing(const EchoProfile& aerial, const Echo& second, const EchoFilter&
          });
 }
 
-Reading read_level(const Readable& readable, const Wavelet& wavelet, const FirstArrival& arrival,
-                   const Scale& scale) {
-  const auto& [modes, other] = readable;
+LevelResult locate_at_level(const ModeSets& sets, const Wavelet& wavelet,
+                            const FirstArrival& arrival, const Scale& scale) {
+  const auto& [modes, other] = sets;
   const EchoFilter filter(modes, wavelet, arrival);
   const double tolerance = std::ldexp(1.0, arrival.level);
   const double longest = scale.round_trip * (1 + scale.speed_error) + tolerance;
   const EchoProfile aerial = filter.aerial_profile(modes, 2 * longest + tolerance);
   const std::optional<Echo> second = earliest(aerial, tolerance, longest, least_echo);
 
-  Reading reading;
+  LevelResult result;
   if (second) {
-    reading = place_fault({filter, aerial, *second, scale.round_trip, tolerance,
-                           find_ground_lag(modes, filter, scale), scale.speed_ratio},
-                          scale);
-    if (reading.is_clear && other != nullptr &&
+    result = place_fault({filter, aerial, *second, scale.round_trip, tolerance,
+                          find_ground_lag(modes, filter, scale), scale.speed_ratio},
+                         scale);
+    if (result.is_clear && other != nullptr &&
         is_from_behind(*other, wavelet, arrival, aerial, second->lag)) {
-      reading.estimate = {Status::unusable,
-                          "the second wave came from behind, as from a neighbouring line"};
+      result.estimate = {Status::unusable,
+                         "the second wave came from behind, as from a neighbouring line"};
     } else if (is_ringing(aerial, *second, filter, scale)) {
-      reading = {{Status::unusable, "the first wave rings, as behind a line trap"}, true, true};
+      result = {{Status::unusable, "the first wave rings, as behind a line trap"}, true, true};
     }
   } else {
-    reading.estimate.reason =
-        aerial.last_lag() < longest
-            ? "the record ends before a second wave is seen"
-            : "no second wave stands out from the noise within one round trip";
+    result.estimate.reason = aerial.last_lag() < longest
+                                 ? "the record ends before a second wave is seen"
+                                 : "no second wave stands out from the noise within one round trip";
   }
-  std::vector<Detail>& details = reading.estimate.details;
+  std::vector<Detail>& details = result.estimate.details;
   const double first_time = scale.start + filter.arrival() * scale.interval;
   details.push_back({"ta_s", first_time});
   if (second) {
@@ -194,23 +195,22 @@ Reading read_level(const Readable& readable, const Wavelet& wavelet, const First
     details.push_back({"tau_s", second->lag * scale.interval});
   }
   details.push_back({"level", static_cast<double>(arrival.level)});
-  return reading;
+  return result;
 }
 
 // A front that rings, as on a line of lumped sections, crowds the fine levels and is one wave at a
 // coarser one. If no level is clear, the echoes are truly close, and the finest shows them best.
-Estimate locate_in(const Readable& readable, const WaveletMethod& method, const Scale& scale) {
+Estimate locate_in(const ModeSets& sets, const WaveletMethod& method, const Scale& scale) {
   const int coarsest = method.level.value_or(scale.coarsest);
   std::optional<Estimate> finest;
   for (int level = method.level.value_or(1); level <= coarsest;) {
-    const auto arrival = find_first_arrival(readable.modes, method.wavelet, level, coarsest);
+    const auto arrival = find_first_arrival(sets.modes, method.wavelet, level, coarsest);
     if (!arrival) break;
-    Reading reading = read_level(readable, method.wavelet, *arrival, scale);
-    if (finest ? reading.is_clear && reading.is_late
-               : reading.is_clear || reading.estimate.distance) {
-      return std::move(reading.estimate);
+    LevelResult result = locate_at_level(sets, method.wavelet, *arrival, scale);
+    if (finest ? result.is_clear && result.is_late : result.is_clear || result.estimate.distance) {
+      return std::move(result.estimate);
     }
-    if (!finest) finest = std::move(reading.estimate);
+    if (!finest) finest = std::move(result.estimate);
     level = arrival->level + 1;
   }
   return finest.value_or(Estimate{Status::no_fault, "no wave stands out from the noise"});
@@ -233,7 +233,7 @@ Estimate WaveletMethod::operator()(Observation& observation) const {
   const auto unusable = [](std::string why) { return Estimate{Status::unusable, std::move(why)}; };
   WaveAnalysis& waves = observation.local().waves();
   const Record& record = waves.terminal().record();
-  if (!record.phasors.empty()) return inapt(waves.lack());
+  if (!record.phasors.empty()) return inapt(waves.unusable_reason());
   if (!observation.line().sections.empty())
     return inapt("two waves cannot tell the fault's echo from a joint's; tw-single can");
   const std::optional<double> speed = observation.line().wave_speed();
@@ -267,17 +267,18 @@ Estimate WaveletMethod::operator()(Observation& observation) const {
         waves.modes(other) != nullptr && !waves.terminal().signals(other)->is_clipped;
     best = locate_in({*waves.modes(tried), has_other ? waves.modes(other) : nullptr}, *this, scale);
     if (best.status == Status::no_fault) {
-      has_weak_wave = has_weak_wave || (waves.lack().empty() && waves.front(tried) != nullptr);
+      has_weak_wave =
+          has_weak_wave || (waves.unusable_reason().empty() && waves.front(tried) != nullptr);
       continue;
     }
     if (const auto refusal = observation.wave_refusal(false)) return *refusal;
     const Front* const front = waves.front(tried);
-    if (front != nullptr && !front->follows_calm())
+    if (front != nullptr && !front->is_quiet_before())
       return unusable("the record is disturbed before its first wave, and may begin too late");
     break;
   }
   if (best.status != Status::no_fault) return best;
-  if (!has_weak_wave) return waves.without_wave();
+  if (!has_weak_wave) return waves.no_wave_estimate();
   return observation.wave_refusal(false).value_or(
       unusable("there is a wave, but too weak for the wavelet's detail to show"));
 }

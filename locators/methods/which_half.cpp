@@ -11,7 +11,7 @@ struct Interval {
   double low = 0;
   double high = 0;
 
-  [[nodiscard]] double misfit(double value) const {
+  [[nodiscard]] double distance_to(double value) const {
     return std::max({low - value, value - high, 0.0});
   }
 };
@@ -37,20 +37,20 @@ std::optional<Reflector> by_repeat(const EchoEvidence& evidence) {
   const double size = std::min(evidence.second.size, 1.0);
   // The other end's echo is what the fault leaves, of either sign, and may reach the repeat.
   const double apart = std::max(0.0, std::abs(other_lag - 2 * lag) - evidence.tolerance);
-  const double leak =
-      (1 - size) * std::min(1.0, 1.3 * evidence.filter.shadow(static_cast<std::size_t>(apart)));
-  const Interval of_fault{size * size / 2 - leak, size + leak};
-  const Interval of_far_bus{-size * (1 - size) - leak, leak};
+  const double leakage =
+      (1 - size) * std::min(1.0, 1.3 * evidence.filter.side_lobe(static_cast<std::size_t>(apart)));
+  const Interval of_fault{size * size / 2 - leakage, size + leakage};
+  const Interval of_far_bus{-size * (1 - size) - leakage, leakage};
   // Whatever the bus does to the second wave's phase, it does twice to the repeat's.
   const auto sample = static_cast<std::size_t>(std::lround(lag));
   const double repeat =
       (evidence.aerial.at(2 * sample) * std::polar(1.0, -2 * std::arg(evidence.aerial.at(sample))))
           .real();
-  const double lead = of_far_bus.misfit(repeat) - of_fault.misfit(repeat);
+  const double preference = of_far_bus.distance_to(repeat) - of_fault.distance_to(repeat);
   // Whatever else rings in the record, as a share of the second wave.
-  constexpr double clutter = 0.03;
-  if (std::abs(lead) < 3 * evidence.filter.noise() + clutter * size) return std::nullopt;
-  return lead > 0 ? Reflector::fault : Reflector::far_bus;
+  constexpr double background = 0.03;
+  if (std::abs(preference) < 3 * evidence.filter.noise() + background * size) return std::nullopt;
+  return preference > 0 ? Reflector::fault : Reflector::far_bus;
 }
 
 std::optional<Reflector> by_ground_mode(const EchoEvidence& evidence) {
@@ -64,7 +64,7 @@ std::optional<Reflector> by_ground_mode(const EchoEvidence& evidence) {
   const auto [nearer, farther] = std::minmax(if_fault, if_far_bus);
   const bool fits_nearer = std::abs(lag - nearer) < tolerance;
   const bool is_beyond_nearer =  // Among crowded waves a late peak proves nothing.
-      lag > nearer + evidence.filter.resolution() && lag < farther && hidden_lead(evidence) == 0;
+      lag > nearer + evidence.filter.resolution() && lag < farther && overlap_error(evidence) == 0;
   const bool fits_farther = std::abs(lag - farther) < tolerance || is_beyond_nearer;
   if (fits_nearer == fits_farther) return std::nullopt;
   return fits_nearer == (if_fault < if_far_bus) ? Reflector::fault : Reflector::far_bus;
@@ -72,7 +72,7 @@ std::optional<Reflector> by_ground_mode(const EchoEvidence& evidence) {
 
 }  // namespace
 
-double hidden_lead(const EchoEvidence& evidence) {
+double overlap_error(const EchoEvidence& evidence) {
   const auto& [lag, size] = evidence.second;
   const double resolution = evidence.filter.resolution();
   if (lag < 2 * resolution + 1) return 2 * resolution + 1;
@@ -83,11 +83,12 @@ double hidden_lead(const EchoEvidence& evidence) {
   while (foot < top && height(foot) > clear && height(foot + 1) < height(foot)) ++foot;
   if (top < 2 * foot) return lag;
   for (std::size_t k = foot; k + foot <= top; ++k) {
-    if (height(k) > clear + evidence.filter.shadow(k)) return static_cast<double>(top - k + foot);
+    if (height(k) > clear + evidence.filter.side_lobe(k))
+      return static_cast<double>(top - k + foot);
   }
   // The hump may be that of the echo's twin in the ground mode, which can be the larger.
-  const double twin_lead = lag - lag / evidence.speed_ratio.value_or(highest_speed_ratio);
-  return evidence.ground_lag && twin_lead < resolution + 1 ? twin_lead : 0;
+  const double ground_delay = lag - lag / evidence.speed_ratio.value_or(highest_speed_ratio);
+  return evidence.ground_lag && ground_delay < resolution + 1 ? ground_delay : 0;
 }
 
 Verdict judge_reflector(const EchoEvidence& evidence) {
@@ -97,7 +98,8 @@ Verdict judge_reflector(const EchoEvidence& evidence) {
     return {std::nullopt, "its repeat and the ground mode's lag disagree"};
   }
   if (repeat && ground) return {repeat, "by its repeat and the ground mode's lag"};
-  if (repeat && hidden_lead(evidence) > 0) return {std::nullopt, "its repeat is lost among others"};
+  if (repeat && overlap_error(evidence) > 0)
+    return {std::nullopt, "its repeat is lost among others"};
   if (repeat) return {repeat, "by its repeat"};
   if (ground) return {ground, "by the ground mode's lag"};
   return {std::nullopt, "neither its repeat nor the ground mode tells"};

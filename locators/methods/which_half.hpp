@@ -41,12 +41,12 @@ struct EchoEvidence {
 
 struct Verdict {
   std::optional<Reflector> reflector;
-  std::string_view grounds;
+  std::string_view basis;
 };
 
 /// How much sooner than it seems the second wave may have come. Waves that follow each other
 /// closely run into one hump, or hide in the first wave's.
-[[nodiscard]] double hidden_lead(const EchoEvidence& evidence);
+[[nodiscard]] double overlap_error(const EchoEvidence& evidence);
 
 [[nodiscard]] Verdict judge_reflector(const EchoEvidence& evidence);
 

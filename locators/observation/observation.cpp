@@ -14,31 +14,31 @@ namespace {
 using Verdict = FaultAnalysis::Verdict;
 
 // By how much the two ends of a healthy line may differ, once each is carried to its middle.
-constexpr double of_instruments = 0.15;  // The ratio errors of the current transformers.
-constexpr double of_voltage = 0.1;
-constexpr double of_charging = 0.5;         // The line's capacitance is seldom well known.
-constexpr double of_fault_current = 0.005;  // A recorder that is scaled for it blurs the load.
+constexpr double current_tolerance = 0.15;  // The ratio errors of the current transformers.
+constexpr double voltage_tolerance = 0.1;
+constexpr double charging_tolerance = 0.5;      // The line's capacitance is seldom well known.
+constexpr double resolution_tolerance = 0.005;  // A recorder that is scaled for it blurs the load.
 
 double charging_current(const LongLine& line, const ThreePhase& voltage) {
   return std::abs(line.aerial.shunt) * line.length * size_of(voltage);
 }
 
 // What is not known of the load that passes through a line at this voltage.
-double load_doubt(const PhasorInputs& inputs, const ThreePhase& voltage) {
-  return of_charging * charging_current(inputs.line, voltage) +
-         of_fault_current * size_of(inputs.local.change().current);
+double load_uncertainty(const PhasorInputs& inputs, const ThreePhase& voltage) {
+  return charging_tolerance * charging_current(inputs.line, voltage) +
+         resolution_tolerance * size_of(inputs.local.change().current);
 }
 
 bool gives_impedance(const FaultAnalysis& analysis) {
-  return analysis.verdict == Verdict::faulted && analysis.lack.empty();
+  return analysis.verdict == Verdict::faulted && analysis.unusable_reason.empty();
 }
 
-Estimate refusal_by(const FaultAnalysis& analysis, std::string_view whose) {
+Estimate refusal_by(const FaultAnalysis& analysis, std::string_view prefix) {
   if (analysis.verdict == Verdict::healthy) return {Status::no_fault, analysis.reason};
-  if (analysis.verdict == Verdict::unknown) return inapt(std::string(whose) + analysis.reason);
+  if (analysis.verdict == Verdict::unknown) return inapt(std::string(prefix) + analysis.reason);
   return {Status::unusable,
-          std::string(whose) +
-              (analysis.verdict == Verdict::faulted ? analysis.lack : analysis.reason)};
+          std::string(prefix) +
+              (analysis.verdict == Verdict::faulted ? analysis.unusable_reason : analysis.reason)};
 }
 
 }  // namespace
@@ -62,7 +62,7 @@ void Observation::analyse() {
   if (local_.analysis_) return;
   for (End* const end : ends()) end->analysis_.emplace(end->phasor_terminal(), line_);
   compare_verdicts();
-  settle_polarity();
+  check_polarity();
 }
 
 // A fault of high resistance may look like a load from either end, but no load takes current from
@@ -74,9 +74,9 @@ void Observation::compare_verdicts() {
   if (!near.has_phasors() || !far.has_phasors() || near.was_dead || far.was_dead) return;
   bool is_fault = near.verdict == Verdict::faulted || far.verdict == Verdict::faulted;
   if (const std::optional<LongLine> line = LongLine::of(line_, near.frequency); line && !is_fault) {
-    const double duration = std::min(near.settled, far.settled);
+    const double duration = std::min(near.steady_duration, far.steady_duration);
     const PhasorInputs inputs{*line, near.phasors(duration)[0], far.phasors(duration)[0]};
-    is_fault = near.looks_forward() && far.looks_forward() && differential_share(inputs) > 0.5 &&
+    is_fault = near.looks_forward() && far.looks_forward() && differential_ratio(inputs) > 0.5 &&
                size_of(inputs.local.change().current) + size_of(inputs.remote.change().current) >
                    2 * charging_current(*line, inputs.local.before.voltage);
   }
@@ -88,9 +88,9 @@ const FaultAnalysis& Observation::analysis(End& end) {
   return end.analysis_.value();
 }
 
-const std::optional<std::string>& Observation::elsewhere() {
+const std::optional<std::string>& Observation::external_reason() {
   analyse();
-  return elsewhere_;
+  return external_reason_;
 }
 
 void Observation::reverse_currents(End& end) {
@@ -101,10 +101,10 @@ void Observation::reverse_currents(End& end) {
 
 // With one end, a fault that seems to be behind is so only if what lies in front is at least the
 // line.
-void Observation::settle_polarity() {
+void Observation::check_polarity() {
   const auto both = phasor_windows(true);
   if (const auto* const windows = std::get_if<std::vector<PhasorInputs>>(&both)) {
-    settle_polarity_of_both(windows->front());
+    check_polarity_of_both(windows->front());
     compare_loads();
     return;
   }
@@ -117,47 +117,49 @@ void Observation::settle_polarity() {
       clearly_less * std::abs(windows->front().line.aerial.series) * line_.length) {
     reverse_currents(local_);
   } else {
-    elsewhere_ = "the fault is behind the recorder, unless its current transformers are reversed";
+    external_reason_ =
+        "the fault is behind the recorder, unless its current transformers are reversed";
   }
 }
 
 // Before the fault, the load that enters at one end leaves at the other. If there is too little of
 // it to tell, the same goes for the current of a fault elsewhere.
-void Observation::settle_polarity_of_both(const PhasorInputs& inputs) {
+void Observation::check_polarity_of_both(const PhasorInputs& inputs) {
   const auto& [line, local, remote] = inputs;
-  const ThreePhase near = line.carry(local.before, line.length / 2).current;
-  const ThreePhase far =
-      clock_turn(inputs, line.length / 2) * line.carry_back(remote.before, line.length / 2).current;
-  const double doubt = load_doubt(inputs, local.before.voltage);
-  const double lead = size_of(near - far) - size_of(near + far);
+  const ThreePhase near = line.propagate(local.before, line.length / 2).current;
+  const ThreePhase far = clock_rotation(inputs, line.length / 2) *
+                         line.propagate_back(remote.before, line.length / 2).current;
+  const double uncertainty = load_uncertainty(inputs, local.before.voltage);
+  const double through_load = size_of(near - far) - size_of(near + far);
   End& first = local_;
   End& second = remote_.value();
   const bool is_first_forward = analysis(first).looks_forward();
   const bool is_second_forward = analysis(second).looks_forward();
-  if (lead < -doubt) {  // One is reversed. If they look alike, the fault is elsewhere.
+  if (through_load <
+      -uncertainty) {  // One is reversed. If they look alike, the fault is elsewhere.
     if (is_first_forward != is_second_forward) {
       reverse_currents(is_first_forward ? second : first);
       return;
     }
-    const auto share_with_reversed = [&inputs](FaultPhasors PhasorInputs::*end) {
-      PhasorInputs mended = inputs;
-      for (PointState* const state : {&(mended.*end).before, &(mended.*end).during})
+    const auto ratio_with_reversed = [&inputs](FaultPhasors PhasorInputs::*end) {
+      PhasorInputs corrected = inputs;
+      for (PointState* const state : {&(corrected.*end).before, &(corrected.*end).during})
         state->current = -1.0 * state->current;
-      return differential_share(mended);
+      return differential_ratio(corrected);
     };
-    if (std::min(share_with_reversed(&PhasorInputs::local),
-                 share_with_reversed(&PhasorInputs::remote)) < of_instruments) {
+    if (std::min(ratio_with_reversed(&PhasorInputs::local),
+                 ratio_with_reversed(&PhasorInputs::remote)) < current_tolerance) {
       second.phasor_terminal().note(
           "the current transformers are reversed, here or at the local end");
-      elsewhere_ = "the fault's current passes through the line";
+      external_reason_ = "the fault's current passes through the line";
     } else {
       second.phasor_terminal().note(
           "the load does not leave the line as it enters; check the ratios, and for a tap");
       ends_disagree_ = true;
     }
-  } else if (differential_share(inputs) < of_instruments) {
-    elsewhere_ = "the fault's current passes through the line";
-  } else if (lead <= doubt || (!is_first_forward && !is_second_forward)) {
+  } else if (differential_ratio(inputs) < current_tolerance) {
+    external_reason_ = "the fault's current passes through the line";
+  } else if (through_load <= uncertainty || (!is_first_forward && !is_second_forward)) {
     if (!is_first_forward) reverse_currents(first);
     if (!is_second_forward) reverse_currents(second);
   }
@@ -167,18 +169,18 @@ void Observation::settle_polarity_of_both(const PhasorInputs& inputs) {
 void Observation::compare_loads() {
   const auto both = phasor_windows(true);
   const auto* const windows = std::get_if<std::vector<PhasorInputs>>(&both);
-  if (windows == nullptr || elsewhere_ || analysis(local_).was_dead ||
+  if (windows == nullptr || external_reason_ || analysis(local_).was_dead ||
       analysis(remote_.value()).was_dead)
     return;
   const auto& [line, local, remote] = windows->front();
-  const PointState near = line.carry(local.before, line.length / 2);
-  const PointState far = line.carry_back(remote.before, line.length / 2);
-  const Complex turn = clock_turn(windows->front(), line.length / 2);
+  const PointState near = line.propagate(local.before, line.length / 2);
+  const PointState far = line.propagate_back(remote.before, line.length / 2);
+  const Complex rotation = clock_rotation(windows->front(), line.length / 2);
   const bool voltages_differ =
-      size_of(near.voltage - turn * far.voltage) > of_voltage * size_of(near.voltage);
-  const bool currents_differ = size_of(near.current + turn * far.current) >
-                               of_instruments * (size_of(near.current) + size_of(far.current)) +
-                                   load_doubt(windows->front(), near.voltage);
+      size_of(near.voltage - rotation * far.voltage) > voltage_tolerance * size_of(near.voltage);
+  const bool currents_differ = size_of(near.current + rotation * far.current) >
+                               current_tolerance * (size_of(near.current) + size_of(far.current)) +
+                                   load_uncertainty(windows->front(), near.voltage);
   if (!voltages_differ && !currents_differ) return;
   ends_disagree_ = true;
   remote_.value().phasor_terminal().note(fmt::format(
@@ -205,7 +207,7 @@ std::variant<std::vector<PhasorInputs>, Estimate> Observation::phasor_windows(bo
   const std::optional<LongLine> line = LongLine::of(line_, near.frequency);
   if (!line)
     return Estimate{Status::unusable, "the line data give no series reactance: add z1, x1 or l1"};
-  const double duration = std::min(near.settled, far.settled);
+  const double duration = std::min(near.steady_duration, far.steady_duration);
   const std::vector<FaultPhasors> local = near.phasors(duration);
   const std::vector<FaultPhasors> remote =
       of_both_ends ? far.phasors(duration) : std::vector<FaultPhasors>(local.size());
@@ -236,19 +238,19 @@ std::optional<Estimate> Observation::wave_refusal(bool of_both_ends) {
   };
   if (is_healthy()) return no_fault();
   for (End* const end : of_both_ends ? all : std::vector{&local_}) {
-    if (!end->waves().lack().empty() || !end->waves().begins_in_fault(line_)) continue;
+    if (!end->waves().unusable_reason().empty() || !end->waves().begins_in_fault(line_)) continue;
     return Estimate{Status::unusable,
                     fmt::format("the {} record begins too late: its first wave is an echo",
                                 end == &local_ ? "local" : "remote")};
   }
   const auto is_energising = [this](End* end) {
-    return end->waves().lack().empty() && end->waves().is_energising(line_);
+    return end->waves().unusable_reason().empty() && end->waves().is_energising(line_);
   };
   if (std::ranges::none_of(all, is_energising)) return std::nullopt;
-  const auto draws = [this](End* end) {
-    return end->waves().lack().empty() && end->waves().draws_fault_current(line_);
+  const auto feeds_fault = [this](End* end) {
+    return end->waves().unusable_reason().empty() && end->waves().draws_fault_current(line_);
   };
-  if (has(Verdict::faulted) || std::ranges::any_of(all, draws)) {
+  if (has(Verdict::faulted) || std::ranges::any_of(all, feeds_fault)) {
     return Estimate{Status::unusable,
                     "the line was switched onto a fault, so the first wave is the breaker's"};
   }

@@ -7,8 +7,8 @@
 #include <variant>
 #include <vector>
 
-#include "locators/result/estimate.hpp"
 #include "locators/phasors/error_budget.hpp"
+#include "locators/result/estimate.hpp"
 #include "locators/waves/wave_analysis.hpp"
 
 namespace bewley {
@@ -51,7 +51,7 @@ class Observation {
   /// With reversed current transformers put right, as far as the two ends and the line show them.
   [[nodiscard]] const FaultAnalysis& analysis(End& end);
   /// Why phasors show that the fault is not on this line, if they do.
-  [[nodiscard]] const std::optional<std::string>& elsewhere();
+  [[nodiscard]] const std::optional<std::string>& external_reason();
   /// A window of the fault and its single cycles, at the local end or at both. Otherwise the
   /// refusal.
   [[nodiscard]] std::variant<std::vector<PhasorInputs>, Estimate> phasor_windows(bool of_both_ends);
@@ -65,8 +65,8 @@ class Observation {
   void analyse();
   void compare_verdicts();
   void compare_loads();
-  void settle_polarity();
-  void settle_polarity_of_both(const PhasorInputs& inputs);
+  void check_polarity();
+  void check_polarity_of_both(const PhasorInputs& inputs);
   static void reverse_currents(End& end);
   [[nodiscard]] bool is_healthy();
   [[nodiscard]] Estimate no_fault();
@@ -75,7 +75,7 @@ class Observation {
   LineData line_;
   End local_;
   std::optional<End> remote_;
-  std::optional<std::string> elsewhere_;
+  std::optional<std::string> external_reason_;
   bool ends_disagree_ = false;
 };
 

@@ -2,20 +2,20 @@
 
 namespace bewley {
 
-Complex clock_turn(const PhasorInputs& inputs, double distance) {
+Complex clock_rotation(const PhasorInputs& inputs, double distance) {
   const auto& [line, local, remote] = inputs;
-  const Complex sum = dot(line.carry(local.before, line.length / 2).voltage.aerial(),
-                          line.carry_back(remote.before, line.length / 2).voltage) +
-                      dot(line.carry(local.change(), distance).voltage.aerial(),
-                          line.carry_back(remote.change(), distance).voltage);
+  const Complex sum = dot(line.propagate(local.before, line.length / 2).voltage.aerial(),
+                          line.propagate_back(remote.before, line.length / 2).voltage) +
+                      dot(line.propagate(local.change(), distance).voltage.aerial(),
+                          line.propagate_back(remote.change(), distance).voltage);
   return std::polar(1.0, std::arg(sum));
 }
 
-double differential_share(const PhasorInputs& inputs) {
+double differential_ratio(const PhasorInputs& inputs) {
   const auto& [line, local, remote] = inputs;
-  const ThreePhase near = line.carry(local.change(), line.length / 2).current.aerial();
-  const ThreePhase far = clock_turn(inputs, line.length / 2) *
-                         line.carry_back(remote.change(), line.length / 2).current.aerial();
+  const ThreePhase near = line.propagate(local.change(), line.length / 2).current.aerial();
+  const ThreePhase far = clock_rotation(inputs, line.length / 2) *
+                         line.propagate_back(remote.change(), line.length / 2).current.aerial();
   return size_of(near + far) / (size_of(near) + size_of(far));
 }
 

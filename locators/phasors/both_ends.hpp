@@ -7,10 +7,10 @@ namespace bewley {
 
 /// What the remote phasors must be multiplied by to be on the local clock, if the fault is at
 /// `distance`. Both ends then see one voltage there, before the fault and during it.
-[[nodiscard]] Complex clock_turn(const PhasorInputs& inputs, double distance);
+[[nodiscard]] Complex clock_rotation(const PhasorInputs& inputs, double distance);
 
 /// Of the change in current, the share that enters the line and does not leave it: 0 for a fault
 /// elsewhere, and near 1 for one on the line.
-[[nodiscard]] double differential_share(const PhasorInputs& inputs);
+[[nodiscard]] double differential_ratio(const PhasorInputs& inputs);
 
 }  // namespace bewley

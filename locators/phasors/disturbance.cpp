@@ -13,16 +13,16 @@ namespace {
 // The voltages if they are live, which they are more often and more cleanly than the currents.
 struct Reference {
   ThreePhase phasors;
-  double misfit;
+  double fit_error;
 };
 
 Reference reference_of(const PhasorFit& fit) {
-  if (size_of(fit.state.voltage) > fit.voltage_misfit)
-    return {fit.state.voltage, fit.voltage_misfit};
-  return {fit.state.current, fit.current_misfit};
+  if (size_of(fit.state.voltage) > fit.voltage_fit_error)
+    return {fit.state.voltage, fit.voltage_fit_error};
+  return {fit.state.current, fit.current_fit_error};
 }
 
-constexpr double least_event = 0.08;
+constexpr double least_disturbance = 0.08;
 
 double peak_of(const Oscillogram& signals, std::size_t first_channel) {
   double peak = 0;
@@ -35,8 +35,8 @@ double peak_of(const Oscillogram& signals, std::size_t first_channel) {
 
 // At each sample, the most that one of three channels departs from what came before: from the cycle
 // before, or in the first cycle from the sinusoid through two samples an eighth of a cycle apart.
-std::vector<double> departures(const Oscillogram& signals, std::size_t first_channel,
-                               double period) {
+std::vector<double> cycle_differences(const Oscillogram& signals, std::size_t first_channel,
+                                      double period) {
   const std::vector<double>& time = signals.time();
   std::vector<double> all(time.size());
   for (std::size_t channel = first_channel; channel < first_channel + 3; ++channel) {
@@ -55,12 +55,13 @@ std::vector<double> departures(const Oscillogram& signals, std::size_t first_cha
 
 // One kind of signal's departures from the time `from` on. They are averaged over an eighth of a
 // cycle, so that only what lasts counts.
-class Departures {
+class CycleDifferences {
  public:
-  Departures(const Oscillogram& signals, std::size_t first_channel, double period, double from)
+  CycleDifferences(const Oscillogram& signals, std::size_t first_channel, double period,
+                   double from)
       : time_(&signals.time()), period_(period) {
     if (signals.channels().at(first_channel).empty()) return;
-    const std::vector<double> raw = departures(signals, first_channel, period);
+    const std::vector<double> raw = cycle_differences(signals, first_channel, period);
     first_ = index_at(std::max(from, time_->front() + period / 4));
     for (std::size_t k = first_; k < raw.size(); ++k) {
       const std::size_t start = index_at((*time_)[k] - period / 8);
@@ -69,7 +70,7 @@ class Departures {
     }
     if (sizes_.empty()) return;
     most_ = std::ranges::max(sizes_);
-    least_ = least_event * peak_of(signals, first_channel);
+    least_ = least_disturbance * peak_of(signals, first_channel);
     std::vector<double> sorted = sizes_;
     noise_ = value_of_rank(sorted, sorted.size() / 10);
   }
@@ -84,11 +85,13 @@ class Departures {
     if (!are_large()) return std::nullopt;
     const double threshold = std::max({0.15 * most_, least_ / 2, std::min(5 * noise_, most_ / 2)});
     const auto is_above = [threshold](double size) { return size > threshold; };
-    const auto calm = std::ranges::find_if_not(sizes_, is_above);
-    auto k = static_cast<std::size_t>(std::find_if(calm, sizes_.end(), is_above) - sizes_.begin());
-    if (k == sizes_.size() || (calm != sizes_.begin() && time_at(0) < time_->front() + period_ / 2))
+    const auto first_quiet = std::ranges::find_if_not(sizes_, is_above);
+    auto k = static_cast<std::size_t>(std::find_if(first_quiet, sizes_.end(), is_above) -
+                                      sizes_.begin());
+    if (k == sizes_.size() ||
+        (first_quiet != sizes_.begin() && time_at(0) < time_->front() + period_ / 2))
       return std::nullopt;
-    std::vector<double> quiet(calm, sizes_.begin() + static_cast<std::ptrdiff_t>(k));
+    std::vector<double> quiet(first_quiet, sizes_.begin() + static_cast<std::ptrdiff_t>(k));
     const double level = value_of_rank(quiet, quiet.size() / 4);
     if (most_ < 7 * level) return std::nullopt;
     // Back to where it rose from the noise. A departure may pass through zero on its way.
@@ -120,12 +123,12 @@ class Departures {
 
 double find_nominal_frequency(const Oscillogram& signals, double expected) {
   const double start = signals.time()[0];
-  const auto misfit = [&](double frequency) {
+  const auto fit_error = [&](double frequency) {
     const Reference reference = reference_of(signals.fit(start, start + 0.02, frequency, false));
-    return reference.misfit / size_of(reference.phasors);
+    return reference.fit_error / size_of(reference.phasors);
   };
   for (const double other : {50.0, 60.0}) {
-    if (std::abs(other - expected) > 2 && misfit(other) < misfit(expected) / 3) return other;
+    if (std::abs(other - expected) > 2 && fit_error(other) < fit_error(expected) / 3) return other;
   }
   return expected;
 }
@@ -137,20 +140,20 @@ double measure_frequency(const Oscillogram& signals, double end, double nominal)
   const Reference first = reference_of(signals.fit(end - 2 * half, end - half, nominal, false));
   const Reference second = reference_of(signals.fit(end - half, end, nominal, false));
   const double drift = std::arg(dot(second.phasors, first.phasors));
-  const double doubt = 0.3 * first.misfit / size_of(first.phasors);
-  const bool is_clear = std::abs(drift) > doubt && doubt < 0.05;
+  const double uncertainty = 0.3 * first.fit_error / size_of(first.phasors);
+  const bool is_clear = std::abs(drift) > uncertainty && uncertainty < 0.05;
   return is_clear ? nominal + drift / (2 * std::numbers::pi * half) : nominal;
 }
 
-bool is_calm(const Oscillogram& signals, double frequency) {
+bool is_steady(const Oscillogram& signals, double frequency) {
   const double start = signals.time()[0];
-  return !Departures(signals, 0, 1 / frequency, start).are_large() &&
-         !Departures(signals, 3, 1 / frequency, start).are_large();
+  return !CycleDifferences(signals, 0, 1 / frequency, start).are_large() &&
+         !CycleDifferences(signals, 3, 1 / frequency, start).are_large();
 }
 
 std::optional<double> find_inception(const Oscillogram& signals, double frequency, double from) {
-  const auto of_voltages = Departures(signals, 0, 1 / frequency, from).inception();
-  const auto of_currents = Departures(signals, 3, 1 / frequency, from).inception();
+  const auto of_voltages = CycleDifferences(signals, 0, 1 / frequency, from).inception();
+  const auto of_currents = CycleDifferences(signals, 3, 1 / frequency, from).inception();
   if (!of_voltages || !of_currents) return of_currents ? of_currents : of_voltages;
   return std::min(*of_voltages, *of_currents);
 }
@@ -186,8 +189,7 @@ std::optional<double> find_clearing(const Oscillogram& signals, double inception
   return clearing;
 }
 
-double find_settled_end(const Oscillogram& signals, double inception, double end,
-                        double frequency) {
+double find_steady_end(const Oscillogram& signals, double inception, double end, double frequency) {
   const double period = 1 / frequency;
   const auto phasors_until = [&](double to) {
     const PointState state = signals.fit(to - period, to, frequency, true).state;

@@ -19,7 +19,7 @@ inline constexpr double blind_cycles = 0.375;
 [[nodiscard]] double measure_frequency(const Oscillogram& signals, double end, double nominal);
 
 /// Whether no cycle departs much from the one before.
-[[nodiscard]] bool is_calm(const Oscillogram& signals, double frequency);
+[[nodiscard]] bool is_steady(const Oscillogram& signals, double frequency);
 
 /// The start of the first large departure after `from`. Nothing if there is none, or no calm before
 /// it.
@@ -32,7 +32,7 @@ inline constexpr double blind_cycles = 0.375;
 
 /// How long after `inception`, and up to `end`, the phasors stay as they first were. They change
 /// when the fault spreads or the far end opens.
-[[nodiscard]] double find_settled_end(const Oscillogram& signals, double inception, double end,
-                                      double frequency);
+[[nodiscard]] double find_steady_end(const Oscillogram& signals, double inception, double end,
+                                     double frequency);
 
 }  // namespace bewley

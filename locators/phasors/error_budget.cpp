@@ -24,19 +24,20 @@ constexpr double model_error = 0.01;
 double phasor_uncertainty(const PhasorMethod& method, double distance,
                           std::span<const PhasorInputs> windows) {
   const double length = windows[0].line.length;
-  const auto miss = [&](const PhasorInputs& inputs) {
+  const auto shift = [&](const PhasorInputs& inputs) {
     const std::optional<double> other = method(inputs);
     return other ? std::min(length, std::abs(*other - distance)) : length;
   };
   // In a cable, the same impedance is several times the distance.
   const LongLine& line = windows[0].line;
-  const double stretch = std::max(1.0, std::abs(line.aerial.series / line.series_at(distance)));
-  double variance = std::pow(model_error * length * stretch, 2);
+  const double cable_factor =
+      std::max(1.0, std::abs(line.aerial.series / line.series_at(distance)));
+  double variance = std::pow(model_error * length * cable_factor, 2);
   const auto add = [&](double size, double angle, const auto& apply) {
     for (const Complex factor : {Complex(1 + size), std::polar(1.0, angle)}) {
       PhasorInputs inputs = windows[0];
       apply(inputs, factor);
-      variance += std::pow(miss(inputs), 2);
+      variance += std::pow(shift(inputs), 2);
     }
   };
   for (const auto end : {&PhasorInputs::local, &PhasorInputs::remote}) {
@@ -49,15 +50,15 @@ double phasor_uncertainty(const PhasorMethod& method, double distance,
           });
     }
   }
-  add(windows[0].line.series_doubt, series_angle,
+  add(windows[0].line.series_uncertainty, series_angle,
       [](PhasorInputs& inputs, Complex factor) { inputs.line.aerial.series *= factor; });
-  add(windows[0].line.shunt_doubt, 0,
+  add(windows[0].line.shunt_uncertainty, 0,
       [](PhasorInputs& inputs, Complex factor) { inputs.line.aerial.shunt *= factor; });
   add(ground_size, ground_angle,
       [](PhasorInputs& inputs, Complex factor) { inputs.line.ground.series *= factor; });
 
   double spread = 0;
-  for (const PhasorInputs& window : windows.subspan(1)) spread = std::max(spread, miss(window));
+  for (const PhasorInputs& window : windows.subspan(1)) spread = std::max(spread, shift(window));
   return std::sqrt(variance + spread * spread);
 }
 

@@ -57,12 +57,14 @@ double usual_peak(const Signals& signals) {
 
 FaultAnalysis::FaultAnalysis(Terminal& terminal, const LineData& line) {
   if (terminal.record().phasors.empty()) {
-    look_at(terminal, line);
+    analyse_waveforms(terminal, line);
   } else {
     take_phasors(terminal, line);
   }
-  if (verdict == Verdict::faulted && lack.empty() && settled * frequency < shortest_fault) {
-    lack = fmt::format("the fault lasts {:.1f} cycles, too short for phasors", settled * frequency);
+  if (verdict == Verdict::faulted && unusable_reason.empty() &&
+      steady_duration * frequency < shortest_fault) {
+    unusable_reason = fmt::format("the fault lasts {:.1f} cycles, too short for phasors",
+                                  steady_duration * frequency);
   }
 }
 
@@ -70,8 +72,8 @@ FaultAnalysis::FaultAnalysis(Terminal& terminal, const LineData& line) {
 void FaultAnalysis::take_phasors(Terminal& terminal, const LineData& line) {
   const Record& record = terminal.record();
   frequency = record.origin.frequency.value_or(line.frequency.value_or(usual_power_frequency));
-  constexpr double same_grid = 0.05;
-  if (line.frequency && std::abs(frequency / *line.frequency - 1) > same_grid) {
+  constexpr double frequency_tolerance = 0.05;
+  if (line.frequency && std::abs(frequency / *line.frequency - 1) > frequency_tolerance) {
     terminal.note(fmt::format("the phasors are of {:g} Hz, but the line's data are for {:g} Hz",
                               frequency, *line.frequency));
   }
@@ -81,7 +83,7 @@ void FaultAnalysis::take_phasors(Terminal& terminal, const LineData& line) {
     for (std::size_t k = 0; k < 3; ++k) {
       const auto channel = std::ranges::find(record.phasors, names->at(k), &PhasorChannel::name);
       if (channel == record.phasors.end()) {
-        reason = lack = fmt::format("the record has no phasor {}", names->at(k));
+        reason = unusable_reason = fmt::format("the record has no phasor {}", names->at(k));
         return;
       }
       (before_.state.*part).of.at(k) = channel->before;
@@ -89,11 +91,11 @@ void FaultAnalysis::take_phasors(Terminal& terminal, const LineData& line) {
     }
   }
   has_voltages_ = has_currents_ = true;
-  settled = longest_fault / frequency;
+  steady_duration = longest_fault / frequency;
   if (size_of(before_.state.voltage) + size_of(during.voltage) < least_primary_voltage)
-    lack = "the voltages must be primary values";
-  mend_polarity(terminal);
-  const FaultPhasors both = phasors(settled)[0];
+    unusable_reason = "the voltages must be primary values";
+  correct_polarity(terminal);
+  const FaultPhasors both = phasors(steady_duration)[0];
   classify(both.during);
   constexpr double rounding = 1e-4;
   const bool differ =
@@ -104,13 +106,13 @@ void FaultAnalysis::take_phasors(Terminal& terminal, const LineData& line) {
   check_channels(terminal, line);
 }
 
-void FaultAnalysis::look_at(Terminal& terminal, const LineData& line) {
+void FaultAnalysis::analyse_waveforms(Terminal& terminal, const LineData& line) {
   const Signals* voltages = three_phases(terminal, Measurand::voltage);
   const Signals* const currents = three_phases(terminal, Measurand::current);
   const std::optional<double> stated = terminal.record().origin.frequency;
   frequency = line.frequency.value_or(stated.value_or(usual_power_frequency));
-  if (voltages == nullptr) lack = "the record has no three-phase voltages";
-  if (currents == nullptr) lack = "the record has no three-phase currents";
+  if (voltages == nullptr) unusable_reason = "the record has no three-phase voltages";
+  if (currents == nullptr) unusable_reason = "the record has no three-phase currents";
   if (voltages == nullptr && currents == nullptr) {
     reason =
         "the record has no three-phase voltages or currents; --voltages and --currents name them";
@@ -121,10 +123,10 @@ void FaultAnalysis::look_at(Terminal& terminal, const LineData& line) {
   if ((all_times.back() - all_times[0]) * frequency < shortest_record) return;
   if (voltages != nullptr && currents != nullptr &&
       (!voltages->has_units || !currents->has_units)) {
-    lack = "the channels are not in volts and amperes";
+    unusable_reason = "the channels are not in volts and amperes";
   } else if (voltages != nullptr && currents != nullptr &&
              usual_peak(*voltages) < least_primary_voltage) {
-    lack =
+    unusable_reason =
         "the voltages are secondary values without a ratio; --vt-ratio gives one, and --units "
         "gives the units of a table that is in kV";
     voltages = nullptr;
@@ -159,10 +161,10 @@ void FaultAnalysis::examine_disturbances(Terminal& terminal, const LineData& lin
   const auto& signals = signals_.value();
   const std::vector<double>& time = signals.time();
   const double nominal = frequency;
-  const auto look_before = [&](double end, double earliest) {
+  const auto fit_prefault = [&](double end, double earliest) {
     frequency = measure_frequency(signals, end, nominal);
     before_ = fit(std::max(earliest, end - 3 / frequency), end, false);
-    mend_polarity(terminal);
+    correct_polarity(terminal);
   };
   for (double from = time[0]; verdict == Verdict::healthy || !inception;) {
     const std::optional<double> next = find_inception(signals, nominal, from);
@@ -170,11 +172,11 @@ void FaultAnalysis::examine_disturbances(Terminal& terminal, const LineData& lin
     const double earliest = inception ? *inception + 1 / nominal : time[0];
     inception = next;
     verdict = Verdict::unknown;
-    look_before(*next - margin / nominal, earliest);
-    judge(terminal, line);
+    fit_prefault(*next - margin / nominal, earliest);
+    analyse_disturbance(terminal, line);
     if (may_have_begun_earlier(line)) {
       inception = clearing = std::nullopt;
-      settled = 0;
+      steady_duration = 0;
       break;
     }
     from = *next + 2.5 / nominal;
@@ -183,8 +185,8 @@ void FaultAnalysis::examine_disturbances(Terminal& terminal, const LineData& lin
     check_channels(terminal, line);
     return;
   }
-  look_before(time.back(), time[0]);
-  if (is_calm(signals, frequency)) {
+  fit_prefault(time.back(), time[0]);
+  if (is_steady(signals, frequency)) {
     judge_steady_state(before_, "the voltages and currents stay as they are", line);
   } else {
     verdict = Verdict::suspect;
@@ -204,8 +206,8 @@ bool FaultAnalysis::may_have_begun_earlier(const LineData& line) {
   if ((start - time[0]) * frequency > blind_cycles) return false;
   const PhasorFit after = fit(start, start + 1 / frequency, true);
   const PointState change = after.state - before_.state;
-  if (before_.voltage_misfit <= of_voltage_change * size_of(change.voltage) &&
-      before_.current_misfit <= of_current_change * size_of(change.current))
+  if (before_.voltage_fit_error <= of_voltage_change * size_of(change.voltage) &&
+      before_.current_fit_error <= of_current_change * size_of(change.current))
     return false;
   if (verdict == Verdict::healthy) judge_steady_state(after, std::string(reason), line);
   return verdict != Verdict::healthy;
@@ -218,40 +220,42 @@ void FaultAnalysis::check_channels(Terminal& terminal, const LineData& line) {
   const auto& [voltage, current] = before_.state;
   // A load shows only well above the noise, and above a hundredth of the line's natural one.
   const double least_load =
-      10 * before_.current_misfit + 0.01 * voltage.balanced() / usual_surge_impedance;
-  std::string flaw;
+      10 * before_.current_fit_error + 0.01 * voltage.balanced() / usual_surge_impedance;
+  std::string defect;
   if (has_voltages_ && voltage.unbalanced() + std::abs(voltage.zero()) >
                            dead_channel_unbalance * voltage.balanced()) {
-    flaw = "the voltages are far from balanced before the fault; a channel may be dead or reversed";
+    defect =
+        "the voltages are far from balanced before the fault; a channel may be dead or reversed";
   } else if (current.largest() > least_load &&
              current.smallest() < dead_phase_share * current.largest()) {
-    flaw = "one phase has no current before the fault; its channel may be dead, or its pole open";
+    defect = "one phase has no current before the fault; its channel may be dead, or its pole open";
   } else if (has_phasors() && current.unbalanced() > current.balanced() / 2 &&
-             current.largest() > least_load + 2 * phasors(settled)[0].during.current.largest()) {
-    flaw = "the disturbance is the end of a fault that is older than the record";
+             current.largest() >
+                 least_load + 2 * phasors(steady_duration)[0].during.current.largest()) {
+    defect = "the disturbance is the end of a fault that is older than the record";
   }
-  if (!flaw.empty()) terminal.note(flaw);
+  if (!defect.empty()) terminal.note(defect);
   // Beyond this there is only a load or an open end behind the recorder.
   const double weakest_source = 20 * reactance_of(line, frequency) + 3 * usual_surge_impedance;
-  if (flaw.empty() && has_phasors() && !(std::abs(source_impedance()) < weakest_source)) {
-    flaw = "this end feeds no current into the fault";
+  if (defect.empty() && has_phasors() && !(std::abs(source_impedance()) < weakest_source)) {
+    defect = "this end feeds no current into the fault";
   }
-  if (lack.empty()) lack = flaw;
+  if (unusable_reason.empty()) unusable_reason = defect;
 }
 
 // One reversed phase leaves a load current with twice as much unbalance as balance.
-void FaultAnalysis::mend_polarity(Terminal& terminal) {
+void FaultAnalysis::correct_polarity(Terminal& terminal) {
   constexpr double load_unbalance = 0.2;  // The most that is left once the right phase is turned.
   const ThreePhase currents = before_.state.current;
   const double size = size_of(currents);
-  if (size <= 3 * before_.current_misfit || size == 0 || std::abs(currents.zero()) < size / 2)
+  if (size <= 3 * before_.current_fit_error || size == 0 || std::abs(currents.zero()) < size / 2)
     return;
   for (std::size_t phase = 0; phase < 3; ++phase) {
-    ThreePhase mended = currents;
-    mended.of.at(phase) *= -1;
-    if (std::abs(mended.zero()) + mended.unbalanced() > load_unbalance * size) continue;
+    ThreePhase corrected = currents;
+    corrected.of.at(phase) *= -1;
+    if (std::abs(corrected.zero()) + corrected.unbalanced() > load_unbalance * size) continue;
     current_signs_.at(phase) *= -1;
-    before_.state.current = mended;
+    before_.state.current = corrected;
     terminal.note(fmt::format(
         "the current transformer of phase {} is reversed; the phasors take it the other way round",
         "ABC"[phase]));
@@ -263,25 +267,25 @@ void FaultAnalysis::mend_polarity(Terminal& terminal) {
 void FaultAnalysis::judge_steady_state(const PhasorFit& fit, const std::string& if_healthy,
                                        const LineData& line) {
   constexpr double marked_unbalance = 0.1;  // An untransposed line has a few per cent.
-  const auto is_unbalanced = [](const ThreePhase& phasors, double misfit) {
+  const auto is_unbalanced = [](const ThreePhase& phasors, double fit_error) {
     return phasors.unbalanced() + std::abs(phasors.zero()) >
-           std::max(marked_unbalance * phasors.balanced(), misfit);
+           std::max(marked_unbalance * phasors.balanced(), fit_error);
   };
-  const auto is_live = [](const ThreePhase& phasors, double misfit) {
-    return size_of(phasors) > 2 * misfit;
+  const auto is_live = [](const ThreePhase& phasors, double fit_error) {
+    return size_of(phasors) > 2 * fit_error;
   };
-  if (is_unbalanced(fit.state.current, fit.current_misfit) ||
-      is_unbalanced(fit.state.voltage, fit.voltage_misfit)) {
+  if (is_unbalanced(fit.state.current, fit.current_fit_error) ||
+      is_unbalanced(fit.state.voltage, fit.voltage_fit_error)) {
     verdict = Verdict::suspect;
     reason =
         "the line is unbalanced from the record's start: a fault may be older than the record, or "
         "have grown slowly";
-  } else if (lack.empty() && is_live(fit.state.current, fit.current_misfit) &&
+  } else if (unusable_reason.empty() && is_live(fit.state.current, fit.current_fit_error) &&
              exceeds_any_load(fit.state, line, frequency)) {
     verdict = Verdict::suspect;
     reason = "the line draws more than a load can: a fault may be older than the record";
-  } else if (is_live(fit.state.voltage, fit.voltage_misfit) ||
-             is_live(fit.state.current, fit.current_misfit)) {
+  } else if (is_live(fit.state.voltage, fit.voltage_fit_error) ||
+             is_live(fit.state.current, fit.current_fit_error)) {
     verdict = Verdict::healthy;
     reason = if_healthy;
   } else {
@@ -289,7 +293,7 @@ void FaultAnalysis::judge_steady_state(const PhasorFit& fit, const std::string& 
   }
 }
 
-void FaultAnalysis::judge(Terminal& terminal, const LineData& line) {
+void FaultAnalysis::analyse_disturbance(Terminal& terminal, const LineData& line) {
   auto& signals = signals_.value();
   const double start = inception.value();
   const double last = signals.time().back();
@@ -302,27 +306,27 @@ void FaultAnalysis::judge(Terminal& terminal, const LineData& line) {
       std::min(clearing ? *clearing - margin / frequency : last, start + longest_fault / frequency);
   // A series capacitor's swings look like saturation.
   for (std::size_t phase = 0; phase < 3 && !line.has_series_capacitor; ++phase) {
-    if (!signals.mend_current(phase, start, end, frequency)) continue;
+    if (!signals.correct_current(phase, start, end, frequency)) continue;
     terminal.note(
         fmt::format("the current transformer of phase {} saturates; the phasors come from the "
                     "stretches in which it does not",
                     "ABC"[phase]));
   }
-  settled = find_settled_end(signals, start, end, frequency) - start;
-  const double duration = std::max(settled, shortest_fault / frequency);
+  steady_duration = find_steady_end(signals, start, end, frequency) - start;
+  const double duration = std::max(steady_duration, shortest_fault / frequency);
   const double from =
       start + std::clamp(duration - 1 / frequency, 0.0,
                          std::max(skipped / frequency, duration - longest_window / frequency));
   const PhasorFit after = fit(from, start + duration, true);
   classify(after.state);
   // Ringing leaks into the phasors of a short window.
-  weigh(after, 0.4 / std::pow((start + duration - from) * frequency, 3), line);
+  decide_verdict(after, 0.4 / std::pow((start + duration - from) * frequency, 3), line);
 }
 
 bool FaultAnalysis::was_open(const PointState& now) const {
   constexpr double open_share = 0.01;  // What a recorder's crosstalk may show of a current.
   return has_currents_ && size_of(before_.state.current) <
-                              open_share * size_of(now.current) + before_.current_misfit;
+                              open_share * size_of(now.current) + before_.current_fit_error;
 }
 
 void FaultAnalysis::classify(const PointState& now) {
@@ -337,7 +341,7 @@ void FaultAnalysis::classify(const PointState& now) {
                            : change.voltage);
 }
 
-void FaultAnalysis::weigh(const PhasorFit& after, double leak, const LineData& line) {
+void FaultAnalysis::decide_verdict(const PhasorFit& after, double leakage, const LineData& line) {
   // What switching on a healthy line stays within.
   constexpr double sag = 0.85;
   constexpr double rise = 1.3;
@@ -345,50 +349,53 @@ void FaultAnalysis::weigh(const PhasorFit& after, double leak, const LineData& l
   constexpr double unbalance_of_load = 0.03;  // Of the one before, or of the natural one.
   constexpr double unbalance_of_voltage = 0.04;
   const double start = inception.value();
-  const PointState& was = before_.state;
-  const PointState& is = after.state;
-  const PointState change = is - was;
-  const auto is_unbalanced = [leak](const ThreePhase& by, double of, double misfit) {
+  const PointState& prefault = before_.state;
+  const PointState& present = after.state;
+  const PointState change = present - prefault;
+  const auto is_unbalanced = [leakage](const ThreePhase& by, double of, double fit_error) {
     return std::min(by.unbalanced(), by.balanced()) + std::abs(by.zero()) >
-           std::max(of, leak * misfit);
+           std::max(of, leakage * fit_error);
   };
-  const double voltage = std::max(was.voltage.balanced(), is.voltage.balanced());
-  const bool has_sagged = has_voltages_ && is.voltage.smallest() < sag * voltage;
-  const bool has_risen = is.current.largest() > rise * was.current.largest();
-  if (clearing && !was_open(is) && !has_risen && (*clearing - start) * frequency < shortest_fault) {
+  const double voltage = std::max(prefault.voltage.balanced(), present.voltage.balanced());
+  const bool has_sagged = has_voltages_ && present.voltage.smallest() < sag * voltage;
+  const bool has_risen = present.current.largest() > rise * prefault.current.largest();
+  if (clearing && !was_open(present) && !has_risen &&
+      (*clearing - start) * frequency < shortest_fault) {
     clearing.reset();
     judge_steady_state(before_, "a breaker opens, with no fault before it", line);
     return;
   }
   const auto is_only_charging = [&] {  // The surge that charges a line is far above what stays.
-    return is.current.balanced() < fit(start, start + 0.5 / frequency, false).current_misfit;
+    return present.current.balanced() <
+           fit(start, start + 0.5 / frequency, false).current_fit_error;
   };
   bool is_fault =
       has_currents_
           ? is_unbalanced(change.current,
                           std::max({unbalance_of_change * change.current.balanced(),
-                                    unbalance_of_load * was.current.balanced(),
+                                    unbalance_of_load * prefault.current.balanced(),
                                     unbalance_of_load * voltage / usual_surge_impedance}),
-                          after.current_misfit)
-          : is_unbalanced(change.voltage, unbalance_of_voltage * voltage, after.voltage_misfit);
-  if (lack.empty()) {  // No load is as heavy as two and a half times the line's natural one.
-    const bool is_heavy = is.voltage.balanced() <
+                          after.current_fit_error)
+          : is_unbalanced(change.voltage, unbalance_of_voltage * voltage, after.voltage_fit_error);
+  if (unusable_reason
+          .empty()) {  // No load is as heavy as two and a half times the line's natural one.
+    const bool is_heavy = present.voltage.balanced() <
                           std::max(2 * reactance_of(line, frequency), 0.4 * usual_surge_impedance) *
-                              is.current.balanced();
+                              present.current.balanced();
     is_fault = is_fault || (is_heavy && has_risen) ||
-               (has_sagged && is.voltage.balanced() > 0.05 * voltage);
+               (has_sagged && present.voltage.balanced() > 0.05 * voltage);
   } else if (has_voltages_) {
     is_fault = is_fault || has_sagged;
-  } else if (!was_dead && is.current.balanced() > 2 * was.current.balanced()) {
+  } else if (!was_dead && present.current.balanced() > 2 * prefault.current.balanced()) {
     is_fault = true;
-  } else if (!is_fault && size_of(change.current) > 0.2 * size_of(was.current) &&
-             !(was_open(is) && is_only_charging())) {
+  } else if (!is_fault && size_of(change.current) > 0.2 * size_of(prefault.current) &&
+             !(was_open(present) && is_only_charging())) {
     reason = "the current changes in balance, which without voltages may be a load or a fault";
     return;
   }
   verdict = is_fault ? Verdict::faulted : Verdict::healthy;
   if (!is_fault)
-    reason = was_dead || was_open(is)
+    reason = was_dead || was_open(present)
                  ? "the line is switched on, and is healthy"
                  : "after the disturbance the line is balanced and healthy, as after switching";
 }
@@ -400,7 +407,7 @@ PhasorFit FaultAnalysis::fit(double from, double to, bool has_offset) const {
 }
 
 bool FaultAnalysis::has_phasors() const {
-  return lack.empty() && settled * frequency >= shortest_fault;
+  return unusable_reason.empty() && steady_duration * frequency >= shortest_fault;
 }
 
 std::vector<FaultPhasors> FaultAnalysis::phasors(double duration) const {
@@ -423,7 +430,7 @@ std::vector<FaultPhasors> FaultAnalysis::phasors(double duration) const {
 }
 
 Complex FaultAnalysis::source_impedance() const {
-  const PointState change = phasors(settled)[0].change();
+  const PointState change = phasors(steady_duration)[0].change();
   const ThreePhase current = change.current.aerial();
   return -dot(change.voltage, current) / dot(current, current);
 }

@@ -22,12 +22,12 @@ class FaultAnalysis {
   FaultAnalysis(Terminal& terminal, const LineData& line);
 
   Verdict verdict = Verdict::unknown;
-  std::string reason;  ///< Unless it is faulted.
-  std::string lack;    ///< Why the phasors give no impedance, if they do not.
+  std::string reason;           ///< Unless it is faulted.
+  std::string unusable_reason;  ///< Why the phasors give no impedance, if they do not.
   double frequency = 0;
   std::optional<double> inception;
   std::optional<double> clearing;
-  double settled = 0;  ///< s after the inception, for which the fault stays as it began.
+  double steady_duration = 0;  ///< s after the inception, for which the fault stays as it began.
   bool was_dead = false;
   bool is_clipped = false;
   FaultKind kind;
@@ -47,14 +47,14 @@ class FaultAnalysis {
 
  private:
   void take_phasors(Terminal& terminal, const LineData& line);
-  void look_at(Terminal& terminal, const LineData& line);
+  void analyse_waveforms(Terminal& terminal, const LineData& line);
   void examine_disturbances(Terminal& terminal, const LineData& line);
   [[nodiscard]] bool may_have_begun_earlier(const LineData& line);
   void check_channels(Terminal& terminal, const LineData& line);
-  void mend_polarity(Terminal& terminal);
-  void judge(Terminal& terminal, const LineData& line);
+  void correct_polarity(Terminal& terminal);
+  void analyse_disturbance(Terminal& terminal, const LineData& line);
   void classify(const PointState& now);
-  void weigh(const PhasorFit& after, double leak, const LineData& line);
+  void decide_verdict(const PhasorFit& after, double leakage, const LineData& line);
   [[nodiscard]] bool was_open(const PointState& now) const;
   void judge_steady_state(const PhasorFit& fit, const std::string& if_healthy,
                           const LineData& line);

@@ -8,12 +8,12 @@ namespace bewley {
 namespace {
 
 // V' = cosh V - series I and I' = cosh I - shunt V.
-struct Chain {
+struct TwoPort {
   Complex cosh;
   Complex series;
   Complex shunt;
 
-  Chain(const LongLine::Mode& mode, double length) {
+  TwoPort(const LongLine::Mode& mode, double length) {
     const Complex angle = std::sqrt(mode.series * mode.shunt) * length;
     const Complex effective = angle == 0.0 ? length : length * std::sinh(angle) / angle;
     cosh = std::cosh(angle);
@@ -25,7 +25,7 @@ struct Chain {
 // Calls `visit` with the two modes, the asymmetry and the length of each piece between one end and
 // `distance`.
 template <class Visit>
-void walk(const LongLine& line, bool from_remote, double distance, Visit visit) {
+void for_each_section(const LongLine& line, bool from_remote, double distance, Visit visit) {
   double left = from_remote ? line.length - distance : distance;
   if (line.sections.empty()) visit(line.aerial, line.ground, line.asymmetry.get(), left);
   const auto scaled = [](const LongLine::Mode& mean, const LongLine::Mode& share) {
@@ -41,7 +41,7 @@ void walk(const LongLine& line, bool from_remote, double distance, Visit visit) 
   }
 }
 
-PointState carried(const Chain& aerial, const Chain& ground, const PointState& state) {
+PointState propagated(const TwoPort& aerial, const TwoPort& ground, const PointState& state) {
   const ThreePhase voltage = state.voltage.aerial();
   const ThreePhase current = state.current.aerial();
   const Complex v0 = ground.cosh * state.voltage.zero() - ground.series * state.current.zero();
@@ -50,23 +50,25 @@ PointState carried(const Chain& aerial, const Chain& ground, const PointState& s
           aerial.cosh * current - aerial.shunt * voltage + ThreePhase{{i0, i0, i0}}};
 }
 
-PointState carry_from(const LongLine& line, bool from_remote, PointState state, double distance) {
-  walk(line, from_remote, distance,
-       [&state](const auto& aerial, const auto& ground, const auto* asymmetry, double length) {
-         const double part = asymmetry == nullptr ? length : length / 2;
-         const Chain of_aerial(aerial, part);
-         const Chain of_ground(ground, part);
-         state = carried(of_aerial, of_ground, state);
-         if (asymmetry == nullptr) return;
-         const PointState middle = state;
-         for (std::size_t row = 0; row < 3; ++row) {
-           for (std::size_t k = 0; k < 3; ++k) {
-             state.voltage.of[row] -= length * (*asymmetry)[row][k].series * middle.current.of[k];
-             state.current.of[row] -= length * (*asymmetry)[row][k].shunt * middle.voltage.of[k];
-           }
-         }
-         state = carried(of_aerial, of_ground, state);
-       });
+PointState propagate_from(const LongLine& line, bool from_remote, PointState state,
+                          double distance) {
+  for_each_section(
+      line, from_remote, distance,
+      [&state](const auto& aerial, const auto& ground, const auto* asymmetry, double length) {
+        const double part = asymmetry == nullptr ? length : length / 2;
+        const TwoPort of_aerial(aerial, part);
+        const TwoPort of_ground(ground, part);
+        state = propagated(of_aerial, of_ground, state);
+        if (asymmetry == nullptr) return;
+        const PointState middle = state;
+        for (std::size_t row = 0; row < 3; ++row) {
+          for (std::size_t k = 0; k < 3; ++k) {
+            state.voltage.of[row] -= length * (*asymmetry)[row][k].series * middle.current.of[k];
+            state.current.of[row] -= length * (*asymmetry)[row][k].shunt * middle.voltage.of[k];
+          }
+        }
+        state = propagated(of_aerial, of_ground, state);
+      });
   return state;
 }
 
@@ -84,7 +86,7 @@ LongLine::Asymmetry asymmetry_of(const PhaseData& data, const LongLine& line, do
   return asymmetry;
 }
 
-LongLine chain_of(const std::vector<LongLine>& parts, double length) {
+LongLine cascade_of(const std::vector<LongLine>& parts, double length) {
   LongLine line{length, {}, {}, true};
   for (const LongLine& part : parts) {
     for (const auto mode : {&LongLine::aerial, &LongLine::ground}) {
@@ -92,8 +94,8 @@ LongLine chain_of(const std::vector<LongLine>& parts, double length) {
       (line.*mode).shunt += (part.*mode).shunt * (part.length / length);
     }
     line.has_ground = line.has_ground && part.has_ground;
-    line.series_doubt = std::max(line.series_doubt, part.series_doubt);
-    line.shunt_doubt = std::max(line.shunt_doubt, part.shunt_doubt);
+    line.series_uncertainty = std::max(line.series_uncertainty, part.series_uncertainty);
+    line.shunt_uncertainty = std::max(line.shunt_uncertainty, part.shunt_uncertainty);
   }
   const auto share = [](const LongLine::Mode& own, const LongLine::Mode& mean) {
     return LongLine::Mode{own.series / mean.series, mean.shunt == 0.0 ? 0 : own.shunt / mean.shunt};
@@ -111,7 +113,7 @@ std::optional<LongLine> LongLine::of(const LineData& data, double frequency) {
   std::vector<LongLine> parts;
   parts.reserve(data.sections.size());
   for (const LineData& section : data.sections) parts.push_back(of(section, frequency).value());
-  if (!parts.empty()) return chain_of(parts, data.length);
+  if (!parts.empty()) return cascade_of(parts, data.length);
   const double omega = 2 * std::numbers::pi * frequency;
   // What overhead lines have, give or take a little: waves at 0.98 c, and two thirds of the
   // capacitance in the zero sequence.
@@ -130,37 +132,39 @@ std::optional<LongLine> LongLine::of(const LineData& data, double frequency) {
         std::make_shared<const Asymmetry>(asymmetry_of(*data.untransposed, line, omega));
   // Waves faster than light mean that L or C is too small by at least so much.
   const double shortfall = capacitance > 0 ? std::max(0.0, usual * 0.96 / capacitance - 1) : 0;
-  line.series_doubt = (data.positive.resistance ? 0.04 : 0.15) + shortfall;
-  line.shunt_doubt = (data.positive.capacitance ? 0.1 : 0.3) + shortfall;
+  line.series_uncertainty = (data.positive.resistance ? 0.04 : 0.15) + shortfall;
+  line.shunt_uncertainty = (data.positive.capacitance ? 0.1 : 0.3) + shortfall;
   return line;
 }
 
-PointState LongLine::carry(const PointState& start, double distance) const {
-  return carry_from(*this, false, start, distance);
+PointState LongLine::propagate(const PointState& start, double distance) const {
+  return propagate_from(*this, false, start, distance);
 }
 
-PointState LongLine::carry_back(const PointState& start, double distance) const {
-  return carry_from(*this, true, start, distance);
+PointState LongLine::propagate_back(const PointState& start, double distance) const {
+  return propagate_from(*this, true, start, distance);
 }
 
 Complex LongLine::input_impedance(bool of_ground, bool toward_remote, Complex load,
                                   double distance) const {
-  walk(*this, toward_remote, distance,
-       [&](const Mode& in_air, const Mode& in_ground, const Asymmetry*, double piece) {
-         const Chain chain(of_ground ? in_ground : in_air, piece);
-         load = (chain.cosh * load + chain.series) / (chain.shunt * load + chain.cosh);
-       });
+  for_each_section(
+      *this, toward_remote, distance,
+      [&](const Mode& aerial_mode, const Mode& ground_mode, const Asymmetry*, double piece) {
+        const TwoPort two_port(of_ground ? ground_mode : aerial_mode, piece);
+        load = (two_port.cosh * load + two_port.series) / (two_port.shunt * load + two_port.cosh);
+      });
   return load;
 }
 
 Complex LongLine::series_at(double distance) const {
   Complex last;
-  walk(*this, false, distance,
-       [&last](const Mode& mode, const Mode&, const Asymmetry*, double) { last = mode.series; });
+  for_each_section(
+      *this, false, distance,
+      [&last](const Mode& mode, const Mode&, const Asymmetry*, double) { last = mode.series; });
   return last;
 }
 
-double LongLine::place_of(double metres) const {
+double LongLine::equivalent_distance(double metres) const {
   double start = 0;
   for (const Section& section : sections) {
     const double share = std::abs(section.aerial.series);

@@ -34,24 +34,24 @@ struct LongLine {
   Mode aerial;  ///< The means over the line.
   Mode ground;  ///< As the aerial one, if it is not known.
   bool has_ground = false;
-  double series_doubt = 0;  ///< 95 % bounds, as shares.
-  double shunt_doubt = 0;
+  double series_uncertainty = 0;  ///< 95 % bounds, as shares.
+  double shunt_uncertainty = 0;
   std::vector<Section> sections;               ///< From the local end on; none if it is uniform.
   std::shared_ptr<const Asymmetry> asymmetry;  ///< Of a uniform line, if it is known.
 
   /// Nothing without a series reactance. Missing shunt data are taken as an overhead line's.
   [[nodiscard]] static std::optional<LongLine> of(const LineData& data, double frequency);
   /// From the local end to `distance`. Beyond its ends, the line goes on as it is there.
-  [[nodiscard]] PointState carry(const PointState& start, double distance) const;
+  [[nodiscard]] PointState propagate(const PointState& start, double distance) const;
   /// The same from the remote end. Distances are always from the local one.
-  [[nodiscard]] PointState carry_back(const PointState& start, double distance) const;
+  [[nodiscard]] PointState propagate_back(const PointState& start, double distance) const;
   /// What is seen from `distance` towards one end, which has `load` behind it.
   [[nodiscard]] Complex input_impedance(bool of_ground, bool toward_remote, Complex load,
                                         double distance) const;
   /// Of the aerial modes, per metre.
   [[nodiscard]] Complex series_at(double distance) const;
   /// Where the line has gathered as much aerial impedance as `metres` of its mean have.
-  [[nodiscard]] double place_of(double metres) const;
+  [[nodiscard]] double equivalent_distance(double metres) const;
 };
 
 }  // namespace bewley

@@ -54,13 +54,13 @@ double Oscillogram::at(std::size_t channel, double time) const {
   return sum;
 }
 
-bool Oscillogram::mend_current(std::size_t phase, double from, double to, double frequency) {
+bool Oscillogram::correct_current(std::size_t phase, double from, double to, double frequency) {
   std::vector<double>& current = channels_.at(3 + phase);
   const auto first = std::ranges::upper_bound(time_, from);
   const std::span<const double> times(first, std::lower_bound(first, time_.end(), to));
   return !current.empty() &&
-         mend_saturation(times, {current.data() + (first - time_.begin()), times.size()},
-                         frequency);
+         correct_saturation(times, {current.data() + (first - time_.begin()), times.size()},
+                            frequency);
 }
 
 PhasorFit Oscillogram::fit(double from, double to, double frequency, bool has_offset) const {
@@ -101,9 +101,10 @@ PhasorFit Oscillogram::fit(double from, double to, double frequency, bool has_of
     (k < 3 ? found.state.voltage : found.state.current).of.at(k % 3) =
         Complex(solution(0, column), solution(1, column)) * std::polar(1.0, -omega * skews_.at(k));
   }
-  const Eigen::RowVectorXd misfits = (samples - basis * solution).colwise().norm() / weights.norm();
-  found.voltage_misfit = misfits.head(3).maxCoeff();
-  found.current_misfit = misfits.tail(3).maxCoeff();
+  const Eigen::RowVectorXd fit_errors =
+      (samples - basis * solution).colwise().norm() / weights.norm();
+  found.voltage_fit_error = fit_errors.head(3).maxCoeff();
+  found.current_fit_error = fit_errors.tail(3).maxCoeff();
   return found;
 }
 

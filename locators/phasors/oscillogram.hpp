@@ -11,9 +11,9 @@
 namespace bewley {
 
 struct PhasorFit {
-  PointState state;           ///< Referred to the record's time 0.
-  double voltage_misfit = 0;  ///< RMS of what is left.
-  double current_misfit = 0;
+  PointState state;              ///< Referred to the record's time 0.
+  double voltage_fit_error = 0;  ///< RMS of what is left.
+  double current_fit_error = 0;
 };
 
 class Oscillogram {
@@ -35,7 +35,7 @@ class Oscillogram {
   /// keeps out ringing and gives little weight to a transient at its start.
   [[nodiscard]] PhasorFit fit(double from, double to, double frequency, bool has_offset) const;
   /// Returns whether that phase's current had saturated between these times, and is now mended.
-  bool mend_current(std::size_t phase, double from, double to, double frequency);
+  bool correct_current(std::size_t phase, double from, double to, double frequency);
 
  private:
   std::vector<double> time_;

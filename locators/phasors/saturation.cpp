@@ -12,10 +12,10 @@ using Eigen::ArrayXd;
 using Eigen::Index;
 
 struct Fit {
-  ArrayXd trusted;           ///< 1 or 0.
-  ArrayXd missing;           ///< The fitted current less the recorded one.
-  double misfit = HUGE_VAL;  ///< RMS over the trusted samples,
-  double share = HUGE_VAL;   ///< and that over the sinusoid's peak.
+  ArrayXd trusted;                   ///< 1 or 0.
+  ArrayXd missing;                   ///< The fitted current less the recorded one.
+  double error = HUGE_VAL;           ///< RMS over the trusted samples,
+  double relative_error = HUGE_VAL;  ///< and that over the sinusoid's peak.
 };
 
 class Fitter {
@@ -37,8 +37,8 @@ class Fitter {
     const Eigen::MatrixXd weighted = trusted.matrix().asDiagonal() * basis_;
     const Eigen::MatrixXd solution = weighted.householderQr().solve(known);
     Fit found{trusted, basis_.lazyProduct(solution).array() - current_};
-    found.misfit = std::sqrt((trusted * found.missing.square()).sum() / trusted.sum());
-    found.share = found.misfit / solution.topRows(2).norm();
+    found.error = std::sqrt((trusted * found.missing.square()).sum() / trusted.sum());
+    found.relative_error = found.error / solution.topRows(2).norm();
     return found;
   }
 
@@ -59,12 +59,12 @@ class Fitter {
 
 }  // namespace
 
-bool mend_saturation(std::span<const double> time, std::span<double> current, double frequency) {
+bool correct_saturation(std::span<const double> time, std::span<double> current, double frequency) {
   if (time.empty() || (time.back() - time[0]) * frequency < 1.1) return false;
   const Fitter fitter(time, current, frequency);
   const Fit whole = fitter.fit(ArrayXd::Ones(std::ssize(time)));
   constexpr double harmless = 0.015;
-  if (!(whole.share > harmless && whole.share < HUGE_VAL)) return false;
+  if (!(whole.relative_error > harmless && whole.relative_error < HUGE_VAL)) return false;
 
   // The burden's inductance and the core's own let the integral run on past the knee, by an amount
   // that is not known.
@@ -75,14 +75,14 @@ bool mend_saturation(std::span<const double> time, std::span<double> current, do
     const ArrayXd above = (flux > flux.minCoeff() + margin).cast<double>();
     for (const ArrayXd& trusted : {below, above, ArrayXd(below * above)}) {
       Fit tried = fitter.fit(trusted);
-      if (tried.share < best.share) best = std::move(tried);
+      if (tried.relative_error < best.relative_error) best = std::move(tried);
     }
   }
-  for (int round = 0; round < 4 && best.share < HUGE_VAL; ++round)
-    best = fitter.fit((best.missing.abs() < 2.5 * best.misfit).cast<double>());
+  for (int pass = 0; pass < 4 && best.relative_error < HUGE_VAL; ++pass)
+    best = fitter.fit((best.missing.abs() < 2.5 * best.error).cast<double>());
   constexpr double far_better = 4;
   constexpr double worst_fit = 0.05;
-  if (!(best.share < std::min(whole.share / far_better, worst_fit))) return false;
+  if (!(best.relative_error < std::min(whole.relative_error / far_better, worst_fit))) return false;
   const ArrayXd lost = (1 - best.trusted) * best.missing;
   // The core was not saturated at first, so the flux must have moved that way since.
   constexpr double least_move = 0.05;

@@ -11,6 +11,6 @@ namespace bewley {
 
 /// From the fault's inception on. It changes `current` only if that fit is far better than one to
 /// all samples, and if what is missing has the sign of the flux. Returns whether it did.
-bool mend_saturation(std::span<const double> time, std::span<double> current, double frequency);
+bool correct_saturation(std::span<const double> time, std::span<double> current, double frequency);
 
 }  // namespace bewley

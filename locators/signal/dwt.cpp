@@ -11,23 +11,23 @@ namespace {
 // The samples from `first` on, of the signal mirrored about its ends without end. They are copied
 // to `spare` unless they all lie in the signal.
 const double* mirrored(std::span<const double> signal, std::ptrdiff_t first, std::size_t count,
-                       std::vector<double>& spare) {
+                       std::vector<double>& buffer) {
   const std::ptrdiff_t size = std::ssize(signal);
   if (first >= 0 && first + static_cast<std::ptrdiff_t>(count) <= size)
     return signal.data() + first;
-  spare.resize(count);
-  for (double& sample : spare) {
+  buffer.resize(count);
+  for (double& sample : buffer) {
     std::ptrdiff_t index = first++;
     while (index < 0 || index >= size) index = index < 0 ? -1 - index : 2 * size - 1 - index;
     sample = signal[static_cast<std::size_t>(index)];
   }
-  return spare.data();
+  return buffer.data();
 }
 
 // Calls `work(first, count)` for pieces of the outputs that stay in the cache. Those at the ends
 // are short, since only they are likely to reach beyond the signal.
 template <class Work>
-void in_pieces(std::size_t outputs, Work work) {
+void in_blocks(std::size_t outputs, Work work) {
   constexpr std::size_t edge = 32;
   constexpr std::size_t longest = 512;
   for (std::size_t first = 0; first < outputs;) {
@@ -45,11 +45,11 @@ void in_pieces(std::size_t outputs, Work work) {
 std::vector<double> convolve(std::span<const double> signal, std::span<const double> filter,
                              std::ptrdiff_t first, std::size_t count) {
   std::vector<double> out(count);
-  std::vector<double> spare;
-  in_pieces(count, [&](std::size_t from, std::size_t length) {
+  std::vector<double> buffer;
+  in_blocks(count, [&](std::size_t from, std::size_t length) {
     const std::ptrdiff_t oldest =
         first + static_cast<std::ptrdiff_t>(from) + 1 - std::ssize(filter);
-    add_filtered(mirrored(signal, oldest, length + filter.size() - 1, spare), filter.data(), 1,
+    add_filtered(mirrored(signal, oldest, length + filter.size() - 1, buffer), filter.data(), 1,
                  filter.size(), {&out[from], length});
   });
   return out;
@@ -60,15 +60,16 @@ Decomposition dwt(std::span<const double> signal, const Wavelet& wavelet) {
   const std::size_t count = (signal.size() + wavelet.low.size() - 1) / 2;
   const std::size_t history = wavelet.low.size() / 2 - 1;
   Decomposition parts{std::vector<double>(count), std::vector<double>(count)};
-  std::vector<double> spare;
-  std::vector<double> dealt;
-  in_pieces(count, [&](std::size_t from, std::size_t length) {
+  std::vector<double> buffer;
+  std::vector<double> split;
+  in_blocks(count, [&](std::size_t from, std::size_t length) {
     const std::size_t pairs = length + history;
     const auto oldest = static_cast<std::ptrdiff_t>(from) - static_cast<std::ptrdiff_t>(history);
-    dealt.resize(std::max(dealt.size(), 2 * pairs));
-    deal_out(mirrored(signal, 2 * oldest, 2 * pairs, spare), pairs, &dealt[pairs], dealt.data());
+    split.resize(std::max(split.size(), 2 * pairs));
+    deinterleave(mirrored(signal, 2 * oldest, 2 * pairs, buffer), pairs, &split[pairs],
+                 split.data());
     for (const std::size_t tap : {0U, 1U}) {  // Even taps meet odd samples, and odd taps even ones.
-      const double* const samples = &dealt[tap * pairs];
+      const double* const samples = &split[tap * pairs];
       add_filtered(samples, &wavelet.low[tap], 2, history + 1,
                    {&parts.approximation[from], length});
       add_filtered(samples, &wavelet.high[tap], 2, history + 1, {&parts.detail[from], length});

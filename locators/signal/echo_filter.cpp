@@ -19,7 +19,7 @@ constexpr double peak_threshold = 5.3;
 /// Of the first wave. Losses that are lumped in a model of the line send back about this much.
 constexpr double least_peak = 0.02;
 /// An echo is blunter than the first wave, so its side lobes are larger than the first wave's.
-constexpr double shadow_margin = 1.3;
+constexpr double side_lobe_margin = 1.3;
 
 /// Takes out half the sampling rate, where a front's shape depends most on where it falls between
 /// samples, and where no Hilbert filter works.
@@ -47,7 +47,7 @@ std::ptrdiff_t onset(const Signal& power) {
 // A detail filter, and how it answers a step at sample 0.
 struct Band {
   Signal filter;
-  Signal answer;
+  Signal step_response;
   std::ptrdiff_t onset = 0;
   std::ptrdiff_t first = 0;  ///< The answer lasts from here,
   std::size_t length = 0;    ///< for this many samples.
@@ -56,9 +56,9 @@ struct Band {
 
 Band band_of(const Wavelet& wavelet, int level) {
   Band band{wavelet.detail_filter(level)};
-  band.answer.resize(band.filter.size());
-  std::partial_sum(band.filter.begin(), band.filter.end(), band.answer.begin());
-  Signal power = band.answer;
+  band.step_response.resize(band.filter.size());
+  std::partial_sum(band.filter.begin(), band.filter.end(), band.step_response.begin());
+  Signal power = band.step_response;
   band.centre = centre_of_energy(power);
   for (double& value : power) value *= value;
   band.onset = onset(power);
@@ -131,19 +131,19 @@ Signal hilbert_filter(int level) {
 
 // At each distance from the middle of an autocorrelation, the largest magnitude of its analytic
 // signal from a sample nearer on.
-Signal shadow_of(const Signal& pattern, const Signal& hilbert) {
+Signal side_lobes_of(const Signal& pattern, const Signal& hilbert) {
   const Signal real =
       convolve_whole(convolve_whole(pattern, {pattern.rbegin(), pattern.rend()}), smoothing);
   const Signal imaginary = convolve_whole(real, hilbert);
   const std::size_t middle = real.size() / 2;
-  Signal shadow(imaginary.size() / 2 + 3);
+  Signal side_lobe(imaginary.size() / 2 + 3);
   for (std::size_t lag = imaginary.size() / 2 + 1; lag-- > 0;) {
     const double lobe = std::sqrt(std::norm(std::complex(lag <= middle ? real[middle + lag] : 0,
                                                          imaginary[imaginary.size() / 2 + lag])));
-    shadow[lag + 1] = std::max(shadow[lag + 2], lobe / real[middle]);
+    side_lobe[lag + 1] = std::max(side_lobe[lag + 2], lobe / real[middle]);
   }
-  shadow[0] = shadow[1];
-  return shadow;
+  side_lobe[0] = side_lobe[1];
+  return side_lobe;
 }
 
 }  // namespace
@@ -183,21 +183,21 @@ EchoFilter::EchoFilter(const Modes& modes, const Wavelet& wavelet, const FirstAr
   for (double& weight : filter_) weight /= first_wave;
   noise_ = arrival.noise * std::sqrt(dot(filter_, filter_));
   // Not from the first wave's own details, which may hold the first echo of a fault close by.
-  shadow_ = shadow_of(coarse.answer, hilbert_);
+  side_lobes_ = side_lobes_of(coarse.step_response, hilbert_);
   reach_ = static_cast<double>(coarse.length);
-  constexpr double clear_of_shadow = 0.25;
+  constexpr double resolved_lobe = 0.25;
   resolution_ = static_cast<double>(
-      std::ranges::count_if(shadow_, [](double lobe) { return lobe > clear_of_shadow; }));
+      std::ranges::count_if(side_lobes_, [](double lobe) { return lobe > resolved_lobe; }));
 }
 
 // From lag -1, with room on either side for the Hilbert filter.
 EchoFilter::Stretch EchoFilter::correlated(std::size_t samples, double longest) const {
-  const std::ptrdiff_t room = std::ssize(hilbert_) / 2;
+  const std::ptrdiff_t padding = std::ssize(hilbert_) / 2;
   const std::ptrdiff_t lags =
       std::min(static_cast<std::ptrdiff_t>(std::ceil(longest)),
-               static_cast<std::ptrdiff_t>(samples) - 2 - room - filter_end_);
-  return {filter_end_ - 1 - room,
-          static_cast<std::size_t>(std::max<std::ptrdiff_t>(0, lags) + 3 + 2 * room)};
+               static_cast<std::ptrdiff_t>(samples) - 2 - padding - filter_end_);
+  return {filter_end_ - 1 - padding,
+          static_cast<std::size_t>(std::max<std::ptrdiff_t>(0, lags) + 3 + 2 * padding)};
 }
 
 EchoProfile EchoFilter::aerial_profile(const Modes& modes, double longest) const {
@@ -211,36 +211,36 @@ EchoProfile EchoFilter::ground_profile(const Modes& modes, double longest) const
 }
 
 EchoProfile EchoFilter::profile_of(const std::vector<double>& correlation) const {
-  const std::size_t room = hilbert_.size() / 2;
-  const Signal turned =
-      convolve(correlation, hilbert_, std::ssize(hilbert_) - 1, correlation.size() - 2 * room);
-  EchoProfile profile{std::vector<std::complex<double>>(turned.size())};
-  for (std::size_t k = 0; k < turned.size(); ++k)
-    profile.ratios[k] = {correlation[room + k], turned[k]};
-  Signal sizes(turned.size());
-  add_squares(&correlation[room], sizes);
-  add_squares(turned.data(), sizes);
-  take_roots(sizes);
+  const std::size_t padding = hilbert_.size() / 2;
+  const Signal quadrature =
+      convolve(correlation, hilbert_, std::ssize(hilbert_) - 1, correlation.size() - 2 * padding);
+  EchoProfile profile{std::vector<std::complex<double>>(quadrature.size())};
+  for (std::size_t k = 0; k < quadrature.size(); ++k)
+    profile.ratios[k] = {correlation[padding + k], quadrature[k]};
+  Signal sizes(quadrature.size());
+  add_squares(&correlation[padding], sizes);
+  add_squares(quadrature.data(), sizes);
+  take_square_roots(sizes);
 
   const double threshold = std::max(peak_threshold * noise_, least_peak);
-  std::vector<Echo> humps;
+  std::vector<Echo> maxima;
   for (std::size_t k = 1; k + 1 < sizes.size(); ++k) {
     if (sizes[k] < threshold) continue;
     const double before = sizes[k - 1] - sizes[k];
     const double after = sizes[k + 1] - sizes[k];
     if (before >= 0 || after > 0) continue;
     const double shift = (before - after) / (2 * (before + after));  // To a parabola's vertex.
-    humps.push_back({static_cast<double>(k) - 1 + shift, sizes[k] + (after - before) * shift / 4});
+    maxima.push_back({static_cast<double>(k) - 1 + shift, sizes[k] + (after - before) * shift / 4});
   }
-  std::ranges::stable_sort(humps, std::greater{}, &Echo::size);
-  for (const Echo& hump : humps) {
-    double shade = 0;
+  std::ranges::stable_sort(maxima, std::greater{}, &Echo::size);
+  for (const Echo& maximum : maxima) {
+    double lobes = 0;
     for (const Echo& peak : profile.peaks) {
-      const auto distance = static_cast<std::size_t>(std::lround(std::abs(hump.lag - peak.lag)));
-      shade += peak.size * shadow(distance);
+      const auto distance = static_cast<std::size_t>(std::lround(std::abs(maximum.lag - peak.lag)));
+      lobes += peak.size * side_lobe(distance);
     }
-    if (hump.size > shadow_margin * shade + (shade > 0 ? threshold : 0)) {
-      profile.peaks.push_back(hump);
+    if (maximum.size > side_lobe_margin * lobes + (lobes > 0 ? threshold : 0)) {
+      profile.peaks.push_back(maximum);
     }
   }
   std::ranges::sort(profile.peaks, {}, &Echo::lag);

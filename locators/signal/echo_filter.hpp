@@ -47,8 +47,8 @@ class EchoFilter {
   /// In samples: how much of the first wave the filter is matched to.
   [[nodiscard]] double reach() const { return reach_; }
   /// A bound on what a wave of size 1 adds to the profile this many samples away.
-  [[nodiscard]] double shadow(std::size_t distance) const {
-    return distance < shadow_.size() ? shadow_[distance] : 0;
+  [[nodiscard]] double side_lobe(std::size_t distance) const {
+    return distance < side_lobes_.size() ? side_lobes_[distance] : 0;
   }
 
  private:
@@ -65,7 +65,7 @@ class EchoFilter {
   std::vector<double> filter_;
   std::ptrdiff_t filter_end_ = 0;  ///< The sample at which the filter meets the first wave.
   std::vector<double> hilbert_;
-  std::vector<double> shadow_;
+  std::vector<double> side_lobes_;
   double arrival_ = 0;
   double noise_ = 0;
   double resolution_ = 0;

@@ -16,7 +16,7 @@ namespace {
 /// Noise alone passes this many of its RMS once in 1e12 coefficients.
 constexpr double wave_threshold = 7.5;
 /// Echoes a tenth as large as a wave this clear still stand out.
-constexpr double clear_wave = 40;
+constexpr double clear_signal_to_noise = 40;
 /// From one level to the next a step grows by 1.4 and a ramp's corner by 2.8, and where the front
 /// falls between samples may make that five times as much. More means that the recorder's filter
 /// has taken the finer level's band away.
@@ -61,16 +61,16 @@ class Pyramid {
     first_ = (first_ + wavelet_->low.size() - 1) / 2;
     end_ /= 2;
     if (end_ < first_ + noise_block) return std::nullopt;
-    const bool is_first = smooth_.empty();
-    smooth_.resize(modes_->aerial.size());
+    const bool is_first = approximations_.empty();
+    approximations_.resize(modes_->aerial.size());
     Level level{first_, std::vector<double>(end_ - first_)};
-    for (std::size_t mode = 0; mode < smooth_.size(); ++mode) {
-      Decomposition parts = dwt(is_first ? modes_->aerial[mode] : smooth_[mode], *wavelet_);
+    for (std::size_t mode = 0; mode < approximations_.size(); ++mode) {
+      Decomposition parts = dwt(is_first ? modes_->aerial[mode] : approximations_[mode], *wavelet_);
       add_squares(&parts.detail[first_], level.power);
-      smooth_[mode] = std::move(parts.approximation);
+      approximations_[mode] = std::move(parts.approximation);
     }
     level.peak = std::sqrt(extent_of(level.power).greatest);
-    level.noise = std::max(least_noise_, quiet_rms(level.power, smooth_.size()));
+    level.noise = std::max(least_noise_, quiet_rms(level.power, approximations_.size()));
     least_noise_ *= std::numbers::sqrt2;  // Rounding makes steps, and a step's details grow so.
     return level;
   }
@@ -78,7 +78,7 @@ class Pyramid {
  private:
   const Modes* modes_;
   const Wavelet* wavelet_;
-  std::vector<std::vector<double>> smooth_;
+  std::vector<std::vector<double>> approximations_;
   std::size_t first_ = 0;
   std::size_t end_;
   double least_noise_;
@@ -99,17 +99,17 @@ std::optional<FirstArrival> find_first_arrival(const Modes& modes, const Wavelet
                                                int finest, int coarsest) {
   Pyramid pyramid(modes, wavelet);
   std::optional<FirstArrival> best;
-  double best_clearness = wave_threshold;
+  double best_signal_to_noise = wave_threshold;
   std::optional<Level> details = pyramid.next();
   for (int level = 1; details && level <= coarsest; ++level) {
     std::optional<Level> coarser = pyramid.next();
-    const double clearness = details->peak > 0 ? details->peak / details->noise : 0;
-    if (level >= finest && clearness > wave_threshold) {
+    const double signal_to_noise = details->peak > 0 ? details->peak / details->noise : 0;
+    if (level >= finest && signal_to_noise > wave_threshold) {
       const bool is_sharp = !coarser || coarser->peak <= most_growth * details->peak;
-      if (is_sharp && clearness >= clear_wave) return arrival_in(*details, level);
-      if (clearness > best_clearness) {
+      if (is_sharp && signal_to_noise >= clear_signal_to_noise) return arrival_in(*details, level);
+      if (signal_to_noise > best_signal_to_noise) {
         best = arrival_in(*details, level);
-        best_clearness = clearness;
+        best_signal_to_noise = signal_to_noise;
       }
     }
     details = std::move(coarser);

@@ -26,17 +26,17 @@ HWY_INLINE Extent measure(std::size_t count, Read read) {
   const std::size_t lanes = hn::Lanes(tag);
   auto least = hn::Set(tag, std::numeric_limits<double>::infinity());
   auto greatest = hn::Neg(least);
-  auto is_whole = hn::Eq(least, least);
+  auto has_no_nan = hn::Eq(least, least);
   std::size_t k = 0;
   for (; k + 2 * lanes <= count; k += 2 * lanes) {
     const auto first = read(tag, k);
     const auto second = read(tag, k + lanes);
     least = hn::Min(least, hn::Min(first, second));
     greatest = hn::Max(greatest, hn::Max(first, second));
-    is_whole = hn::And(is_whole, hn::And(hn::Eq(first, first), hn::Eq(second, second)));
+    has_no_nan = hn::And(has_no_nan, hn::And(hn::Eq(first, first), hn::Eq(second, second)));
   }
   Extent extent{hn::GetLane(hn::MinOfLanes(tag, least)), hn::GetLane(hn::MaxOfLanes(tag, greatest)),
-                !hn::AllTrue(tag, is_whole)};
+                !hn::AllTrue(tag, has_no_nan)};
   for (; k < count; ++k) {
     const double value = hn::GetLane(read(Single(), k));
     extent = {std::min(extent.least, value), std::max(extent.greatest, value),
@@ -82,7 +82,7 @@ double least_change_in_lanes(const double* values, std::size_t changes) {
   return measure(changes, change_at).least;
 }
 
-std::size_t kink_in_lanes(const double* values, std::size_t count, double height) {
+std::size_t outlier_in_lanes(const double* values, std::size_t count, double height) {
   return find_first(count, [=](auto tag, std::size_t k) HWY_ATTR {
     const auto sum = hn::Add(hn::LoadU(tag, values + k), hn::LoadU(tag, values + k + 2));
     const auto off = hn::Sub(hn::LoadU(tag, values + k + 1), hn::Mul(sum, hn::Set(tag, 0.5)));
@@ -114,8 +114,8 @@ void roots_in_lanes(double* values, std::size_t count) {
   for (; k < count; ++k) values[k] = std::sqrt(values[k]);
 }
 
-void deal_in_lanes(const double* HWY_RESTRICT values, std::size_t count, double* HWY_RESTRICT even,
-                   double* HWY_RESTRICT odd) {
+void deinterleave_in_lanes(const double* HWY_RESTRICT values, std::size_t count,
+                           double* HWY_RESTRICT even, double* HWY_RESTRICT odd) {
   for (std::size_t k = 0; k < count; ++k) {
     even[k] = values[2 * k];
     odd[k] = values[2 * k + 1];
@@ -145,12 +145,12 @@ namespace bewley {
 HWY_EXPORT(extent_in_lanes);
 HWY_EXPORT(round_in_lanes);
 HWY_EXPORT(least_change_in_lanes);
-HWY_EXPORT(kink_in_lanes);
+HWY_EXPORT(outlier_in_lanes);
 HWY_EXPORT(repeat_in_lanes);
 HWY_EXPORT(squares_in_lanes);
 HWY_EXPORT(multiple_in_lanes);
 HWY_EXPORT(roots_in_lanes);
-HWY_EXPORT(deal_in_lanes);
+HWY_EXPORT(deinterleave_in_lanes);
 HWY_EXPORT(modes_in_lanes);
 
 Extent extent_of(std::span<const double> values) {
@@ -166,10 +166,10 @@ double least_change(std::span<const double> values) {
                                                      values.empty() ? 0 : values.size() - 1);
 }
 
-std::size_t find_kink(std::span<const double> values, double height) {
+std::size_t find_outlier(std::span<const double> values, double height) {
   if (values.size() < 3) return values.size();
   const std::size_t count = values.size() - 2;
-  const std::size_t found = HWY_DYNAMIC_DISPATCH(kink_in_lanes)(values.data(), count, height);
+  const std::size_t found = HWY_DYNAMIC_DISPATCH(outlier_in_lanes)(values.data(), count, height);
   return found < count ? found + 1 : values.size();
 }
 
@@ -188,15 +188,15 @@ void add_multiple(const double* values, double factor, std::span<double> sums) {
   HWY_DYNAMIC_DISPATCH(multiple_in_lanes)(values, factor, sums.data(), sums.size());
 }
 
-void take_roots(std::span<double> values) {
+void take_square_roots(std::span<double> values) {
   HWY_DYNAMIC_DISPATCH(roots_in_lanes)(values.data(), values.size());
 }
 
-void deal_out(const double* values, std::size_t count, double* even, double* odd) {
-  HWY_DYNAMIC_DISPATCH(deal_in_lanes)(values, count, even, odd);
+void deinterleave(const double* values, std::size_t count, double* even, double* odd) {
+  HWY_DYNAMIC_DISPATCH(deinterleave_in_lanes)(values, count, even, odd);
 }
 
-void turn_to_modes(double* a, double* b, double* c, std::size_t count) {
+void clarke_in_place(double* a, double* b, double* c, std::size_t count) {
   HWY_DYNAMIC_DISPATCH(modes_in_lanes)(a, b, c, count);
 }
 

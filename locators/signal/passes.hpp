@@ -20,7 +20,7 @@ Extent round_and_scale(std::span<double> values, double scale);
 
 /// The first value, other than the two at the ends, that lies further than `height` from the mean
 /// of its neighbours. The number of values if there is none.
-[[nodiscard]] std::size_t find_kink(std::span<const double> values, double height);
+[[nodiscard]] std::size_t find_outlier(std::span<const double> values, double height);
 /// The first value that the next one repeats, or the number of values.
 [[nodiscard]] std::size_t find_repeat(std::span<const double> values);
 
@@ -28,10 +28,10 @@ Extent round_and_scale(std::span<double> values, double scale);
 void add_squares(const double* values, std::span<double> sums);
 /// sums[k] += factor values[k]
 void add_multiple(const double* values, double factor, std::span<double> sums);
-void take_roots(std::span<double> values);
+void take_square_roots(std::span<double> values);
 /// Deals 2 `count` values out to the two in turn.
-void deal_out(const double* values, std::size_t count, double* even, double* odd);
+void deinterleave(const double* values, std::size_t count, double* even, double* odd);
 /// In place, from phases a, b and c to the modes alpha, beta and ground.
-void turn_to_modes(double* a, double* b, double* c, std::size_t count);
+void clarke_in_place(double* a, double* b, double* c, std::size_t count);
 
 }  // namespace bewley

@@ -29,10 +29,11 @@ constexpr std::array coiflet_4{
     6.233885431278719e-05, 3.1229861599195265e-05, -3.259647940030751e-06, -1.7849909144933469e-06};
 
 // out[k] = scale * sum of in[n] circle[k n], for the first `count` values of k.
-Spectrum fourier_sums(const Spectrum& in, const Spectrum& circle, std::size_t count, double scale) {
+Spectrum fourier_sums(const Spectrum& in, const Spectrum& twiddles, std::size_t count,
+                      double scale) {
   Spectrum out(count);
   for (std::size_t k = 0; k < count; ++k) {
-    for (std::size_t n = 0; n < in.size(); ++n) out[k] += in[n] * circle[k * n % circle.size()];
+    for (std::size_t n = 0; n < in.size(); ++n) out[k] += in[n] * twiddles[k * n % twiddles.size()];
     out[k] *= scale;
   }
   return out;
@@ -44,30 +45,30 @@ Spectrum fourier_sums(const Spectrum& in, const Spectrum& circle, std::size_t co
 std::vector<double> daubechies(std::size_t order) {
   const std::size_t points = 64 + 16 * order;  // The cepstrum dies out within half of these.
   const double share = 1 / static_cast<double>(points);
-  Spectrum circle(points);
-  Spectrum back(points);
+  Spectrum twiddles(points);
+  Spectrum conjugates(points);
   Spectrum log_power(points);
   for (std::size_t n = 0; n < points; ++n) {
-    circle[n] = std::polar(1.0, 2 * std::numbers::pi * share * static_cast<double>(n));
-    back[n] = std::conj(circle[n]);
+    twiddles[n] = std::polar(1.0, 2 * std::numbers::pi * share * static_cast<double>(n));
+    conjugates[n] = std::conj(twiddles[n]);
     double power = 0;
     double term = 1;
     for (std::size_t k = 0; k < order; ++k) {
       power += term;
-      term *= std::norm(1.0 - circle[n]) / 4 * static_cast<double>(order + k) /
+      term *= std::norm(1.0 - twiddles[n]) / 4 * static_cast<double>(order + k) /
               static_cast<double>(k + 1);
     }
     log_power[n] = std::log(power);
   }
-  Spectrum causal = fourier_sums(log_power, back, points / 2, share);
+  Spectrum causal = fourier_sums(log_power, conjugates, points / 2, share);
   causal[0] /= 2;
-  Spectrum response = fourier_sums(causal, circle, points, 1);
+  Spectrum response = fourier_sums(causal, twiddles, points, 1);
   for (std::size_t n = 0; n < points; ++n) {
     response[n] = std::numbers::sqrt2 * std::exp(response[n]) *
-                  std::pow((1.0 + circle[n]) / 2.0, static_cast<int>(order));
+                  std::pow((1.0 + twiddles[n]) / 2.0, static_cast<int>(order));
   }
   std::vector<double> filter;
-  for (const auto& tap : fourier_sums(response, back, 2 * order, share))
+  for (const auto& tap : fourier_sums(response, conjugates, 2 * order, share))
     filter.push_back(tap.real());
   return filter;
 }

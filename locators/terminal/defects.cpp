@@ -10,7 +10,7 @@ constexpr double coarsest_step = 1.0 / 60;
 /// Of the peak: a smaller spike harms no method.
 constexpr double least_spike = 0.05;
 /// A spike stands this many times higher than its neighbours bend, which no filtered front does.
-constexpr double spike_over_bend = 15;
+constexpr double spike_over_curvature = 15;
 /// A converter's steps flatten a crest too, but a run's length away from it a crest has fallen by
 /// only nine of them.
 constexpr double steps_below_clip = 30;
@@ -38,13 +38,14 @@ std::size_t bridge_gaps(std::vector<double>& values) {
 std::size_t remove_spikes(std::vector<double>& values, double peak) {
   std::size_t count = 0;
   for (std::size_t k = 2; k + 2 < values.size(); ++k) {
-    k += find_kink(std::span(values).subspan(k - 1), least_spike * peak) - 1;
+    k += find_outlier(std::span(values).subspan(k - 1), least_spike * peak) - 1;
     if (k + 2 >= values.size()) break;
     const double between = (values[k - 1] + values[k + 1]) / 2;
     const double height = std::abs(values[k] - between);
-    const double bend = std::max(std::abs(values[k - 2] - 2 * values[k - 1] + between),
-                                 std::abs(values[k + 2] - 2 * values[k + 1] + between));
-    if (height < spike_over_bend * bend || std::abs(values[k] - values[k - 1]) < height / 2 ||
+    const double curvature = std::max(std::abs(values[k - 2] - 2 * values[k - 1] + between),
+                                      std::abs(values[k + 2] - 2 * values[k + 1] + between));
+    if (height < spike_over_curvature * curvature ||
+        std::abs(values[k] - values[k - 1]) < height / 2 ||
         std::abs(values[k] - values[k + 1]) < height / 2)
       continue;
     values[k] = between;

@@ -9,7 +9,7 @@ namespace bewley {
 namespace {
 
 constexpr std::size_t fewest_samples = 8;
-constexpr double any_grid = 2 * std::numbers::pi * 55;
+constexpr double mid_grid_omega = 2 * std::numbers::pi * 55;
 /// Of the healthy slope: a tenth for the frequency, the rest for unbalance and harmonics.
 constexpr double tolerance = 0.4;
 constexpr double most_ground = 0.1;  ///< An untransposed line has a few per cent.
@@ -17,7 +17,7 @@ constexpr double noise_deviations = 4;
 
 }  // namespace
 
-bool is_out_of_balance(const Modes& modes, std::size_t count, double interval, double least_size) {
+bool is_unbalanced(const Modes& modes, std::size_t count, double interval, double least_size) {
   using Complex = std::complex<double>;
   if (modes.aerial.size() != 2 || count < fewest_samples) return false;
   const auto at = [&modes](std::size_t k) {
@@ -37,7 +37,7 @@ bool is_out_of_balance(const Modes& modes, std::size_t count, double interval, d
   }
   if (std::abs(mean) <= least_size) return false;
   if (std::abs(ground) > most_ground * std::abs(mean)) return true;
-  const Complex healthy = Complex(0, any_grid * interval) * mean;
+  const Complex healthy = Complex(0, mid_grid_omega * interval) * mean;
   return std::min(std::abs(slope - healthy), std::abs(slope + healthy)) >
          tolerance * std::abs(healthy) + noise_deviations * std::sqrt(noise / spread);
 }

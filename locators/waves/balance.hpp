@@ -11,7 +11,7 @@ namespace bewley {
 
 /// Whether the first `count` samples clearly break that rule. Not if their size is below
 /// `least_size`, as behind a filter that takes power frequency away, nor for a single phase.
-[[nodiscard]] bool is_out_of_balance(const Modes& modes, std::size_t count, double interval,
-                                     double least_size);
+[[nodiscard]] bool is_unbalanced(const Modes& modes, std::size_t count, double interval,
+                                 double least_size);
 
 }  // namespace bewley

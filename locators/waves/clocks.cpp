@@ -36,9 +36,9 @@ double offset_between(const Terminal& near, Terminal& far, const Timestamp& firs
 
 // Whoever has not measured the travel time has not measured the cables to the recorders either.
 double usual_uncertainty(const LineData& line) {
-  constexpr double of_satellite_clocks = 0.4e-6;
-  constexpr double of_cables = 2e-6;
-  return std::hypot(of_satellite_clocks, line.stated_wave_speed ? 0 : of_cables);
+  constexpr double satellite_clock_error = 0.4e-6;
+  constexpr double cable_delay_error = 2e-6;
+  return std::hypot(satellite_clock_error, line.stated_wave_speed ? 0 : cable_delay_error);
 }
 
 }  // namespace

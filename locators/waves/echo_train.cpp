@@ -10,14 +10,14 @@ namespace {
 
 using Signal = std::vector<double>;
 
-constexpr double least_clearness = 4;
+constexpr double least_signal_to_noise = 4;
 /// Of the first wave: below this, a clean record's peaks are its simulation's.
-constexpr double least_clutter = 0.003;
+constexpr double least_background = 0.003;
 /// In standard deviations of the smoothing.
 constexpr double pattern_before = 3;
 constexpr double pattern_after = 5;
 constexpr double trend_reach = 15;
-constexpr double clutter_reach = 40;
+constexpr double background_reach = 40;
 
 double median_near(const Signal& values, std::size_t at, std::size_t reach, bool of_sizes) {
   Signal near(&values[at - std::min(at, reach)],
@@ -30,8 +30,8 @@ double median_near(const Signal& values, std::size_t at, std::size_t reach, bool
 // Works on every `stride`th sample, of which there are one or two to a standard deviation.
 class Profiler {
  public:
-  Profiler(const Front& front, std::size_t samples, double longest, double blunting)
-      : smoothing_(std::max(blunting * front.smoothing, 0.7 * front.rise)),
+  Profiler(const Front& front, std::size_t samples, double longest, double extra_smoothing)
+      : smoothing_(std::max(extra_smoothing * front.smoothing, 0.7 * front.rise)),
         stride_(std::max<std::size_t>(1, static_cast<std::size_t>(smoothing_ / 1.5))),
         before_(points(pattern_before)),
         first_(static_cast<std::ptrdiff_t>(front.peak) -
@@ -73,8 +73,9 @@ class Profiler {
     return ratios;
   }
 
-  [[nodiscard]] double clutter(const Signal& ratios, std::size_t at) const {
-    return std::max(least_clutter, 1.48 * median_near(ratios, at, points(clutter_reach), true));
+  [[nodiscard]] double background(const Signal& ratios, std::size_t at) const {
+    return std::max(least_background,
+                    1.48 * median_near(ratios, at, points(background_reach), true));
   }
 
  private:
@@ -101,8 +102,8 @@ std::optional<double> ground_lag_in(const Signal& ratios, const Profiler& profil
   for (std::size_t k = 0; k < reach; ++k) most = std::max(most, std::abs(ratios[k]));
   for (std::size_t k = 1; k < reach && most > 0.05; ++k) {
     const std::optional<double> lag = vertex_at(ratios, k);
-    if (lag &&
-        std::abs(ratios[k]) > std::max(most / 2, 2 * least_clearness * profiler.clutter(ratios, k)))
+    if (lag && std::abs(ratios[k]) >
+                   std::max(most / 2, 2 * least_signal_to_noise * profiler.background(ratios, k)))
       return lag;
   }
   return std::nullopt;
@@ -116,7 +117,7 @@ double settling_of(const Signal& slope, const Profiler& profiler) {
   if (peak >= slope.size()) return 0;
   const double least =
       std::max(settled * std::abs(slope[peak]),
-               5 * median_near(slope, peak, profiler.points(4 * clutter_reach), true));
+               5 * median_near(slope, peak, profiler.points(4 * background_reach), true));
   std::size_t last = peak;
   for (std::size_t k = peak; k < slope.size() && k <= last + profiler.points(pattern_before); ++k) {
     if (std::abs(slope[k]) > least) last = k;
@@ -126,7 +127,7 @@ double settling_of(const Signal& slope, const Profiler& profiler) {
 }
 
 // Drops the side lobes of larger waves, and marks what is left of them.
-void thin_out(EchoTrain& train) {
+void drop_side_lobes(EchoTrain& train) {
   const std::vector<EchoTrain::Wave> all = train.waves;
   const auto is_near = [&train](const EchoTrain::Wave& wave, const EchoTrain::Wave& other) {
     return &wave != &other && std::abs(wave.lag - other.lag) < 4 * train.width;
@@ -147,11 +148,11 @@ void thin_out(EchoTrain& train) {
 }  // namespace
 
 EchoTrain find_echoes(WaveAnalysis& waves, Measurand measurand, std::optional<Measurand> other,
-                      double longest, double blunting) {
+                      double longest, double extra_smoothing) {
   const Modes& modes = *waves.modes(measurand);
   const Front& front = *waves.front(measurand);
   const double interval = waves.terminal().interval().value();
-  const Profiler profiler(front, modes.aerial[0].size(), longest / interval, blunting);
+  const Profiler profiler(front, modes.aerial[0].size(), longest / interval, extra_smoothing);
   const double point = profiler.stride() * interval;
   const Signal slope = profiler.slope_of(modes.aerial, front.direction);
   const Signal ratios = profiler.correlate(slope, slope);
@@ -168,16 +169,16 @@ EchoTrain find_echoes(WaveAnalysis& waves, Measurand measurand, std::optional<Me
   for (std::size_t k = profiler.points(pattern_before + pattern_after); k + 1 < ratios.size();
        ++k) {
     const std::optional<double> lag = vertex_at(ratios, k);
-    if (!lag || std::abs(ratios[k]) < least_clearness * least_clutter) continue;
-    const double clearness = std::abs(ratios[k]) / profiler.clutter(ratios, k);
-    if (clearness < least_clearness) continue;
+    if (!lag || std::abs(ratios[k]) < least_signal_to_noise * least_background) continue;
+    const double signal_to_noise = std::abs(ratios[k]) / profiler.background(ratios, k);
+    if (signal_to_noise < least_signal_to_noise) continue;
     const bool disagrees =
         other && other_ratios[k] * ratios[k] < 0 &&
         std::abs(other_ratios[k]) >
-            std::max(2.5 * profiler.clutter(other_ratios, k), 0.1 * std::abs(ratios[k]));
-    train.waves.push_back({*lag * point, ratios[k], clearness, disagrees});
+            std::max(2.5 * profiler.background(other_ratios, k), 0.1 * std::abs(ratios[k]));
+    train.waves.push_back({*lag * point, ratios[k], signal_to_noise, disagrees});
   }
-  thin_out(train);
+  drop_side_lobes(train);
   if (!modes.ground.empty()) {
     const Signal ground = profiler.correlate(profiler.slope_of({&modes.ground, 1}, {1}), slope);
     if (const auto lag =

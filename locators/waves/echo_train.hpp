@@ -12,8 +12,8 @@ namespace bewley {
 struct EchoTrain {
   struct Wave {
     double lag = 0;
-    double size = 0;       ///< Over the first wave's, with its sign.
-    double clearness = 0;  ///< Over the RMS of what surrounds it.
+    double size = 0;             ///< Over the first wave's, with its sign.
+    double signal_to_noise = 0;  ///< Over the RMS of what surrounds it.
     bool is_from_behind = false;
     bool is_trailing = false;  ///< It may be only the swing back from the wave before.
   };
@@ -36,6 +36,6 @@ struct EchoTrain {
 /// gains.
 [[nodiscard]] EchoTrain find_echoes(WaveAnalysis& waves, Measurand measurand,
                                     std::optional<Measurand> other, double longest,
-                                    double blunting);
+                                    double extra_smoothing);
 
 }  // namespace bewley

@@ -17,9 +17,9 @@ using Signal = std::vector<double>;
 /// Standard deviations from a Gaussian's peak to its half.
 constexpr double half_width = 1.1774;
 constexpr double wave_threshold = 8;
-constexpr double clear_wave = 25;
+constexpr double clear_signal_to_noise = 25;
 /// s. A flashover's leader and the ringing of a substation both lie within this of the front.
-constexpr double surroundings = 25e-6;
+constexpr double front_window = 25e-6;
 constexpr double echo_time = 2e-3;
 
 Signal slope_filter(double smoothing) {
@@ -77,31 +77,31 @@ void measure_height(const Modes& modes, std::size_t foot, std::size_t end, Front
 }
 
 // How much more the millisecond before the front bends than a sinusoid of its size can.
-double unrest_before(const Modes& modes, const Front& front, double interval) {
+double disturbance_before(const Modes& modes, const Front& front, double interval) {
   const auto in_samples = [interval](double time) {
     return static_cast<std::size_t>(time / interval);
   };
   const std::size_t end =
-      front.peak - std::min(front.peak, in_samples(surroundings) +
+      front.peak - std::min(front.peak, in_samples(front_window) +
                                             static_cast<std::size_t>(4 * front.smoothing));
   const std::size_t first = end - std::min(end, in_samples(1e-3));
   const std::size_t third = (end - first) / 3;
   if (third == 0) return 0;
   double level = 0;
-  double bend = 0;
+  double curvature = 0;
   for (const Signal& mode : modes.aerial) {
     const auto mean = [&](std::size_t part) {
       return std::accumulate(&mode[first + part * third], &mode[first + (part + 1) * third], 0.0) /
              static_cast<double>(third);
     };
     level = std::hypot(level, mean(1));
-    bend = std::hypot(bend, mean(0) - 2 * mean(1) + mean(2));
+    curvature = std::hypot(curvature, mean(0) - 2 * mean(1) + mean(2));
   }
   constexpr double fastest_grid = 2 * std::numbers::pi * 65;
   const double allowed =
       2 * level * std::pow(fastest_grid * interval * static_cast<double>(third), 2) +
       6 * front.noise * front.smoothing;
-  return std::max(0.0, bend - allowed) / front.height;
+  return std::max(0.0, curvature - allowed) / front.height;
 }
 
 // Takes off the trend from before the wave at `at`, which the wave itself does not bend.
@@ -115,7 +115,7 @@ void measure_over_trend(std::vector<Signal>& slopes, std::size_t at, std::size_t
     for (std::size_t n = first; n <= reach; ++n) slope[n] -= trend;
     add_squares(&slope[first], near);
   }
-  take_roots(near);
+  take_square_roots(near);
 }
 
 // Fills in the front from its peak.
@@ -148,7 +148,8 @@ void time_front(const std::vector<Signal>& slopes, const Signal& size, std::size
 }
 
 // The first samples are not searched, for want of a trend before them. A wave may hide there.
-double unrest_at_start(const std::vector<Signal>& slopes, std::size_t start, const Front& front) {
+double disturbance_at_start(const std::vector<Signal>& slopes, std::size_t start,
+                            const Front& front) {
   double most = 0;
   for (const Signal& slope : slopes) {
     const auto [least, greatest] =
@@ -160,20 +161,20 @@ double unrest_at_start(const std::vector<Signal>& slopes, std::size_t start, con
 
 // From the time before the wave, but no less than in the whole record's quieter parts. The median
 // size of noise is 1.18 times its RMS in each of two modes, or 0.67 in one.
-double noise_of(const Modes& modes, double smoothing, std::span<const double> calm,
+double noise_of(const Modes& modes, double smoothing, std::span<const double> quiet,
                 std::span<const double> whole) {
   const Signal filter = slope_filter(smoothing);
   const double per_rms = modes.aerial.size() == 2 ? 1.18 : 0.67;
   const double of_rounding =
       std::max(std::sqrt(std::inner_product(filter.begin(), filter.end(), filter.begin(), 0.0)),
                0.3 / smoothing);
-  return std::max({quantile_of(calm, 0.5) / per_rms, quantile_of(whole, 0.1) / per_rms * 2.2,
+  return std::max({quantile_of(quiet, 0.5) / per_rms, quantile_of(whole, 0.1) / per_rms * 2.2,
                    modes.least_noise * of_rounding});
 }
 
 }  // namespace
 
-double Front::doubt() const {
+double Front::uncertainty() const {
   // Noise moves the half point, and so does the front's own shape, of which a third is not known.
   const double width = std::hypot(rise, half_width * smoothing);
   return std::hypot(4 * noise / slope * width, rise / 3, 0.15 * smoothing);
@@ -196,7 +197,7 @@ std::optional<Front> find_front(const Modes& modes, double interval, double smoo
   for (const Signal& mode : modes.aerial) {
     add_power_over_trend(slopes.emplace_back(smoothed_slope(mode, smoothing, 0, count)), gap, size);
   }
-  take_roots(size);
+  take_square_roots(size);
   const auto first_above = [&size](std::size_t from, double threshold) {
     return static_cast<std::size_t>(
         std::find_if(&size[from], size.data() + size.size(),
@@ -204,9 +205,9 @@ std::optional<Front> find_front(const Modes& modes, double interval, double smoo
         size.data());
   };
   const double most = extent_of(size).greatest;
-  const std::size_t calm_end = std::max(first_above(start, most / 2), start + 2 * gap);
+  const std::size_t quiet_end = std::max(first_above(start, most / 2), start + 2 * gap);
   Front front{smoothing};
-  front.noise = noise_of(modes, smoothing, {&size[start], calm_end - start},
+  front.noise = noise_of(modes, smoothing, {&size[start], quiet_end - start},
                          {&size[start], count - gap - start});
   if (most <= wave_threshold * front.noise) return std::nullopt;
 
@@ -217,11 +218,11 @@ std::optional<Front> find_front(const Modes& modes, double interval, double smoo
     const std::size_t length = 2 * gap + static_cast<std::size_t>(time / interval);
     return extent_of({&size[k], std::min(count - k, length)}).greatest;
   };
-  while (k < count && most_within(echo_time) > 3 * most_within(2 * surroundings))
+  while (k < count && most_within(echo_time) > 3 * most_within(2 * front_window))
     k = first_above(k, most_within(echo_time) / 3);
   if (k + 2 * gap >= count) return std::nullopt;
   const std::size_t reach =
-      std::min(count - 1, k + std::max(2 * gap, static_cast<std::size_t>(surroundings / interval)));
+      std::min(count - 1, k + std::max(2 * gap, static_cast<std::size_t>(front_window / interval)));
   measure_over_trend(slopes, k, gap, reach, size);
   const double lobe = std::min(0.2 * *std::max_element(&size[k - gap], &size[reach]),
                                2.5 * size[k] + wave_threshold * front.noise);
@@ -233,8 +234,8 @@ std::optional<Front> find_front(const Modes& modes, double interval, double smoo
   time_front(slopes, size, reach, front);
   measure_height(modes, static_cast<std::size_t>(std::max(0.0, front.arrival - 4 * smoothing)),
                  reach, front);
-  front.unrest =
-      std::max(unrest_before(modes, front, interval), unrest_at_start(slopes, start, front));
+  front.prior_disturbance = std::max(disturbance_before(modes, front, interval),
+                                     disturbance_at_start(slopes, start, front));
   return front;
 }
 
@@ -243,7 +244,7 @@ std::optional<Front> find_clear_front(const Modes& modes, double interval) {
   std::optional<Front> best;
   for (const double factor : {1, 2, 4, 8}) {
     std::optional<Front> front = find_front(modes, interval, factor * least);
-    if (front && front->slope >= clear_wave * front->noise) return front;
+    if (front && front->slope >= clear_signal_to_noise * front->noise) return front;
     if (front && (!best || front->slope / front->noise > 1.3 * best->slope / best->noise))
       best = std::move(front);
   }

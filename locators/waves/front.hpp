@@ -24,13 +24,13 @@ struct Front {
   std::vector<double> direction;  ///< Of the change, among the aerial modes; a unit vector.
   bool is_step = false;           ///< The slope falls again, as it does not where a ramp begins.
   double height = 0;
-  bool is_lasting = false;  ///< It is no mere pulse, as the current into a capacitance is.
-  double unrest = 0;        ///< What is more than power frequency before it, over its height.
+  bool is_lasting = false;       ///< It is no mere pulse, as the current into a capacitance is.
+  double prior_disturbance = 0;  ///< What is more than power frequency before it, over its height.
 
   /// If not, the true first wave may have come before the record began.
-  [[nodiscard]] bool follows_calm() const { return unrest < 0.15; }
+  [[nodiscard]] bool is_quiet_before() const { return prior_disturbance < 0.15; }
   /// Half of a 95 % interval for the arrival.
-  [[nodiscard]] double doubt() const;
+  [[nodiscard]] double uncertainty() const;
 };
 
 /// The slope of a mode, smoothed by a Gaussian, at `count` samples from `first` on.

@@ -16,7 +16,7 @@ using Wave = EchoTrain::Wave;
 // Times are one way, from the local end.
 class Route {
  public:
-  struct Leg {
+  struct Section {
     double start = 0;
     double end = 0;
     double start_distance = 0;
@@ -28,50 +28,51 @@ class Route {
     double distance = 0;
     for (const LineData& section : line.sections) {
       const WaveSpeed speed = WaveSpeed::of(section);
-      const double start = legs.empty() ? 0 : legs.back().end;
+      const double start = sections.empty() ? 0 : sections.back().end;
       // Without an inductance, those of a usual cable and a usual overhead line.
       const double usual = speed.value < 0.8 * speed_of_light ? 35 : 370;
-      legs.push_back(
+      sections.push_back(
           {start, start + section.length / speed.value, distance, speed,
            section.positive.inductance ? *section.positive.inductance * speed.value : usual});
       distance += section.length;
     }
   }
 
-  [[nodiscard]] const Leg& leg_at(double time) const {
-    return *std::find_if(legs.begin(), legs.end() - 1,
-                         [time](const Leg& leg) { return time <= leg.end; });
+  [[nodiscard]] const Section& section_at(double time) const {
+    return *std::find_if(sections.begin(), sections.end() - 1,
+                         [time](const Section& part) { return time <= part.end; });
   }
   [[nodiscard]] double distance_at(double time) const {
-    const Leg& leg = leg_at(time);
-    return leg.start_distance + (time - leg.start) * leg.speed.value;
+    const Section& part = section_at(time);
+    return part.start_distance + (time - part.start) * part.speed.value;
   }
   /// Half of the interval that a doubt about the time makes.
-  [[nodiscard]] double spread(double time, double doubt) const {
-    return std::max(distance_at(time + doubt) - distance_at(time),
-                    distance_at(time) - distance_at(time - doubt));
+  [[nodiscard]] double spread(double time, double uncertainty) const {
+    return std::max(distance_at(time + uncertainty) - distance_at(time),
+                    distance_at(time) - distance_at(time - uncertainty));
   }
   /// In the time to here, plus `of_beyond` times that from here on, with each speed wrong by
   /// itself.
-  [[nodiscard]] double doubt_at(double time, double of_beyond) const {
-    double doubt = 0;
-    for (const Leg& leg : legs) {
-      const double here = std::clamp(time, leg.start, leg.end);
-      doubt =
-          std::hypot(doubt, leg.speed.doubt * (here - leg.start + of_beyond * (leg.end - here)));
+  [[nodiscard]] double time_uncertainty(double time, double far_weight) const {
+    double uncertainty = 0;
+    for (const Section& part : sections) {
+      const double here = std::clamp(time, part.start, part.end);
+      uncertainty =
+          std::hypot(uncertainty, part.speed.relative_uncertainty *
+                                      (here - part.start + far_weight * (part.end - here)));
     }
-    return doubt;
+    return uncertainty;
   }
 
-  std::vector<Leg> legs;
+  std::vector<Section> sections;
 };
 
 // Waves are scaled to carry their power, so that a joint passes as much either way.
-struct Obstacle {
+struct Discontinuity {
   double time = 0;
   std::array<double, 2>
-      echo;  ///< For a wave towards the local end, and for one towards the far end.
-  double passes = 0;
+      reflection;  ///< For a wave towards the local end, and for one towards the far end.
+  double transmission = 0;
 };
 
 struct Reflections {
@@ -80,47 +81,51 @@ struct Reflections {
   double far = 0;
 };
 
-std::vector<Obstacle> obstacles_of(const Route& route, double fault_time, const Reflections& of) {
-  std::vector<Obstacle> all{{0, {of.local, 0}, 0}, {route.legs.back().end, {0, of.far}, 0}};
-  for (std::size_t k = 1; k < route.legs.size(); ++k) {
-    const double before = route.legs[k - 1].surge_impedance;
-    const double echo =
-        (route.legs[k].surge_impedance - before) / (route.legs[k].surge_impedance + before);
-    all.push_back({route.legs[k].start, {-echo, echo}, std::sqrt(1 - echo * echo)});
+std::vector<Discontinuity> discontinuities_of(const Route& route, double fault_time,
+                                              const Reflections& of) {
+  std::vector<Discontinuity> all{{0, {of.local, 0}, 0},
+                                 {route.sections.back().end, {0, of.far}, 0}};
+  for (std::size_t k = 1; k < route.sections.size(); ++k) {
+    const double before = route.sections[k - 1].surge_impedance;
+    const double reflection =
+        (route.sections[k].surge_impedance - before) / (route.sections[k].surge_impedance + before);
+    all.push_back({route.sections[k].start,
+                   {-reflection, reflection},
+                   std::sqrt(1 - reflection * reflection)});
   }
   all.push_back({fault_time, {of.fault, of.fault}, 1 + of.fault});
-  std::ranges::stable_sort(all, {}, &Obstacle::time);
+  std::ranges::stable_sort(all, {}, &Discontinuity::time);
   return all;
 }
 
 // What reaches the local end after the first wave, over that.
-std::vector<Wave> trace(const std::vector<Obstacle>& obstacles, double fault_time,
+std::vector<Wave> trace(const std::vector<Discontinuity>& points, double fault_time,
                         const EchoTrain& train) {
-  constexpr double kept_per_leg = 0.93;
+  constexpr double attenuation = 0.93;
   constexpr double faintest = 0.02;
   constexpr int most_waves = 1500;
   const double tick = train.width / 4;
   // By when it arrives, at which obstacle, and whether it goes towards the far end.
-  std::map<std::tuple<long, std::size_t, bool>, Wave> under_way;
+  std::map<std::tuple<long, std::size_t, bool>, Wave> travelling;
   const auto send = [&](double time, std::size_t from, bool outward, double size) {
     if (std::abs(size) < faintest) return;
     const std::size_t to = outward ? from + 1 : from - 1;
-    time += std::abs(obstacles[to].time - obstacles[from].time);
-    Wave& wave = under_way[{std::lround(time / tick), to, outward}];
-    wave = {time, wave.size + size * kept_per_leg};
+    time += std::abs(points[to].time - points[from].time);
+    Wave& wave = travelling[{std::lround(time / tick), to, outward}];
+    wave = {time, wave.size + size * attenuation};
   };
   const auto fault = static_cast<std::size_t>(
-      std::ranges::find(obstacles, fault_time, &Obstacle::time) - obstacles.begin());
+      std::ranges::find(points, fault_time, &Discontinuity::time) - points.begin());
   for (const bool outward : {false, true}) send(0, fault, outward, 1);
   std::vector<Wave> arrivals;
-  for (int k = 0; k < most_waves && !under_way.empty(); ++k) {
-    const auto next = under_way.extract(under_way.begin());
+  for (int k = 0; k < most_waves && !travelling.empty(); ++k) {
+    const auto next = travelling.extract(travelling.begin());
     const auto [when, at, outward] = next.key();
     const Wave& wave = next.mapped();
     if (wave.lag > fault_time + train.span) break;
     if (at == 0) arrivals.push_back({wave.lag - fault_time, wave.size});
-    send(wave.lag, at, !outward, wave.size * obstacles[at].echo.at(outward ? 1 : 0));
-    send(wave.lag, at, outward, wave.size * obstacles[at].passes);
+    send(wave.lag, at, !outward, wave.size * points[at].reflection.at(outward ? 1 : 0));
+    send(wave.lag, at, outward, wave.size * points[at].transmission);
   }
   std::erase_if(arrivals, [&train](const Wave& wave) { return wave.lag < 4 * train.width; });
   return arrivals;
@@ -129,7 +134,10 @@ std::vector<Wave> trace(const std::vector<Obstacle>& obstacles, double fault_tim
 class Matcher {
  public:
   Matcher(const EchoTrain& train, const LineData& line)
-      : train_(&train), route_(line), doubt_(WaveSpeed::of(line).doubt), seen_(train.waves) {
+      : train_(&train),
+        route_(line),
+        speed_uncertainty_(WaveSpeed::of(line).relative_uncertainty),
+        seen_(train.waves) {
     std::erase_if(seen_, [](const Wave& wave) { return wave.is_from_behind || wave.is_trailing; });
     std::ranges::sort(seen_, std::greater{}, [](const Wave& wave) { return std::abs(wave.size); });
     constexpr std::size_t most_seen = 30;
@@ -139,15 +147,15 @@ class Matcher {
 
   // Any of the strongest waves may have bounced between the fault and an end or a joint.
   [[nodiscard]] std::vector<EchoCandidate> candidates() const {
-    std::vector<double> mirrors{0};
-    for (const Route::Leg& leg : route_.legs) mirrors.push_back(leg.end);
+    std::vector<double> boundaries{0};
+    for (const Route::Section& part : route_.sections) boundaries.push_back(part.end);
     constexpr std::size_t most_anchors = 8;
     std::vector<EchoCandidate> all;
     for (const Wave& wave : std::span(seen_).first(std::min(seen_.size(), most_anchors))) {
-      for (const double mirror : mirrors) {
-        for (const double time : {mirror - wave.lag / 2, mirror + wave.lag / 2}) {
-          if (time > 0 && time < mirrors.back() && std::ranges::count(mirrors, time) == 0)
-            all.push_back(weigh(time));
+      for (const double boundary : boundaries) {
+        for (const double time : {boundary - wave.lag / 2, boundary + wave.lag / 2}) {
+          if (time > 0 && time < boundaries.back() && std::ranges::count(boundaries, time) == 0)
+            all.push_back(score(time));
         }
       }
     }
@@ -160,30 +168,31 @@ class Matcher {
     double sum = 0;
     for (const Wave& one : first) {
       for (const Wave& other : second) {
-        const double squared =
-            std::pow(one.lag - other.lag, 2) /
-            (std::pow(train_->width, 2) + std::pow(doubt_ * (one.lag + other.lag) / 4, 2));
+        const double squared = std::pow(one.lag - other.lag, 2) /
+                               (std::pow(train_->width, 2) +
+                                std::pow(speed_uncertainty_ * (one.lag + other.lag) / 4, 2));
         if (squared < 20) sum += one.size * other.size * std::exp(-squared / 2);
       }
     }
     return sum;
   }
 
-  [[nodiscard]] EchoCandidate weigh(double time) const {
+  [[nodiscard]] EchoCandidate score(double time) const {
     double explained = 0;
     int echoes = 0;
     // A bus is all but open or has other lines, and a fault is bolted, to ground, or resistive.
     for (const double local : {0.95, -0.6}) {
       for (const double fault : {-1.0, -0.65, -0.3}) {
         for (const double far : {0.95, -0.6}) {
-          const std::vector<Wave> due =
-              trace(obstacles_of(route_, time, {local, fault, far}), time, *train_);
-          const double common = overlap(due, seen_);
-          const double share = common > 0 ? common * common / (overlap(due, due) * energy_) : 0;
+          const std::vector<Wave> predicted =
+              trace(discontinuities_of(route_, time, {local, fault, far}), time, *train_);
+          const double common = overlap(predicted, seen_);
+          const double share =
+              common > 0 ? common * common / (overlap(predicted, predicted) * energy_) : 0;
           if (share <= explained) continue;
           explained = share;
           echoes = static_cast<int>(std::ranges::count_if(seen_, [&](const Wave& wave) {
-            return overlap(due, {wave}) > wave.size * wave.size / 4;
+            return overlap(predicted, {wave}) > wave.size * wave.size / 4;
           }));
         }
       }
@@ -194,13 +203,13 @@ class Matcher {
     constexpr double sharpness = 7;
     const double left = std::max(0.0, 1 - explained) + never_explained;
     return {route_.distance_at(time),
-            route_.spread(time, std::hypot(train_->width, route_.doubt_at(time, 0))),
+            route_.spread(time, std::hypot(train_->width, route_.time_uncertainty(time, 0))),
             0.002 * std::pow(0.6 / left, sharpness), echoes};
   }
 
   const EchoTrain* train_;
   Route route_;
-  double doubt_;
+  double speed_uncertainty_;
   std::vector<Wave> seen_;
   double energy_ = 0;
 };
@@ -217,16 +226,16 @@ Estimate place_on_sections(Estimate estimate, const LineData& line) {
     distance = std::clamp(route.distance_at(time), 0.0, line.length);
     estimate.uncertainty =
         std::max(estimate.uncertainty.value_or(0),
-                 route.spread(time, std::hypot(timing, route.doubt_at(time, -1) / 2)));
+                 route.spread(time, std::hypot(timing, route.time_uncertainty(time, -1) / 2)));
   };
   if (estimate.distance) move(*estimate.distance);
   std::ranges::for_each(estimate.candidates, move);
   return estimate;
 }
 
-std::vector<EchoCandidate> weigh_by_lattice(const EchoTrain& train, const LineData& line) {
+std::vector<EchoCandidate> score_by_lattice(const EchoTrain& train, const LineData& line) {
   std::vector<EchoCandidate> all = Matcher(train, line).candidates();
-  std::ranges::sort(all, std::greater{}, &EchoCandidate::odds);
+  std::ranges::sort(all, std::greater{}, &EchoCandidate::likelihood);
   std::vector<EchoCandidate> places;
   for (const EchoCandidate& candidate : all) {
     if (std::ranges::none_of(places, [&candidate](const EchoCandidate& place) {

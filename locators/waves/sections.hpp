@@ -15,7 +15,7 @@ namespace bewley {
 /// The joints send echoes of their own, often larger than the fault's. So each place that could
 /// explain a strong wave gets its whole lattice diagram, and is judged by how much of the train
 /// that leaves unexplained. The best come first.
-[[nodiscard]] std::vector<EchoCandidate> weigh_by_lattice(const EchoTrain& train,
+[[nodiscard]] std::vector<EchoCandidate> score_by_lattice(const EchoTrain& train,
                                                           const LineData& line);
 
 }  // namespace bewley

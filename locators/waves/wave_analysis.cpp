@@ -29,7 +29,7 @@ double samples_per_round_trip(const LineData& line, double interval) {
 
 }  // namespace
 
-std::string WaveAnalysis::lack() const {
+std::string WaveAnalysis::unusable_reason() const {
   if (!terminal_->record().phasors.empty()) return "the record holds only phasors";
   const std::vector<double>& time = terminal_->record().time;
   const double rate = static_cast<double>(time.size() - 1) / (time.back() - time[0]);
@@ -46,7 +46,7 @@ std::string WaveAnalysis::lack() const {
   return "the record has no three-phase voltages or currents; --voltages and --currents name them";
 }
 
-Estimate WaveAnalysis::without_wave() const {
+Estimate WaveAnalysis::no_wave_estimate() const {
   constexpr std::size_t fewest = 256;  // In fewer, too many lie near an edge.
   if (terminal_->record().time.size() < fewest)
     return {Status::unusable, "no wave is found, but the record is too short to be sure"};
@@ -116,16 +116,15 @@ double WaveAnalysis::level(Measurand measurand, double from, double to) {
 // bad channel may spoil the balance of one measurand, but a fault spoils that of both.
 bool WaveAnalysis::begins_in_fault(const LineData& line) {
   const double interval = terminal_->interval().value();
-  const double trip = samples_per_round_trip(line, interval);
+  const double round_trip = samples_per_round_trip(line, interval);
   bool is_judged = false;
   for (const Measurand measurand : {Measurand::voltage, Measurand::current}) {
     const Front* const wave = front(measurand);
     if (wave == nullptr) continue;
-    if (wave->arrival > trip) return false;
-    const double calm = std::clamp(wave->arrival - 4 * wave->smoothing - 2 * wave->rise, 0.0,
-                                   static_cast<double>(wave->peak));
-    if (!is_out_of_balance(*modes(measurand), static_cast<std::size_t>(calm), interval,
-                           wave->height))
+    if (wave->arrival > round_trip) return false;
+    const double quiet = std::clamp(wave->arrival - 4 * wave->smoothing - 2 * wave->rise, 0.0,
+                                    static_cast<double>(wave->peak));
+    if (!is_unbalanced(*modes(measurand), static_cast<std::size_t>(quiet), interval, wave->height))
       return false;
     is_judged = true;
   }
@@ -137,9 +136,9 @@ bool WaveAnalysis::begins_in_fault(const LineData& line) {
 bool WaveAnalysis::is_energising(const LineData& line) {
   if (modes(Measurand::voltage) == nullptr) return false;
   const double interval = terminal_->interval().value();
-  const double transit = line.length / WaveSpeed::of(line).value;
+  const double travel_time = line.length / WaveSpeed::of(line).value;
   const double charging_per_volt = 2 * std::numbers::pi *
-                                   line.frequency.value_or(usual_power_frequency) * transit /
+                                   line.frequency.value_or(usual_power_frequency) * travel_time /
                                    surge_impedance(line);
   // Most records start with a load, and are spared the search for waves.
   constexpr double start = 32;
@@ -151,17 +150,17 @@ bool WaveAnalysis::is_energising(const LineData& line) {
     return false;
   const Front* const first = any_front();
   if (first == nullptr) return false;
-  const double trip = samples_per_round_trip(line, interval);
-  const double calm_end = first->arrival - 10 * first->smoothing;
-  const double before = level(Measurand::voltage, calm_end - trip, calm_end);
-  const double after = level(Measurand::voltage, first->arrival, first->arrival + 4 * trip);
+  const double round_trip = samples_per_round_trip(line, interval);
+  const double quiet_end = first->arrival - 10 * first->smoothing;
+  const double before = level(Measurand::voltage, quiet_end - round_trip, quiet_end);
+  const double after = level(Measurand::voltage, first->arrival, first->arrival + 4 * round_trip);
   const Front* const wave = front(Measurand::voltage);
   if (wave == nullptr) return false;
   if (before < 0.05 * after) return after > 0.25 * wave->height;
   if (modes(Measurand::current) == nullptr || before < wave->height / 2) return false;
   const double charging = before * charging_per_volt;
-  return level(Measurand::current, calm_end - trip, calm_end) < 0.05 * charging &&
-         level(Measurand::current, first->arrival, first->arrival + trip) > charging / 10;
+  return level(Measurand::current, quiet_end - round_trip, quiet_end) < 0.05 * charging &&
+         level(Measurand::current, first->arrival, first->arrival + round_trip) > charging / 10;
 }
 
 // Into a healthy line it swings about its first value or less. Into a fault every round trip adds
@@ -169,12 +168,12 @@ bool WaveAnalysis::is_energising(const LineData& line) {
 bool WaveAnalysis::draws_fault_current(const LineData& line) {
   const Front* const first = any_front();
   if (first == nullptr) return false;
-  const double trip = samples_per_round_trip(line, terminal_->interval().value());
+  const double round_trip = samples_per_round_trip(line, terminal_->interval().value());
   const double start = first->arrival;
-  const double late = level(Measurand::current, start + 3 * trip, start + 5 * trip);
-  const double voltage = std::max(level(Measurand::voltage, start - trip, start),
-                                  level(Measurand::voltage, start, start + 4 * trip));
-  return late > 2.5 * level(Measurand::current, start, start + trip) &&
+  const double late = level(Measurand::current, start + 3 * round_trip, start + 5 * round_trip);
+  const double voltage = std::max(level(Measurand::voltage, start - round_trip, start),
+                                  level(Measurand::voltage, start, start + 4 * round_trip));
+  return late > 2.5 * level(Measurand::current, start, start + round_trip) &&
          late > 1.5 * voltage / surge_impedance(line);
 }
 

@@ -18,9 +18,9 @@ class WaveAnalysis {
 
   [[nodiscard]] Terminal& terminal() const { return *terminal_; }
   /// Why the record cannot hold waves; empty if it can.
-  [[nodiscard]] std::string lack() const;
+  [[nodiscard]] std::string unusable_reason() const;
   /// The answer if no wave is found.
-  [[nodiscard]] Estimate without_wave() const;
+  [[nodiscard]] Estimate no_wave_estimate() const;
   /// Nothing if the record has no such signals.
   [[nodiscard]] const Modes* modes(Measurand measurand);
   /// Nothing if they show no wave. The samples must be evenly spaced.

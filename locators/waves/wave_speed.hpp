@@ -7,12 +7,13 @@ namespace bewley {
 
 struct WaveSpeed {
   double value = 0;
-  double doubt = 0;  ///< A 95 % bound, as a share. It takes in the doubt about the line's length.
+  double relative_uncertainty =
+      0;  ///< A 95 % bound, as a share. It takes in the doubt about the line's length.
 
   /// m, 95 %: what is left of that doubt at `distance` when the whole travel time is known, since
   /// the sag need not be even along the line.
-  [[nodiscard]] double unevenness(double distance, double length) const {
-    return doubt * distance * (1 - distance / length) / 2;
+  [[nodiscard]] double sag_uncertainty(double distance, double length) const {
+    return relative_uncertainty * distance * (1 - distance / length) / 2;
   }
 
   /// A stated speed is taken as measured. Otherwise, on an overhead line, it is halfway from

@@ -74,7 +74,7 @@ BOOST_AUTO_TEST_CASE(a_long_signal_is_filtered_alike_in_all_its_pieces) {
 BOOST_AUTO_TEST_CASE(a_pass_finds_an_odd_sample_wherever_it_lies_among_the_lanes) {
   std::vector<double> ramp(37);
   for (std::size_t k = 0; k < ramp.size(); ++k) ramp[k] = 2 * static_cast<double>(k) - 5;
-  BOOST_TEST(find_kink(ramp, 0.5) == ramp.size());
+  BOOST_TEST(find_outlier(ramp, 0.5) == ramp.size());
   BOOST_TEST(find_repeat(ramp) == ramp.size());
   for (std::size_t place = 1; place + 1 < ramp.size(); ++place) {
     std::vector<double> odd = ramp;
@@ -84,7 +84,7 @@ BOOST_AUTO_TEST_CASE(a_pass_finds_an_odd_sample_wherever_it_lies_among_the_lanes
     BOOST_TEST(find_repeat(odd) == place);
     BOOST_TEST(least_change(odd) == 2);
     odd[place] = 400;
-    BOOST_TEST(find_kink(odd, 250) == place);
+    BOOST_TEST(find_outlier(odd, 250) == place);
     BOOST_TEST(round_and_scale(odd, -3).least == -1200);
     BOOST_TEST(extent_of(odd).greatest == 15);
     BOOST_TEST(!extent_of(odd).has_gaps);

@@ -58,8 +58,9 @@ Location::End describe(Observation& observation, End& end, const std::string& ro
   if (analysis.verdict == FaultAnalysis::Verdict::faulted) {
     found.inception = analysis.inception;
     found.clearing = analysis.clearing;
-    if (analysis.lack.empty() && !analysis.was_dead) found.looks_forward = analysis.looks_forward();
-  } else if (end.waves().lack().empty()) {
+    if (analysis.unusable_reason.empty() && !analysis.was_dead)
+      found.looks_forward = analysis.looks_forward();
+  } else if (end.waves().unusable_reason().empty()) {
     found.looks_forward = end.waves().is_from_line();
     for (const Measurand measurand : {Measurand::voltage, Measurand::wave, Measurand::current}) {
       if (const Front* const front = end.waves().front(measurand))

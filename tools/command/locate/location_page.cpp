@@ -93,7 +93,7 @@ std::optional<Traces> detail(End& end, const std::string& role, const Wavelet& w
                              const Estimate* picked, double round_trip) {
   WaveAnalysis& waves = end.waves();
   const auto* const measurand = std::ranges::find_if(measurands, [&waves](Measurand each) {
-    return waves.lack().empty() && waves.front(each) != nullptr;
+    return waves.unusable_reason().empty() && waves.front(each) != nullptr;
   });
   if (measurand == measurands.end()) return std::nullopt;
   const Front& front = *waves.front(*measurand);
