@@ -1,5 +1,7 @@
-// A first-order Sugeno fuzzy system (Jang, 1993). Each input is scaled to its training range and
-// has a few generalised bells, and there is a rule for every choice of one bell per input:
+// ANFIS: J.-S. R. Jang, "ANFIS: adaptive-network-based fuzzy inference system", IEEE Trans.
+// Systems, Man, and Cybernetics 23(3), 1993. The model is a first-order Sugeno system. Each input
+// is scaled to its training range and has a few generalised bell functions. There is a rule for
+// every choice of one bell per input:
 //
 //   bell(x) = 1 / (1 + |(x - centre) / width|^(2 slope))
 //   output  = sum(strength (p . x + r)) / sum(strength),     strength = product of the rule's bells
@@ -36,9 +38,9 @@ struct Anfis {
   std::string target;
   /// Per rule, p for each input and then r. The last input's bell changes fastest.
   std::vector<std::vector<double>> rules;
-  double held_out_95 = 0;  ///< What 95 % of the held-out errors are within.
+  double held_out_95 = 0;  ///< The 95th percentile of the held-out errors.
 
-  /// Per rule, as shares of their sum.
+  /// The firing strength of each rule, normalised to a sum of 1.
   [[nodiscard]] std::vector<double> strengths(std::span<const double> values) const;
   [[nodiscard]] double consequent(std::size_t rule, std::span<const double> values) const;
   [[nodiscard]] double predict(std::span<const double> values) const;

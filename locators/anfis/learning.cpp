@@ -9,7 +9,7 @@ namespace {
 
 using Bell = Anfis::Bell;
 
-// Evenly spaced, with neighbours crossing at one half.
+// The bells are evenly spaced, and neighbours cross at one half.
 void initialise_bells(Anfis& model, std::size_t functions) {
   const double spacing = 1 / std::max(1.0, static_cast<double>(functions) - 1);
   std::size_t rules = 1;
@@ -22,7 +22,7 @@ void initialise_bells(Anfis& model, std::size_t functions) {
   model.rules.assign(rules, std::vector<double>(model.inputs.size() + 1));
 }
 
-// Sets every rule to `plane` and a departure from it. Returns what was minimised.
+// Fits each rule as the linear model `plane` plus a deviation. Returns the minimised cost.
 double fit_consequents(Anfis& model, std::span<const Example> examples,
                        const std::vector<double>& plane, double smoothing) {
   std::ranges::fill(model.rules, plane);
@@ -51,7 +51,7 @@ double fit_consequents(Anfis& model, std::span<const Example> examples,
   return (design.transpose() * deviations - rest).squaredNorm() + weight * deviations.squaredNorm();
 }
 
-// Jang's rule: longer after four falls, and shorter after the error has twice gone up and down.
+// Jang's rule: the step grows after four falls in error, and shrinks after two oscillations.
 double adapt(double step, const std::vector<double>& errors) {
   if (errors.size() < 5) return step;
   const auto fell = [&errors](std::size_t back) {
@@ -89,7 +89,7 @@ double squared_error(const Anfis& model, std::span<const Example> examples) {
   return sum;
 }
 
-// The output changes with the logarithm of a bell by the sum, over that bell's rules, of
+// The derivative of the output by the logarithm of a bell is the sum, over that bell's rules, of
 // strength (consequent - output).
 std::vector<std::vector<Bell>> bell_gradient(const Anfis& model,
                                              std::span<const Example> examples) {

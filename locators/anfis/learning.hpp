@@ -1,5 +1,5 @@
-// Hybrid learning. Each epoch finds the rules' consequents by least squares, and then moves the
-// bells one step down the gradient of the squared error.
+// Hybrid learning (Jang, 1993; see anfis.hpp). Each epoch finds the rules' consequents by least
+// squares, and then moves the bells one step down the gradient of the squared error.
 #pragma once
 
 #include "locators/anfis/anfis.hpp"
@@ -14,8 +14,8 @@ struct Example {
 struct Learning {
   std::size_t functions = 5;  ///< Bells per input. One makes a plain linear fit.
   std::size_t epochs = 100;
-  /// The weight, beside the mean squared error, of the rules' squared departures from the one best
-  /// plane. There are often more consequents than the examples fix, and this decides the rest.
+  /// The weight of a penalty on the rules' squared deviations from the best linear fit, added to
+  /// the mean squared error. The penalty fixes the consequents that the examples leave open.
   double smoothing = 1e-7;
 };
 
@@ -24,7 +24,7 @@ struct Learning {
 
 [[nodiscard]] double squared_error(const Anfis& model, std::span<const Example> examples);
 
-/// Of squared_error, for each input and bell, with the consequents held.
+/// The gradient of squared_error() for each input and bell, with the consequents held constant.
 [[nodiscard]] std::vector<std::vector<Anfis::Bell>> bell_gradient(
     const Anfis& model, std::span<const Example> examples);
 

@@ -26,7 +26,6 @@ ThreePhase times(const Square& matrix, const ThreePhase& phasors) {
   return product;
 }
 
-// The admittance that is seen through a pi.
 Square admittance_through_pi(const Square& series, const Square& shunt, const Square& downstream) {
   const Square end = downstream + shunt / 2;
   const Square divider = Square::Identity() + end * series;
@@ -94,8 +93,8 @@ ThreePhase FeederNetwork::fault_current(std::size_t bus, const PointState& there
   return there.current - times(rest, there.voltage);
 }
 
-// Gauss and Newton's method. The current is analytic in the factors, so a real step gives the
-// complex derivative.
+// The Gauss-Newton method. The current is analytic in the factors, so a real step gives the complex
+// derivative.
 FeederFactors fit_loads(const FeederData& data, double frequency, const PointState& before,
                         double gradient) {
   FeederFactors factors;
@@ -120,7 +119,7 @@ FeederFactors fit_loads(const FeederData& data, double frequency, const PointSta
     const Eigen::Vector3cd together = jacobian.rowwise().sum();
     if (!(together.squaredNorm() > 0)) break;
     const Complex common = together.dot(mismatch) / together.squaredNorm();
-    // An arm with next to no load is not asked to explain a current.
+    // Regularisation keeps the factor of an almost unloaded phase from growing large.
     const Square normal =
         jacobian.adjoint() * jacobian + 1e-3 * jacobian.squaredNorm() * Square::Identity();
     const Eigen::Vector3cd own =

@@ -1,5 +1,5 @@
-// A feeder at power frequency, in the phase domain: what it draws, and what a measured voltage and
-// current become on their way along it.
+// A feeder at power frequency, in the phase domain. The model gives the load current, and
+// propagates a measured voltage and current along the feeder.
 #pragma once
 
 #include <array>
@@ -11,12 +11,11 @@
 
 namespace bewley {
 
-/// How the feeder is taken to differ from its tables.
+/// Factors by which the feeder is assumed to differ from its tables.
 struct FeederFactors {
   std::array<Complex, 3> loads{1, 1, 1};  ///< For the arms A, B, C and AB, BC, CA.
-  double gradient =
-      0;               ///< The farthest load is this share larger, and the nearest as much smaller.
-  Complex aerial = 1;  ///< Of the series impedance.
+  double gradient = 0;  ///< Loads are scaled from 1 - gradient at the head to 1 + gradient.
+  Complex aerial = 1;   ///< Scales the series impedance.
   Complex ground = 1;
 };
 
@@ -24,17 +23,17 @@ class FeederNetwork {
  public:
   using Matrix = std::array<Complex, 9>;
 
-  /// The data must outlive it.
+  /// `data` must outlive the network.
   FeederNetwork(const FeederData& data, double frequency, const FeederFactors& factors);
 
   /// The current that the healthy feeder takes at its head.
   [[nodiscard]] ThreePhase head_current(const ThreePhase& voltage) const;
-  /// What enters the section of `bus`, from what arrives at the bus before it. The loads there and
-  /// the other branches take their share.
+  /// The phasors that enter the section ending at `bus`, from those that arrive at its parent bus.
+  /// The currents of the parent's loads and other branches are subtracted.
   [[nodiscard]] PointState section_input(std::size_t bus, const PointState& at_parent) const;
-  /// After this share of the section.
+  /// The phasors after the fraction `share` of that section.
   [[nodiscard]] PointState propagate(std::size_t bus, const PointState& start, double share) const;
-  /// The current that the feeder beyond that point does not account for.
+  /// The current at that point minus the current that the feeder downstream draws.
   [[nodiscard]] ThreePhase fault_current(std::size_t bus, const PointState& there,
                                          double share) const;
 
@@ -50,8 +49,8 @@ class FeederNetwork {
   std::vector<Part> parts_;
 };
 
-/// The factors on the loads with which the feeder takes the current that it took before the fault:
-/// one for all, and then the least further change in each phase.
+/// Scales the loads until the feeder draws the measured pre-fault current: first by one common
+/// factor, and then by the smallest further change in each phase.
 [[nodiscard]] FeederFactors fit_loads(const FeederData& data, double frequency,
                                       const PointState& before, double gradient = 0);
 

@@ -1,4 +1,5 @@
 // Location by a trained ANFIS model, from the arrival differences that the method `park` finds.
+// After M. Otong, Alimuddin and C. Arief, 2017 (docs/papers/cilegon.md).
 #pragma once
 
 #include <optional>
@@ -11,7 +12,7 @@ namespace bewley {
 struct AnfisMethod {
   std::optional<Anfis> model;
 
-  /// Reads `model`: a file's name, or what the file holds. Refuses one with other inputs.
+  /// Reads `model`, which is a file name or the model itself. Refuses inputs that `park` lacks.
   [[nodiscard]] static AnfisMethod read(const Field& settings);
   [[nodiscard]] Estimate operator()(Observation& observation) const;
 };

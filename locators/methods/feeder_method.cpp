@@ -13,7 +13,7 @@ namespace bewley {
 namespace {
 
 constexpr double tolerance = 1e-3;  // m
-/// 95 %: how much of the load may lie nearer or farther than the table has it.
+/// 95 % bound on FeederFactors::gradient: the load may lie nearer or farther than the table says.
 constexpr double load_gradient = 0.3;
 
 // The phases that a fault is on.
@@ -32,8 +32,8 @@ struct Loop {
     return loop;
   }
 
-  // An error in the loads between phases leaves the sum of the three currents as it is. Without
-  // ground, the voltage that the faulted phases have in common does no work.
+  // The complex power into the fault. The ground path uses the residual current, which errors in
+  // phase-to-phase loads do not affect. Without ground, the common-mode voltage delivers no power.
   [[nodiscard]] Complex power(const ThreePhase& voltage, const ThreePhase& current) const {
     const auto count = static_cast<double>(std::ranges::count(phases, true));
     Complex common = 0;
@@ -51,10 +51,9 @@ struct Loop {
 };
 
 struct Candidate {
-  std::size_t bus = 0;  ///< Whose section it is in.
+  std::size_t bus = 0;  ///< The bus at the end of the faulted section.
   double distance = 0;
-  double overshoot =
-      0;  ///< How far beyond the branch's end, or before the head, the equation has it.
+  double overshoot = 0;  ///< m: how far the solution is beyond the branch's end or before the head.
   ThreePhase voltage;
   ThreePhase current;
 };
@@ -111,7 +110,7 @@ class Search {
     return loop_.power(place.voltage, place.current).imag();
   }
 
-  // By false position, since the power is nearly straight along a section.
+  // Uses false position, since the reactive power is nearly linear along a section.
   [[nodiscard]] Candidate refine(std::size_t bus, const PointState& start, double at_low,
                                  double at_high) const {
     double low = 0;
@@ -133,7 +132,7 @@ class Search {
   Loop loop_;
 };
 
-// The current that is left in the phases that the fault is not on tells against a place.
+// At the true place, no fault current remains in the healthy phases.
 double mismatch_of(const Candidate& place, const Loop& loop) {
   double sum = loop.is_grounded ? 0 : std::abs(place.current.zero());
   for (std::size_t k = 0; k < 3; ++k)
@@ -141,7 +140,7 @@ double mismatch_of(const Candidate& place, const Loop& loop) {
   return sum;
 }
 
-// The voltage's fall changes the loads' currents too, so the kind is settled at the fault itself.
+// The voltage sag changes the load currents too, so the fault type is decided at the fault itself.
 std::pair<Loop, std::vector<Candidate>> search(const FeederData& data, const FeederNetwork& network,
                                                const PointState& head) {
   Loop loop = Loop::of(head.current - network.head_current(head.voltage));
@@ -187,7 +186,7 @@ double uncertainty_of(const FeederData& data, double frequency, const FeederFact
                                                 with_gradient.value_or(HUGE_VAL) - distance));
 }
 
-// Branches that part at the fault's own bus give the same place.
+// Branches that fork at the faulted bus give the same place.
 bool is_same_place(const FeederData& data, const Candidate& first, const Candidate& second) {
   std::size_t one = first.bus;
   for (std::size_t other = second.bus; one != other;) {

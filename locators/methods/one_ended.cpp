@@ -20,14 +20,13 @@ class Equation {
            const SourceData& remote)
       : method_(method), kind_(kind), local_(local), remote_(remote) {}
 
-  /// The loop's voltage at `distance`, over the current that is taken for the fault's.
+  /// The loop voltage at `distance`, divided by the assumed fault current.
   [[nodiscard]] Complex resistance(const PhasorInputs& inputs, double distance) const {
     return kind_.loop(inputs.line.propagate(inputs.local.during, distance).voltage) /
            fault_current(inputs, distance);
   }
 
-  /// All from a little behind the recorder to well beyond the line, if the current's phase is
-  /// `turn` off.
+  /// All solutions from -0.5 to 2 line lengths, if the current's phase is off by `angle_error`.
   [[nodiscard]] std::vector<double> roots(const PhasorInputs& inputs,
                                           double angle_error = 0) const {
     if (method_ == OneEnded::impedance) {
@@ -66,7 +65,7 @@ class Equation {
   }
 
  private:
-  // False position. Across a joint the misfit bends, and an end that stays put has to count less.
+  // False position. The mismatch bends at a joint, so the value at a stuck end is halved.
   static double refine(const auto& mismatch, double low, double high, double at_low,
                        double at_high) {
     const double close = 1e-7 * (high - low);
@@ -95,8 +94,7 @@ class Equation {
       return loop_current(inputs);
     const LongLine& line = inputs.line;
     const PointState change = line.propagate(inputs.local.change(), distance);
-    // In a fault to ground, the aerial modes carry two thirds of the current and the ground mode
-    // one.
+    // In a phase-to-ground fault, the aerial modes carry two thirds of the fault current.
     const bool is_by_ground = method_ == OneEnded::modified_takagi && kind_.phases == 1;
     const auto part = [&](const ThreePhase& of) {
       return is_by_ground ? 3.0 * of.zero()
@@ -109,7 +107,7 @@ class Equation {
     const Complex behind = near ? line.input_impedance(is_by_ground, false, *near, distance)
                                 : -part(change.voltage) / part(change.current);
     if (method_ != OneEnded::novosel) {
-      // Times the size of the impedance ahead, which keeps the equation smooth where that is zero.
+      // Written so that the equation stays smooth where the impedance ahead is zero.
       const Complex ahead = line.input_impedance(is_by_ground, true, far.value(), distance);
       return part(change.current) * (behind + ahead) * std::conj(ahead) / (std::norm(ahead) + 1e-6);
     }
@@ -124,7 +122,7 @@ class Equation {
   SourceData remote_;
 };
 
-// What is not given is measured from the remote record, if there is one.
+// A source impedance that is not given is measured from the remote record, if there is one.
 SourceData remote_source(Observation& observation) {
   SourceData source = observation.line().remote_source;
   if (std::holds_alternative<Estimate>(observation.phasor_windows(true))) return source;
@@ -136,9 +134,9 @@ SourceData remote_source(Observation& observation) {
   return source;
 }
 
-// A wrong phase of the fault's current costs more, the more resistance there is. Takagi's is right
-// for a network of one angle, which few are ten degrees away from. A cruder method is as far off
-// again as it is from Takagi's.
+// An error in the fault current's phase matters more at higher fault resistance. Takagi's phase is
+// exact in a homogeneous network, and few networks are more than ten degrees from that. For a
+// simpler method, the difference from Takagi's result is part of the error.
 double assumption_error(OneEnded method, const Equation& equation, const FaultKind& kind,
                         const PhasorInputs& inputs, double distance) {
   const bool knows_sources = method == OneEnded::eriksson;

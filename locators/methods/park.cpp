@@ -17,26 +17,26 @@
 namespace bewley {
 namespace {
 
-/// In a wave's time along the line. With fewer, a sample is over an eighth of the line.
+/// With fewer samples in the line's travel time, one sample is more than an eighth of the line.
 constexpr double samples_per_travel_time = 4;
-/// Of healthy line at the record's start, to take the noise from.
+/// The record must start with this many samples of healthy line, to measure the noise.
 constexpr std::size_t quiet_samples = 8;
-/// A surge is this many times the noise's median size, which is seven standard deviations,
+/// A surge exceeds this multiple of the median noise magnitude, or seven standard deviations.
 constexpr double over_noise = 10;
-/// and this share of the largest, which is more than a filter's or a solver's precursor.
+/// A surge also exceeds this fraction of the largest one. Filter and solver precursors do not.
 constexpr double of_largest = 0.08;
 
 Complex vector_at(const Modes& modes, std::size_t k) {
   return {modes.aerial[0][k], modes.aerial[1][k]};
 }
 
-// Where the d axis is at the first sample, and how far it turns to the next.
+// The direction of the d axis at the first sample, and its rotation per sample.
 struct Axis {
   Complex start{1};
   Complex step{1};
 };
 
-// Without voltages at power frequency there is nothing to turn with. The axis then lies along the
+// The d axis follows the voltage. Without a power-frequency voltage, the axis is aligned with the
 // largest change, at the time of that change.
 Axis axis_of(WaveAnalysis& waves, const Modes& own, double angle_per_sample) {
   const Modes* const voltages = waves.modes(Measurand::voltage);

@@ -16,13 +16,13 @@
 namespace bewley {
 namespace {
 
-/// Two ends that agree on a wave bear more unrest before it than one end alone.
+/// This limit is looser than Front::is_quiet_before(), because the two ends check each other.
 constexpr double most_prior_disturbance = 0.5;
 
 struct Arrivals {
-  double local = 0;  ///< s, each on its own record's time.
+  double local = 0;  ///< s, each on its own record's time axis.
   double remote = 0;
-  double uncertainty = 0;  ///< Of their difference.
+  double uncertainty = 0;  ///< s, of their difference.
   bool is_quiet_before = false;
   std::optional<bool> currents_agree;  ///< Both flow into the line, or both out of it.
   Measurand measurand = Measurand::current;
@@ -53,7 +53,7 @@ std::optional<Arrivals> time_arrivals(WaveAnalysis& near, Measurand near_of, Wav
       std::max(first->prior_disturbance, second->prior_disturbance) < most_prior_disturbance,
       std::nullopt,
       near_of};
-  // Unlike fronts mean unlike buses or sensors, and so unlike delays.
+  // Fronts of different shape mean different buses or sensors, and so different delays.
   found.uncertainty =
       std::hypot(found.uncertainty,
                  (near_of != far_of ? 1.5 : 2 * std::abs(first->tail - second->tail)) * smoothing);
@@ -62,9 +62,9 @@ std::optional<Arrivals> time_arrivals(WaveAnalysis& near, Measurand near_of, Wav
   return found;
 }
 
-// The pair of signals that times the wave best. Like is compared with like where that can be done.
-// Current transformers pass a front far better than voltage sensors do, which a record does not
-// show.
+// Chooses the pair of signals that times the wave best, with the same measurand at both ends if
+// possible. Currents come first, because current transformers pass a front far better than voltage
+// sensors do, and the record does not show that delay.
 std::optional<Arrivals> best_arrivals(WaveAnalysis& near, WaveAnalysis& far,
                                       std::optional<Measurand> only, double share,
                                       const std::function<bool(const Arrivals&)>& is_possible) {
@@ -98,7 +98,7 @@ std::optional<Arrivals> best_arrivals(WaveAnalysis& near, WaveAnalysis& far,
   return best;
 }
 
-// What the waves' directions say: that the fault is on the line, off it, or nothing.
+// Whether the waves' directions put the fault on the line. Nothing if they are not known.
 std::optional<bool> is_on_line(WaveAnalysis& near, WaveAnalysis& far, const Arrivals& arrivals) {
   const std::optional<bool> first = near.is_from_line();
   const std::optional<bool> second = far.is_from_line();
@@ -182,7 +182,7 @@ Estimate locate_tw_double(Observation& observation, std::optional<Measurand> onl
       return inapt(fmt::format("a record has no {}", measurand_name(*only)));
     return near.no_wave_estimate();
   }
-  if (!is_possible(*arrivals)) {  // A lesser wave may have come first at one end alone.
+  if (!is_possible(*arrivals)) {  // A smaller wave may have come first at one end only.
     const std::optional<Arrivals> larger = best_arrivals(near, far, only, 0.4, is_possible);
     if (larger && is_possible(*larger)) arrivals = larger;
   }

@@ -1,8 +1,9 @@
-// Location from the first wave's arrival at both ends, whose clocks must be in step:
+// Double-ended travelling-wave location (IEEE Std C37.114, Guide for Determining Fault Location on
+// AC Transmission and Distribution Lines). The clocks of the two ends must be synchronised:
 //
 //   x = (L + v (t_local - t_remote)) / 2
 //
-// A wave from outside takes the whole line's travel time, and its current leaves as it entered.
+// An external fault's wave takes the line's whole travel time, and its current flows through.
 #pragma once
 
 #include <optional>
@@ -11,7 +12,7 @@
 
 namespace bewley {
 
-/// Uses only that measurand, if one is given.
+/// If `only` is given, no other measurand is used.
 [[nodiscard]] Estimate locate_tw_double(Observation& observation, std::optional<Measurand> only);
 
 }  // namespace bewley

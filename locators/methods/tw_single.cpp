@@ -12,26 +12,26 @@
 namespace bewley {
 namespace {
 
-/// The echoes are not as independent as their odds take them to be.
+/// The echoes are not fully independent, so each likelihood is raised to this power.
 constexpr double likelihood_exponent = 0.7;
 constexpr double required_chance = 0.93;
-/// The odds that no echo of the fault is among the waves at all.
+/// The likelihood that none of the waves is an echo of the fault.
 constexpr double no_echo_likelihood = 0.002;
-/// The chance that a bus has a low impedance, if its steps of voltage and current say so.
+/// The probability of a low-impedance bus, when its voltage and current steps both indicate one.
 constexpr double measured_low_impedance = 0.995;
 
 bool is_usable(WaveAnalysis& waves, Measurand measurand) {
   return waves.front(measurand) != nullptr && !waves.terminal().signals(measurand)->is_clipped;
 }
 
-// A bus that takes a lasting step of current has a low impedance, and one that takes only a ramp a
-// high one. A capacitance, which takes a pulse, is first the one and then the other.
+// A lasting step of current means a bus of low impedance, and a ramp means one of high impedance. A
+// capacitance draws a pulse: its impedance is first low and then high.
 double chance_of_low_impedance(WaveAnalysis& waves, Measurand used) {
   if (waves.modes(Measurand::current) == nullptr) return used == Measurand::wave ? 0.8 : 0.6;
   const Front* const current = waves.front(Measurand::current);
   if (current == nullptr || !current->is_step) return 0.05;
   if (!current->is_lasting) return 0.5;
-  // A voltage sensor may pass too little of a front, so even a small step of voltage is no proof.
+  // A voltage sensor may attenuate a front, so a small voltage step is not complete proof.
   const Front* const voltage = waves.front(Measurand::voltage);
   constexpr double least_surge_impedance = 250;
   const bool is_measured = voltage != nullptr &&
@@ -42,7 +42,7 @@ double chance_of_low_impedance(WaveAnalysis& waves, Measurand used) {
              : 0.98;
 }
 
-// Such a bus also splits each echo into a lobe that is on time and a later one of the other sign.
+// A capacitive bus splits each echo into a lobe that is on time and a later one of opposite sign.
 void drop_later_lobes(EchoTrain& train) {
   const std::vector<EchoTrain::Wave> all = train.waves;
   std::erase_if(train.waves, [&](const EchoTrain::Wave& wave) {
@@ -53,8 +53,8 @@ void drop_later_lobes(EchoTrain& train) {
   });
 }
 
-// Echoes are blunter than the first wave, and a substation rings. More smoothing serves better if
-// they then stand out more.
+// Echoes have slower fronts than the first wave, and a substation rings. More smoothing is used if
+// it raises the echoes' signal-to-noise ratio.
 EchoTrain clearest_train(WaveAnalysis& waves, Measurand used, std::optional<Measurand> other,
                          double round_trip) {
   const auto signal_to_noise = [](const EchoTrain& train) {
@@ -70,7 +70,7 @@ EchoTrain clearest_train(WaveAnalysis& waves, Measurand used, std::optional<Meas
   return signal_to_noise(smooth) > 1.2 * signal_to_noise(sharp) ? smooth : sharp;
 }
 
-// Returns whether there was one. Its interval may be wrong too, so no candidate is ruled out.
+// Returns whether Takagi's method gave an estimate. That may be wrong, so it excludes no candidate.
 bool apply_impedance_prior(Observation& observation, std::vector<EchoCandidate>& candidates) {
   const Estimate estimate = locate_one_ended(observation, OneEnded::takagi);
   if (!estimate.distance || !estimate.uncertainty) return false;

@@ -1,14 +1,15 @@
-// Location from the echoes at one end. Any echo may be the fault's, the far bus's or neither, so
-// each gives candidate distances, and each candidate is weighed by the whole train that it
-// predicts:
+// Single-ended travelling-wave location. The scoring is this project's own, and builds on the
+// lattice diagram (L. V. Bewley, Traveling Waves on Transmission Systems, 1933). An echo may come
+// from the fault, the far bus or neither, so each echo gives candidate distances. Each candidate is
+// scored by the whole train of echoes that it predicts:
 //
-//   the fault's echoes     tau, 2 tau, 3 tau           tau = 2 x / v
-//   the far bus's          T - tau, 2 (T - tau)        T = 2 L / v
-//   their ground twins     tau + 2 g, and so on        g is the ground mode's lag
-//   a wave from behind     comes back from the fault tau later
+//   from the fault         tau, 2 tau, 3 tau           tau = 2 x / v
+//   from the far bus       T - tau, 2 (T - tau)        T = 2 L / v
+//   in the ground mode     tau + 2 g, and so on        g is the ground mode's lag
+//   a wave from behind     returns from the fault tau later
 //
-// A wave at a predicted time counts by how unlikely one so clear is to be there by chance, and by
-// whether it has the predicted polarity. An impedance estimate, if there is one, is the prior.
+// A wave at a predicted time counts more if it is too strong to be there by chance, and if it has
+// the predicted polarity. An impedance-based estimate, if there is one, is the prior.
 #pragma once
 
 #include <optional>
@@ -17,7 +18,7 @@
 
 namespace bewley {
 
-/// Uses only that measurand, if one is given.
+/// If `only` is given, no other measurand is used.
 [[nodiscard]] Estimate locate_tw_single(Observation& observation, std::optional<Measurand> only);
 
 }  // namespace bewley

@@ -13,13 +13,12 @@ namespace {
 
 struct Solution {
   double distance = 0;
-  double mismatch =
-      0;  ///< m: the part of the two voltages' difference that no distance takes away.
+  double mismatch = 0;  ///< m: the part of the voltage difference that no distance removes.
   Complex rotation;
 };
 
-// Gauss and Newton's method. The difference changes with x by the series impedance times the sum of
-// the two currents, which is the fault's current and so nearly constant.
+// The Gauss-Newton method. The derivative of the voltage difference by x is the series impedance
+// times the sum of the two currents. That sum is the fault current, which hardly depends on x.
 std::optional<Solution> solve(const PhasorInputs& inputs) {
   const auto& [line, local, remote] = inputs;
   Solution found{line.length / 2};
@@ -32,7 +31,7 @@ std::optional<Solution> solve(const PhasorInputs& inputs) {
         line.series_at(found.distance) * (near.current + found.rotation * far.current).aerial();
     const double step = dot(difference, drop).real() / dot(drop, drop).real();
     if (!(std::abs(found.distance + step) < 3 * line.length)) return std::nullopt;
-    // Near a joint, whole steps may leap to and fro.
+    // Near a joint, full steps may oscillate.
     constexpr int undamped_iterations = 8;
     found.distance += iteration < undamped_iterations || line.sections.empty() ? step : step / 3;
     found.mismatch = size_of(difference - step * drop) / size_of(drop);
@@ -73,7 +72,7 @@ Estimate locate_two_ended(Observation& observation) {
     const std::optional<Solution> varied = solve(inputs);
     return varied ? std::optional(varied->distance) : std::nullopt;
   };
-  // Whatever error makes the misfit has a part along the line too, which cannot be seen.
+  // The error that causes the mismatch also shifts the distance, by an amount that cannot be seen.
   const double uncertainty =
       std::hypot(phasor_uncertainty(method, distance, windows), 2 * mismatch);
   if (distance < -uncertainty || distance > line.length + uncertainty) {

@@ -1,9 +1,11 @@
-// Location from the phasors of both ends, which need no common clock. The fault is where the
-// changes in the aerial voltages, carried along the line from either end, agree best:
+// Location from the unsynchronised phasors of both ends. This least-squares form is this project's
+// own. It builds on the two-ended method of IEEE Std C37.114 and the clock angle d of Novosel et
+// al. (see two_ended_newton.hpp). The changes in the aerial voltages are propagated from both ends,
+// and the fault is where they agree best:
 //
 //   minimise over x and d   | dV_local(x) - exp(j d) dV_remote(L - x) |^2 + the same, pre-fault
 //
-// It takes nothing from the zero sequence, the fault's kind or its resistance.
+// The distance does not depend on the zero sequence, the fault type or the fault resistance.
 #pragma once
 
 #include "locators/observation/observation.hpp"
@@ -12,7 +14,7 @@ namespace bewley {
 
 [[nodiscard]] Estimate locate_two_ended(Observation& observation);
 
-/// Why two ends that both have phasors still give no place on the line, by any method.
+/// The refusals that both two-ended phasor methods share: an external fault, or clipping.
 [[nodiscard]] std::optional<Estimate> two_ended_refusal(Observation& observation);
 
 }  // namespace bewley

@@ -18,12 +18,12 @@ constexpr double pi = std::numbers::pi;
 
 struct Root {
   double distance = 0;
-  Complex rotation;     ///< What puts the remote phasors on the local clock: exp(-j d).
-  double mismatch = 0;  ///< V: how far all else is from agreeing with it.
+  Complex rotation;     ///< exp(-j d), which refers the remote phasors to the local clock.
+  double mismatch = 0;  ///< V: how badly the other measurements fit this root.
 };
 
-// F is `size` sin(d + phase) + c. From a point of inflection, Newton's method goes straight to the
-// root on that flank. Noise may leave no root, and then the nearest point serves.
+// Solves size sin(d + phase) + c = 0. Newton's method starts at a point of inflection, and so
+// converges to the root on that flank. If noise leaves no root, the nearest point is returned.
 double solve_angle(double a, double b, double c, bool is_rising) {
   const double size = std::hypot(a, b);
   const double phase = std::atan2(b, a);
@@ -42,7 +42,7 @@ class Equation {
  public:
   Equation(const PhasorInputs& inputs, double sense) : inputs_(&inputs), sense_(sense) {}
 
-  // The first round knows no shunt, and measures from the local end.
+  // The first iteration ignores the shunt capacitance, and measures from the local end.
   [[nodiscard]] std::optional<Root> solve(bool is_rising) const {
     const auto& [line, local, remote] = *inputs_;
     PointState far = remote.during;
@@ -54,7 +54,7 @@ class Equation {
       root = improve(from, line.propagate(local.during, from),
                      line.propagate_back(remote.during, from), is_rising, line.series_at(from));
       if (std::abs(root.distance - from) < 1e-9 * line.length) return with_mismatch(root);
-      // Near a joint, whole steps may leap to and fro.
+      // Near a joint, full steps may oscillate.
       constexpr int undamped_iterations = 8;
       if (iteration >= undamped_iterations && !line.sections.empty())
         root.distance = std::lerp(from, root.distance, 1.0 / 3);
@@ -63,7 +63,7 @@ class Equation {
   }
 
  private:
-  // From both ends' phasors as they arrive at `distance`.
+  // Solves the equation once, from both ends' phasors propagated to `distance`.
   [[nodiscard]] Root improve(double distance, const PointState& near, const PointState& far,
                              bool is_rising, Complex series) const {
     const Complex near_voltage = near.voltage.sequence(sense_);
@@ -100,7 +100,7 @@ class Equation {
   double sense_;
 };
 
-// The likelier first.
+// The more likely root comes first.
 std::vector<Root> find_roots(const PhasorInputs& inputs, double sense) {
   std::vector<Root> roots;
   for (const bool is_rising : {true, false}) {
@@ -111,8 +111,8 @@ std::vector<Root> find_roots(const PhasorInputs& inputs, double sense) {
   return roots;
 }
 
-// Where a bolted fault leaves no voltage, any angle solves the equation. The voltages before the
-// fault then give it, if there were any.
+// A bolted fault leaves no voltage, so any clock angle solves the equation. The angle then comes
+// from the pre-fault voltages, if the line was live.
 void describe_fault(const PhasorInputs& inputs, const Root& root, double sense, bool was_dead,
                     Estimate& estimate) {
   const auto& [line, local, remote] = inputs;

@@ -14,13 +14,12 @@ namespace {
 
 constexpr int highest_level = 10;
 /// At level j a wave's peak and side lobes fill about 2^j times this many samples. A round trip
-/// must hold that much twice, or no echo can stand apart.
+/// must be twice that long, or no echo can be separated from the first wave.
 constexpr double samples_per_wave = 4;
 
-/// Of the largest echo. The fault's own is weakest, at about a fifth of the far bus's, for a
-/// stroke.
+/// A fraction of the largest echo. At worst (lightning) the fault's echo is a fifth of the far one.
 constexpr double least_echo = 0.1;
-/// Of the line. A distance that is less sure than this is not called a location.
+/// A fraction of the line. An estimate with a larger uncertainty is reported as ambiguous.
 constexpr double widest_location = 0.1;
 
 /// s: how much a few nanofarads on a bus delay an echo.
@@ -51,7 +50,7 @@ Scale scale_of(const LineData& line, double speed, double start, double interval
   return scale;
 }
 
-// The earliest peak in the range that is no small part of the largest there.
+// The earliest peak in the range that is at least `share` of the largest peak there.
 std::optional<Echo> earliest(const EchoProfile& profile, double from, double to, double share) {
   std::vector<Echo> peaks = profile.peaks;
   std::erase_if(peaks, [=](const Echo& echo) { return echo.lag < from || echo.lag > to; });
@@ -74,8 +73,8 @@ std::optional<double> find_ground_lag(const Modes& modes, const EchoFilter& filt
 
 struct LevelResult {
   Estimate estimate;
-  bool is_clear = false;  ///< The second wave stands by itself, and within the line.
-  bool is_late = false;   ///< It is no trace of a ringing that the filter's end cuts off.
+  bool is_clear = false;  ///< The second wave overlaps no other, and comes from within the line.
+  bool is_late = false;   ///< The second wave is too late to be ringing beyond the filter's reach.
 };
 
 LevelResult place_fault(const EchoEvidence& evidence, const Scale& scale) {
@@ -126,7 +125,7 @@ struct ModeSets {
   const Modes* other;
 };
 
-// A wave from the line changes voltage and current in the same ratio as the first did.
+// A wave from the line changes voltage and current in the same ratio as the first wave did.
 bool is_from_behind(const Modes& other, const Wavelet& wavelet, const FirstArrival& arrival,
                     const EchoProfile& aerial, double lag) {
   const EchoProfile profile = EchoFilter(other, wavelet, arrival).aerial_profile(other, lag + 1);
@@ -141,8 +140,8 @@ bool is_from_behind(const Modes& other, const Wavelet& wavelet, const FirstArriv
          mismatch > 8 * quartile && quartile < 0.03;
 }
 
-// The echoes of a fault near either end die away until the round trip is nearly over. A wave that
-// comes out of the calm before that is the true second one, and the first only rang.
+// The echoes of a fault near either end decay until the round trip is nearly over. If an isolated
+// wave comes before then, it is the true second wave, and the earlier peak was only ringing.
 bool is_ringing(const EchoProfile& aerial, const Echo& second, const EchoFilter& filter,
                 const Scale& scale) {
   const double pause = 2 * second.lag + filter.resolution();
@@ -152,7 +151,7 @@ bool is_ringing(const EchoProfile& aerial, const Echo& second, const EchoFilter&
              3 * other.size > late.size;
     });
   };
-  constexpr double slowest_ring = 3e-5;  // s. No trap is tuned lower.
+  constexpr double slowest_ring = 3e-5;  // s. No line trap rings more slowly.
   return second.lag * scale.interval < slowest_ring &&
          std::ranges::any_of(aerial.peaks, [&](const Echo& late) {
            return late.lag > 3 * pause &&
@@ -198,8 +197,8 @@ LevelResult locate_at_level(const ModeSets& sets, const Wavelet& wavelet,
   return result;
 }
 
-// A front that rings, as on a line of lumped sections, crowds the fine levels and is one wave at a
-// coarser one. If no level is clear, the echoes are truly close, and the finest shows them best.
+// A ringing front, as on a line of lumped sections, gives many peaks at fine levels but one at a
+// coarser level. If no level is clear, the echoes really are close, and the finest level is used.
 Estimate locate_in(const ModeSets& sets, const WaveletMethod& method, const Scale& scale) {
   const int coarsest = method.level.value_or(scale.coarsest);
   std::optional<Estimate> finest;

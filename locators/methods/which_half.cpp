@@ -23,8 +23,8 @@ std::optional<Reflector> by_repeat(const EchoEvidence& evidence) {
   const auto meets_repeat = [&](double at) {
     return std::abs(at - 2 * lag) < evidence.filter.resolution();
   };
-  // The wave that has been to both ends comes after one round trip. A ground wave comes back to the
-  // fault later than its aerial twin, and turns partly into an aerial wave there.
+  // A wave that has visited both ends arrives after one round trip, and may hide the repeat. So may
+  // a ground-mode wave, which returns to the fault later and partly becomes an aerial wave there.
   if (meets_repeat(evidence.round_trip)) return std::nullopt;
   if (evidence.ground_lag && evidence.speed_ratio &&
       (meets_repeat(lag * *evidence.speed_ratio) ||
@@ -32,22 +32,22 @@ std::optional<Reflector> by_repeat(const EchoEvidence& evidence) {
     return std::nullopt;
   }
 
-  // A fault reflects the two aerial modes differently, which puts the repeat between a^2 and |a|,
-  // and a repeat may have lost half of its sharpness on the way.
+  // A fault reflects the two aerial modes differently, which puts the repeat between a^2 and |a|.
+  // Dispersion may also halve the repeat.
   const double size = std::min(evidence.second.size, 1.0);
-  // The other end's echo is what the fault leaves, of either sign, and may reach the repeat.
+  // The other end's echo has a size of up to 1 - |a| and either sign, and may overlap the repeat.
   const double apart = std::max(0.0, std::abs(other_lag - 2 * lag) - evidence.tolerance);
   const double leakage =
       (1 - size) * std::min(1.0, 1.3 * evidence.filter.side_lobe(static_cast<std::size_t>(apart)));
   const Interval of_fault{size * size / 2 - leakage, size + leakage};
   const Interval of_far_bus{-size * (1 - size) - leakage, leakage};
-  // Whatever the bus does to the second wave's phase, it does twice to the repeat's.
+  // The bus shifts the repeat's phase twice as much as the second wave's phase.
   const auto sample = static_cast<std::size_t>(std::lround(lag));
   const double repeat =
       (evidence.aerial.at(2 * sample) * std::polar(1.0, -2 * std::arg(evidence.aerial.at(sample))))
           .real();
   const double preference = of_far_bus.distance_to(repeat) - of_fault.distance_to(repeat);
-  // Whatever else rings in the record, as a share of the second wave.
+  // Other ringing in the record, as a fraction of the second wave.
   constexpr double background = 0.03;
   if (std::abs(preference) < 3 * evidence.filter.noise() + background * size) return std::nullopt;
   return preference > 0 ? Reflector::fault : Reflector::far_bus;
@@ -63,7 +63,7 @@ std::optional<Reflector> by_ground_mode(const EchoEvidence& evidence) {
   const double tolerance = evidence.tolerance + speed_error * lag;
   const auto [nearer, farther] = std::minmax(if_fault, if_far_bus);
   const bool fits_nearer = std::abs(lag - nearer) < tolerance;
-  const bool is_beyond_nearer =  // Among crowded waves a late peak proves nothing.
+  const bool is_beyond_nearer =  // Among overlapping waves a late peak proves nothing.
       lag > nearer + evidence.filter.resolution() && lag < farther && overlap_error(evidence) == 0;
   const bool fits_farther = std::abs(lag - farther) < tolerance || is_beyond_nearer;
   if (fits_nearer == fits_farther) return std::nullopt;
@@ -79,14 +79,14 @@ double overlap_error(const EchoEvidence& evidence) {
   const double clear = size / 4 + 4 * evidence.filter.noise();
   const auto height = [&evidence](std::size_t k) { return std::abs(evidence.aerial.at(k)); };
   const auto top = static_cast<std::size_t>(lag);
-  auto foot = static_cast<std::size_t>(resolution);  // Of the first hump; the second is as wide.
+  auto foot = static_cast<std::size_t>(resolution);  // The half-width of either peak.
   while (foot < top && height(foot) > clear && height(foot + 1) < height(foot)) ++foot;
   if (top < 2 * foot) return lag;
   for (std::size_t k = foot; k + foot <= top; ++k) {
     if (height(k) > clear + evidence.filter.side_lobe(k))
       return static_cast<double>(top - k + foot);
   }
-  // The hump may be that of the echo's twin in the ground mode, which can be the larger.
+  // The peak may be the echo's ground-mode counterpart, which can be the larger of the two.
   const double ground_delay = lag - lag / evidence.speed_ratio.value_or(highest_speed_ratio);
   return evidence.ground_lag && ground_delay < resolution + 1 ? ground_delay : 0;
 }

@@ -13,17 +13,17 @@ namespace {
 
 using Verdict = FaultAnalysis::Verdict;
 
-// By how much the two ends of a healthy line may differ, once each is carried to its middle.
-constexpr double current_tolerance = 0.15;  // The ratio errors of the current transformers.
+// Referred to the middle of a healthy line, its two ends may differ by these fractions.
+constexpr double current_tolerance = 0.15;  // Ratio errors of the current transformers.
 constexpr double voltage_tolerance = 0.1;
 constexpr double charging_tolerance = 0.5;      // The line's capacitance is seldom well known.
-constexpr double resolution_tolerance = 0.005;  // A recorder that is scaled for it blurs the load.
+constexpr double resolution_tolerance = 0.005;  // A range set for faults measures load coarsely.
 
 double charging_current(const LongLine& line, const ThreePhase& voltage) {
   return std::abs(line.aerial.shunt) * line.length * size_of(voltage);
 }
 
-// What is not known of the load that passes through a line at this voltage.
+// In amperes: the uncertainty of the load current that passes through the line.
 double load_uncertainty(const PhasorInputs& inputs, const ThreePhase& voltage) {
   return charging_tolerance * charging_current(inputs.line, voltage) +
          resolution_tolerance * size_of(inputs.local.change().current);
@@ -65,8 +65,8 @@ void Observation::analyse() {
   check_polarity();
 }
 
-// A fault of high resistance may look like a load from either end, but no load takes current from
-// the middle of a line.
+// A fault of high resistance may look like a load from each end. But a load does not draw current
+// from inside the line, so a differential current shows the fault.
 void Observation::compare_verdicts() {
   if (!remote_) return;
   FaultAnalysis& near = local_.analysis_.value();
@@ -99,8 +99,8 @@ void Observation::reverse_currents(End& end) {
       "the current transformers are reversed; the phasors take them the other way round");
 }
 
-// With one end, a fault that seems to be behind is so only if what lies in front is at least the
-// line.
+// With one end, a reverse fault is credible only if the impedance in front is at least the line's.
+// A smaller impedance means that the current transformers are reversed.
 void Observation::check_polarity() {
   const auto both = phasor_windows(true);
   if (const auto* const windows = std::get_if<std::vector<PhasorInputs>>(&both)) {
@@ -122,8 +122,8 @@ void Observation::check_polarity() {
   }
 }
 
-// Before the fault, the load that enters at one end leaves at the other. If there is too little of
-// it to tell, the same goes for the current of a fault elsewhere.
+// Before the fault, the load that enters at one end leaves at the other. If the load is too small
+// to show the polarity, the through current of an external fault shows it.
 void Observation::check_polarity_of_both(const PhasorInputs& inputs) {
   const auto& [line, local, remote] = inputs;
   const ThreePhase near = line.propagate(local.before, line.length / 2).current;
@@ -135,8 +135,7 @@ void Observation::check_polarity_of_both(const PhasorInputs& inputs) {
   End& second = remote_.value();
   const bool is_first_forward = analysis(first).looks_forward();
   const bool is_second_forward = analysis(second).looks_forward();
-  if (through_load <
-      -uncertainty) {  // One is reversed. If they look alike, the fault is elsewhere.
+  if (through_load < -uncertainty) {  // One end is reversed. Equal directions mean external.
     if (is_first_forward != is_second_forward) {
       reverse_currents(is_first_forward ? second : first);
       return;
@@ -217,7 +216,7 @@ std::variant<std::vector<PhasorInputs>, Estimate> Observation::phasor_windows(bo
   return windows;
 }
 
-// A calm remote record proves nothing, since it may be of another time.
+// A healthy remote record does not overrule the local one, since it may be from another time.
 bool Observation::is_healthy() {
   const Verdict near = analysis(local_).verdict;
   const Verdict far = remote_ ? analysis(*remote_).verdict : Verdict::unknown;

@@ -1,5 +1,5 @@
-// All that a location method is given: records and line data. What several methods need to know of
-// them is worked out once, when it is first asked for. One thread at a time may use it.
+// The input of a location method: records and line data. Analyses that several methods share are
+// done once, on first use. Only one thread at a time may use an Observation.
 #pragma once
 
 #include <optional>
@@ -48,17 +48,16 @@ class Observation {
   [[nodiscard]] End& local() { return local_; }
   [[nodiscard]] End* remote() { return remote_ ? &*remote_ : nullptr; }
 
-  /// With reversed current transformers put right, as far as the two ends and the line show them.
+  /// Reversed current transformers are corrected, where the records and line data reveal them.
   [[nodiscard]] const FaultAnalysis& analysis(End& end);
-  /// Why phasors show that the fault is not on this line, if they do.
+  /// The reason why the phasors show an external fault, if they show one.
   [[nodiscard]] const std::optional<std::string>& external_reason();
-  /// A window of the fault and its single cycles, at the local end or at both. Otherwise the
-  /// refusal.
+  /// The phasors of the whole fault window and then of its single cycles, or else a refusal.
   [[nodiscard]] std::variant<std::vector<PhasorInputs>, Estimate> phasor_windows(bool of_both_ends);
-  /// The answer of every wave method, if the event is no fault or its waves are not the fault's.
+  /// The refusal that all wave methods share: there is no fault, or the first wave is not from it.
   [[nodiscard]] std::optional<Estimate> wave_refusal(bool of_both_ends);
 
-  /// What the user should know of the records and the line's data.
+  /// Warnings about the records and the line data.
   [[nodiscard]] std::vector<std::string> findings();
 
  private:

@@ -1,16 +1,16 @@
-// The phasors of a line's two ends, turned to one clock by the line's own equations.
+// Synchronises the phasors of a line's two ends by the long-line equations.
 #pragma once
 
 #include "locators/phasors/error_budget.hpp"
 
 namespace bewley {
 
-/// What the remote phasors must be multiplied by to be on the local clock, if the fault is at
-/// `distance`. Both ends then see one voltage there, before the fault and during it.
+/// The unit phasor that refers the remote phasors to the local clock, for a fault at `distance`.
+/// Both ends must give the same voltage: at mid-line before the fault, and at the fault during it.
 [[nodiscard]] Complex clock_rotation(const PhasorInputs& inputs, double distance);
 
-/// Of the change in current, the share that enters the line and does not leave it: 0 for a fault
-/// elsewhere, and near 1 for one on the line.
+/// Differential over restraint current, |I_local + I_remote| / (|I_local| + |I_remote|), from the
+/// changes in current. The ratio is 0 for an external fault and near 1 for an internal one.
 [[nodiscard]] double differential_ratio(const PhasorInputs& inputs);
 
 }  // namespace bewley

@@ -10,7 +10,7 @@
 namespace bewley {
 namespace {
 
-// The voltages if they are live, which they are more often and more cleanly than the currents.
+// The voltages if they are live, or else the currents, which are noisier and more often zero.
 struct Reference {
   ThreePhase phasors;
   double fit_error;
@@ -33,8 +33,8 @@ double peak_of(const Oscillogram& signals, std::size_t first_channel) {
   return peak;
 }
 
-// At each sample, the most that one of three channels departs from what came before: from the cycle
-// before, or in the first cycle from the sinusoid through two samples an eighth of a cycle apart.
+// At each sample, the largest difference of three channels from their values one cycle earlier. In
+// the first cycle, a sinusoid through two samples an eighth of a cycle apart is the reference.
 std::vector<double> cycle_differences(const Oscillogram& signals, std::size_t first_channel,
                                       double period) {
   const std::vector<double>& time = signals.time();
@@ -53,8 +53,8 @@ std::vector<double> cycle_differences(const Oscillogram& signals, std::size_t fi
   return all;
 }
 
-// One kind of signal's departures from the time `from` on. They are averaged over an eighth of a
-// cycle, so that only what lasts counts.
+// The cycle differences of the voltages or the currents, from the time `from` on. They are averaged
+// over an eighth of a cycle, so that a short spike does not count.
 class CycleDifferences {
  public:
   CycleDifferences(const Oscillogram& signals, std::size_t first_channel, double period,
@@ -75,7 +75,7 @@ class CycleDifferences {
     noise_ = value_of_rank(sorted, sorted.size() / 10);
   }
 
-  /// More than a grid off its frequency makes, 6 % for 0.5 Hz, and more than noise.
+  /// True if they exceed the noise and the effect of off-nominal frequency (6 % for 0.5 Hz).
   [[nodiscard]] bool are_large() const {
     const bool knows_noise = time_->back() - time_->front() > 2 * period_;
     return most_ > least_ && (most_ > 7 * noise_ || !knows_noise);
@@ -94,7 +94,7 @@ class CycleDifferences {
     std::vector<double> quiet(first_quiet, sizes_.begin() + static_cast<std::ptrdiff_t>(k));
     const double level = value_of_rank(quiet, quiet.size() / 4);
     if (most_ < 7 * level) return std::nullopt;
-    // Back to where it rose from the noise. A departure may pass through zero on its way.
+    // Go back to where the difference rose from the noise. It may cross zero on the way.
     const double floor = std::max(2.5 * level, 0.003 * most_);
     const double found = time_at(k);
     for (std::size_t n = k;
@@ -158,8 +158,7 @@ std::optional<double> find_inception(const Oscillogram& signals, double frequenc
   return std::min(*of_voltages, *of_currents);
 }
 
-// A current with a full offset lingers near zero for a sixth of a cycle; one that has stopped,
-// longer.
+// A fully offset current stays near zero for a sixth of a cycle; an interrupted one stays longer.
 std::optional<double> find_clearing(const Oscillogram& signals, double inception,
                                     double frequency) {
   const std::vector<double>& time = signals.time();
@@ -200,7 +199,7 @@ double find_steady_end(const Oscillogram& signals, double inception, double end,
   const ThreePhase first = phasors_until(first_end);
   for (int quarter = 1; first_end + quarter * period / 4 <= end; ++quarter) {
     const double to = first_end + quarter * period / 4;
-    // A window shows a quarter of the change by the time that a third of it lies beyond.
+    // The phasor has changed by a quarter when a third of the window lies after the change.
     if (size_of(phasors_until(to) - first) > 0.25 * size_of(first))
       return std::max(first_end, to - period / 2);
   }

@@ -1,4 +1,4 @@
-// When a record leaves its steady state, and for how long it stays in the next.
+// Finds when a disturbance begins, how long its phasors stay steady, and when it is cleared.
 #pragma once
 
 #include <optional>
@@ -7,22 +7,20 @@
 
 namespace bewley {
 
-/// In cycles from a record's start. Departures are known after a quarter, and their mean an eighth
-/// later.
+/// No inception can be seen in this many cycles at a record's start. Cycle differences need a
+/// quarter of a cycle, and their average needs another eighth.
 inline constexpr double blind_cycles = 0.375;
 
-/// Of 50 Hz, 60 Hz and `expected`, the one that the record's start follows; `expected` unless
-/// another does so clearly better.
+/// Returns `expected`, unless 50 Hz or 60 Hz fits the record's start clearly better.
 [[nodiscard]] double find_nominal_frequency(const Oscillogram& signals, double expected);
 
-/// The frequency itself, from the cycles before `end`; `nominal` if they do not show another.
+/// The actual frequency, from the cycles before `end`; `nominal` if they show no clear drift.
 [[nodiscard]] double measure_frequency(const Oscillogram& signals, double end, double nominal);
 
-/// Whether no cycle departs much from the one before.
+/// Whether every cycle is nearly equal to the one before.
 [[nodiscard]] bool is_steady(const Oscillogram& signals, double frequency);
 
-/// The start of the first large departure after `from`. Nothing if there is none, or no calm before
-/// it.
+/// The start of the first large disturbance after `from`, if a steady state comes before it.
 [[nodiscard]] std::optional<double> find_inception(const Oscillogram& signals, double frequency,
                                                    double from);
 
@@ -30,8 +28,8 @@ inline constexpr double blind_cycles = 0.375;
 [[nodiscard]] std::optional<double> find_clearing(const Oscillogram& signals, double inception,
                                                   double frequency);
 
-/// How long after `inception`, and up to `end`, the phasors stay as they first were. They change
-/// when the fault spreads or the far end opens.
+/// The time, no later than `end`, until which the fault's phasors keep their first values. They
+/// change when the fault evolves or the remote breaker opens.
 [[nodiscard]] double find_steady_end(const Oscillogram& signals, double inception, double end,
                                      double frequency);
 

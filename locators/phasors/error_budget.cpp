@@ -7,8 +7,8 @@
 namespace bewley {
 namespace {
 
-// 95 % bounds. Those of the instruments are between protection classes' limits and what they
-// usually do. Earth resistivity, and so the zero sequence, is seldom known better.
+// 95 % bounds. The instrument errors lie between typical values and the limits of the protection
+// classes. The zero sequence depends on earth resistivity, which is seldom known better.
 constexpr double voltage_gain = 0.02;
 constexpr double voltage_angle = 1 * degree;
 constexpr double current_gain = 0.03;
@@ -16,7 +16,7 @@ constexpr double current_angle = 1.5 * degree;
 constexpr double series_angle = 1 * degree;
 constexpr double ground_size = 0.2;
 constexpr double ground_angle = 5 * degree;
-/// Of the line's length, for what its data leave out: that it is not transposed, or not uniform.
+/// A fraction of the line's length, for asymmetry and non-uniformity that the line data leave out.
 constexpr double model_error = 0.01;
 
 }  // namespace
@@ -28,7 +28,7 @@ double phasor_uncertainty(const PhasorMethod& method, double distance,
     const std::optional<double> other = method(inputs);
     return other ? std::min(length, std::abs(*other - distance)) : length;
   };
-  // In a cable, the same impedance is several times the distance.
+  // In a cable section, the same impedance error is several times as long a distance.
   const LongLine& line = windows[0].line;
   const double cable_factor =
       std::max(1.0, std::abs(line.aerial.series / line.series_at(distance)));

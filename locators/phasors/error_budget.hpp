@@ -1,4 +1,5 @@
-// How far a phasor method's answer may be off, by trying it with each thing that is not known.
+// The uncertainty of a phasor method. The method is run again with each input changed by its error
+// bound, and the shifts in distance are added in quadrature.
 #pragma once
 
 #include <functional>
@@ -13,13 +14,13 @@ namespace bewley {
 struct PhasorInputs {
   LongLine line;
   FaultPhasors local;
-  FaultPhasors remote;  ///< Zero for a method of one end.
+  FaultPhasors remote;  ///< Zero for a one-ended method.
 };
 
 /// The distance that these inputs give, if they give one.
 using PhasorMethod = std::function<std::optional<double>(const PhasorInputs&)>;
 
-/// Half of a 95 % interval round `distance`, which is what the first of `windows` gives. The others
+/// Half of a 95 % interval around `distance`, which is the result for windows[0]. The other windows
 /// are single cycles of the same fault.
 [[nodiscard]] double phasor_uncertainty(const PhasorMethod& method, double distance,
                                         std::span<const PhasorInputs> windows);

@@ -20,8 +20,8 @@ constexpr double skipped = 0.5;
 constexpr double longest_window = 3.5;
 constexpr double longest_fault = 5;
 constexpr double margin = 0.1;
-constexpr double shortest_record = shortest_fault + 0.25;  // The rest gives the state before.
-/// V, peak. No line has less, and no instrument transformer gives more.
+constexpr double shortest_record = shortest_fault + 0.25;  // With the pre-fault part.
+/// V, peak. Primary voltages are above this value, and secondary voltages are below it.
 constexpr double least_primary_voltage = 250;
 
 const Signals* three_phases(Terminal& terminal, Measurand measurand) {
@@ -34,15 +34,14 @@ double reactance_of(const LineData& line, double frequency) {
   return 2 * std::numbers::pi * frequency * line.positive.inductance.value_or(0) * line.length;
 }
 
-// No load beyond a line has less impedance than the line itself. A feeder's loads are not beyond
-// it.
+// A load at the far end cannot make the apparent impedance less than the line's reactance. This
+// does not hold on a feeder, or with a series capacitor.
 bool exceeds_any_load(const PointState& state, const LineData& line, double frequency) {
   return !line.feeder && !line.has_series_capacitor &&
          state.voltage.balanced() < reactance_of(line, frequency) * state.current.balanced();
 }
 
-// The ninth decile of the largest phase, which a transient does not move. Dead time counts for
-// little.
+// The 90th percentile of the largest phase, which a transient or a dead time hardly changes.
 double usual_peak(const Signals& signals) {
   std::vector<double> sizes;
   const std::size_t count = signals.phases[0].size();
@@ -68,7 +67,7 @@ FaultAnalysis::FaultAnalysis(Terminal& terminal, const LineData& line) {
   }
 }
 
-// Whoever gives phasors from before and during a fault says that there was one, if they differ.
+// A table of pre-fault and fault phasors is taken to show a fault if the two differ.
 void FaultAnalysis::take_phasors(Terminal& terminal, const LineData& line) {
   const Record& record = terminal.record();
   frequency = record.origin.frequency.value_or(line.frequency.value_or(usual_power_frequency));
@@ -155,8 +154,7 @@ void FaultAnalysis::analyse_waveforms(Terminal& terminal, const LineData& line) 
   examine_disturbances(terminal, line);
 }
 
-// Switching may come before the fault, so a disturbance that leaves the line healthy ends no
-// search.
+// Switching may come before the fault, so the search continues after a harmless disturbance.
 void FaultAnalysis::examine_disturbances(Terminal& terminal, const LineData& line) {
   const auto& signals = signals_.value();
   const std::vector<double>& time = signals.time();
@@ -196,8 +194,8 @@ void FaultAnalysis::examine_disturbances(Terminal& terminal, const LineData& lin
   }
 }
 
-// Departures cannot show calm near a record's start, so a fault that is older than the record seems
-// to begin there. What comes before a true beginning is a far cleaner sinusoid than a fault gives.
+// A fault that is older than the record seems to begin within the first `blind_cycles`. A true
+// inception differs in that the samples before it are a much cleaner sinusoid.
 bool FaultAnalysis::may_have_begun_earlier(const LineData& line) {
   constexpr double of_voltage_change = 0.1;
   constexpr double of_current_change = 0.01;
@@ -215,10 +213,10 @@ bool FaultAnalysis::may_have_begun_earlier(const LineData& line) {
 
 void FaultAnalysis::check_channels(Terminal& terminal, const LineData& line) {
   if (verdict != Verdict::faulted || was_dead) return;
-  constexpr double dead_channel_unbalance = 0.25;  // A dead one gives 1, and a live grid 0.02.
+  constexpr double dead_channel_unbalance = 0.25;  // A dead channel gives 1, a live grid 0.02.
   constexpr double dead_phase_share = 0.05;        // Of the largest phase; no load is so uneven.
   const auto& [voltage, current] = before_.state;
-  // A load shows only well above the noise, and above a hundredth of the line's natural one.
+  // A load counts only if it is well above the noise and 1 % of the surge impedance loading.
   const double least_load =
       10 * before_.current_fit_error + 0.01 * voltage.balanced() / usual_surge_impedance;
   std::string defect;
@@ -235,7 +233,7 @@ void FaultAnalysis::check_channels(Terminal& terminal, const LineData& line) {
     defect = "the disturbance is the end of a fault that is older than the record";
   }
   if (!defect.empty()) terminal.note(defect);
-  // Beyond this there is only a load or an open end behind the recorder.
+  // A larger source impedance means that only a load or an open end is behind the recorder.
   const double weakest_source = 20 * reactance_of(line, frequency) + 3 * usual_surge_impedance;
   if (defect.empty() && has_phasors() && !(std::abs(source_impedance()) < weakest_source)) {
     defect = "this end feeds no current into the fault";
@@ -243,9 +241,9 @@ void FaultAnalysis::check_channels(Terminal& terminal, const LineData& line) {
   if (unusable_reason.empty()) unusable_reason = defect;
 }
 
-// One reversed phase leaves a load current with twice as much unbalance as balance.
+// With one phase reversed, a load's negative and zero sequences are twice its positive sequence.
 void FaultAnalysis::correct_polarity(Terminal& terminal) {
-  constexpr double load_unbalance = 0.2;  // The most that is left once the right phase is turned.
+  constexpr double load_unbalance = 0.2;  // The most that may remain after the correction.
   const ThreePhase currents = before_.state.current;
   const double size = size_of(currents);
   if (size <= 3 * before_.current_fit_error || size == 0 || std::abs(currents.zero()) < size / 2)
@@ -262,8 +260,8 @@ void FaultAnalysis::correct_polarity(Terminal& terminal) {
   }
 }
 
-// Without an event there is nothing to compare with. Marked unbalance may still be a fault that is
-// older than the record, or one that grew too slowly to show a start.
+// Judges a record without an inception. Strong unbalance may still be a fault that is older than
+// the record, or one that grew too slowly to show a start.
 void FaultAnalysis::judge_steady_state(const PhasorFit& fit, const std::string& if_healthy,
                                        const LineData& line) {
   constexpr double marked_unbalance = 0.1;  // An untransposed line has a few per cent.
@@ -304,7 +302,7 @@ void FaultAnalysis::analyse_disturbance(Terminal& terminal, const LineData& line
   clearing = find_clearing(signals, start, frequency);
   const double end =
       std::min(clearing ? *clearing - margin / frequency : last, start + longest_fault / frequency);
-  // A series capacitor's swings look like saturation.
+  // The oscillations of a series capacitor look like saturation.
   for (std::size_t phase = 0; phase < 3 && !line.has_series_capacitor; ++phase) {
     if (!signals.correct_current(phase, start, end, frequency)) continue;
     terminal.note(
@@ -324,14 +322,14 @@ void FaultAnalysis::analyse_disturbance(Terminal& terminal, const LineData& line
 }
 
 bool FaultAnalysis::was_open(const PointState& now) const {
-  constexpr double open_share = 0.01;  // What a recorder's crosstalk may show of a current.
+  constexpr double open_share = 0.01;  // A recorder's crosstalk may show this much current.
   return has_currents_ && size_of(before_.state.current) <
                               open_share * size_of(now.current) + before_.current_fit_error;
 }
 
 void FaultAnalysis::classify(const PointState& now) {
-  constexpr double induced_share = 0.2;  // Of the voltage, which a dead line has from a live one.
-  constexpr double least_aerial_share = 0.2;  // A current of zero sequence alone names no phase.
+  constexpr double induced_share = 0.2;       // A dead line may pick up this share of the voltage.
+  constexpr double least_aerial_share = 0.2;  // Pure zero sequence identifies no phase.
   const PointState change = now - before_.state;
   was_dead = has_voltages_ ? size_of(before_.state.voltage) < induced_share * size_of(now.voltage)
                            : was_open(now);
@@ -342,11 +340,11 @@ void FaultAnalysis::classify(const PointState& now) {
 }
 
 void FaultAnalysis::decide_verdict(const PhasorFit& after, double leakage, const LineData& line) {
-  // What switching on a healthy line stays within.
+  // Switching on a healthy line stays within these limits.
   constexpr double sag = 0.85;
   constexpr double rise = 1.3;
   constexpr double unbalance_of_change = 0.15;
-  constexpr double unbalance_of_load = 0.03;  // Of the one before, or of the natural one.
+  constexpr double unbalance_of_load = 0.03;  // Of the pre-fault or surge impedance load.
   constexpr double unbalance_of_voltage = 0.04;
   const double start = inception.value();
   const PointState& prefault = before_.state;
@@ -365,7 +363,7 @@ void FaultAnalysis::decide_verdict(const PhasorFit& after, double leakage, const
     judge_steady_state(before_, "a breaker opens, with no fault before it", line);
     return;
   }
-  const auto is_only_charging = [&] {  // The surge that charges a line is far above what stays.
+  const auto is_only_charging = [&] {  // The charging surge far exceeds the steady current.
     return present.current.balanced() <
            fit(start, start + 0.5 / frequency, false).current_fit_error;
   };
@@ -377,8 +375,7 @@ void FaultAnalysis::decide_verdict(const PhasorFit& after, double leakage, const
                                     unbalance_of_load * voltage / usual_surge_impedance}),
                           after.current_fit_error)
           : is_unbalanced(change.voltage, unbalance_of_voltage * voltage, after.voltage_fit_error);
-  if (unusable_reason
-          .empty()) {  // No load is as heavy as two and a half times the line's natural one.
+  if (unusable_reason.empty()) {  // No load reaches 2.5 times the surge impedance loading.
     const bool is_heavy = present.voltage.balanced() <
                           std::max(2 * reactance_of(line, frequency), 0.4 * usual_surge_impedance) *
                               present.current.balanced();
@@ -436,8 +433,8 @@ Complex FaultAnalysis::source_impedance() const {
 }
 
 bool FaultAnalysis::looks_forward() const {
-  // In degrees. The change's own impedance lies between these if it is the inductive network in
-  // front, which feeds a fault behind. For a fault in front it lies opposite them.
+  // In degrees. For a reverse fault, dV / dI is the impedance of the inductive network in front,
+  // and its angle lies between these limits. For a forward fault the angle is opposite.
   constexpr double most_resistive = 15;
   constexpr double most_reactive = 115;
   const double degrees = std::arg(-source_impedance()) / degree;

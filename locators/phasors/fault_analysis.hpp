@@ -16,32 +16,32 @@ inline constexpr double grid_frequency_drift = 2;
 
 class FaultAnalysis {
  public:
-  /// `suspect` is unbalance whose beginning is not seen.
+  /// `suspect` means that the record looks faulted but shows no inception.
   enum class Verdict { unknown, healthy, suspect, faulted };
 
   FaultAnalysis(Terminal& terminal, const LineData& line);
 
   Verdict verdict = Verdict::unknown;
-  std::string reason;           ///< Unless it is faulted.
-  std::string unusable_reason;  ///< Why the phasors give no impedance, if they do not.
+  std::string reason;           ///< Explains any verdict other than `faulted`.
+  std::string unusable_reason;  ///< Why the phasors give no impedance; empty if they give one.
   double frequency = 0;
   std::optional<double> inception;
   std::optional<double> clearing;
-  double steady_duration = 0;  ///< s after the inception, for which the fault stays as it began.
+  double steady_duration = 0;  ///< s after inception, until the fault evolves or is cleared.
   bool was_dead = false;
   bool is_clipped = false;
   FaultKind kind;
 
   /// Whether there are voltages and currents from before and after a disturbance, fault or not.
   [[nodiscard]] bool has_phasors() const;
-  /// From a window that ends this long after the inception; then from each cycle within it, whose
-  /// results show how steady the answer is.
+  /// The first entry is from a window that ends `duration` after the inception. The others are from
+  /// single cycles within that window, and show how steady the answer is.
   [[nodiscard]] std::vector<FaultPhasors> phasors(double duration) const;
-  /// The impedance that the change in voltage and current shows behind the recorder. For a fault
-  /// behind it, that is minus the impedance in front.
+  /// -dV / dI. For a forward fault this is the source impedance behind the recorder. For a reverse
+  /// fault it is minus the impedance in front.
   [[nodiscard]] Complex source_impedance() const;
-  /// Whether that is anything but minus a line's impedance. A series capacitor behind the recorder
-  /// may make it capacitive.
+  /// True unless source_impedance() is minus an inductive impedance. A capacitive source counts as
+  /// forward, since a series capacitor may be behind the recorder.
   [[nodiscard]] bool looks_forward() const;
   void reverse_currents();
 

@@ -7,7 +7,7 @@
 namespace bewley {
 namespace {
 
-// V' = cosh V - series I and I' = cosh I - shunt V.
+// The ABCD parameters: V' = cosh V - series I and I' = cosh I - shunt V.
 struct TwoPort {
   Complex cosh;
   Complex series;
@@ -115,8 +115,7 @@ std::optional<LongLine> LongLine::of(const LineData& data, double frequency) {
   for (const LineData& section : data.sections) parts.push_back(of(section, frequency).value());
   if (!parts.empty()) return cascade_of(parts, data.length);
   const double omega = 2 * std::numbers::pi * frequency;
-  // What overhead lines have, give or take a little: waves at 0.98 c, and two thirds of the
-  // capacitance in the zero sequence.
+  // Typical of overhead lines: waves travel at 0.98 c, and C0 is two thirds of C1.
   const double usual = 1 / std::pow(0.98 * speed_of_light, 2) / *data.positive.inductance;
   const double capacitance = data.positive.capacitance.value_or(usual);
   const auto mode = [omega](const SequenceData& own, double shunt) {
@@ -130,7 +129,7 @@ std::optional<LongLine> LongLine::of(const LineData& data, double frequency) {
   if (data.untransposed && data.untransposed->capacitance.size() == 3)
     line.asymmetry =
         std::make_shared<const Asymmetry>(asymmetry_of(*data.untransposed, line, omega));
-  // Waves faster than light mean that L or C is too small by at least so much.
+  // Waves faster than light mean that L or C is too small by at least this fraction.
   const double shortfall = capacitance > 0 ? std::max(0.0, usual * 0.96 / capacitance - 1) : 0;
   line.series_uncertainty = (data.positive.resistance ? 0.04 : 0.15) + shortfall;
   line.shunt_uncertainty = (data.positive.capacitance ? 0.1 : 0.3) + shortfall;

@@ -1,7 +1,10 @@
-// The long-line equations of a line at one frequency, uniform or in sections.
+// The long-line equations (H. Saadat, Power System Analysis, 1999) for each mode at one frequency,
+// on a uniform line or a line of sections. With g = sqrt(z y) and Zc = sqrt(z / y),
 //
-// What an untransposed stretch has beyond its sequences is lumped at its middle. That leaves of it
-// a share of about (length / wavelength)^2.
+//   V(x) = V cosh(g x) - Zc I sinh(g x),      I(x) = I cosh(g x) - V sinh(g x) / Zc
+//
+// The asymmetry of an untransposed section is lumped at its middle. The error of doing so is about
+// (length / wavelength)^2 of the asymmetry.
 #pragma once
 
 #include <array>
@@ -20,9 +23,9 @@ struct LongLine {
     Complex series;
     Complex shunt;
   };
-  /// Between any two phases, less the average over the transpositions.
+  /// The phase matrix minus that of the same line when transposed.
   using Asymmetry = std::array<std::array<Mode, 3>, 3>;
-  /// Its constants are shares of the line's, so that a doubt about those reaches every section.
+  /// The constants are relative to the line's means, so an error in a mean affects every section.
   struct Section {
     double length = 0;
     Mode aerial;
@@ -32,25 +35,25 @@ struct LongLine {
 
   double length = 0;
   Mode aerial;  ///< The means over the line.
-  Mode ground;  ///< As the aerial one, if it is not known.
+  Mode ground;  ///< Equal to `aerial` if the zero sequence is not known.
   bool has_ground = false;
-  double series_uncertainty = 0;  ///< 95 % bounds, as shares.
+  double series_uncertainty = 0;  ///< Relative 95 % bounds.
   double shunt_uncertainty = 0;
   std::vector<Section> sections;               ///< From the local end on; none if it is uniform.
-  std::shared_ptr<const Asymmetry> asymmetry;  ///< Of a uniform line, if it is known.
+  std::shared_ptr<const Asymmetry> asymmetry;  ///< For a uniform line, if it is known.
 
   /// Nothing without a series reactance. Missing shunt data are taken as an overhead line's.
   [[nodiscard]] static std::optional<LongLine> of(const LineData& data, double frequency);
-  /// From the local end to `distance`. Beyond its ends, the line goes on as it is there.
+  /// The phasors at `distance`, from the local ones. The end sections extend beyond the line.
   [[nodiscard]] PointState propagate(const PointState& start, double distance) const;
-  /// The same from the remote end. Distances are always from the local one.
+  /// The same from the remote phasors. `distance` is still measured from the local end.
   [[nodiscard]] PointState propagate_back(const PointState& start, double distance) const;
-  /// What is seen from `distance` towards one end, which has `load` behind it.
+  /// The impedance seen from `distance` towards one end, which is terminated by `load`.
   [[nodiscard]] Complex input_impedance(bool of_ground, bool toward_remote, Complex load,
                                         double distance) const;
-  /// Of the aerial modes, per metre.
+  /// The aerial modes' series impedance per metre at `distance`.
   [[nodiscard]] Complex series_at(double distance) const;
-  /// Where the line has gathered as much aerial impedance as `metres` of its mean have.
+  /// The distance at which the aerial series impedance equals that of `metres` of the mean line.
   [[nodiscard]] double equivalent_distance(double metres) const;
 };
 

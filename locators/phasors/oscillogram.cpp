@@ -68,7 +68,7 @@ PhasorFit Oscillogram::fit(double from, double to, double frequency, bool has_of
   const double cycles = (to - from) * frequency;
   const auto first = std::ranges::lower_bound(time_, from) - time_.begin();
   const Eigen::Index rows = std::ranges::lower_bound(time_, to) - time_.begin() - first;
-  // The more cycles, the more kinds of decay can be told from the sinusoid. In cycles:
+  // In cycles. A longer window can separate more decaying terms from the sinusoid.
   constexpr std::array time_constants{1e9, 1.5, 0.5};
   const Eigen::Index offsets = cycles < 0.9 ? 0 : !has_offset ? 1 : cycles < 1.75 ? 2 : 3;
   PhasorFit found;

@@ -12,7 +12,7 @@ namespace bewley {
 
 struct PhasorFit {
   PointState state;              ///< Referred to the record's time 0.
-  double voltage_fit_error = 0;  ///< RMS of what is left.
+  double voltage_fit_error = 0;  ///< RMS of the samples minus the fit, in the worst phase.
   double current_fit_error = 0;
 };
 
@@ -27,14 +27,14 @@ class Oscillogram {
 
   [[nodiscard]] const std::vector<double>& time() const { return time_; }
   [[nodiscard]] const Channels& channels() const { return channels_; }
-  /// Between samples, by a cubic.
+  /// Interpolates between samples with a cubic.
   [[nodiscard]] double at(std::size_t channel, double time) const;
 
-  /// Least squares, on the samples' own times. With `has_offset`, decaying terms take up the
-  /// currents' offset and a CCVT's subsidence. A window of two cycles or more is tapered, which
-  /// keeps out ringing and gives little weight to a transient at its start.
+  /// A least-squares fit at the actual sample times. With `has_offset`, decaying terms absorb the
+  /// DC offset and a CCVT's subsidence transient. A window of two cycles or more is tapered, which
+  /// rejects ringing and gives little weight to a transient at its start.
   [[nodiscard]] PhasorFit fit(double from, double to, double frequency, bool has_offset) const;
-  /// Returns whether that phase's current had saturated between these times, and is now mended.
+  /// Corrects CT saturation in one phase between these times. Returns whether there was any.
   bool correct_current(std::size_t phase, double from, double to, double frequency);
 
  private:

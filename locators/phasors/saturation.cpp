@@ -14,8 +14,8 @@ using Eigen::Index;
 struct Fit {
   ArrayXd trusted;                   ///< 1 or 0.
   ArrayXd missing;                   ///< The fitted current less the recorded one.
-  double error = HUGE_VAL;           ///< RMS over the trusted samples,
-  double relative_error = HUGE_VAL;  ///< and that over the sinusoid's peak.
+  double error = HUGE_VAL;           ///< RMS over the trusted samples.
+  double relative_error = HUGE_VAL;  ///< `error` over the sinusoid's peak.
 };
 
 class Fitter {
@@ -42,7 +42,7 @@ class Fitter {
     return found;
   }
 
-  // In swings of the last cycle.
+  // The core's flux, in units of its peak-to-peak value in the last cycle.
   [[nodiscard]] ArrayXd flux() const {
     ArrayXd sums = ArrayXd::Zero(cycles_.size());
     for (Index k = 1; k < sums.size(); ++k)
@@ -66,8 +66,8 @@ bool correct_saturation(std::span<const double> time, std::span<double> current,
   constexpr double harmless = 0.015;
   if (!(whole.relative_error > harmless && whole.relative_error < HUGE_VAL)) return false;
 
-  // The burden's inductance and the core's own let the integral run on past the knee, by an amount
-  // that is not known.
+  // The inductances of the burden and the core let the integral continue past the knee point by an
+  // unknown amount, so several margins are tried.
   const ArrayXd flux = fitter.flux();
   Fit best;
   for (const double margin : {0.1, 0.2, 0.35, 0.55}) {
@@ -84,7 +84,7 @@ bool correct_saturation(std::span<const double> time, std::span<double> current,
   constexpr double worst_fit = 0.05;
   if (!(best.relative_error < std::min(whole.relative_error / far_better, worst_fit))) return false;
   const ArrayXd lost = (1 - best.trusted) * best.missing;
-  // The core was not saturated at first, so the flux must have moved that way since.
+  // The core starts unsaturated, so the flux must have moved towards the side that saturates.
   constexpr double least_move = 0.05;
   ArrayXd side = (flux - (flux.maxCoeff() + flux.minCoeff()) / 2).sign();
   side *= (side * flux > least_move).cast<double>();

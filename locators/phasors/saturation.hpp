@@ -1,16 +1,16 @@
-// A fault current as it was before a current transformer's saturation cut pieces out of it.
+// Restores a fault current that a saturated current transformer has distorted.
 //
-// The core's flux is the integral of the current that is recorded, and the core takes current only
-// while that is near its limit. The other samples are true, and a sinusoid with a decaying offset
-// that is fitted to them fills the gaps.
+// The core's flux is the integral of the recorded current. The core draws current only while the
+// flux is near its limit. The other samples are correct, so a sinusoid with a decaying offset is
+// fitted to them and replaces the distorted samples.
 #pragma once
 
 #include <span>
 
 namespace bewley {
 
-/// From the fault's inception on. It changes `current` only if that fit is far better than one to
-/// all samples, and if what is missing has the sign of the flux. Returns whether it did.
+/// The samples start at the inception. `current` is corrected, and true returned, only if the fit
+/// is far better than a fit to all samples and the missing current has the sign of the flux.
 bool correct_saturation(std::span<const double> time, std::span<double> current, double frequency);
 
 }  // namespace bewley

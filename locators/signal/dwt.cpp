@@ -8,8 +8,8 @@
 namespace bewley {
 namespace {
 
-// The samples from `first` on, of the signal mirrored about its ends without end. They are copied
-// to `spare` unless they all lie in the signal.
+// Returns `count` samples from `first` on, with the signal mirrored about both ends. The samples
+// are copied to `buffer` unless they all lie inside the signal.
 const double* mirrored(std::span<const double> signal, std::ptrdiff_t first, std::size_t count,
                        std::vector<double>& buffer) {
   const std::ptrdiff_t size = std::ssize(signal);
@@ -24,8 +24,8 @@ const double* mirrored(std::span<const double> signal, std::ptrdiff_t first, std
   return buffer.data();
 }
 
-// Calls `work(first, count)` for pieces of the outputs that stay in the cache. Those at the ends
-// are short, since only they are likely to reach beyond the signal.
+// Calls `work(first, count)` for blocks of outputs that fit in the cache. The first and last blocks
+// are short, because they usually need a mirrored copy.
 template <class Work>
 void in_blocks(std::size_t outputs, Work work) {
   constexpr std::size_t edge = 32;

@@ -1,4 +1,6 @@
-// Filtering, and one level of the discrete wavelet transform.
+// Convolution, and one level of the discrete wavelet transform: a low-pass and a high-pass filter,
+// each decimated by two. S. Mallat, "A theory for multiresolution signal decomposition", IEEE
+// Trans. Pattern Analysis and Machine Intelligence 11(7), 1989.
 #pragma once
 
 #include <cstddef>

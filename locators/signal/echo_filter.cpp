@@ -14,15 +14,15 @@ namespace {
 
 using Signal = std::vector<double>;
 
-/// Noise alone passes this many of its RMS at fewer than one lag in a million.
+/// Noise alone exceeds this multiple of its RMS at fewer than one lag in a million.
 constexpr double peak_threshold = 5.3;
-/// Of the first wave. Losses that are lumped in a model of the line send back about this much.
+/// A fraction of the first wave. The lumped losses of a line model reflect about this much.
 constexpr double least_peak = 0.02;
-/// An echo is blunter than the first wave, so its side lobes are larger than the first wave's.
+/// An echo has a slower front than the first wave, so its side lobes are larger.
 constexpr double side_lobe_margin = 1.3;
 
-/// Takes out half the sampling rate, where a front's shape depends most on where it falls between
-/// samples, and where no Hilbert filter works.
+/// Removes half the sampling rate. At that frequency no Hilbert filter works, and a front's shape
+/// depends most on where the front falls between samples.
 const Signal smoothing{-0.0625, 0.25, 0.625, 0.25, -0.0625};
 
 double dot(std::span<const double> first, std::span<const double> second) {
@@ -37,20 +37,20 @@ double centre_of_energy(const Signal& signal) {
   return moment / dot(signal, signal);
 }
 
-// Where the signal first reaches a good part of its largest magnitude.
+// The first sample at which the power reaches a tenth of its maximum.
 std::ptrdiff_t onset(const Signal& power) {
   const double threshold = 0.1 * std::ranges::max(power);
   return std::ranges::find_if(power, [threshold](double at) { return at >= threshold; }) -
          power.begin();
 }
 
-// A detail filter, and how it answers a step at sample 0.
+// A detail filter, and its response to a step at sample 0.
 struct Band {
   Signal filter;
   Signal step_response;
   std::ptrdiff_t onset = 0;
-  std::ptrdiff_t first = 0;  ///< The answer lasts from here,
-  std::size_t length = 0;    ///< for this many samples.
+  std::ptrdiff_t first = 0;  ///< The first sample of the response's main part.
+  std::size_t length = 0;    ///< The number of samples in that part.
   double centre = 0;
 };
 
@@ -64,7 +64,7 @@ Band band_of(const Wavelet& wavelet, int level) {
   band.onset = onset(power);
   std::partial_sum(power.begin(), power.end(), power.begin());
   constexpr double tail = 0.002;                                   // Of the energy, at either end.
-  const std::ptrdiff_t margin = std::ptrdiff_t{1} << (level - 1);  // For a front that is no step.
+  const std::ptrdiff_t margin = std::ptrdiff_t{1} << (level - 1);  // Allows for a slow front.
   const auto reaches = [&power](double share) {
     return std::ranges::lower_bound(power, share * power.back()) - power.begin();
   };
@@ -94,7 +94,7 @@ Signal principal_direction(const Modes& modes, const Band& band, std::ptrdiff_t 
   return {std::cos(angle), std::sin(angle)};
 }
 
-// As convolve(), of the aerial mode that lies in `direction`.
+// Like convolve(), for the aerial mode that lies in `direction`.
 Signal convolve_along(const Modes& modes, const Signal& direction, const Signal& filter,
                       std::ptrdiff_t first, std::size_t count) {
   const std::ptrdiff_t size = std::ssize(modes.aerial[0]);
@@ -116,8 +116,7 @@ Signal convolve_whole(const Signal& first, const Signal& second) {
   return out;
 }
 
-// Turns every frequency of a level and the next by a quarter of a period. Centred, under a Hann
-// window.
+// Shifts the bands of this level and the next by 90 degrees. It is centred, with a Hann window.
 Signal hilbert_filter(int level) {
   const std::size_t reach = std::size_t{6} << level;
   Signal filter(2 * reach + 1);
@@ -129,8 +128,8 @@ Signal hilbert_filter(int level) {
   return filter;
 }
 
-// At each distance from the middle of an autocorrelation, the largest magnitude of its analytic
-// signal from a sample nearer on.
+// A bound on the side lobes of the pattern's autocorrelation. Entry k is the largest magnitude of
+// the analytic signal at lag k - 1 or beyond, relative to the main peak.
 Signal side_lobes_of(const Signal& pattern, const Signal& hilbert) {
   const Signal real =
       convolve_whole(convolve_whole(pattern, {pattern.rbegin(), pattern.rend()}), smoothing);
@@ -162,7 +161,7 @@ EchoFilter::EchoFilter(const Modes& modes, const Wavelet& wavelet, const FirstAr
   for (const Band* const band : {&fine, &coarse}) {
     Signal pattern =
         convolve_along(modes, direction_, band->filter, front + band->first, band->length);
-    // Without its mean it is blind to slopes, which the Haar wavelet's details are not.
+    // A pattern with zero mean ignores a steady slope, which the Haar wavelet's details pass.
     const double mean =
         std::reduce(pattern.begin(), pattern.end()) / static_cast<double>(pattern.size());
     for (double& value : pattern) value -= mean;
@@ -182,7 +181,7 @@ EchoFilter::EchoFilter(const Modes& modes, const Wavelet& wavelet, const FirstAr
   const double first_wave = convolve_along(modes, direction_, filter_, filter_end_, 1)[0];
   for (double& weight : filter_) weight /= first_wave;
   noise_ = arrival.noise * std::sqrt(dot(filter_, filter_));
-  // Not from the first wave's own details, which may hold the first echo of a fault close by.
+  // The ideal step response is used, as the measured details may include a close fault's echo.
   side_lobes_ = side_lobes_of(coarse.step_response, hilbert_);
   reach_ = static_cast<double>(coarse.length);
   constexpr double resolved_lobe = 0.25;
@@ -190,7 +189,7 @@ EchoFilter::EchoFilter(const Modes& modes, const Wavelet& wavelet, const FirstAr
       std::ranges::count_if(side_lobes_, [](double lobe) { return lobe > resolved_lobe; }));
 }
 
-// From lag -1, with room on either side for the Hilbert filter.
+// The range starts at lag -1, and is padded on both sides for the Hilbert filter.
 EchoFilter::Stretch EchoFilter::correlated(std::size_t samples, double longest) const {
   const std::ptrdiff_t padding = std::ssize(hilbert_) / 2;
   const std::ptrdiff_t lags =

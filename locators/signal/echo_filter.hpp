@@ -1,11 +1,11 @@
 // A filter matched to the first wave, which measures each later wave against it.
 //
-// A wavelet's detail answers one front with several lobes, and which is largest depends on where
-// the front falls between samples. So the details are correlated with those of the first wave, and
-// the result is made analytic. Every echo then becomes one hump of the magnitude, whose place is
-// its delay and whose complex height is its ratio to the first wave. That holds behind any linear
-// sensor, and at a bus whose capacitance turns an echo's phase. Two neighbouring levels are used,
-// without decimation, since two octaves make a narrower hump than one.
+// A wavelet detail responds to one front with several lobes, and which lobe is largest depends on
+// where the front falls between samples. So the details are correlated with those of the first
+// wave, and a Hilbert filter gives the analytic signal. Each echo is then one peak of the envelope.
+// The peak's position is the echo's delay, and its complex value is the ratio to the first wave.
+// This holds behind any linear sensor, and where bus capacitance shifts an echo's phase. Two
+// adjacent levels are used, without decimation, since two octaves give a narrower peak than one.
 #pragma once
 
 #include <complex>
@@ -34,7 +34,7 @@ class EchoFilter {
  public:
   EchoFilter(const Modes& modes, const Wavelet& wavelet, const FirstArrival& arrival);
 
-  /// Of the aerial mode that carries the first wave, up to `longest` or the record's end.
+  /// For the aerial mode of the first wave, up to the lag `longest` or the record's end.
   [[nodiscard]] EchoProfile aerial_profile(const Modes& modes, double longest) const;
   [[nodiscard]] EchoProfile ground_profile(const Modes& modes, double longest) const;
 
@@ -42,7 +42,7 @@ class EchoFilter {
   [[nodiscard]] double arrival() const { return arrival_; }
   /// RMS of the noise in a profile's real or imaginary part.
   [[nodiscard]] double noise() const { return noise_; }
-  /// In samples: waves closer together than this are not told apart.
+  /// In samples: waves closer together than this cannot be separated.
   [[nodiscard]] double resolution() const { return resolution_; }
   /// In samples: how much of the first wave the filter is matched to.
   [[nodiscard]] double reach() const { return reach_; }
@@ -61,7 +61,7 @@ class EchoFilter {
   [[nodiscard]] Stretch correlated(std::size_t samples, double longest) const;
   [[nodiscard]] EchoProfile profile_of(const std::vector<double>& correlation) const;
 
-  std::vector<double> direction_;  ///< Of the first wave among the aerial modes; a unit vector.
+  std::vector<double> direction_;  ///< The first wave's unit vector in the aerial modes.
   std::vector<double> filter_;
   std::ptrdiff_t filter_end_ = 0;  ///< The sample at which the filter meets the first wave.
   std::vector<double> hilbert_;

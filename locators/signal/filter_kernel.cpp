@@ -30,7 +30,7 @@ HWY_INLINE std::size_t filter_panels(Tag tag, const Filtering& work, std::size_t
     HWY_UNROLL(8)
     for (std::size_t v = 0; v < Vectors; ++v) sums[v] = hn::LoadU(tag, &work.out[k + v * lanes]);
     for (std::size_t n = 0; n < work.count; ++n) {
-      if (work.taps[n * work.tap_stride] == 0) continue;  // As half of a Hilbert filter's are.
+      if (work.taps[n * work.tap_stride] == 0) continue;  // Half of a Hilbert filter's taps are 0.
       const auto tap = hn::Set(tag, work.taps[n * work.tap_stride]);
       HWY_UNROLL(8)
       for (std::size_t v = 0; v < Vectors; ++v)

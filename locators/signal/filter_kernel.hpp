@@ -6,8 +6,8 @@
 
 namespace bewley {
 
-/// out[k] += sum of taps[n tap_stride] in[k + count - 1 - n], for n below `count`. It rounds alike
-/// on every processor.
+/// out[k] += sum of taps[n tap_stride] in[k + count - 1 - n], for n below `count`. The rounding is
+/// the same on every processor.
 void add_filtered(const double* in, const double* taps, std::size_t tap_stride, std::size_t count,
                   std::span<double> out);
 

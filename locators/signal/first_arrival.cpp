@@ -13,19 +13,19 @@
 namespace bewley {
 namespace {
 
-/// Noise alone passes this many of its RMS once in 1e12 coefficients.
+/// Noise alone exceeds this multiple of its RMS once in 1e12 coefficients.
 constexpr double wave_threshold = 7.5;
-/// Echoes a tenth as large as a wave this clear still stand out.
+/// At this signal-to-noise ratio, echoes a tenth as large as the first wave are still visible.
 constexpr double clear_signal_to_noise = 40;
-/// From one level to the next a step grows by 1.4 and a ramp's corner by 2.8, and where the front
-/// falls between samples may make that five times as much. More means that the recorder's filter
-/// has taken the finer level's band away.
+/// From one level to the next, a step's detail grows by 1.4 and a ramp's by 2.8. The front's
+/// position between samples may multiply that by five. More growth means that the recorder's filter
+/// has removed the finer level's band.
 constexpr double most_growth = 16;
-/// A first wave is no smaller than this share of the largest. What is, is a filter's ringing.
+/// A wave below this fraction of the largest is a filter's ringing, not the first wave.
 constexpr double least_share = 0.05;
 constexpr std::size_t noise_block = 16;
 
-// One level's details, summed in square over the modes, clear of the record's ends.
+// One level's details, squared and summed over the modes. The record's edges are left out.
 struct Level {
   std::size_t first = 0;  ///< The coefficient that power[0] belongs to.
   std::vector<double> power;
@@ -33,7 +33,7 @@ struct Level {
   double noise = 0;
 };
 
-// From the quietest tenth of the record, which echoes do not reach.
+// The noise RMS, from the quietest tenth of the record, where there are no echoes.
 double quiet_rms(const std::vector<double>& power, std::size_t modes) {
   std::vector<double> blocks;
   blocks.reserve(power.size() / noise_block);
@@ -56,7 +56,7 @@ class Pyramid {
         end_(modes.aerial[0].size()),
         least_noise_(modes.least_noise) {}
 
-  /// Nothing once too few coefficients are left.
+  /// The next coarser level, or nothing if too few coefficients are left.
   std::optional<Level> next() {
     first_ = (first_ + wavelet_->low.size() - 1) / 2;
     end_ /= 2;
@@ -71,7 +71,7 @@ class Pyramid {
     }
     level.peak = std::sqrt(extent_of(level.power).greatest);
     level.noise = std::max(least_noise_, quiet_rms(level.power, approximations_.size()));
-    least_noise_ *= std::numbers::sqrt2;  // Rounding makes steps, and a step's details grow so.
+    least_noise_ *= std::numbers::sqrt2;  // Rounding makes steps, whose details grow at this rate.
     return level;
   }
 

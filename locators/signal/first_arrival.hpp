@@ -16,8 +16,8 @@ struct FirstArrival {
   double noise = 0;           ///< RMS, in the details of that level.
 };
 
-/// Takes the finest level from `finest` to `coarsest` at which the wave is sharp and stands well
-/// clear of the noise, or else the one at which it stands clearest. Nothing if there is no wave.
+/// Uses the finest level from `finest` to `coarsest` at which the wave is sharp and well above the
+/// noise, or else the level with the best signal-to-noise ratio. Nothing if there is no wave.
 [[nodiscard]] std::optional<FirstArrival> find_first_arrival(const Modes& modes,
                                                              const Wavelet& wavelet, int finest,
                                                              int coarsest);

@@ -6,7 +6,7 @@
 #include <numbers>
 
 // Highway compiles the rest of this file once for each instruction set, and picks one at run time.
-// The compiler makes vectors of the plain loops by itself.
+// The compiler vectorises the plain loops.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "locators/signal/passes.cpp"
 #include <hwy/foreach_target.h>
@@ -19,7 +19,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Wide = hn::CappedTag<double, 8>;
 using Single = hn::CappedTag<double, 1>;
 
-// `read(tag, k)` gives the values from k on. Two vectors at a time, so that one need not wait.
+// `read(tag, k)` gives the values from k on. Two vectors per iteration hide the latency.
 template <class Read>
 HWY_INLINE Extent measure(std::size_t count, Read read) {
   const Wide tag;

@@ -4,8 +4,8 @@
 
 namespace bewley {
 
-// Noise makes every comparison a surprise to the processor, so the partitions have no branch. They
-// go on for as long as they shorten the search well, which equal values do not let them.
+// Quickselect. The partition has no branch, because noisy data defeat branch prediction. If the
+// range shrinks too slowly, as with many equal values, std::nth_element finishes the search.
 double value_of_rank(std::span<double> values, std::size_t rank) {
   constexpr std::size_t few = 8;
   for (int poor_rounds = 0; values.size() > few && poor_rounds < 4;) {

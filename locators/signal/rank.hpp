@@ -6,7 +6,7 @@
 
 namespace bewley {
 
-/// The value that would be at `rank` if they were sorted. It reorders them.
+/// The value that would be at index `rank` after sorting. Reorders `values`.
 [[nodiscard]] double value_of_rank(std::span<double> values, std::size_t rank);
 
 }  // namespace bewley

@@ -39,7 +39,7 @@ Spectrum fourier_sums(const Spectrum& in, const Spectrum& twiddles, std::size_t 
   return out;
 }
 
-// H(z) = sqrt(2) ((1 + z) / 2)^p Q(z), where Q is the factor of least phase in
+// H(z) = sqrt(2) ((1 + z) / 2)^p Q(z), where Q is the minimum-phase factor of
 // |Q|^2 = sum over k < p of C(p - 1 + k, k) sin^2k(w / 2). The factor comes from the cepstrum,
 // since the polynomial's roots are too ill-conditioned at high orders.
 std::vector<double> daubechies(std::size_t order) {

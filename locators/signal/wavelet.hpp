@@ -1,4 +1,5 @@
-// Orthonormal wavelets, by their analysis filters. Names, order and signs are PyWavelets'.
+// The analysis filters of orthonormal wavelets (I. Daubechies, Ten Lectures on Wavelets, 1992).
+// Names, order and signs follow PyWavelets.
 #pragma once
 
 #include <optional>

@@ -28,7 +28,7 @@ struct Phased {
   std::size_t phase;
 };
 
-// Neighbours of three different phases belong together. Of the rest, the nth of each phase do.
+// Three adjacent channels of different phases are a set. The rest are grouped in file order.
 std::vector<std::array<std::size_t, 3>> triples_in(const std::vector<Phased>& channels) {
   std::vector<std::array<std::size_t, 3>> triples;
   std::array<std::vector<std::size_t>, 3> rest;

@@ -27,11 +27,11 @@ struct ChannelSet {
   [[nodiscard]] std::string label(const Record& record) const;
 };
 
-/// In the order of the file. A lone phase counts only where its measurand has no other.
+/// Returns the sets in file order. A single phase counts only if its measurand has no other.
 [[nodiscard]] std::vector<ChannelSet> find_channel_sets(const Record& record);
 
-/// ATP's output may come from all over a network. Keeps the first voltages that have currents at
-/// their nodes, and those currents. Returns those voltages, if that leaves any set out.
+/// ATP's output may come from all over a network. Keeps the first voltage set that has currents at
+/// its nodes, and those currents. Returns that voltage set if any other set was dropped.
 [[nodiscard]] std::optional<ChannelSet> keep_first_station(const Record& record,
                                                            std::vector<ChannelSet>& sets);
 

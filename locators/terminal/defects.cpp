@@ -5,14 +5,14 @@
 namespace bewley {
 namespace {
 
-/// A larger least change than this share of the peak is no converter's, but a clean square wave's.
+/// A smallest step above this fraction of the peak means a clean square wave, not an ADC's step.
 constexpr double coarsest_step = 1.0 / 60;
-/// Of the peak: a smaller spike harms no method.
+/// A fraction of the peak. A smaller spike harms no method.
 constexpr double least_spike = 0.05;
-/// A spike stands this many times higher than its neighbours bend, which no filtered front does.
+/// A spike is this many times its neighbours' second difference. A filtered front never is.
 constexpr double spike_over_curvature = 15;
-/// A converter's steps flatten a crest too, but a run's length away from it a crest has fallen by
-/// only nine of them.
+/// Quantisation also flattens a crest. But one flat run's length away, a true crest has fallen by
+/// only nine ADC steps, and a clipped one by many more.
 constexpr double steps_below_clip = 30;
 
 }  // namespace
@@ -56,7 +56,7 @@ std::size_t remove_spikes(std::vector<double>& values, double peak) {
 
 Range::Range(std::span<const double> values, const Extent& extent)
     : least(extent.least), greatest(extent.greatest) {
-  // A converter's step shows in any few hundred samples.
+  // The ADC's step shows in any few hundred samples.
   constexpr std::size_t stretch = 128;
   for (std::size_t first = 0; first + 1 < values.size();
        first += std::max(stretch, values.size() / 6)) {

@@ -1,4 +1,4 @@
-// What a recorder does to one channel: gaps, lone spikes, a converter's steps, and clipping.
+// Defects that a recorder adds to a channel: gaps, single spikes, quantisation and clipping.
 #pragma once
 
 #include <algorithm>
@@ -13,13 +13,13 @@ namespace bewley {
 /// Bridges missing samples with straight lines, and returns how many there were.
 std::size_t bridge_gaps(std::vector<double>& values);
 
-/// Of samples far off from two calm neighbours on either side. Returns how many there were.
+/// Replaces single samples that lie far off a smooth signal. Returns how many there were.
 std::size_t remove_spikes(std::vector<double>& values, double peak);
 
 struct Range {
   double least;
   double greatest;
-  /// The least change from one sample to the next, other than none.
+  /// The smallest non-zero change between neighbouring samples.
   double step = std::numeric_limits<double>::infinity();
 
   Range(std::span<const double> values, const Extent& extent);

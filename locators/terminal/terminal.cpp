@@ -15,8 +15,8 @@ namespace {
 
 double peak_of(const Extent& extent) { return std::max(extent.greatest, -extent.least); }
 
-// How much the set departs from a steady state: over a cycle of either 50 or 60 Hz, whichever shows
-// less, or from its first value in a record that is too short for that.
+// The largest change over one cycle of 50 or 60 Hz, whichever gives less. In a record shorter than
+// two cycles, the change is measured from the first sample.
 double disturbance_of(const Signals& signals, const std::vector<double>& time) {
   double least = std::numeric_limits<double>::infinity();
   for (const double period : {1 / 50.0, 1 / 60.0}) {

@@ -16,30 +16,30 @@ struct ChannelChoice {
   std::optional<std::string> currents;
 };
 
-/// Samples pass through single precision, which is what a study's waveforms keep, so that a saved
+/// Samples are rounded to single precision, as in a study's stored waveforms, so that a saved
 /// record gives the same answers to the last bit.
 struct Signals {
   std::string label;
-  std::vector<std::vector<double>> phases;  ///< Three or one; primary, and without gaps.
+  std::vector<std::vector<double>> phases;  ///< Three or one; primary values, without gaps.
   std::vector<double> skews;
-  bool has_units = false;  ///< They are in volts or amperes.
+  bool has_units = false;  ///< The values are in volts or amperes.
   bool is_clipped = false;
   double peak = 0;
-  double least_noise = 0;  ///< RMS: what rounding alone leaves in a sample.
+  double least_noise = 0;  ///< RMS of the quantisation noise.
 };
 
 class Terminal {
  public:
-  /// One phase of a three-phase line is of no use, so `is_single_phase` tells whether one may be.
-  /// Refuses a choice of channels that the record does not have.
+  /// A set of only one phase is used only if the line `is_single_phase`. Throws if `choice` names a
+  /// channel that the record does not have.
   Terminal(const Record& record, const ChannelChoice& choice, bool is_single_phase);
 
   [[nodiscard]] const Record& record() const { return *record_; }
-  /// Nothing if the record has none that serve.
+  /// Null if the record has no usable set of this measurand.
   [[nodiscard]] const Signals* signals(Measurand measurand);
   [[nodiscard]] const std::optional<double>& interval() const { return interval_; }
 
-  /// Adds to what the user should know of this record, unless it is there already.
+  /// Adds a warning about this record, unless the warning is already listed.
   void note(const std::string& finding);
   [[nodiscard]] const std::vector<std::string>& findings() const { return findings_; }
 

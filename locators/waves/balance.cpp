@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t fewest_samples = 8;
 constexpr double mid_grid_omega = 2 * std::numbers::pi * 55;
-/// Of the healthy slope: a tenth for the frequency, the rest for unbalance and harmonics.
+/// A fraction of the healthy slope: 0.1 for 50 or 60 Hz, and the rest for unbalance and harmonics.
 constexpr double tolerance = 0.4;
 constexpr double most_ground = 0.1;  ///< An untransposed line has a few per cent.
 constexpr double noise_deviations = 4;
@@ -28,7 +28,7 @@ bool is_unbalanced(const Modes& modes, std::size_t count, double interval, doubl
   Complex mean;
   Complex slope;
   double ground = 0;
-  double noise = 0;  // Both modes' variance together, from one sample to the next.
+  double noise = 0;  // The variance of both modes, from differences of successive samples.
   for (std::size_t k = 0; k < count; ++k) {
     mean += at(k) / length;
     ground += modes.ground[k] / length;

@@ -1,6 +1,6 @@
-// On a healthy line there is no ground mode, and the aerial modes are a vector that turns at power
-// frequency: v' = +-j omega v. That holds over any stretch, however short, but not between the
-// echoes of a fault.
+// A healthy line has no ground mode, and its aerial modes form a vector that rotates at power
+// frequency: v' = +-j omega v. This holds over any interval, however short, but it does not hold
+// between the echoes of a fault.
 #pragma once
 
 #include <cstddef>
@@ -9,8 +9,8 @@
 
 namespace bewley {
 
-/// Whether the first `count` samples clearly break that rule. Not if their size is below
-/// `least_size`, as behind a filter that takes power frequency away, nor for a single phase.
+/// Whether the first `count` samples clearly break that rule. Returns false for a single phase, and
+/// for signals below `least_size`, as behind a filter that removes power frequency.
 [[nodiscard]] bool is_unbalanced(const Modes& modes, std::size_t count, double interval,
                                  double least_size);
 

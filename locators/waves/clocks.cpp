@@ -11,8 +11,8 @@
 namespace bewley {
 namespace {
 
-// Time zones differ by whole quarters of an hour, and two records of one wave overlap. That is a
-// better guide than the records' time codes, which many recorders leave at zero.
+// Time zones differ by whole quarters of an hour, and two records of one wave must overlap. This
+// gives the zone more reliably than the records' time codes, which many recorders leave at zero.
 double offset_between(const Terminal& near, Terminal& far, const Timestamp& first,
                       const Timestamp& second) {
   constexpr double quarter_hour = 900;
@@ -34,7 +34,7 @@ double offset_between(const Terminal& near, Terminal& far, const Timestamp& firs
   return offset;
 }
 
-// Whoever has not measured the travel time has not measured the cables to the recorders either.
+// If the travel time was not measured, the delays of the secondary cables are taken as unknown too.
 double usual_uncertainty(const LineData& line) {
   constexpr double satellite_clock_error = 0.4e-6;
   constexpr double cable_delay_error = 2e-6;

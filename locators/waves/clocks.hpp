@@ -1,4 +1,4 @@
-// How the times of two ends' records compare.
+// The time offset between the records of the two ends, and its uncertainty.
 #pragma once
 
 #include <string>
@@ -12,7 +12,7 @@ struct CommonClock {
   double offset = 0;  ///< s: how much later the far record's time 0 is.
   /// s, 95 %: what the clocks and the cables to the recorders add to a difference of arrivals.
   double uncertainty = 0;
-  double stated_error = 0;  ///< s: the part of that which the clocks' quality codes admit.
+  double stated_error = 0;  ///< s: the part of `uncertainty` that the quality codes state.
   std::string refusal;      ///< Why the two records have no common clock; empty if they have one.
 };
 

@@ -10,20 +10,19 @@ namespace {
 
 using Wave = EchoTrain::Wave;
 
-// The chance that each kind of wave is seen. A fault that lets nothing through hides the far bus,
-// and a bus with one other line reflects nothing.
+// The probability that each kind of wave is seen. A fault that transmits no wave hides the far bus,
+// and a bus with exactly one other line reflects nothing.
 constexpr double fault_echo_chance = 0.95;
 constexpr double far_echo_chance = 0.6;
 constexpr double repeat_chance = 0.5;
 constexpr double late_echo_chance = 0.25;
-/// That a wave has the other polarity than it should.
+/// The probability that a wave has the opposite polarity to the predicted one.
 constexpr double wrong_polarity = 0.03;
-/// That a clear wave from the line comes before any that a fault there can send.
+/// The probability that a strong wave from the line comes before the first predicted echo.
 constexpr double too_early = 0.03;
 constexpr std::size_t most_waves = 40;
 
-// A fault's echo `lag` after the first wave, between buses that invert a voltage (1) or do not
-// (-1).
+// The fault's echo comes `lag` after the first wave. A sign is 1 if that bus inverts a voltage.
 struct Hypothesis {
   double lag = 0;
   double local_sign = 1;
@@ -41,7 +40,7 @@ class Scorer {
     std::ranges::sort(waves_, std::greater{}, &Wave::signal_to_noise);
     waves_.resize(std::min(waves_.size(), most_waves));
     for (const Wave& wave : waves_) {
-      // Clutter has longer tails than noise has.
+      // The background has more large peaks than Gaussian noise has.
       double count = train.span / train.width * std::exp(-1.2 * wave.signal_to_noise);
       for (const Wave& other : train.waves)
         count += std::min(1.0, std::pow(other.signal_to_noise / wave.signal_to_noise, 2));
@@ -98,8 +97,7 @@ class Scorer {
     return polarity * (waves_[k].is_trailing ? 0.2 : 1) / as_strong_[k];
   }
 
-  // Multiplies the odds by what is found at a predicted lag, and returns the lag of the wave that
-  // fits.
+  // Multiplies the likelihood by the evidence at a predicted lag. Returns the matching wave's lag.
   std::optional<double> expect(double lag, double deviation, double sign, double chance) {
     if (lag < 4 * train_->width || lag + deviation > train_->span) return std::nullopt;
     double best = 0;
@@ -107,7 +105,7 @@ class Scorer {
     for (std::size_t k = 0; k < waves_.size(); ++k) {
       const double off = (waves_[k].lag - lag) / deviation;
       if (std::abs(off) > 4 || waves_[k].is_from_behind) continue;
-      if (used_[k]) return std::nullopt;  // Two waves may come as one.
+      if (used_[k]) return std::nullopt;  // Two waves may coincide.
       const double likelihood = wave_weight(k, sign) * train_->span * std::exp(-off * off / 2) /
                                 (std::sqrt(2 * std::numbers::pi) * deviation);
       if (likelihood > best) found = k;
@@ -163,7 +161,7 @@ class Scorer {
     return place(near, far);
   }
 
-  // Without directions, an early wave may be a neighbouring line's.
+  // If the waves' directions are unknown, an early wave may come from a neighbouring line.
   void penalise_early_waves(double first_lag, const Wave& anchor) {
     const bool has_one = std::ranges::any_of(waves_, [&](const Wave& wave) {
       return !wave.is_from_behind &&
@@ -191,7 +189,7 @@ class Scorer {
 
   const EchoTrain* train_;
   std::vector<Wave> waves_;
-  std::vector<double> as_strong_;  ///< How many waves are as clear as each.
+  std::vector<double> as_strong_;  ///< For each wave, how many waves are at least as strong.
   double length_;
   WaveSpeed speed_;
   double round_trip_;
@@ -214,8 +212,7 @@ std::vector<EchoCandidate> score_candidates(const EchoTrain& train, const LineDa
     });
     if (same == places.end()) {
       places.push_back(candidate);
-    } else if (candidate.likelihood >
-               same->likelihood / 10) {  // It is not known which lobe is the echo.
+    } else if (candidate.likelihood > same->likelihood / 10) {  // Either lobe may be the echo.
       same->uncertainty =
           std::max(same->uncertainty, std::abs(same->distance - candidate.distance));
     }

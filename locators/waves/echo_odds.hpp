@@ -1,4 +1,4 @@
-// How well a fault at each distance explains a train of echoes.
+// The likelihood that a fault at each distance produced a train of echoes.
 #pragma once
 
 #include <vector>
@@ -11,12 +11,12 @@ namespace bewley {
 struct EchoCandidate {
   double distance = 0;
   double uncertainty = 0;
-  double likelihood = 0;  ///< Against the waves being there by chance.
-  int echoes = 0;         ///< How many it explains.
+  double likelihood = 0;  ///< Relative to that of the waves being there by chance.
+  int echoes = 0;         ///< The number of echoes that this distance explains.
 };
 
-/// One per place, the best first. `low_bus` is the chance that the local bus has less impedance
-/// than the line, so that it inverts a voltage wave.
+/// Returns one candidate per place, the best first. `low_impedance_chance` is the probability that
+/// the local bus has less impedance than the line, so that it inverts a voltage wave.
 [[nodiscard]] std::vector<EchoCandidate> score_candidates(const EchoTrain& train,
                                                           const LineData& line,
                                                           double low_impedance_chance);

@@ -11,7 +11,7 @@ namespace {
 using Signal = std::vector<double>;
 
 constexpr double least_signal_to_noise = 4;
-/// Of the first wave: below this, a clean record's peaks are its simulation's.
+/// A fraction of the first wave. Smaller peaks in a noise-free record are numerical artefacts.
 constexpr double least_background = 0.003;
 /// In standard deviations of the smoothing.
 constexpr double pattern_before = 3;
@@ -27,7 +27,7 @@ double median_near(const Signal& values, std::size_t at, std::size_t reach, bool
   return value_of_rank(near, near.size() / 2);
 }
 
-// Works on every `stride`th sample, of which there are one or two to a standard deviation.
+// Works on every `stride`th sample, which leaves one or two per standard deviation of smoothing.
 class Profiler {
  public:
   Profiler(const Front& front, std::size_t samples, double longest, double extra_smoothing)
@@ -59,7 +59,7 @@ class Profiler {
     return rest;
   }
 
-  /// `slope` against the first wave in `reference`.
+  /// Correlates `slope` with the first wave in `reference`.
   [[nodiscard]] Signal correlate(const Signal& slope, const Signal& reference) const {
     const std::size_t length = before_ + points(pattern_after) + 1;
     if (slope.size() < length) return {};
@@ -86,7 +86,7 @@ class Profiler {
   std::size_t count_;
 };
 
-// To a parabola's vertex; nothing unless the size peaks at `k`.
+// Interpolates a peak's position with a parabola. Nothing unless the magnitude peaks at `k`.
 std::optional<double> vertex_at(const Signal& ratios, std::size_t k) {
   const double before = ratios[k - 1] - ratios[k];
   const double after = ratios[k + 1] - ratios[k];
@@ -94,7 +94,7 @@ std::optional<double> vertex_at(const Signal& ratios, std::size_t k) {
   return static_cast<double>(k) + (before - after) / (2 * (before + after));
 }
 
-// The first peak that is half of the largest, within the time that the slowest ground wave takes.
+// The first peak above half of the largest, within the longest possible lag of the ground mode.
 std::optional<double> ground_lag_in(const Signal& ratios, const Profiler& profiler,
                                     std::size_t reach) {
   double most = 0;
@@ -109,10 +109,10 @@ std::optional<double> ground_lag_in(const Signal& ratios, const Profiler& profil
   return std::nullopt;
 }
 
-// In points: how much longer than a step's the first wave's slope lasts.
+// In points: how much longer the first wave's slope lasts than an ideal step's slope.
 double settling_of(const Signal& slope, const Profiler& profiler) {
   constexpr double settled = 0.05;
-  constexpr double of_step = 2.5;  // Deviations, until it has fallen so far.
+  constexpr double of_step = 2.5;  // Standard deviations until a step's slope falls to `settled`.
   const std::size_t peak = profiler.points(pattern_before);
   if (peak >= slope.size()) return 0;
   const double least =
@@ -126,7 +126,7 @@ double settling_of(const Signal& slope, const Profiler& profiler) {
       0.0, static_cast<double>(last - peak) - of_step * profiler.smoothing() / profiler.stride());
 }
 
-// Drops the side lobes of larger waves, and marks what is left of them.
+// Drops the side lobes of larger waves, and marks the remaining waves that may be overshoot.
 void drop_side_lobes(EchoTrain& train) {
   const std::vector<EchoTrain::Wave> all = train.waves;
   const auto is_near = [&train](const EchoTrain::Wave& wave, const EchoTrain::Wave& other) {

@@ -1,4 +1,4 @@
-// The waves that follow the first, each with its delay, its polarity and how far it stands out.
+// The waves that follow the first one, each with its delay, polarity and signal-to-noise ratio.
 #pragma once
 
 #include <optional>
@@ -12,28 +12,27 @@ namespace bewley {
 struct EchoTrain {
   struct Wave {
     double lag = 0;
-    double size = 0;             ///< Over the first wave's, with its sign.
-    double signal_to_noise = 0;  ///< Over the RMS of what surrounds it.
+    double size = 0;             ///< Relative to the first wave, with its sign.
+    double signal_to_noise = 0;  ///< The size over the RMS of the nearby background.
     bool is_from_behind = false;
-    bool is_trailing = false;  ///< It may be only the swing back from the wave before.
+    bool is_trailing = false;  ///< This wave may be only the previous one's overshoot.
   };
 
   std::vector<Wave> waves;
-  double span = 0;   ///< How long was searched.
-  double width = 0;  ///< Of a wave.
-  /// How long the bus rings after the first wave. It turns each echo back as slowly, so an echo's
-  /// lobe may be late by as much.
+  double span = 0;   ///< The length of time that was searched.
+  double width = 0;  ///< The width of one wave.
+  /// How long the bus rings after the first wave. The bus may delay each echo by as much.
   double settling = 0;
   std::optional<double> ground_lag;
   bool knows_directions = false;
 };
 
-/// Correlates the slope of one measurand with that of its own first wave, up to `longest`.
-/// It smooths `blunting` times as much as the first wave needed.
+/// Correlates the slope of one measurand with the slope of its first wave, up to the lag `longest`.
+/// The smoothing is `extra_smoothing` times that of the first wave.
 ///
-/// A wave from the line changes voltage and current in the same ratio as the first did, and one
-/// from behind in the opposite ratio. So with `other` it tells the two apart, whatever the sensors'
-/// gains.
+/// A wave from the line changes voltage and current in the same ratio as the first wave did, and a
+/// wave from behind in the opposite ratio. So `other` gives each wave's direction, whatever the
+/// sensors' gains.
 [[nodiscard]] EchoTrain find_echoes(WaveAnalysis& waves, Measurand measurand,
                                     std::optional<Measurand> other, double longest,
                                     double extra_smoothing);

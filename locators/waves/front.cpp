@@ -14,11 +14,11 @@ namespace {
 
 using Signal = std::vector<double>;
 
-/// Standard deviations from a Gaussian's peak to its half.
+/// The half-width at half maximum of a Gaussian, in standard deviations.
 constexpr double half_width = 1.1774;
 constexpr double wave_threshold = 8;
 constexpr double clear_signal_to_noise = 25;
-/// s. A flashover's leader and the ringing of a substation both lie within this of the front.
+/// s. A flashover's leader and the ringing of a substation both lie within this time of the front.
 constexpr double front_window = 25e-6;
 constexpr double echo_time = 2e-3;
 
@@ -35,8 +35,8 @@ Signal slope_filter(double smoothing) {
   return filter;
 }
 
-// Takes off the mean of a stretch shortly before, which is the slope of the power-frequency wave,
-// and adds the square of what is left.
+// Subtracts the mean slope of a slightly earlier interval, which is the power-frequency slope. Adds
+// the square of the remainder to `power`.
 void add_power_over_trend(const Signal& slope, std::size_t gap, Signal& power) {
   const std::size_t length = 2 * gap;
   const double share = 1 / static_cast<double>(length);
@@ -48,7 +48,7 @@ void add_power_over_trend(const Signal& slope, std::size_t gap, Signal& power) {
   }
 }
 
-// Of at most a thousand of the values.
+// Estimates the quantile from at most a thousand of the values.
 double quantile_of(std::span<const double> values, double share) {
   const std::size_t every = 1 + values.size() / 1000;
   Signal some((values.size() + every - 1) / every);
@@ -56,7 +56,7 @@ double quantile_of(std::span<const double> values, double share) {
   return value_of_rank(some, static_cast<std::size_t>(share * static_cast<double>(some.size())));
 }
 
-// The most that the wave moves the modes, and whether it keeps them moved in its first direction.
+// Measures the largest change in the modes, and whether the change lasts in its first direction.
 void measure_height(const Modes& modes, std::size_t foot, std::size_t end, Front& front) {
   double sum = 0;
   double most_along = 0;
@@ -76,7 +76,7 @@ void measure_height(const Modes& modes, std::size_t foot, std::size_t end, Front
   front.is_lasting = sum > 0.2 * most_along * static_cast<double>(end - middle);
 }
 
-// How much more the millisecond before the front bends than a sinusoid of its size can.
+// The curvature in the millisecond before the front, beyond what power frequency can explain.
 double disturbance_before(const Modes& modes, const Front& front, double interval) {
   const auto in_samples = [interval](double time) {
     return static_cast<std::size_t>(time / interval);
@@ -104,7 +104,7 @@ double disturbance_before(const Modes& modes, const Front& front, double interva
   return std::max(0.0, curvature - allowed) / front.height;
 }
 
-// Takes off the trend from before the wave at `at`, which the wave itself does not bend.
+// Subtracts the trend measured before the wave at `at`, so that the wave cannot bias the trend.
 void measure_over_trend(std::vector<Signal>& slopes, std::size_t at, std::size_t gap,
                         std::size_t reach, Signal& size) {
   std::ranges::fill(size, 0);
@@ -118,7 +118,7 @@ void measure_over_trend(std::vector<Signal>& slopes, std::size_t at, std::size_t
   take_square_roots(near);
 }
 
-// Fills in the front from its peak.
+// Finds the front's slope, direction, arrival and rise time, starting from its peak.
 void time_front(const std::vector<Signal>& slopes, const Signal& size, std::size_t reach,
                 Front& front) {
   std::size_t k = front.peak;
@@ -135,8 +135,8 @@ void time_front(const std::vector<Signal>& slopes, const Signal& size, std::size
   const double half =
       static_cast<double>(k) + (front.slope / 2 - size[k]) / (size[k + 1] - size[k]);
   const double to_peak = static_cast<double>(front.peak) + shift - half;
-  // A step's slope is a pulse, which the smoothing makes start early. A ramp's is a step, which it
-  // does not. What is left of the slope well after the peak tells how much of each this is.
+  // Smoothing makes the half point of a step early, but not that of a ramp. The slope that remains
+  // well after the peak shows how much of the front is a ramp.
   const std::size_t later =
       std::min(front.peak + static_cast<std::size_t>(std::lround(2.5 * to_peak)), reach);
   double left = 0;
@@ -147,7 +147,7 @@ void time_front(const std::vector<Signal>& slopes, const Signal& size, std::size
   front.rise = std::sqrt(std::max(0.0, to_peak * to_peak - std::pow(half_width * smoothing, 2)));
 }
 
-// The first samples are not searched, for want of a trend before them. A wave may hide there.
+// The first samples have no trend before them and are not searched. Returns 1 if a wave is there.
 double disturbance_at_start(const std::vector<Signal>& slopes, std::size_t start,
                             const Front& front) {
   double most = 0;
@@ -159,8 +159,8 @@ double disturbance_at_start(const std::vector<Signal>& slopes, std::size_t start
   return most > front.slope / 2 + 10 * front.noise ? 1 : 0;
 }
 
-// From the time before the wave, but no less than in the whole record's quieter parts. The median
-// size of noise is 1.18 times its RMS in each of two modes, or 0.67 in one.
+// The noise before the wave, but no less than in the whole record's quieter parts. The median
+// magnitude of noise is 1.18 times its RMS per mode for two modes, or 0.67 times for one.
 double noise_of(const Modes& modes, double smoothing, std::span<const double> quiet,
                 std::span<const double> whole) {
   const Signal filter = slope_filter(smoothing);
@@ -175,7 +175,7 @@ double noise_of(const Modes& modes, double smoothing, std::span<const double> qu
 }  // namespace
 
 double Front::uncertainty() const {
-  // Noise moves the half point, and so does the front's own shape, of which a third is not known.
+  // Noise moves the half point. The front's unknown shape adds a third of the rise time.
   const double width = std::hypot(rise, half_width * smoothing);
   return std::hypot(4 * noise / slope * width, rise / 3, 0.15 * smoothing);
 }
@@ -212,8 +212,7 @@ std::optional<Front> find_front(const Modes& modes, double interval, double smoo
   if (most <= wave_threshold * front.noise) return std::nullopt;
 
   std::size_t k = first_above(start, std::max(wave_threshold * front.noise, share * most));
-  // No echo is three times its first wave, so a burst that is followed by such a one is not that
-  // wave.
+  // No echo is three times its first wave. So a burst is skipped if so large a wave follows it.
   const auto most_within = [&](double time) {
     const std::size_t length = 2 * gap + static_cast<std::size_t>(time / interval);
     return extent_of({&size[k], std::min(count - k, length)}).greatest;

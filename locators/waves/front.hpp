@@ -1,7 +1,7 @@
 // A record's first travelling wave, found in the smoothed slope of its aerial modes.
 //
-// Its time is where that slope first reaches half of its peak. The peak itself comes later the
-// further the wave has run and the more the bus rings, and the foot is lost in noise.
+// The arrival is where that slope first reaches half of its peak. The peak is a worse marker, since
+// dispersion and bus ringing delay it, and the foot of the front is lost in noise.
 #pragma once
 
 #include <optional>
@@ -15,19 +15,19 @@ namespace bewley {
 /// Positions and widths are in samples.
 struct Front {
   double smoothing = 0;  ///< The Gaussian's standard deviation.
-  double arrival = 0;    ///< Where a sharp step with the same half point would be.
+  double arrival = 0;    ///< The position of an ideal step with the same half point.
   std::size_t peak = 0;
   double rise = 0;                ///< From the half point to the peak, less the smoothing's part.
   double tail = 0;                ///< The share of the slope that is left well after the peak.
   double slope = 0;               ///< At the peak, per sample.
   double noise = 0;               ///< RMS, of the slope.
-  std::vector<double> direction;  ///< Of the change, among the aerial modes; a unit vector.
-  bool is_step = false;           ///< The slope falls again, as it does not where a ramp begins.
+  std::vector<double> direction;  ///< The change's unit vector in the aerial modes.
+  bool is_step = false;           ///< The slope falls again after its peak, unlike a ramp's.
   double height = 0;
-  bool is_lasting = false;       ///< It is no mere pulse, as the current into a capacitance is.
-  double prior_disturbance = 0;  ///< What is more than power frequency before it, over its height.
+  bool is_lasting = false;  ///< The change persists, unlike a current pulse into a capacitance.
+  double prior_disturbance = 0;  ///< The transient before the front, over the front's height.
 
-  /// If not, the true first wave may have come before the record began.
+  /// If false, the true first wave may have come before the record began.
   [[nodiscard]] bool is_quiet_before() const { return prior_disturbance < 0.15; }
   /// Half of a 95 % interval for the arrival.
   [[nodiscard]] double uncertainty() const;
@@ -37,12 +37,11 @@ struct Front {
 [[nodiscard]] std::vector<double> smoothed_slope(std::span<const double> mode, double smoothing,
                                                  std::ptrdiff_t first, std::size_t count);
 
-/// The first wave that is at least `share` of the largest. Nothing if none stands out from the
-/// noise.
+/// The first wave that is at least `share` of the largest. Nothing if all are within the noise.
 [[nodiscard]] std::optional<Front> find_front(const Modes& modes, double interval, double smoothing,
                                               double share = 0.08);
 
-/// The same with the least smoothing, from 1 us up, at which the wave is clear.
+/// Like find_front(), with the least smoothing from 1 us up that lifts the wave above the noise.
 [[nodiscard]] std::optional<Front> find_clear_front(const Modes& modes, double interval);
 
 }  // namespace bewley

@@ -29,7 +29,7 @@ class Route {
     for (const LineData& section : line.sections) {
       const WaveSpeed speed = WaveSpeed::of(section);
       const double start = sections.empty() ? 0 : sections.back().end;
-      // Without an inductance, those of a usual cable and a usual overhead line.
+      // Without an inductance, use a typical surge impedance of a cable or an overhead line.
       const double usual = speed.value < 0.8 * speed_of_light ? 35 : 370;
       sections.push_back(
           {start, start + section.length / speed.value, distance, speed,
@@ -46,13 +46,13 @@ class Route {
     const Section& part = section_at(time);
     return part.start_distance + (time - part.start) * part.speed.value;
   }
-  /// Half of the interval that a doubt about the time makes.
+  /// Converts an uncertainty in time to an uncertainty in distance.
   [[nodiscard]] double spread(double time, double uncertainty) const {
     return std::max(distance_at(time + uncertainty) - distance_at(time),
                     distance_at(time) - distance_at(time - uncertainty));
   }
-  /// In the time to here, plus `of_beyond` times that from here on, with each speed wrong by
-  /// itself.
+  /// The uncertainty of t(local end to here) + far_weight t(here to far end). The sections' speeds
+  /// have independent errors.
   [[nodiscard]] double time_uncertainty(double time, double far_weight) const {
     double uncertainty = 0;
     for (const Section& part : sections) {
@@ -67,11 +67,10 @@ class Route {
   std::vector<Section> sections;
 };
 
-// Waves are scaled to carry their power, so that a joint passes as much either way.
+// Waves are normalised to power, so a joint has the same transmission coefficient both ways.
 struct Discontinuity {
   double time = 0;
-  std::array<double, 2>
-      reflection;  ///< For a wave towards the local end, and for one towards the far end.
+  std::array<double, 2> reflection;  ///< Towards the local end, and towards the far end.
   double transmission = 0;
 };
 
@@ -98,21 +97,21 @@ std::vector<Discontinuity> discontinuities_of(const Route& route, double fault_t
   return all;
 }
 
-// What reaches the local end after the first wave, over that.
+// The lattice diagram: the waves that reach the local end after the first, relative to the first.
 std::vector<Wave> trace(const std::vector<Discontinuity>& points, double fault_time,
                         const EchoTrain& train) {
-  constexpr double attenuation = 0.93;
+  constexpr double gain_per_section = 0.93;
   constexpr double faintest = 0.02;
   constexpr int most_waves = 1500;
   const double tick = train.width / 4;
-  // By when it arrives, at which obstacle, and whether it goes towards the far end.
+  // The key is the arrival time, the discontinuity, and whether the wave goes towards the far end.
   std::map<std::tuple<long, std::size_t, bool>, Wave> travelling;
   const auto send = [&](double time, std::size_t from, bool outward, double size) {
     if (std::abs(size) < faintest) return;
     const std::size_t to = outward ? from + 1 : from - 1;
     time += std::abs(points[to].time - points[from].time);
     Wave& wave = travelling[{std::lround(time / tick), to, outward}];
-    wave = {time, wave.size + size * attenuation};
+    wave = {time, wave.size + size * gain_per_section};
   };
   const auto fault = static_cast<std::size_t>(
       std::ranges::find(points, fault_time, &Discontinuity::time) - points.begin());
@@ -180,7 +179,7 @@ class Matcher {
   [[nodiscard]] EchoCandidate score(double time) const {
     double explained = 0;
     int echoes = 0;
-    // A bus is all but open or has other lines, and a fault is bolted, to ground, or resistive.
+    // A bus is almost open or has other lines. A fault is bolted, to ground, or resistive.
     for (const double local : {0.95, -0.6}) {
       for (const double fault : {-1.0, -0.65, -0.3}) {
         for (const double far : {0.95, -0.6}) {
@@ -197,8 +196,8 @@ class Matcher {
         }
       }
     }
-    // No lattice explains all of a real train, and half of it must be explained to be worth
-    // anything. A place that leaves half as much as another is then all but sure.
+    // No lattice explains all of a real train, and one that explains less than half is worthless. A
+    // place that leaves half as much unexplained as another place is almost certainly right.
     constexpr double never_explained = 0.05;
     constexpr double sharpness = 7;
     const double left = std::max(0.0, 1 - explained) + never_explained;

@@ -1,4 +1,5 @@
-// A line of several sections, as a wave travels it.
+// Travelling waves on a line of sections, by the lattice diagram of L. V. Bewley, Traveling Waves
+// on Transmission Systems, 1933.
 #pragma once
 
 #include <vector>
@@ -8,13 +9,13 @@
 
 namespace bewley {
 
-/// Moves an estimate from two ends' arrivals, which took the line as uniform at its mean speed, to
-/// where the same travel time is on its sections.
+/// Converts a two-ended estimate for a uniform line at the mean speed to the place on the sections
+/// that has the same travel time.
 [[nodiscard]] Estimate place_on_sections(Estimate estimate, const LineData& line);
 
-/// The joints send echoes of their own, often larger than the fault's. So each place that could
-/// explain a strong wave gets its whole lattice diagram, and is judged by how much of the train
-/// that leaves unexplained. The best come first.
+/// The joints reflect waves too, often more than the fault does. So a lattice diagram is computed
+/// for each place that could explain a strong wave, and is scored by how much of the train it
+/// leaves unexplained. The best candidates come first.
 [[nodiscard]] std::vector<EchoCandidate> score_by_lattice(const EchoTrain& train,
                                                           const LineData& line);
 

@@ -15,7 +15,7 @@
 namespace bewley {
 namespace {
 
-/// Hz. Below it a sample is kilometres long, and a relay's filter has taken the front away.
+/// Hz. At lower rates one sample spans kilometres, and a relay's filter has removed the front.
 constexpr double least_rate = 95e3;
 
 double surge_impedance(const LineData& line) {
@@ -47,7 +47,7 @@ std::string WaveAnalysis::unusable_reason() const {
 }
 
 Estimate WaveAnalysis::no_wave_estimate() const {
-  constexpr std::size_t fewest = 256;  // In fewer, too many lie near an edge.
+  constexpr std::size_t fewest = 256;  // In a shorter record, too many samples lie near an edge.
   if (terminal_->record().time.size() < fewest)
     return {Status::unusable, "no wave is found, but the record is too short to be sure"};
   return {Status::no_fault, "no wave stands out from the noise"};
@@ -112,8 +112,8 @@ double WaveAnalysis::level(Measurand measurand, double from, double to) {
   return size;
 }
 
-// A fault's echoes are at most a round trip apart, so a wave after so long a calm is the first. One
-// bad channel may spoil the balance of one measurand, but a fault spoils that of both.
+// A fault's echoes are at most a round trip apart, so a wave after a quiet round trip is the first.
+// One bad channel may unbalance the voltages or the currents, but a fault unbalances both.
 bool WaveAnalysis::begins_in_fault(const LineData& line) {
   const double interval = terminal_->interval().value();
   const double round_trip = samples_per_round_trip(line, interval);
@@ -131,8 +131,8 @@ bool WaveAnalysis::begins_in_fault(const LineData& line) {
   return is_judged;
 }
 
-// A recorder that filters out power frequency sees nothing before any wave, so the line counts as
-// dead only if the voltage stays up afterwards, or was up on a bus that fed no charging current.
+// A recorder that filters out power frequency shows zero before any wave. So the line counts as
+// dead only if the voltage stays up afterwards, or if a live bus fed no charging current before.
 bool WaveAnalysis::is_energising(const LineData& line) {
   if (modes(Measurand::voltage) == nullptr) return false;
   const double interval = terminal_->interval().value();
@@ -140,7 +140,7 @@ bool WaveAnalysis::is_energising(const LineData& line) {
   const double charging_per_volt = 2 * std::numbers::pi *
                                    line.frequency.value_or(usual_power_frequency) * travel_time /
                                    surge_impedance(line);
-  // Most records start with a load, and are spared the search for waves.
+  // Most records start with load current, so the search for waves can be skipped.
   constexpr double start = 32;
   const double voltage = level(Measurand::voltage, 0, start);
   const Signals* const currents = terminal_->signals(Measurand::current);
@@ -163,8 +163,8 @@ bool WaveAnalysis::is_energising(const LineData& line) {
          level(Measurand::current, first->arrival, first->arrival + round_trip) > charging / 10;
 }
 
-// Into a healthy line it swings about its first value or less. Into a fault every round trip adds
-// to it.
+// On a healthy line the current stays near or below its first value. With a fault, the current
+// grows on every round trip.
 bool WaveAnalysis::draws_fault_current(const LineData& line) {
   const Front* const first = any_front();
   if (first == nullptr) return false;

@@ -19,27 +19,27 @@ class WaveAnalysis {
   [[nodiscard]] Terminal& terminal() const { return *terminal_; }
   /// Why the record cannot hold waves; empty if it can.
   [[nodiscard]] std::string unusable_reason() const;
-  /// The answer if no wave is found.
+  /// The answer to give if no wave is found.
   [[nodiscard]] Estimate no_wave_estimate() const;
-  /// Nothing if the record has no such signals.
+  /// Null if the record has no such signals.
   [[nodiscard]] const Modes* modes(Measurand measurand);
-  /// Nothing if they show no wave. The samples must be evenly spaced.
+  /// Null if those signals show no wave. The samples must be evenly spaced.
   [[nodiscard]] const Front* front(Measurand measurand);
-  /// In the record's own time.
+  /// The front's arrival, in seconds on the record's time axis.
   [[nodiscard]] double time_of(const Front& front, Measurand measurand) const;
 
-  /// Whether the first wave came along the line: it then lowers the voltage where it raises the
-  /// current. Nothing unless both show it.
+  /// Whether the first wave came from the line. Such a wave changes voltage and current with
+  /// opposite signs. Nothing unless both show the wave.
   [[nodiscard]] std::optional<bool> is_from_line();
   /// Whether a fault came before the record's start, so that its first wave is only an echo.
   [[nodiscard]] bool begins_in_fault(const LineData& line);
   /// Whether the first wave is that of a breaker which switches the line on.
   [[nodiscard]] bool is_energising(const LineData& line);
-  /// Whether the current then keeps growing.
+  /// Whether the current keeps growing after the line is switched on.
   [[nodiscard]] bool draws_fault_current(const LineData& line);
 
  private:
-  /// The size of the aerial modes' mean over a stretch of samples.
+  /// The magnitude of the aerial modes' mean over a range of samples.
   [[nodiscard]] double level(Measurand measurand, double from, double to);
   [[nodiscard]] const Front* any_front();
 

@@ -17,7 +17,7 @@ WaveSpeed WaveSpeed::of(const LineData& line) {
     return {line.length / time, uncertainty / time};
   }
   constexpr double measurement_error = 0.001;
-  constexpr double length_error = 0.01;  // Sag, and the route's ups and downs.
+  constexpr double length_error = 0.01;  // Sag, and the slopes along the route.
   constexpr double cable_error = 0.05;
   constexpr double slowest_overhead = 0.9 * speed_of_light;
   constexpr double usual_overhead = 0.97 * speed_of_light;

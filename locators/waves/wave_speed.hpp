@@ -7,19 +7,17 @@ namespace bewley {
 
 struct WaveSpeed {
   double value = 0;
-  double relative_uncertainty =
-      0;  ///< A 95 % bound, as a share. It takes in the doubt about the line's length.
+  double relative_uncertainty = 0;  ///< A 95 % bound, including that of the line's length.
 
-  /// m, 95 %: what is left of that doubt at `distance` when the whole travel time is known, since
-  /// the sag need not be even along the line.
+  /// m, 95 %: the error that remains at `distance` when the total travel time is known, because the
+  /// sag may be uneven along the line.
   [[nodiscard]] double sag_uncertainty(double distance, double length) const {
     return relative_uncertainty * distance * (1 - distance / length) / 2;
   }
 
-  /// A stated speed is taken as measured. Otherwise, on an overhead line, it is halfway from
-  /// 1/sqrt(LC) to the speed of light: at a wave's frequencies the current leaves the inside of the
-  /// conductors and the deep earth, so the inductance is less than at power frequency. Of several
-  /// sections, it is the mean.
+  /// A stated speed is taken as measured. Otherwise an overhead line's speed is taken halfway
+  /// between 1/sqrt(LC) and the speed of light, because skin effect in the conductors and the earth
+  /// lowers the inductance at a wave's frequencies. A line of sections gets its mean speed.
   [[nodiscard]] static WaveSpeed of(const LineData& line);
 };
 
