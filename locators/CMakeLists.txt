@@ -8,6 +8,7 @@ bewley_add_layer(locators
     feeder/feeder_network.cpp
     locator.cpp
     methods/anfis_method.cpp
+    methods/faulted_half.cpp
     methods/feeder_method.cpp
     methods/one_ended.cpp
     methods/park.cpp
@@ -16,7 +17,6 @@ bewley_add_layer(locators
     methods/two_ended.cpp
     methods/two_ended_newton.cpp
     methods/wavelet_method.cpp
-    methods/which_half.cpp
     observation/observation.cpp
     phasors/both_ends.cpp
     phasors/disturbance.cpp
@@ -26,12 +26,12 @@ bewley_add_layer(locators
     phasors/oscillogram.cpp
     phasors/saturation.cpp
     result/estimate.cpp
+    signal/array_operations.cpp
     signal/dwt.cpp
     signal/echo_filter.cpp
     signal/filter_kernel.cpp
     signal/first_arrival.cpp
     signal/modes.cpp
-    signal/passes.cpp
     signal/rank.cpp
     signal/wavelet.cpp
     terminal/channel_sets.cpp
@@ -39,7 +39,7 @@ bewley_add_layer(locators
     terminal/terminal.cpp
     waves/balance.cpp
     waves/clocks.cpp
-    waves/echo_odds.cpp
+    waves/echo_likelihood.cpp
     waves/echo_train.cpp
     waves/front.cpp
     waves/sections.cpp

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "locators/methods/one_ended.hpp"
-#include "locators/waves/echo_odds.hpp"
+#include "locators/waves/echo_likelihood.hpp"
 #include "locators/waves/sections.hpp"
 
 namespace bewley {

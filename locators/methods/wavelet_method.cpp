@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "locators/methods/which_half.hpp"
+#include "locators/methods/faulted_half.hpp"
 #include "locators/signal/rank.hpp"
 #include "records/base/constants.hpp"
 

@@ -6,8 +6,8 @@
 #include <numeric>
 #include <vector>
 
+#include "locators/signal/array_operations.hpp"
 #include "locators/signal/dwt.hpp"
-#include "locators/signal/passes.hpp"
 #include "locators/signal/rank.hpp"
 
 namespace bewley {

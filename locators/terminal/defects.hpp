@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "locators/signal/passes.hpp"
+#include "locators/signal/array_operations.hpp"
 
 namespace bewley {
 

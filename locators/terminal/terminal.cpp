@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include "locators/signal/passes.hpp"
+#include "locators/signal/array_operations.hpp"
 #include "locators/terminal/defects.hpp"
 #include "records/base/strings.hpp"
 

@@ -5,8 +5,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "locators/signal/array_operations.hpp"
 #include "locators/signal/dwt.hpp"
-#include "locators/signal/passes.hpp"
 #include "locators/signal/rank.hpp"
 
 namespace bewley {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "locators/result/estimate.hpp"
-#include "locators/waves/echo_odds.hpp"
+#include "locators/waves/echo_likelihood.hpp"
 
 namespace bewley {
 

@@ -7,8 +7,8 @@
 #include <iterator>
 #include <sstream>
 
+#include "locators/signal/array_operations.hpp"
 #include "locators/signal/modes.hpp"
-#include "locators/signal/passes.hpp"
 #include "locators/signal/rank.hpp"
 #include "tests/support/fixtures.hpp"
 

@@ -1,4 +1,4 @@
-#include "locators/waves/echo_odds.hpp"
+#include "locators/waves/echo_likelihood.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "locators/signal/passes.hpp"
+#include "locators/signal/array_operations.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 // Highway compiles the rest of this file once for each instruction set, and picks one at run time.
 // The compiler vectorises the plain loops.
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "locators/signal/passes.cpp"
+#define HWY_TARGET_INCLUDE "locators/signal/array_operations.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

@@ -1,4 +1,4 @@
-#include "locators/methods/which_half.hpp"
+#include "locators/methods/faulted_half.hpp"
 
 #include <algorithm>
 #include <cmath>
