@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
+#include <cstdint>
 #include <vector>
 
 #include "models/tower/physics.hpp"
@@ -52,8 +54,8 @@ Complex slope_near_axis(Complex q, double radius) {
   return slope / field;
 }
 
-// The same a `step` further out, by the Taylor series of E = 1 + q u.
-Complex carry_slope(Complex q, double radius, double step, Complex slope) {
+// Advances E' / (q E) outwards by `step`, with the Taylor series of E = 1 + q u.
+Complex advance_slope(Complex q, double radius, double step, Complex slope) {
   const double share = step / radius;
   const Complex spread = q * step * step;
   // The last three terms of E, over q.
@@ -72,22 +74,36 @@ Complex carry_slope(Complex q, double radius, double step, Complex slope) {
   return gradient / step / (1.0 + q * rise);
 }
 
-// The internal impedance over the resistance for direct current.
+// The internal impedance divided by the DC resistance.
 Complex skin_factor(Complex q, double hollow) {
-  const double reach = 2 / std::sqrt(std::abs(q));  // Over which a series converges fast.
-  constexpr double deepest = 10;                    // Reaches. The field is a millionth there.
-  double radius = std::max(hollow, 1 - deepest * reach);
+  const double max_step = 2 / std::sqrt(std::abs(q));  // A series converges fast over this.
+  constexpr double depth_in_steps = 10;                // The field is a millionth at this depth.
+  double radius = std::max(hollow, 1 - depth_in_steps * max_step);
   Complex slope = 0;
   if (radius <= 0) {
-    radius = std::min(1.0, reach);
+    radius = std::min(1.0, max_step);
     slope = slope_near_axis(q, radius);
   }
   while (radius < 1) {
-    const double step = std::min({1 - radius, reach, radius / 3});
-    slope = carry_slope(q, radius, step, slope);
+    const double step = std::min({1 - radius, max_step, radius / 3});
+    slope = advance_slope(q, radius, step, slope);
     radius = step == 1 - radius ? 1 : radius + step;
   }
   return (1 - hollow * hollow) / (2.0 * slope);
+}
+
+// The |q| at which a solid conductor's impedance has this angle. The angle rises with |q|, and is
+// at most |q| / 8. Boost throws unless the root is bracketed, so the ends are handled first.
+double skin_parameter_for(double angle) {
+  const auto excess = [angle](double q) { return std::arg(skin_factor({0, q}, 0)) - angle; };
+  const double low = 8 * angle;
+  constexpr double high = 1e5;
+  if (!(excess(low) < 0)) return low;
+  if (excess(high) <= 0) return high;
+  std::uintmax_t iterations = 100;
+  const auto [left, right] = boost::math::tools::toms748_solve(
+      excess, low, high, boost::math::tools::eps_tolerance<double>(), iterations);
+  return (left + right) / 2;
 }
 
 }  // namespace
@@ -101,15 +117,9 @@ Complex Conductor::internal_impedance(double angular_frequency) const {
 
 Conductor Conductor::matching(Complex impedance, double angular_frequency) {
   if (impedance.imag() <= 0) return {0, impedance.real(), 0, 0};
-  // The angle rises with q, and is at most q / 8.
-  double low = 8 * std::arg(impedance);
-  double high = 1e5;
-  for (int round = 0; round < 48; ++round) {
-    const double q = std::sqrt(low * high);
-    (std::arg(skin_factor({0, q}, 0)) < std::arg(impedance) ? low : high) = q;
-  }
-  const double direct = std::abs(impedance) / std::abs(skin_factor({0, low}, 0));
-  return {0, direct, 0, low * direct / (2 * angular_frequency * inductance_per_neper)};
+  const double q = skin_parameter_for(std::arg(impedance));
+  const double dc_resistance = std::abs(impedance) / std::abs(skin_factor({0, q}, 0));
+  return {0, dc_resistance, 0, q * dc_resistance / (2 * angular_frequency * inductance_per_neper)};
 }
 
 Conductor Conductor::read(const Field& field, double angular_frequency) {
@@ -123,8 +133,8 @@ Conductor Conductor::read(const Field& field, double angular_frequency) {
         angular_frequency * inductance_per_neper *
         std::log(conductor.radius / gmr->real(Dimension::length, Sign::positive));
     if (reactance < 0) gmr->refuse("it cannot exceed half the diameter");
-    constexpr double steepest = 0.99;
-    if (reactance > steepest * conductor.resistance)
+    constexpr double max_x_over_r = 0.99;
+    if (reactance > max_x_over_r * conductor.resistance)
       gmr->refuse("that gives more reactance inside the conductor than it has resistance");
     conductor = matching({conductor.resistance, reactance}, angular_frequency);
     conductor.radius = diameter / 2;
@@ -132,8 +142,8 @@ Conductor Conductor::read(const Field& field, double angular_frequency) {
   if (const auto core = field.find("core_diameter")) {
     conductor.hollow = core->real(Dimension::length, Sign::not_negative) / diameter;
     if (conductor.hollow > 0.999) core->refuse("it must be less than the diameter");
-    constexpr double as_good_as_solid = 1e-4;
-    if (conductor.hollow < as_good_as_solid) conductor.hollow = 0;
+    constexpr double nearly_solid = 1e-4;
+    if (conductor.hollow < nearly_solid) conductor.hollow = 0;
   }
   if (const auto given = field.find_real("permeability", Dimension::none, Sign::positive))
     conductor.permeability = *given;
