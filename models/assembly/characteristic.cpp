@@ -9,7 +9,7 @@
 namespace bewley {
 namespace {
 
-std::vector<Curve::Segment> laws_through(const Field& curve) {
+std::vector<Curve::Segment> power_laws_through(const Field& curve) {
   const std::vector<Curve::Point> points = read_points(curve, Dimension::voltage);
   if (points.size() < 2) curve.refuse("a power law needs two points");
   std::vector<Curve::Segment> laws;
@@ -60,14 +60,14 @@ Curve read_arrester_curve(const Field& field) {
   const auto curve = field.find("curve");
   if (!curve && !field.find("voltage"))
     field.lacks(R"(a "curve", or a "voltage" at a "current" and an "exponent")");
-  return Curve::of_power_laws(curve ? laws_through(*curve) : std::vector{read_law(field)});
+  return Curve::of_power_laws(curve ? power_laws_through(*curve) : std::vector{read_law(field)});
 }
 
 std::optional<SaturableCore> SaturableCore::read_secondary(const Field& component,
                                                            const Context& context,
                                                            std::size_t phases,
-                                                           double usual_knee_current,
-                                                           double usual_share_left) {
+                                                           double default_knee_current,
+                                                           double default_inductance_ratio) {
   for (const std::string_view key : {"knee_voltage", "knee_current", "saturated_inductance"})
     component.exclude("curve", key);
   std::vector<Curve::Point> points;
@@ -78,16 +78,16 @@ std::optional<SaturableCore> SaturableCore::read_secondary(const Field& componen
                         context.angular_frequency(*knee);
     const double current = std::numbers::sqrt2 *
                            component.find_real("knee_current", Dimension::current, Sign::positive)
-                               .value_or(usual_knee_current);
+                               .value_or(default_knee_current);
     const double beyond =
         component.find_real("saturated_inductance", Dimension::inductance, Sign::positive)
-            .value_or(usual_share_left * flux / current);
+            .value_or(default_inductance_ratio * flux / current);
     if (beyond >= flux / current)
       component["saturated_inductance"].refuse(
           "it must be less than the inductance below the knee");
     points = {{flux, current}, {2 * flux, current + flux / beyond}};
   } else {
-    // A knee of `none` switches the core off, and may leave its other keys standing.
+    // `knee_voltage: none` turns saturation off. The other keys of the core may then remain.
     const bool is_off = component.entry().find("knee_voltage") != nullptr ||
                         component.entry().find("curve") != nullptr;
     for (const std::string_view key : {"knee_current", "saturated_inductance", "remanence"}) {

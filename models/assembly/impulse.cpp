@@ -19,8 +19,8 @@ double root(Function function, double low, double high) {
   return (left + right) / 2;
 }
 
-// `low` is the lower front point's share of the peak; zero for the time to the peak.
-ImpulseMeasures measure(const Surge& surge, double low) {
+// `low` is the lower front point as a fraction of the peak, or zero for the rule `peak`.
+ImpulseParameters measure(const Surge& surge, double low) {
   constexpr double high = 0.9;
   const double crest = time_of_peak(surge);
   const double peak = surge.at(crest);
@@ -35,12 +35,12 @@ ImpulseMeasures measure(const Surge& surge, double low) {
 }
 
 // The ratio of tail to front depends only on decay / rise, and grows with it.
-Surge fit(Surge surge, const ImpulseMeasures& wanted, double low) {
+Surge fit(Surge surge, const ImpulseParameters& wanted, double low) {
   surge.amplitude = 1;
   surge.rise = 1;
   const auto ratio_at = [&](double log_decay) {
     surge.decay = std::exp(log_decay);
-    const ImpulseMeasures found = measure(surge, low);
+    const ImpulseParameters found = measure(surge, low);
     return found.tail / found.front;
   };
   const bool heidler = surge.shape == Surge::Shape::heidler;
@@ -54,7 +54,7 @@ Surge fit(Surge surge, const ImpulseMeasures& wanted, double low) {
   }
   surge.decay = std::exp(
       root([&](double log_decay) { return std::log(ratio_at(log_decay) / ratio); }, least, most));
-  const ImpulseMeasures found = measure(surge, low);
+  const ImpulseParameters found = measure(surge, low);
   surge.amplitude = wanted.peak / found.peak;
   surge.rise = wanted.front / found.front;
   surge.decay *= surge.rise;
@@ -67,18 +67,19 @@ double time_of_peak(const Surge& surge) {
   if (surge.shape == Surge::Shape::double_exponential) {
     return std::log(surge.decay / surge.rise) / (1 / surge.rise - 1 / surge.decay);
   }
-  // The derivative is zero where t (1 + x) = steepness decay.
+  // The derivative is zero where t (1 + (t / rise)^steepness) = steepness decay.
   const double product = surge.steepness * surge.decay;
-  const double beyond = 2 * surge.rise * std::pow(product / surge.rise, 1 / (surge.steepness + 1));
+  const double upper_bound =
+      2 * surge.rise * std::pow(product / surge.rise, 1 / (surge.steepness + 1));
   return root(
       [&](double time) {
         return time * (1 + std::pow(time / surge.rise, surge.steepness)) - product;
       },
-      0, beyond);
+      0, upper_bound);
 }
 
-// A sweep reads the same impulse for case after case, and a fit takes longer than a short run.
-Surge fit_surge(const Surge& form, const ImpulseMeasures& wanted, double low) {
+// The last fit is cached: a sweep repeats the same impulse, and a fit costs more than a short run.
+Surge fit_surge(const Surge& form, const ImpulseParameters& wanted, double low) {
   const std::tuple request(form.shape, form.steepness, wanted.peak, wanted.front, wanted.tail, low);
   thread_local std::optional<std::pair<std::decay_t<decltype(request)>, Surge>> last;
   if (!last || last->first != request) last.emplace(request, fit(form, wanted, low));
@@ -101,12 +102,12 @@ Impulse Impulse::read(const Field& field) {
   }
   if (impulse.surge.shape == Surge::Shape::step) return impulse;
 
-  constexpr double usual_steepness = 10;
-  constexpr double most_steepness = 30;
+  constexpr double default_steepness = 10;
+  constexpr double max_steepness = 30;
   impulse.surge.steepness =
-      field.find_real("steepness", Dimension::none, Sign::positive).value_or(usual_steepness);
-  if (impulse.surge.steepness < 1 || impulse.surge.steepness > most_steepness) {
-    field["steepness"].refuse(fmt::format("it must be from 1 to {}", most_steepness));
+      field.find_real("steepness", Dimension::none, Sign::positive).value_or(default_steepness);
+  if (impulse.surge.steepness < 1 || impulse.surge.steepness > max_steepness) {
+    field["steepness"].refuse(fmt::format("it must be from 1 to {}", max_steepness));
   }
   const auto rule = field.find("front_rule");
   const double low =

@@ -22,7 +22,7 @@ struct SeriesPlace {
   std::size_t phases = 3;
 
   [[nodiscard]] static SeriesPlace read(const Field& field, const Context& context);
-  /// Its two sides. On a line, this must come before any fault joins that.
+  /// Returns the nodes on both sides. On a line, call this before any fault is connected to it.
   [[nodiscard]] std::array<Nodes, 2> connect(Assembly& assembly, PartIndex part) const;
 };
 

@@ -13,7 +13,7 @@ namespace {
 using Point = std::complex<double>;
 using Eigen::Index;
 
-constexpr std::size_t most_strips = 8000;
+constexpr std::size_t max_strips = 8000;
 
 double inverse_mean_distance(Point ring, Point at) {
   double near = std::sqrt(std::norm(at - ring));
@@ -26,7 +26,7 @@ double inverse_mean_distance(Point ring, Point at) {
   return 2 / (far + near);
 }
 
-// Of radius / M along a strip, by Gauss's two points on pieces that are short for their distance.
+// Integrates radius / M along a strip by two-point Gauss quadrature. A strip near `at` is halved.
 double integrate(Point from, Point to, Point at, int halvings_left) {
   const Point middle = (from + to) / 2.0;
   const double squared = std::norm(to - from);
@@ -41,14 +41,14 @@ double integrate(Point from, Point to, Point at, int halvings_left) {
   return sum * std::sqrt(squared) / 2;
 }
 
-// At `at`, for a charge of 4 pi epsilon on the strip.
+// The potential at `at` due to a charge of 4 pi epsilon on the strip.
 double potential(const Strip& strip, Point at) {
-  constexpr int most_halvings = 14;
-  return integrate(strip.from, strip.to, at, most_halvings) /
+  constexpr int max_halvings = 14;
+  return integrate(strip.from, strip.to, at, max_halvings) /
          (strip.middle().real() * std::sqrt(std::norm(strip.to - strip.from)));
 }
 
-// What lies inside the same conductor, or on the ground, is no surface.
+// Strips that lie inside their own conductor, or on the ground, are left out.
 std::vector<Strip> surfaces(std::span<const Electrode> electrodes, bool has_ground, int count) {
   std::vector<Strip> all;
   for (const Electrode& electrode : electrodes) {
@@ -73,12 +73,12 @@ std::vector<Strip> surfaces(std::span<const Electrode> electrodes, bool has_grou
   return all;
 }
 
-// Charge gathers opposite a near conductor too, so no strip stays much wider than it is far from
-// one.
+// Charge concentrates opposite a nearby conductor. A strip is therefore halved while it is wide
+// compared with its distance from another conductor.
 std::vector<Strip> refined(const std::vector<Strip>& strips, int count) {
   std::vector<Strip> all;
   std::vector<Strip> waiting(strips.rbegin(), strips.rend());
-  while (!waiting.empty() && all.size() <= most_strips) {
+  while (!waiting.empty() && all.size() <= max_strips) {
     const Strip strip = waiting.back();
     waiting.pop_back();
     const double reach = std::norm(strip.to - strip.from) * count * count / 12;
@@ -100,14 +100,14 @@ CapacitanceMatrix solve_capacitances(std::span<const Electrode> electrodes, bool
                                      int strips_per_edge) {
   const std::vector<Strip> strips =
       refined(surfaces(electrodes, has_ground, strips_per_edge), strips_per_edge);
-  if (strips.size() > most_strips) {
+  if (strips.size() > max_strips) {
     throw InputError(
         Place{electrodes[0].place.source},
-        fmt::format(R"(that takes over {} elements; lower "elements" or "units")", most_strips));
+        fmt::format(R"(that takes over {} elements; lower "elements" or "units")", max_strips));
   }
   const std::size_t owners = std::ranges::max(electrodes, {}, &Electrode::owner).owner + 1;
   Eigen::MatrixXd potentials(std::ssize(strips), std::ssize(strips));
-  Eigen::MatrixXd members = Eigen::MatrixXd::Zero(std::ssize(strips), static_cast<Index>(owners));
+  Eigen::MatrixXd incidence = Eigen::MatrixXd::Zero(std::ssize(strips), static_cast<Index>(owners));
   Index column = 0;
   for (const Strip& strip : strips) {
     Index row = 0;
@@ -115,10 +115,11 @@ CapacitanceMatrix solve_capacitances(std::span<const Electrode> electrodes, bool
       potentials(row++, column) = potential(strip, other.middle()) -
                                   (has_ground ? potential(strip, std::conj(other.middle())) : 0);
     }
-    members(column++, static_cast<Index>(strip.owner)) = 1;
+    incidence(column++, static_cast<Index>(strip.owner)) = 1;
   }
-  const Eigen::MatrixXd charges = 4 * std::numbers::pi * vacuum_permittivity * members.transpose() *
-                                  potentials.partialPivLu().solve(members);
+  const Eigen::MatrixXd charges = 4 * std::numbers::pi * vacuum_permittivity *
+                                  incidence.transpose() *
+                                  potentials.partialPivLu().solve(incidence);
   if (!charges.allFinite() || (charges.diagonal().tail(charges.cols() - 1).array() <= 0).any())
     throw InputError(Place{electrodes[0].place.source}, "two of the surfaces coincide; remove one");
   CapacitanceMatrix found{{}, 0, strips.size()};

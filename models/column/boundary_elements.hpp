@@ -1,9 +1,12 @@
-// The capacitance between round conductors, by boundary elements.
+// The capacitance matrix of axially symmetric conductors, by the boundary element method.
 //
-// Each strip carries an even charge q, and the potential is matched in its middle: P q = phi. With
-// one conductor at 1 V and the others at none, the charges add up to a column of the matrix. A ring
-// of charge q gives the potential q / (4 pi epsilon M), where M is the arithmetic-geometric mean of
-// the distances to its nearest and its farthest point. The ground is the conductors' images.
+// Each strip carries a uniform charge q, and the potential is matched at its middle: P q = phi.
+// With one conductor at 1 V and the others at 0 V, the charges give one column of the matrix. A
+// ring of charge q gives the potential q / (4 pi epsilon M), where M is the arithmetic-geometric
+// mean of the distances to its nearest and its farthest point. Image charges represent the ground.
+//
+// Method: R. F. Harrington, Field Computation by Moment Methods, 1968. Applied to a CVT by C.
+// Xiang, X. Chen, H. Zhao, Z. Ren and G. Zhao, Complexity, 2021, doi:10.1155/2021/1155443.
 #pragma once
 
 #include <span>
@@ -14,13 +17,13 @@
 namespace bewley {
 
 struct CapacitanceMatrix {
-  Matrix values;         ///< F. Nodal, by owner, and the mean of itself and its transpose.
-  double asymmetry = 0;  ///< The largest difference between those two, over the own capacitances.
+  Matrix values;         ///< F. The nodal matrix by conductor, averaged with its transpose.
+  double asymmetry = 0;  ///< The largest |Cij - Cji| / sqrt(Cii Cjj) before that averaging.
   std::size_t strips = 0;
 };
 
-/// Refuses electrodes of different owners that touch, and any that reach into the ground. Owner 0
-/// is grounded, and may stand on it.
+/// Refuses electrodes of different conductors that touch, and electrodes that reach into the
+/// ground. Conductor 0 is grounded, so it may stand on the ground.
 [[nodiscard]] CapacitanceMatrix solve_capacitances(std::span<const Electrode> electrodes,
                                                    bool has_ground, int strips_per_edge);
 

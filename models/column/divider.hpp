@@ -16,7 +16,7 @@ namespace bewley {
 
 struct Divider {
   static constexpr std::int64_t format = 1;
-  /// Of the electrodes. The units follow, from the top down.
+  /// The terminal's conductor number. The units have the next numbers, from the top down.
   static constexpr std::size_t terminal = 1;
 
   std::vector<Electrode> electrodes;
@@ -24,11 +24,11 @@ struct Divider {
   int strips_per_edge = 16;
   std::size_t units = 0;
   std::size_t units_below_tap = 0;
-  std::optional<double> upper_capacitance;  ///< F: C1, of all units above the tap in series,
-  double lower_capacitance = 0;             ///< and C2.
+  std::optional<double> upper_capacitance;  ///< F. C1: the units above the tap, in series.
+  double lower_capacitance = 0;             ///< F. C2: the units below the tap, in series.
 
   [[nodiscard]] static Divider read(const Field& field);
-  /// The voltage below each unit, for 1 V at the terminal. It needs the capacitances.
+  /// The voltage below each unit, for 1 V at the terminal. C1 and C2 must be given.
   [[nodiscard]] std::vector<double> voltages(const Matrix& strays) const;
 };
 

@@ -1,4 +1,4 @@
-// A conductor that is round about the vertical axis. Points are radius + j height, in m.
+// A conductor that is symmetric about the vertical axis. Points are radius + j height, in m.
 #pragma once
 
 #include <complex>
@@ -18,20 +18,20 @@ struct Strip {
 };
 
 struct Electrode {
-  /// A `sleeve` is a cylinder's side alone, and a `ring` with no radius is a sphere.
+  /// A `sleeve` is a cylinder without its end faces. A `ring` of zero radius is a sphere.
   enum class Shape { cylinder, sleeve, ring };
 
   Shape shape = Shape::cylinder;
-  double radius = 0;  ///< Of a ring, that of its tube's centre.
+  double radius = 0;  ///< For a ring, the radius to the centre of its tube.
   double bottom = 0;
   double top = 0;
   std::size_t owner = 0;
   Place place;
 
   [[nodiscard]] static Electrode read(const Field& field, std::size_t owner);
-  /// Its surface counts too.
+  /// A point on the surface counts as inside.
   [[nodiscard]] bool contains(std::complex<double> point) const;
-  /// `count` along each edge, and narrower towards corners, where the charge gathers.
+  /// `count` sets the strips per edge. They are narrower near corners, where charge concentrates.
   [[nodiscard]] std::vector<Strip> strips(int count) const;
 };
 

@@ -12,7 +12,7 @@ struct Branch {
   Reference to;
   std::size_t phases = 3;
   SeriesImpedance series;
-  std::optional<double> capacitance;  ///< F. If given, the branch is this alone.
+  std::optional<double> capacitance;  ///< F. If given, `series` is not used.
 
   [[nodiscard]] static Branch read_resistor(const Field& field, const Context& context);
   [[nodiscard]] static Branch read_inductor(const Field& field, const Context& context);

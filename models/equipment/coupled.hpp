@@ -12,7 +12,7 @@ namespace bewley {
 struct Coupled {
   std::vector<Reference> from;  ///< One three-phase bus, or one terminal per conductor.
   std::vector<Reference> to;
-  std::vector<SeriesMode> modes;  ///< Empty if it is given by sequence.
+  std::vector<SeriesMode> modes;  ///< Empty if sequence impedances are given.
   SeriesImpedance positive;
   SeriesImpedance zero;
 

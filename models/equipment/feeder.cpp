@@ -77,7 +77,7 @@ Feeder Feeder::read(const Field& field, const Context& context) {
   return feeder;
 }
 
-// A phase that a section lacks has the node of the bus before it, and nothing is joined to it.
+// If a section lacks a phase, its bus repeats the parent's node there, and nothing connects to it.
 void Feeder::declare(Assembly& assembly, PartIndex part) const {
   if (is_ground(bus.name)) bus.refuse("a feeder there would have no voltage");
   const std::string& name = assembly.circuit.parts[part].name;

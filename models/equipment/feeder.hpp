@@ -1,7 +1,7 @@
 // A radial feeder from tables. Each section is a pi of coupled conductors, and each load a constant
 // impedance. Its buses are called "NAME/BUS", apart from the head.
 //
-// The simulated loads may differ from the table's, which are all that a locator is told.
+// The simulated loads may differ from those in the table. A locator is given only the table.
 #pragma once
 
 #include <cstdint>
@@ -16,11 +16,11 @@ struct Feeder {
   Reference bus;
   std::shared_ptr<const FeederData> data;
   double load_scale = 1;
-  double load_error = 0;  ///< Each bus's load is this share more or less, as `load_seed` has it.
+  double load_error = 0;  ///< Relative error of each bus's load. `load_seed` picks its sign.
   std::uint64_t load_seed = 0;
 
   [[nodiscard]] static Feeder read(const Field& field, const Context& context);
-  /// Makes its buses and sections known, so that faults can join it before it expands.
+  /// Registers the buses and sections, so that faults can connect before the feeder is expanded.
   void declare(Assembly& assembly, PartIndex part) const;
   void expand(Assembly& assembly, PartIndex part) const;
 };

@@ -1,4 +1,4 @@
-// A line trap, which keeps carrier frequencies, and with them a wave's front, from the bus.
+// A line trap. It blocks carrier frequencies, so it also keeps a wave's front from the bus.
 //
 //   o--+----[ R, L ]----+--o
 //      +--[ Rt ]--| |---+       C is tuned with L

@@ -3,7 +3,7 @@
 namespace bewley {
 namespace {
 
-// Each arm's part of the whole, or of a list of three.
+// The power of each arm. A single value is the total, and is divided equally among the arms.
 std::array<double, 3> read_arms(const Field& field, std::size_t phases, Sign sign) {
   const std::vector<Field> items = field.items();
   if (items.size() != 1 && items.size() != phases)

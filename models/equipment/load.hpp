@@ -1,7 +1,6 @@
 // A constant impedance that takes P + jQ at its rated voltage: Z = V^2 / (P - jQ) in star, and
-// three times that in delta. It is a resistance with an inductance (Q > 0) or a capacitance (Q <
-// 0), in series or in parallel. The two forms agree at the power frequency, but reflect a front
-// differently.
+// three times that in delta. It is R with L (Q > 0) or R with C (Q < 0), in series or in parallel.
+// The two forms agree at the power frequency, but reflect a wave's front differently.
 #pragma once
 
 #include <complex>
@@ -10,7 +9,7 @@
 
 namespace bewley {
 
-/// What the arms of a load have in common.
+/// Builds the arms of one load from their admittances.
 struct LoadArm {
   PartIndex part = 0;
   double angular_frequency = 0;

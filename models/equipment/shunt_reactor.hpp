@@ -1,5 +1,5 @@
-// A shunt reactor in star, of X = voltage^2 / reactive power. Its neutral is grounded, solidly or
-// through a fourth coil.
+// A star-connected shunt reactor with X = voltage^2 / reactive power. Its neutral is grounded,
+// solidly or through a neutral reactor.
 #pragma once
 
 #include "models/assembly/assembly.hpp"

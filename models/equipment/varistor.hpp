@@ -14,7 +14,7 @@ struct Varistor {
   Reference from;
   Reference to;
   std::size_t phases = 3;
-  Curve curve;  ///< A over V, peak values.
+  Curve curve;  ///< Current against voltage, in peak values.
 
   [[nodiscard]] static Varistor read_resistor(const Field& field, const Context& context);
   [[nodiscard]] static Varistor read_arrester(const Field& field, const Context& context);

@@ -15,42 +15,42 @@ namespace {
 
 using Complex = std::complex<double>;
 
-/// G / C, per second. Insulators leak about so much, and without it Y would have no end at 0 Hz.
+/// G / C of typical insulators, per second. Without leakage, Y would tend to zero at 0 Hz.
 constexpr double leakage_rate = 0.05;
 constexpr double lowest_fitted = 0.02;  // rad/s
 constexpr double highest_fitted = full_turn * 2e7;
-/// Of the weighted error: what is aimed at, and what is refused.
-constexpr double aimed_error = 1.5e-3;
-constexpr double worst_error = 1e-2;
+/// The target for the weighted error, and the error above which a fit is refused.
+constexpr double target_error = 1.5e-3;
+constexpr double max_error = 1e-2;
 constexpr std::size_t highest_order = 32;
-/// Of the insulators' leakage: what may be added to it to make a stretch passive.
-constexpr double harmless_share = 0.05;
-constexpr int most_passivity_rounds = 20;
-/// As a share. Dielectric loss raises the capacitance at all frequencies below it.
-constexpr double most_added_capacitance = 0.05;
+/// A conductance added for passivity is negligible below this fraction of the insulators' leakage.
+constexpr double negligible_leak_fraction = 0.05;
+constexpr int max_passivity_rounds = 20;
+/// Relative. Dielectric loss at one frequency raises the capacitance at all lower frequencies.
+constexpr double max_added_capacitance = 0.05;
 
-std::vector<double> logarithmic(double lowest, double highest, double per_decade) {
+std::vector<double> log_spaced(double lowest, double highest, double per_decade) {
   const double steps = std::ceil(per_decade * std::log10(highest / lowest));
   std::vector<double> all;
   for (int k = 0; k <= steps; ++k) all.push_back(lowest * std::pow(highest / lowest, k / steps));
   return all;
 }
 
-// Passivity is checked more closely than is fitted, and well beyond every pole.
+// Passivity is checked on a finer grid than the fit, and well beyond every pole.
 const std::vector<double>& checked_frequencies() {
-  static const std::vector<double> all = logarithmic(lowest_fitted / 100, highest_fitted * 100, 20);
+  static const std::vector<double> all = log_spaced(lowest_fitted / 100, highest_fitted * 100, 20);
   return all;
 }
 
 // Loss is added to the capacitance in relaxation terms, like those of a dielectric. They are causal
 // and smooth, so a fit can follow them, and they leave the speed of a front as it is.
 const std::vector<double>& relaxation_frequencies() {
-  static const std::vector<double> all = logarithmic(lowest_fitted, highest_fitted, 2);
+  static const std::vector<double> all = log_spaced(lowest_fitted, highest_fitted, 2);
   return all;
 }
 
-// Fault currents and phasors rest on the power frequency. Swings that take seconds matter least.
-double importance(double frequency, double power_frequency) {
+// Fault currents and phasors depend on the power frequency. Very slow oscillations matter least.
+double frequency_weight(double frequency, double power_frequency) {
   constexpr double slow = 3;  // rad/s
   return frequency == power_frequency ? 10 : std::min(1.0, 0.1 + frequency / slow);
 }
@@ -64,18 +64,18 @@ double weighted_error(const Response& response, const Spectrum& fitted) {
   return std::sqrt(error);
 }
 
-struct Search {
+struct PoleSearch {
   std::span<const double> frequencies;
   std::span<const Response> responses;
   bool must_be_real = false;
   Poles poles;
   double error = HUGE_VAL;
 
-  // The best of a few rounds from an even spread.
+  // Starts from evenly spread poles, relocates them a few times and keeps the best result.
   void try_order(std::size_t order, double lowest, double highest) {
     Poles moved = spread_poles(lowest, highest, order);
     constexpr int rounds = 5;
-    for (int round = 0; round < rounds && error > aimed_error; ++round) {
+    for (int round = 0; round < rounds && error > target_error; ++round) {
       moved = relocate(moved, frequencies, responses, must_be_real);
       if (round == 0) continue;
       const PoleTable table(moved, frequencies);
@@ -86,28 +86,28 @@ struct Search {
             std::max(worst, weighted_error(response, table.values(residues.fit(response.values))));
       if (worst < error || poles.empty()) poles = moved;
       error = std::min(error, worst);
-      if (worst > 8 * aimed_error && round > 1) return;
+      if (worst > 8 * target_error && round > 1) return;
     }
   }
 
-  // Each further pole takes about a third off the error.
+  // Each extra pole reduces the error by about a third.
   void raise_order(std::size_t first, double lowest, double highest) {
-    for (std::size_t order = first; order <= highest_order && error > aimed_error;) {
+    for (std::size_t order = first; order <= highest_order && error > target_error;) {
       try_order(order, lowest, highest);
-      order += static_cast<std::size_t>(std::clamp(2 * std::log(error / aimed_error), 1.0, 6.0));
+      order += static_cast<std::size_t>(std::clamp(2 * std::log(error / target_error), 1.0, 6.0));
     }
   }
 };
 
 [[noreturn]] void refuse_error(std::string_view what, double error) {
   throw FitError(fmt::format("{} is {:.2g} % off with up to {} poles, and the limit is {:g} %",
-                             what, 100 * error, highest_order, 100 * worst_error));
+                             what, 100 * error, highest_order, 100 * max_error));
 }
 
 }  // namespace
 
 std::vector<double> fitted_frequencies(double power_frequency) {
-  std::vector<double> all = logarithmic(lowest_fitted, highest_fitted, 8);
+  std::vector<double> all = log_spaced(lowest_fitted, highest_fitted, 8);
   const double wanted = full_turn * power_frequency;
   *std::ranges::min_element(
       all, {}, [wanted](double at) { return std::abs(std::log(at / wanted)); }) = wanted;
@@ -119,72 +119,78 @@ ModeFit::ModeFit(ModeSpectrum spectrum, double power_frequency)
       power_frequency_(full_turn * power_frequency),
       frequencies_(fitted_frequencies(power_frequency)) {
   for (std::size_t k = 0; k < frequencies_.size(); ++k) {
-    exponents_.push_back(std::sqrt(spectrum_.series[k]) *
-                         std::sqrt(spectrum_.capacitance * Complex(leakage_rate, frequencies_[k])));
+    propagation_constants_.push_back(
+        std::sqrt(spectrum_.series[k]) *
+        std::sqrt(spectrum_.capacitance * Complex(leakage_rate, frequencies_[k])));
   }
 }
 
 double ModeFit::recorded_slowness() const {
-  constexpr double of_front = full_turn * 1e5;
-  const auto k = static_cast<std::size_t>(std::ranges::lower_bound(frequencies_, of_front) -
+  constexpr double front_frequency = full_turn * 1e5;
+  const auto k = static_cast<std::size_t>(std::ranges::lower_bound(frequencies_, front_frequency) -
                                           frequencies_.begin());
-  return (exponents_[k] - exponents_[k - 1]).imag() / (frequencies_[k] - frequencies_[k - 1]);
+  return (propagation_constants_[k] - propagation_constants_[k - 1]).imag() /
+         (frequencies_[k] - frequencies_[k - 1]);
 }
 
-const ModeFit::Characteristic& ModeFit::characteristic() const {
+const ModeFit::AdmittanceFit& ModeFit::admittance_fit() const {
   const std::lock_guard lock(mutex_);
-  if (characteristic_) return *characteristic_;
+  if (admittance_fit_) return *admittance_fit_;
   Response response;
   for (std::size_t k = 0; k < frequencies_.size(); ++k) {
-    response.values.push_back(exponents_[k] / spectrum_.series[k]);
-    response.weights.push_back(importance(frequencies_[k], power_frequency_) /
+    response.values.push_back(propagation_constants_[k] / spectrum_.series[k]);
+    response.weights.push_back(frequency_weight(frequencies_[k], power_frequency_) /
                                std::abs(response.values[k]));
   }
-  Search search{frequencies_, {&response, 1}, true};
+  PoleSearch search{frequencies_, {&response, 1}, true};
   search.raise_order(8, leakage_rate, highest_fitted / 100);
   ResidueFit residues(search.poles, frequencies_, response.weights);
-  return characteristic_.emplace(Characteristic{std::move(response), std::move(residues),
-                                                PoleTable(search.poles, frequencies_),
-                                                PoleTable(search.poles, checked_frequencies())});
+  return admittance_fit_.emplace(AdmittanceFit{std::move(response), std::move(residues),
+                                               PoleTable(search.poles, frequencies_),
+                                               PoleTable(search.poles, checked_frequencies())});
 }
 
-// A short stretch has H close to 1, and its impedance lies in the difference. So does its loss,
-// which keeps it passive.
+// On a short stretch H is close to 1. The stretch's impedance, and the loss that keeps it passive,
+// depend on the small difference 1 - H. The weights therefore grow as that difference shrinks.
 Response ModeFit::propagation(double length, double slowness) const {
   Response response;
   for (std::size_t k = 0; k < frequencies_.size(); ++k) {
-    const Complex exponent = length * exponents_[k];
+    const Complex exponent = length * propagation_constants_[k];
     response.values.push_back(std::exp(Complex(0, frequencies_[k] * length * slowness) - exponent));
-    constexpr double of_loss = 100;
-    const double scale = std::min({1.0, std::sqrt(std::norm(exponent)), of_loss * exponent.real()});
-    response.weights.push_back(importance(frequencies_[k], power_frequency_) / scale);
+    constexpr double loss_factor = 100;
+    const double scale =
+        std::min({1.0, std::sqrt(std::norm(exponent)), loss_factor * exponent.real()});
+    response.weights.push_back(frequency_weight(frequencies_[k], power_frequency_) / scale);
   }
   return response;
 }
 
-// Where H has all but died away, its phase less the part that such a fall brings with it (Bode's).
-double ModeFit::latest_slowness(double length) const {
-  constexpr double died_away = 6;  // Nepers.
+// The delay per metre, at the frequency where H has become very small: the phase of H, minus the
+// minimum phase that the slope of its attenuation implies (Bode's gain-phase relation).
+double ModeFit::minimum_phase_slowness(double length) const {
+  constexpr double high_attenuation = 6;  // Nepers.
   for (std::size_t k = 1; k < frequencies_.size(); ++k) {
-    if (length * exponents_[k].real() < died_away) continue;
-    const double fall = (exponents_[k] - exponents_[k - 1]).real() /
-                        std::log(frequencies_[k] / frequencies_[k - 1]);
-    return std::max(spectrum_.slowness, (exponents_[k].imag() - 2.2 * fall) / frequencies_[k]);
+    if (length * propagation_constants_[k].real() < high_attenuation) continue;
+    const double attenuation_slope =
+        (propagation_constants_[k] - propagation_constants_[k - 1]).real() /
+        std::log(frequencies_[k] / frequencies_[k - 1]);
+    return std::max(spectrum_.slowness,
+                    (propagation_constants_[k].imag() - 2.2 * attenuation_slope) / frequencies_[k]);
   }
   return spectrum_.slowness;
 }
 
 ModeFit::Octave ModeFit::fit_octave(int number) const {
   const double shortest = std::ldexp(1, number);
-  const double latest = latest_slowness(shortest);
+  const double latest = minimum_phase_slowness(shortest);
   std::optional<Octave> best;
   double least = HUGE_VAL;
   for (const double slowness : {latest, (latest + spectrum_.slowness) / 2, spectrum_.slowness}) {
-    if (least < 2 * aimed_error || (best && slowness == latest)) break;
+    if (least < 2 * target_error || (best && slowness == latest)) break;
     const std::array responses{propagation(shortest, slowness),
                                propagation(std::numbers::sqrt2 * shortest, slowness),
                                propagation(2 * shortest, slowness)};
-    Search search{frequencies_, responses};
+    PoleSearch search{frequencies_, responses};
     search.raise_order(12, 10 * leakage_rate, highest_fitted);
     if (best && search.error >= least) continue;
     least = search.error;
@@ -204,7 +210,7 @@ const ModeFit::Octave& ModeFit::octave(int number) const {
 
 ModeFit::Trial ModeFit::fit_with(const std::vector<double>& losses, const Response& propagation,
                                  double length) const {
-  const Characteristic& admittance = characteristic();
+  const AdmittanceFit& admittance = admittance_fit();
   const Octave& poles = octave(std::ilogb(length));
   Response lossy_admittance = admittance.response;
   Response lossy_propagation = propagation;
@@ -218,7 +224,8 @@ ModeFit::Trial ModeFit::fit_with(const std::vector<double>& losses, const Respon
     }
     if (frequencies_[k] == power_frequency_) added_capacitance = factor.real() - 1;
     lossy_admittance.values[k] *= std::sqrt(factor);
-    lossy_propagation.values[k] *= std::exp(-length * exponents_[k] * (std::sqrt(factor) - 1.0));
+    lossy_propagation.values[k] *=
+        std::exp(-length * propagation_constants_[k] * (std::sqrt(factor) - 1.0));
   }
   Trial trial{admittance.residues.fit(lossy_admittance.values),
               poles.residues.fit(lossy_propagation.values), added_capacitance};
@@ -229,15 +236,16 @@ ModeFit::Trial ModeFit::fit_with(const std::vector<double>& losses, const Respon
   return trial;
 }
 
-double ModeFit::find_leak(const Trial& trial, double length, std::vector<double>& losses) const {
+double ModeFit::conductance_for_passivity(const Trial& trial, double length,
+                                          std::vector<double>& losses) const {
   const std::vector<double>& frequencies = checked_frequencies();
   const std::vector<double>& relaxations = relaxation_frequencies();
   const Octave& poles = octave(std::ilogb(length));
-  const Spectrum admittances = characteristic().checked.values(trial.admittance);
+  const Spectrum admittances = admittance_fit().checked.values(trial.admittance);
   const Spectrum propagations = poles.checked.values(trial.propagation);
-  std::vector<double> lacking(losses.size());
+  std::vector<double> deficits(losses.size());
   double leak = 0;
-  std::size_t nearest = 0;  // Among the relaxation frequencies.
+  std::size_t nearest = 0;  // The index of the nearest relaxation frequency.
   for (std::size_t k = 0; k < frequencies.size(); ++k) {
     if (!(std::norm(propagations[k]) < 1)) return HUGE_VAL;
     while (nearest + 1 < relaxations.size() &&
@@ -247,16 +255,16 @@ double ModeFit::find_leak(const Trial& trial, double length, std::vector<double>
     const auto [conductance, loss_angle] = passivity_deficit(
         admittances[k], propagations[k], frequencies[k] * length * poles.slowness);
     leak = std::max(leak, conductance);
-    lacking[nearest] = std::max(lacking[nearest], loss_angle);
+    deficits[nearest] = std::max(deficits[nearest], loss_angle);
   }
-  // A term gives half its size as a loss angle, and its neighbours give as much again or more. The
-  // least step keeps the steps from shrinking for ever with the deficit.
+  // A relaxation term gives a loss angle of half its size, and its neighbours add at least as much
+  // again. Without a minimum step, the steps would shrink with the deficit and never remove it.
   constexpr double share_of_deficit = 0.7;
   constexpr double least_step = 5e-5;
   for (std::size_t k = 0; k < losses.size(); ++k)
-    losses[k] += lacking[k] > 0 ? share_of_deficit * lacking[k] + least_step : 0;
-  constexpr double between_samples = 1.1;
-  return between_samples * leak;
+    losses[k] += deficits[k] > 0 ? share_of_deficit * deficits[k] + least_step : 0;
+  constexpr double safety_factor = 1.1;
+  return safety_factor * leak;
 }
 
 // A conductance at the ends would make any fit passive, but it would also drain a trapped charge.
@@ -267,24 +275,25 @@ FittedStretch ModeFit::stretch(double length) const {
   const Response response = propagation(length, slowness);
   std::vector<double> losses(relaxation_frequencies().size());
   Trial best = fit_with(losses, response, length);
-  if (!(best.admittance_error < worst_error))
+  if (!(best.admittance_error < max_error))
     refuse_error("its characteristic admittance", best.admittance_error);
-  if (!(best.propagation_error < worst_error))
+  if (!(best.propagation_error < max_error))
     refuse_error("its propagation function", best.propagation_error);
-  double leak = find_leak(best, length, losses);
+  double leak = conductance_for_passivity(best, length, losses);
   if (std::isinf(leak)) throw FitError("its waves would grow, so it is not passive");
-  const double harmless_leak = harmless_share * leakage_rate * spectrum_.capacitance * length / 2;
-  for (int round = 0; round < most_passivity_rounds && leak > harmless_leak; ++round) {
+  const double negligible_leak =
+      negligible_leak_fraction * leakage_rate * spectrum_.capacitance * length / 2;
+  for (int round = 0; round < max_passivity_rounds && leak > negligible_leak; ++round) {
     Trial next = fit_with(losses, response, length);
-    if (!(std::max(next.admittance_error, next.propagation_error) < worst_error) ||
-        next.added_capacitance > most_added_capacitance)
+    if (!(std::max(next.admittance_error, next.propagation_error) < max_error) ||
+        next.added_capacitance > max_added_capacitance)
       break;
-    const double next_leak = find_leak(next, length, losses);
+    const double next_leak = conductance_for_passivity(next, length, losses);
     if (next_leak >= leak) continue;
     best = std::move(next);
     leak = next_leak;
   }
-  if (leak > worst_error * best.admittance.constant) {
+  if (leak > max_error * best.admittance.constant) {
     throw FitError(fmt::format("it would take {} at each end to make it passive",
                                format_quantity(leak, Dimension::conductance)));
   }

@@ -2,8 +2,11 @@
 //
 //   Y = sqrt(y / z),     H = exp(-length sqrt(z y)) = fitted(s) exp(-s delay)
 //
-// Y does not depend on the length. The poles of H serve all lengths within an octave, so a length
-// of its own costs only their residues.
+// Y does not depend on the length. All lengths within one octave (a factor of 2) share the poles of
+// H, so a new length needs only new residues. "Slowness" is travel time per metre, 1 / speed.
+//
+// Line model: J. R. Marti, "Accurate modelling of frequency-dependent transmission lines in
+// electromagnetic transient simulations", IEEE Trans. PAS-101(1), 1982.
 #pragma once
 
 #include <map>
@@ -17,7 +20,7 @@
 
 namespace bewley {
 
-/// The message gives the cause; the caller knows the line.
+/// The message gives the cause. The caller adds the name of the line.
 class FitError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -29,31 +32,31 @@ class FitError : public std::runtime_error {
 struct ModeSpectrum {
   Spectrum series;         ///< ohm/m, at the fitted frequencies.
   double capacitance = 0;  ///< F/m
-  double slowness = 0;     ///< s/m of the very front, before which nothing arrives.
+  double slowness = 0;     ///< s/m at infinite frequency. Nothing arrives sooner.
 };
 
 struct FittedStretch {
   std::shared_ptr<const Dispersion> dispersion;
   double delay = 0;
-  double leak = 0;   ///< S at each end: what it still needs to be passive.
-  double error = 0;  ///< The largest of Y's and H's, as a share.
+  double leak = 0;   ///< S, added at each end to make the stretch passive.
+  double error = 0;  ///< The larger of the relative errors of Y and H.
   std::size_t poles = 0;
-  double added_capacitance = 0;  ///< As a share: what the loss that makes it passive brings along.
+  double added_capacitance = 0;  ///< Relative. A side effect of the loss added for passivity.
 };
 
 class ModeFit {
  public:
   ModeFit(ModeSpectrum spectrum, double power_frequency);
 
-  /// Any thread may ask, and gets what it would have got had it been the first.
+  /// Thread-safe. The result does not depend on the order of the calls.
   [[nodiscard]] FittedStretch stretch(double length) const;
   /// s/m
   [[nodiscard]] double front_slowness() const { return spectrum_.slowness; }
-  /// The same for the part of a front that a recorder of a megahertz sees.
+  /// s/m at 100 kHz, which is the part of a front that a 1 MHz recorder sees.
   [[nodiscard]] double recorded_slowness() const;
 
  private:
-  struct Characteristic {
+  struct AdmittanceFit {
     Response response;
     ResidueFit residues;
     PoleTable fitted;
@@ -63,7 +66,7 @@ class ModeFit {
   struct Trial {
     Rational admittance;
     Rational propagation;
-    double added_capacitance = 0;  ///< As a share, at power frequency.
+    double added_capacitance = 0;  ///< Relative, at power frequency.
     double admittance_error = 0;
     double propagation_error = 0;
   };
@@ -74,24 +77,25 @@ class ModeFit {
     PoleTable checked;
   };
 
-  [[nodiscard]] const Characteristic& characteristic() const;
+  [[nodiscard]] const AdmittanceFit& admittance_fit() const;
   [[nodiscard]] const Octave& octave(int number) const;
   [[nodiscard]] Octave fit_octave(int number) const;
   [[nodiscard]] Response propagation(double length, double slowness) const;
-  [[nodiscard]] double latest_slowness(double length) const;
-  /// With the shunt admittance times 1 + sum of loss / (1 + s / relaxation frequency).
+  [[nodiscard]] double minimum_phase_slowness(double length) const;
+  /// Fits with the shunt admittance times 1 + sum of loss / (1 + s / relaxation frequency).
   [[nodiscard]] Trial fit_with(const std::vector<double>& losses, const Response& propagation,
                                double length) const;
-  /// The conductance at each end that would make the stretch passive; infinite if its waves grow.
-  /// Raises `losses`, one for each relaxation frequency, towards what would do the same.
-  double find_leak(const Trial& trial, double length, std::vector<double>& losses) const;
+  /// Returns the conductance at each end that would make the stretch passive, or infinity if its
+  /// waves grow. Also raises `losses`, one per relaxation frequency, so that less is needed.
+  double conductance_for_passivity(const Trial& trial, double length,
+                                   std::vector<double>& losses) const;
 
   ModeSpectrum spectrum_;
   double power_frequency_;  ///< rad/s
   std::vector<double> frequencies_;
-  Spectrum exponents_;  ///< sqrt(z y)
+  Spectrum propagation_constants_;  ///< sqrt(z y)
   mutable std::mutex mutex_;
-  mutable std::optional<Characteristic> characteristic_;
+  mutable std::optional<AdmittanceFit> admittance_fit_;
   mutable std::map<int, Octave> octaves_;
 };
 

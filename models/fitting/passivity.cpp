@@ -7,23 +7,23 @@ namespace {
 
 using Complex = std::complex<double>;
 
-// Beyond this, the delay turns H faster than the checked frequencies follow.
-constexpr double most_followed_angle = 2.5;
+// Above this angle, H rotates too far between two checked frequencies, so the worst angle is used.
+constexpr double max_resolved_angle = 2.5;
 
 PassivityDeficit at_worst_angle(Complex admittance, Complex propagation, double delay_angle) {
-  const double kept = std::norm(propagation);
+  const double squared_gain = std::norm(propagation);
   const double size = std::sqrt(std::norm(admittance));
-  const double excess = 2 * std::sqrt(kept) * size - admittance.real() * (1 + kept);
+  const double excess = 2 * std::sqrt(squared_gain) * size - admittance.real() * (1 + squared_gain);
   if (excess <= 0) return {};
-  const double per_neper = 2 * std::sqrt(kept) * (size - admittance.real() * std::sqrt(kept));
-  return {excess / (1 - kept), 2 * excess / per_neper / delay_angle};
+  const double per_neper =
+      2 * std::sqrt(squared_gain) * (size - admittance.real() * std::sqrt(squared_gain));
+  return {excess / (1 - squared_gain), 2 * excess / per_neper / delay_angle};
 }
 
 }  // namespace
 
 PassivityDeficit passivity_deficit(Complex admittance, Complex propagation, double delay_angle) {
-  if (delay_angle > most_followed_angle)
-    return at_worst_angle(admittance, propagation, delay_angle);
+  if (delay_angle > max_resolved_angle) return at_worst_angle(admittance, propagation, delay_angle);
   const Complex delay = std::polar(1.0, -delay_angle);
   PassivityDeficit deficit;
   for (const double sign : {1, -1}) {

@@ -1,11 +1,14 @@
-// Whether a fitted stretch of line is passive at one frequency, and how to make it so.
+// Tests whether a fitted stretch of line is passive at one frequency, and finds what it lacks.
 //
-// With the same voltage at both ends, or opposite ones, an end's admittance is
+// With equal or with opposite voltages at the two ends, the admittance at one end is
 //
 //   Y (1 - H) / (1 + H)   or   Y (1 + H) / (1 - H)
 //
-// and the stretch is passive if both have a positive real part. On a short stretch, the first is a
-// capacitance with next to no loss, so the least error of the fit can make its real part negative.
+// and the stretch is passive if both have a positive real part. On a short stretch, the first is an
+// almost lossless capacitance, so even a small error of the fit can make its real part negative.
+//
+// The criterion is that of B. Gustavsen and A. Semlyen, "Enforcing passivity for admittance
+// matrices approximated by rational functions", IEEE Trans. Power Systems 16(1), 2001.
 #pragma once
 
 #include <complex>
@@ -13,8 +16,8 @@
 namespace bewley {
 
 struct PassivityDeficit {
-  double conductance = 0;  ///< S that each end lacks; zero if it is passive.
-  double loss_angle = 0;   ///< rad: about the dielectric loss that has the same effect.
+  double conductance = 0;  ///< S, needed at each end. Zero if the stretch is passive.
+  double loss_angle = 0;   ///< rad. The approximate dielectric loss angle with the same effect.
 };
 
 /// `propagation` is H without its delay, and below 1 in size. `delay_angle` is the angle of that

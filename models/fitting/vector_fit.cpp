@@ -48,7 +48,7 @@ VectorXd row_weights(std::span<const double> weights) {
   return rows;
 }
 
-// What is left of the equations  fit = sigma values  once the fit's own coefficients are gone.
+// The equations  fit = sigma * values, after the fit's own coefficients are eliminated by QR.
 MatrixXd sigma_equations(const MatrixXd& basis, const Response& response) {
   const Index size = basis.cols();
   MatrixXd both(basis.rows(), 2 * size);
@@ -66,7 +66,7 @@ MatrixXd sigma_equations(const MatrixXd& basis, const Response& response) {
 }
 
 // The zeros of sigma. The poles may span twelve decades, so each state is scaled to keep the small
-// ones from drowning in the rounding of the large.
+// poles from being lost in the rounding errors of the large ones.
 Eigen::VectorXcd zeros_of(const Poles& poles, const VectorXd& sigma) {
   const Index order = sigma.size() - 1;
   MatrixXd system = MatrixXd::Zero(order, order);
@@ -75,7 +75,7 @@ Eigen::VectorXcd zeros_of(const Poles& poles, const VectorXd& sigma) {
   Index k = order;
   VectorXd outputs(order);
   Index coefficient = 0;
-  for (const Complex pole : poles) {  // The largest first, which the QR algorithm does best with.
+  for (const Complex pole : poles) {  // The QR algorithm works best with the largest pole first.
     const Index size = pole.imag() == 0 ? 1 : 2;
     k -= size;
     system.diagonal().segment(k, size).setConstant(pole.real());
@@ -89,32 +89,33 @@ Eigen::VectorXcd zeros_of(const Poles& poles, const VectorXd& sigma) {
   return Eigen::EigenSolver<MatrixXd>(system, false).eigenvalues();
 }
 
-Poles tamed(const Eigen::VectorXcd& zeros, std::span<const double> frequencies, bool must_be_real) {
-  constexpr double reach = 3;            // Beyond the samples, a pole could do unseen harm.
-  constexpr double least_damping = 0.2;  // The same between them.
+Poles constrained_poles(const Eigen::VectorXcd& zeros, std::span<const double> frequencies,
+                        bool must_be_real) {
+  constexpr double range_margin = 3;   // A pole far outside the samples gives unseen errors.
+  constexpr double min_damping = 0.2;  // So does a sharp resonance between two samples.
   Poles poles;
   const auto add = [&](Complex pole) {
     const double size = std::abs(pole);
-    poles.push_back(size > 0 ? pole * (std::clamp(size, frequencies.front() / reach,
-                                                  frequencies.back() * reach) /
+    poles.push_back(size > 0 ? pole * (std::clamp(size, frequencies.front() / range_margin,
+                                                  frequencies.back() * range_margin) /
                                        size)
                              : -frequencies.front());
   };
   for (const Complex zero : zeros) {
     if (zero.imag() < 0) continue;
     if (zero.imag() > 0 && must_be_real) {
-      const double apart = 1 + zero.imag() / std::abs(zero);
-      add(-std::abs(zero) * apart);
-      add(-std::abs(zero) / apart);
+      const double split_ratio = 1 + zero.imag() / std::abs(zero);
+      add(-std::abs(zero) * split_ratio);
+      add(-std::abs(zero) / split_ratio);
     } else {
-      add({-std::max(std::abs(zero.real()), least_damping * zero.imag()), zero.imag()});
+      add({-std::max(std::abs(zero.real()), min_damping * zero.imag()), zero.imag()});
     }
   }
   std::ranges::sort(poles, {}, [](Complex pole) { return std::abs(pole); });
-  constexpr double closest = 1.01;  // Closer poles would have huge residues that cancel.
+  constexpr double min_pole_ratio = 1.01;  // Closer poles would have huge residues that cancel.
   for (std::size_t k = 1; k < poles.size(); ++k) {
-    if (std::abs(poles[k] / poles[k - 1] - 1.0) < closest - 1)
-      poles[k] *= closest * std::abs(poles[k - 1] / poles[k]);
+    if (std::abs(poles[k] / poles[k - 1] - 1.0) < min_pole_ratio - 1)
+      poles[k] *= min_pole_ratio * std::abs(poles[k - 1] / poles[k]);
   }
   return poles;
 }
@@ -146,7 +147,7 @@ Poles relocate(const Poles& poles, std::span<const double> frequencies,
     equations.middleRows(row, size) = sigma_equations(basis, response);
     row += size;
   }
-  // The real part of sigma has the mean 1, which only keeps it from vanishing.
+  // The relaxed constraint: the mean of Re(sigma) is 1. This only excludes the solution sigma = 0.
   const double weight = equations.col(size - 1).head(row).norm() + 1e-12;
   equations.row(row).setZero();
   for (Index k = 0; k < basis.rows(); k += 2) equations.row(row) += basis.row(k);
@@ -159,7 +160,7 @@ Poles relocate(const Poles& poles, std::span<const double> frequencies,
   constexpr double least_constant = 1e-12;
   if (!sigma.allFinite() || std::abs(sigma[size - 1]) < least_constant) return poles;
   const Eigen::VectorXcd zeros = zeros_of(poles, sigma);
-  return zeros.allFinite() ? tamed(zeros, frequencies, must_be_real) : poles;
+  return zeros.allFinite() ? constrained_poles(zeros, frequencies, must_be_real) : poles;
 }
 
 ResidueFit::ResidueFit(Poles poles, std::span<const double> frequencies,
@@ -179,7 +180,7 @@ ResidueFit::ResidueFit(Poles poles, std::span<const double> frequencies,
 Rational ResidueFit::fit(const Spectrum& values) const {
   const Index size = static_cast<Index>(order_of(poles_)) + 1;
   const Index rows = 2 * std::ssize(values);
-  // Copies are aligned alike in every thread, and so are summed in the same order.
+  // Copies have the same memory alignment in every thread, so Eigen sums them in the same order.
   const VectorXd parts = VectorXd::Map(reinterpret_cast<const double*>(values.data()), rows);
   const MatrixXd triangle = MatrixXd::Map(triangle_.data(), size, size);
   VectorXd coefficients = MatrixXd::Map(basis_.data(), rows, size).transpose() * parts;

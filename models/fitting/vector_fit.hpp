@@ -1,5 +1,8 @@
-// Rational functions with stable poles that follow sampled responses (Gustavsen and Semlyen's
-// vector fitting, with the relaxed constraint).
+// Vector fitting: approximates sampled frequency responses by rational functions with stable poles.
+//
+// B. Gustavsen and A. Semlyen, "Rational approximation of frequency domain responses by vector
+// fitting", IEEE Trans. Power Delivery 14(3), 1999. The relaxed constraint is from B. Gustavsen,
+// "Improving the pole relocating properties of vector fitting", the same journal, 21(3), 2006.
 #pragma once
 
 #include <complex>
@@ -11,26 +14,26 @@
 namespace bewley {
 
 using Spectrum = std::vector<std::complex<double>>;
-/// One with a positive imaginary part stands for its conjugate too.
+/// A pole with a positive imaginary part represents a conjugate pair.
 using Poles = std::vector<std::complex<double>>;
 
-/// Values at rising angular frequencies, with what an error counts for at each.
+/// Values at rising angular frequencies, with the weight of the error at each.
 struct Response {
   Spectrum values;
   std::vector<double> weights;
 };
 
-/// Real ones, evenly on a logarithmic scale.
+/// Real starting poles, evenly spaced on a logarithmic scale.
 [[nodiscard]] Poles spread_poles(double lowest, double highest, std::size_t count);
 [[nodiscard]] std::size_t order_of(const Poles& poles);
 
-/// One round of moving the poles to where all responses want them. They stay stable, and within the
-/// reach of the samples.
+/// One iteration of pole relocation, common to all responses. The poles stay stable, and near the
+/// sampled frequency range.
 [[nodiscard]] Poles relocate(const Poles& poles, std::span<const double> frequencies,
                              std::span<const Response> responses, bool must_be_real);
 
-/// Least squares for the residues and the constant. It is solved once, and then serves any
-/// response.
+/// Least squares for the residues and the constant. The matrix is factorised once, for all
+/// responses with these poles and weights.
 class ResidueFit {
  public:
   ResidueFit(Poles poles, std::span<const double> frequencies, std::span<const double> weights);
@@ -40,7 +43,7 @@ class ResidueFit {
  private:
   Poles poles_;
   std::vector<double> basis_;     ///< Orthonormal, times the weights; [coefficient, sample, part].
-  std::vector<double> triangle_;  ///< From that basis to the coefficients.
+  std::vector<double> triangle_;  ///< R of the QR factorisation.
 };
 
 /// 1 / (s - pole) at fixed frequencies, for any residues.
@@ -48,7 +51,7 @@ class PoleTable {
  public:
   PoleTable(const Poles& poles, std::span<const double> frequencies);
 
-  /// Of a function with these poles.
+  /// The function must have the poles of this table.
   [[nodiscard]] Spectrum values(const Rational& function) const;
 
  private:

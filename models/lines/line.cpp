@@ -36,14 +36,15 @@ Line::Coupling read_coupling(const Field& field, const Line& line, const Context
   return {field["coupled_to"].reference(), mutual};
 }
 
-bool is_alike(double first, double second) {
+bool nearly_equal(double first, double second) {
   constexpr double rounding = 1e-9;
   return std::abs(first - second) <= rounding * first;
 }
 
-// A current is measured by its part, and the modes of two circuits belong to both. So each circuit
-// begins behind a joint of its own.
-void add_joints(Assembly& assembly, PartIndex part, std::vector<LineRoute::Point>& points) {
+// Currents are measured per part, but the modes of a double circuit belong to both circuits. Each
+// circuit therefore gets a zero-impedance branch at each end, in which its current is measured.
+void add_measuring_branches(Assembly& assembly, PartIndex part,
+                            std::vector<LineRoute::Point>& points) {
   for (LineRoute::Point* const end : {&points.front(), &points.back()}) {
     Nodes inner = assembly.inner_nodes(part, "end", 3);
     for (Port& port : between(end->nodes, inner))
@@ -52,31 +53,31 @@ void add_joints(Assembly& assembly, PartIndex part, std::vector<LineRoute::Point
   }
 }
 
-// The points of both circuits, with the nodes of one after those of the other.
+// Merges the points of both circuits. Each point has the first circuit's nodes, then the second's.
 std::vector<LineRoute::Point> join_circuits(Assembly& assembly, LineRoute first, LineRoute second) {
   for (const auto& [one, other] : {std::pair(&first, &second), {&second, &first}}) {
     for (const LineRoute::Point& point : other->points)
       static_cast<void>(assembly.tap(*one, point.distance, one->parts[0]));
   }
   for (LineRoute* const route : {&first, &second})
-    add_joints(assembly, route->parts[0], route->points);
+    add_measuring_branches(assembly, route->parts[0], route->points);
   for (std::size_t k = 0; k < first.points.size(); ++k) {
     std::ranges::copy(second.points.at(k).nodes, std::back_inserter(first.points[k].nodes));
   }
   return std::move(first.points);
 }
 
-void check_partner(const LineSection& own, const LineSection& other, const Reference& name) {
+void check_coupled_line(const LineSection& own, const LineSection& other, const Reference& name) {
   if (own.tower && (!other.tower || other.tower->signature() != own.tower->signature() ||
                     other.circuit == own.circuit))
     name.refuse(R"(that line must have the same "geometry", and its other "circuit")");
   if (!own.tower && (other.tower || other.data.untransposed))
     name.refuse("it must be another transposed three-phase line");
-  if (other.model != own.model || !is_alike(other.data.length, own.data.length))
+  if (other.model != own.model || !nearly_equal(other.data.length, own.data.length))
     name.refuse("coupled lines must have the same length, model and zero-sequence data");
-  if (!own.tower && (!is_alike(other.ground_mode.resistance, own.ground_mode.resistance) ||
-                     !is_alike(other.ground_mode.inductance, own.ground_mode.inductance) ||
-                     !is_alike(other.ground_mode.capacitance, own.ground_mode.capacitance)))
+  if (!own.tower && (!nearly_equal(other.ground_mode.resistance, own.ground_mode.resistance) ||
+                     !nearly_equal(other.ground_mode.inductance, own.ground_mode.inductance) ||
+                     !nearly_equal(other.ground_mode.capacitance, own.ground_mode.capacitance)))
     name.refuse("coupled lines must have the same length, model and zero-sequence data");
 }
 
@@ -91,13 +92,14 @@ void check_speeds(const LineSection& section, Assembly& assembly, PartIndex part
     assembly.note(part, fmt::format("has waves as slow as {}; check the units of its data",
                                     format_quantity(1 / slowest, Dimension::speed)));
   }
-  constexpr double most_delay = 1e7;  // Steps, each of which takes 100 bytes.
+  constexpr double max_delay_steps = 1e7;  // Steps, each of which takes 100 bytes.
   const double delay = slowest * section.data.length;
-  if (!section.is_lumped() && assembly.step != unstepped && delay > most_delay * assembly.step) {
+  if (!section.is_lumped() && assembly.step != unstepped &&
+      delay > max_delay_steps * assembly.step) {
     assembly.circuit.refuse(
         part, fmt::format(
                   "takes a wave {} to cross, which is over {:g} steps; check the units of its data",
-                  format_quantity(delay, Dimension::time), most_delay));
+                  format_quantity(delay, Dimension::time), max_delay_steps));
   }
 }
 
@@ -144,7 +146,7 @@ void Line::claim_partner(Assembly& assembly, PartIndex /*part*/) const {
     name.refuse("it must be another transposed three-phase line");
   if (other->coupling || route.is_second_circuit)
     name.refuse("that line is coupled already; give the coupling on one line of a pair");
-  check_partner(sections[0], other->sections[0], name);
+  check_coupled_line(sections[0], other->sections[0], name);
   if (other->from.name == to.name || other->to.name == from.name)
     name.refuse("that line runs the other way; exchange its from and to");
   route.is_second_circuit = true;

@@ -7,15 +7,18 @@
 //   t             sections of  R/2, L/2 -- C -- R/2, L/2
 //   frequency-dependent   one delay, with the rational functions of ModeFit
 //
-// A line has one section or several, and faults cut those into stretches. A stretch that a wave
-// crosses in less than two steps is one pi section, which at that length is as true as a delay and
-// keeps its impedance exact.
+// A line has one section or several. Faults cut the sections into stretches. A stretch that a wave
+// crosses in less than two steps becomes one pi section, which at that length is as accurate as a
+// delay and keeps the impedance exact.
 //
 // Two coupled circuits keep their aerial modes. Their ground modes combine into one with Z0 + Z0m,
 // in which both carry the same current, and one with Z0 - Z0m.
 //
 // An untransposed line has the modes of its own L and C. The resistance that couples them is lumped
 // between the segments.
+//
+// The travelling-wave model: H. W. Dommel, "Digital computer solution of electromagnetic transients
+// in single- and multiphase networks", IEEE Trans. PAS-88(4), 1969.
 #pragma once
 
 #include "models/assembly/assembly.hpp"
@@ -26,7 +29,7 @@ namespace bewley {
 struct Line {
   struct Coupling {
     Reference line;
-    std::optional<ModeConstants> mutual;  ///< Between the zero sequences; else the tower's.
+    std::optional<ModeConstants> mutual;  ///< Zero-sequence. If empty, the tower gives it.
   };
 
   Reference from;
@@ -37,9 +40,9 @@ struct Line {
   std::optional<Coupling> coupling;
 
   [[nodiscard]] static Line read(const Field& field, const Context& context);
-  /// Makes the line known, so that faults can join it before it expands.
+  /// Registers the line, so that faults can connect to it before it is expanded.
   void declare(Assembly& assembly, PartIndex part) const;
-  /// Once every line is known.
+  /// Marks the coupled line as the second circuit. Call this after all lines are declared.
   void claim_partner(Assembly& assembly, PartIndex part) const;
   void expand(Assembly& assembly, PartIndex part) const;
 };

@@ -13,13 +13,13 @@ double project(const Matrix& matrix, const std::vector<double>& shares) {
   return sum;
 }
 
-LineModes LineModes::untransposed(const PhaseData& data, const Matrix& direct_resistance) {
+LineModes LineModes::untransposed(const PhaseData& data, const Matrix& dc_resistance) {
   LineModes modes;
   std::vector<LineMode> waves = line_modes(data.resistance, data.inductance, data.capacitance);
   std::vector<double> withheld(waves.size());
-  for (std::size_t k = 0; k < waves.size() && !direct_resistance.empty(); ++k) {
-    constexpr double spared = 0.8;
-    withheld[k] = waves[k].resistance - spared * project(direct_resistance, waves[k].shares);
+  for (std::size_t k = 0; k < waves.size() && !dc_resistance.empty(); ++k) {
+    constexpr double lumped_fraction = 0.8;
+    withheld[k] = waves[k].resistance - lumped_fraction * project(dc_resistance, waves[k].shares);
     waves[k].resistance -= withheld[k];
   }
   modes.lumped_loss = take_coupled_loss(waves, data.resistance);

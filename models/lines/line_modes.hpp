@@ -1,4 +1,4 @@
-// A line's conductors as modes that travel apart, per metre.
+// A line's modes of propagation, which travel independently, and their constants per metre.
 #pragma once
 
 #include <cmath>
@@ -20,7 +20,7 @@ struct ModeConstants {
   [[nodiscard]] double surge_impedance() const { return std::sqrt(inductance / capacitance); }
 };
 
-/// A matrix between the conductors, as one mode sees it.
+/// The modal value of a matrix between conductors: shares^T matrix shares.
 [[nodiscard]] double project(const Matrix& matrix, const std::vector<double>& shares);
 
 class ModeFit;
@@ -28,17 +28,17 @@ using ModeFits = std::vector<std::shared_ptr<const ModeFit>>;
 
 struct LineModes {
   std::vector<ModeConstants> constants;  ///< One, three, or six for two circuits.
-  Matrix shares;                         ///< Per mode. None for transposed conductors.
-  /// The modes of the waves do not uncouple the resistance. These hold what they leave of it,
+  Matrix shares;                         ///< Each mode's vector. Empty for a transposed line.
+  /// The modes of propagation do not diagonalise the resistance. These resistors hold the rest.
   std::vector<SeriesMode> lumped_loss;
-  std::vector<SeriesMode> series;  ///< and these uncouple the whole series impedance.
+  std::vector<SeriesMode> series;  ///< The modes that diagonalise the whole series impedance.
   ModeFits fits;                   ///< Per mode, if they depend on frequency.
 
-  /// Modes that depend on frequency can spare less than their `direct_resistance` for
-  /// `lumped_loss`.
+  /// A frequency-dependent mode gives less than its DC resistance to `lumped_loss`, so that its own
+  /// resistance stays positive at all frequencies.
   [[nodiscard]] static LineModes untransposed(const PhaseData& data,
-                                              const Matrix& direct_resistance = {});
-  /// Those of transposed conductors too.
+                                              const Matrix& dc_resistance = {});
+  /// As `shares`, but also for a transposed line.
   [[nodiscard]] Matrix all_shares() const;
   [[nodiscard]] std::vector<Port> ports(std::span<const Port> conductors) const;
 };

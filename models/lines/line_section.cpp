@@ -44,12 +44,12 @@ void check_matrices(const Field& field, const PhaseData& data, std::size_t phase
   if (!is_definite(data.capacitance)) first_of({"c", "b"}).refuse(cause);
 }
 
-// Of the section's own circuit, or of both of `tower`'s.
+// `data` describes either the section's own circuit or both circuits of `tower`.
 LineModes modes_of(PhaseData data, const LineSection& section, const Tower* tower) {
   const Model model = section.model;
   if (model == Model::frequency_dependent && tower != nullptr) {
-    constexpr double as_good_as_direct = 1e-3;  // Hz
-    const PhaseData both = constants_of(*tower, as_good_as_direct);
+    constexpr double nearly_dc = 1e-3;  // Hz
+    const PhaseData both = constants_of(*tower, nearly_dc);
     return LineModes::untransposed(data, data.resistance.size() > 3
                                              ? both.resistance
                                              : circuit_of(both, section.circuit).resistance);
@@ -84,7 +84,7 @@ void read_model(const Field& field, const Field& line, LineSection& section) {
                                           {"t", Model::t},
                                           {"frequency-dependent", Model::frequency_dependent}});
   }
-  // A sweep of the model leaves the other models' keys standing. They must make sense all the same.
+  // A sweep over the model leaves the keys of other models in place. They are still checked.
   for (const Field* const keys : {&field, &line}) {
     static_cast<void>(keys->find_real("earth_resistivity", Dimension::resistivity, Sign::positive));
     static_cast<void>(keys->find_real("height", Dimension::length, Sign::positive));
@@ -131,13 +131,13 @@ void read_spectra(const Field& field, const Field& line, LineSection& section) {
     if (!resistivity) field.lacks(R"("earth_resistivity" or a "geometry", to depend on frequency)");
     section.surroundings.earth_resistivity =
         resistivity->real(Dimension::resistivity, Sign::positive);
-    constexpr double usual_height = 15;
+    constexpr double default_height = 15;
     const auto height = find("height");
     section.surroundings.height =
-        height ? height->real(Dimension::length, Sign::positive) : usual_height;
+        height ? height->real(Dimension::length, Sign::positive) : default_height;
     section.modes.fits = fits_of_sequences(section.modes.constants, section.surroundings);
   }
-  // The first mode is an aerial one, and of an untransposed line the fastest.
+  // The first mode is an aerial mode. On an untransposed line it is the fastest.
   const double slowness = section.modes.fits[0]->recorded_slowness();
   section.data.stated_wave_speed = 1 / slowness;
 }
@@ -214,13 +214,14 @@ LineSection LineSection::read(const Field& field, const Field& line, std::size_t
 }
 
 LineModes LineSection::with_other_circuit() const {
-  Tower turned = *tower;
-  for (Tower::Bundle& bundle : turned.bundles) {
+  Tower reordered = *tower;
+  for (Tower::Bundle& bundle : reordered.bundles) {
     if (bundle.phase) bundle.phase = (*bundle.phase + 3 * circuit) % 6;
   }
-  LineModes both = modes_of(bewley::constants_of(turned, data.frequency.value()), *this, &turned);
+  LineModes both =
+      modes_of(bewley::constants_of(reordered, data.frequency.value()), *this, &reordered);
   if (model == Model::frequency_dependent)
-    both.fits = fits_of_tower(turned, std::nullopt, both, surroundings.frequency);
+    both.fits = fits_of_tower(reordered, std::nullopt, both, surroundings.frequency);
   return both;
 }
 

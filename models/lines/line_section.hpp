@@ -16,9 +16,9 @@ struct LineSection {
 
   Model model = Model::distributed;
   std::size_t cells = 1;                ///< Of a pi or T cascade.
-  std::optional<std::size_t> segments;  ///< Chosen by the step if it is not given.
+  std::optional<std::size_t> segments;  ///< If not given, it follows from the time step.
   LineData data;
-  ModeConstants aerial;  ///< Of an untransposed line, its averages.
+  ModeConstants aerial;  ///< For an untransposed line, averages over the phases.
   ModeConstants ground_mode;
   LineModes modes;
   std::shared_ptr<const Tower> tower;
@@ -26,22 +26,22 @@ struct LineSection {
   Surroundings surroundings;
 
   [[nodiscard]] static std::span<const std::string_view> all_keys();
-  /// The keys that `field` lacks are looked for in `line`, as far as they say how to model it.
+  /// Keys that say how to model the section are taken from `line` if `field` lacks them.
   [[nodiscard]] static LineSection read(const Field& field, const Field& line, std::size_t phases,
                                         const Context& context);
   [[nodiscard]] bool is_lumped() const { return model == Model::pi || model == Model::t; }
-  /// With the other circuit of its tower, whose conductors come second.
+  /// The modes of both circuits of the tower. The other circuit's conductors come second.
   [[nodiscard]] LineModes with_other_circuit() const;
-  /// With a like line beside it, and this much between their zero sequences.
+  /// The modes of this line and a similar parallel line, with zero-sequence coupling `mutual`.
   [[nodiscard]] LineModes coupled_to(const LineSection& other, const ModeConstants& mutual) const;
 };
 
 /// A line's `geometry`: a map, or the name of a file. The line's own `earth_resistivity` replaces
 /// the tower's.
 [[nodiscard]] Tower read_geometry(const Field& line, const Context& context);
-/// The sections of a line that lists them; else nothing.
+/// The sections that a line lists. Empty if it lists none.
 [[nodiscard]] std::vector<Field> listed_sections(const Field& line);
-/// What a locator is told: as read_line_data, but also from a `geometry` or from `sections`.
+/// The line data for a locator: as read_line_data, but also from a `geometry` or from `sections`.
 [[nodiscard]] LineData read_any_line_data(const Field& line, const Context& context);
 
 }  // namespace bewley

@@ -19,7 +19,7 @@ using Spectra = std::vector<ModeSpectrum>;
 ModeFits share_fits(const Spectra& spectra, double frequency) {
   ModeFits fits;
   for (const ModeSpectrum& spectrum : spectra) {
-    const auto is_alike = [&spectrum](const ModeSpectrum& other) {
+    const auto nearly_equal = [&spectrum](const ModeSpectrum& other) {
       const auto is_close = [](Complex one, Complex two) {
         return std::abs(one / two - 1.0) < 1e-9;
       };
@@ -27,55 +27,57 @@ ModeFits share_fits(const Spectra& spectra, double frequency) {
              std::ranges::equal(other.series, spectrum.series, is_close);
     };
     const auto first =
-        static_cast<std::size_t>(std::ranges::find_if(spectra, is_alike) - spectra.begin());
+        static_cast<std::size_t>(std::ranges::find_if(spectra, nearly_equal) - spectra.begin());
     fits.push_back(first < fits.size() ? fits[first]
                                        : std::make_shared<const ModeFit>(spectrum, frequency));
   }
   return fits;
 }
 
-// The lines that were used last are kept.
-ModeFits remembered(std::vector<double> signature, double frequency,
-                    const std::function<Spectra()>& make) {
-  using Memory = std::pair<std::vector<double>, ModeFits>;
+// A cache of the fits of the most recently used lines.
+ModeFits cached_fits(std::vector<double> signature, double frequency,
+                     const std::function<Spectra()>& make) {
+  using CacheEntry = std::pair<std::vector<double>, ModeFits>;
   static std::mutex mutex;
-  static std::list<Memory> memories;
-  constexpr std::size_t most_kept = 64;
+  static std::list<CacheEntry> cache;
+  constexpr std::size_t cache_size = 64;
   signature.push_back(frequency);
   const std::lock_guard lock(mutex);
-  if (const auto known = std::ranges::find(memories, signature, &Memory::first);
-      known != memories.end()) {
-    memories.splice(memories.begin(), memories, known);
+  if (const auto known = std::ranges::find(cache, signature, &CacheEntry::first);
+      known != cache.end()) {
+    cache.splice(cache.begin(), cache, known);
   } else {
-    memories.emplace_front(std::move(signature), share_fits(make(), frequency));
-    if (memories.size() > most_kept) memories.pop_back();
+    cache.emplace_front(std::move(signature), share_fits(make(), frequency));
+    if (cache.size() > cache_size) cache.pop_back();
   }
-  return memories.front().second;
+  return cache.front().second;
 }
 
 class SequenceModel {
  public:
-  SequenceModel(const ModeConstants& aerial, const ModeConstants& earthed,
+  SequenceModel(const ModeConstants& aerial, const ModeConstants& ground_mode,
                 const Surroundings& surroundings, bool has_aerial_modes)
       : earth_{surroundings.earth_resistivity, Earth::Formula::complex_depth},
         omega_(2 * std::numbers::pi * surroundings.frequency),
         frequencies_(fitted_frequencies(surroundings.frequency)),
         height_sum_(2 * surroundings.height),
         aerial_(aerial) {
-    // ln(D / d) between two phases. A cable's phases do not see each other, nor the earth.
-    const double apart = 2 * std::numbers::pi * vacuum_permittivity / 3 *
-                         (1 / earthed.capacitance - 1 / aerial.capacitance);
-    constexpr double least_apart = 0.3;
-    spacing_ = apart < least_apart ? 0 : height_sum_ / std::sqrt(std::expm1(2 * apart));
-    const double in_air = 1 / (speed_of_light * speed_of_light * aerial.capacitance);
+    // ln(D / d) between two phases. A cable's phases are screened from each other and the earth.
+    const double log_ratio = 2 * std::numbers::pi * vacuum_permittivity / 3 *
+                             (1 / ground_mode.capacitance - 1 / aerial.capacitance);
+    constexpr double min_log_ratio = 0.3;
+    spacing_ = log_ratio < min_log_ratio ? 0 : height_sum_ / std::sqrt(std::expm1(2 * log_ratio));
+    const double air_inductance = 1 / (speed_of_light * speed_of_light * aerial.capacitance);
     const double left = aerial.inductance - earth(omega_, -1).imag() / omega_;
-    // A solid conductor has 0.05 mH/km inside it, and a bundle of eight an eighth of that.
+    // A solid conductor has 0.05 mH/km of internal inductance, and a bundle of eight an eighth.
     const double most =
         std::min({has_aerial_modes ? 1e-7 : 5e-8, 0.6 * aerial.resistance / omega_, left / 2});
-    inside_ = std::clamp(left - in_air, std::min(5e-9, most), most);
-    conductor_ = Conductor::matching({aerial.resistance, omega_ * inside_}, omega_);
-    slowness_ = std::sqrt((has_aerial_modes ? left - inside_ : std::min(in_air, left - inside_)) *
-                          aerial.capacitance);
+    internal_inductance_ = std::clamp(left - air_inductance, std::min(5e-9, most), most);
+    conductor_ = Conductor::matching({aerial.resistance, omega_ * internal_inductance_}, omega_);
+    slowness_ =
+        std::sqrt((has_aerial_modes ? left - internal_inductance_
+                                    : std::min(air_inductance, left - internal_inductance_)) *
+                  aerial.capacitance);
   }
 
   [[nodiscard]] ModeSpectrum aerial() const {
@@ -84,20 +86,21 @@ class SequenceModel {
     });
   }
 
-  [[nodiscard]] ModeSpectrum earthed(const ModeConstants& mode) const {
-    const double of_conductor =
-        std::min({1.0, mode.resistance / aerial_.resistance, mode.inductance / (2 * inside_)});
-    const double resistance = mode.resistance - of_conductor * aerial_.resistance;
-    const double inductance = mode.inductance - of_conductor * inside_;
-    const double in_front = slowness_ * slowness_ / mode.capacitance;
-    const Complex usual = earth(omega_, 2);
-    const double of_earth = std::max(
-        0.0, std::min(resistance / usual.real(), omega_ * (inductance - in_front) / usual.imag()));
-    const double rest = resistance - of_earth * usual.real();
-    const double front = inductance - of_earth * usual.imag() / omega_;
+  [[nodiscard]] ModeSpectrum ground_mode(const ModeConstants& mode) const {
+    const double conductor_part = std::min(
+        {1.0, mode.resistance / aerial_.resistance, mode.inductance / (2 * internal_inductance_)});
+    const double resistance = mode.resistance - conductor_part * aerial_.resistance;
+    const double inductance = mode.inductance - conductor_part * internal_inductance_;
+    const double front_inductance = slowness_ * slowness_ / mode.capacitance;
+    const Complex earth_impedance = earth(omega_, 2);
+    const double earth_part =
+        std::max(0.0, std::min(resistance / earth_impedance.real(),
+                               omega_ * (inductance - front_inductance) / earth_impedance.imag()));
+    const double rest = resistance - earth_part * earth_impedance.real();
+    const double front = inductance - earth_part * earth_impedance.imag() / omega_;
     return spectrum(mode.capacitance, std::sqrt(front * mode.capacitance), [&](double omega) {
-      return rest + of_conductor * conductor_.internal_impedance(omega) +
-             of_earth * earth(omega, 2);
+      return rest + conductor_part * conductor_.internal_impedance(omega) +
+             earth_part * earth(omega, 2);
     });
   }
 
@@ -121,17 +124,17 @@ class SequenceModel {
   double height_sum_;
   ModeConstants aerial_;
   double spacing_ = 0;
-  double inside_ = 0;  ///< H/m in the conductor, at power frequency.
+  double internal_inductance_ = 0;  ///< H/m, at power frequency.
   Conductor conductor_;
   double slowness_ = 0;
 };
 
-// A single phase returns through the earth. Half of its resistance, at least, is its conductor's.
+// A single phase returns through the earth. At least half of its resistance is in the conductor.
 ModeSpectrum single_phase(const ModeConstants& mode, const Surroundings& surroundings) {
-  const double of_earth = 2 * std::numbers::pi * surroundings.frequency * vacuum_permeability / 8;
+  const double earth_part = 2 * std::numbers::pi * surroundings.frequency * vacuum_permeability / 8;
   ModeConstants own = mode;
-  own.resistance = std::max(mode.resistance - of_earth, mode.resistance / 2);
-  return SequenceModel(own, mode, surroundings, false).earthed(mode);
+  own.resistance = std::max(mode.resistance - earth_part, mode.resistance / 2);
+  return SequenceModel(own, mode, surroundings, false).ground_mode(mode);
 }
 
 }  // namespace
@@ -140,7 +143,7 @@ ModeFits fits_of_tower(const Tower& tower, std::optional<std::size_t> circuit,
                        const LineModes& modes, double frequency) {
   std::vector<double> signature = tower.signature();
   signature.push_back(circuit ? static_cast<double>(*circuit) : -1);
-  return remembered(std::move(signature), frequency, [&] {
+  return cached_fits(std::move(signature), frequency, [&] {
     const Matrix shares = modes.all_shares();
     // Averaged over the transpositions, L and C make a front a little slower than light.
     const auto own = [circuit](const PhaseData& both) {
@@ -170,13 +173,13 @@ ModeFits fits_of_sequences(std::span<const ModeConstants> modes, const Surroundi
   std::vector<double> signature{-1, surroundings.earth_resistivity, surroundings.height};
   for (const auto& [resistance, inductance, capacitance] : modes)
     signature.insert(signature.end(), {resistance, inductance, capacitance});
-  return remembered(std::move(signature), surroundings.frequency, [&] {
+  return cached_fits(std::move(signature), surroundings.frequency, [&] {
     if (modes.size() == 1) return Spectra{single_phase(modes[0], surroundings)};
     Spectra spectra;
     for (std::size_t first = 0; first < modes.size(); first += 3) {
       const SequenceModel model(modes[first], modes[ground_mode_index], surroundings, true);
       spectra.insert(spectra.end(), 2, model.aerial());
-      spectra.push_back(model.earthed(modes[first + ground_mode_index]));
+      spectra.push_back(model.ground_mode(modes[first + ground_mode_index]));
     }
     return spectra;
   });

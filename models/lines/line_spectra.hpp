@@ -11,7 +11,7 @@
 
 namespace bewley {
 
-/// Of a tower's circuit, or of both. The modes are those of the power frequency at all others too.
+/// Fits one circuit of a tower, or both. The modal vectors of `frequency` are used throughout.
 [[nodiscard]] ModeFits fits_of_tower(const Tower& tower, std::optional<std::size_t> circuit,
                                      const LineModes& modes, double frequency);
 
@@ -22,11 +22,12 @@ struct Surroundings {
   double height = 0;  ///< m, the conductors' mean.
 };
 
-/// The modes come in threes, the ground mode last. Each keeps its constants at power frequency:
+/// The modes come in threes, the ground mode last. Each keeps its constants at power frequency. Its
+/// series impedance is made of these parts, where the front inductance sets the front's speed:
 ///
 ///   aerial   front inductance + a solid conductor + the earth under two conductors
-///   ground   front inductance + that conductor + so much of the earth under three
-///            as the data allow + the resistance or inductance that is left
+///   ground   front inductance + that conductor + the earth under three conductors,
+///            scaled to fit the data + any remaining resistance or inductance
 ///
 /// The conductors' spacing is the one that gives the ratio of the two capacitances.
 [[nodiscard]] ModeFits fits_of_sequences(std::span<const ModeConstants> modes,

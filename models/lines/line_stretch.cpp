@@ -38,7 +38,7 @@ struct Stretch {
     }
   }
 
-  // Returns the point beyond it.
+  // Adds the lumped resistors at `point`, and returns the nodes on their other side.
   [[nodiscard]] Nodes add_lumped_loss(const Nodes& point, double metres) const {
     if (all.lumped_loss.empty()) return point;
     Nodes beyond = add_point("loss");
@@ -94,20 +94,20 @@ struct Stretch {
     }
   }
 
-  // Lumps of resistance send back small echoes where the real line sends back a ramp. The error
-  // goes as one over the number of segments, so a finer step gets more of them, and the line
-  // converges.
+  // Lumped resistances reflect small steps, where the real line reflects a ramp. The error is
+  // inversely proportional to the number of segments, so a finer time step gets more segments and
+  // the result converges.
   [[nodiscard]] double count_segments(double travel_steps) const {
     if (line.segments)
       return std::max(1.0, std::round(static_cast<double>(*line.segments) * share()));
     constexpr double steps_per_segment = 500;
-    constexpr double least_loss = 1e-3;  // R / Z. A segment with less gains nothing from being cut,
-    constexpr double most_loss = 0.1;    // and one with more echoes 2.5 % of each wave.
+    constexpr double min_loss = 1e-3;  // R / Z. Dividing a segment with less gains nothing.
+    constexpr double max_loss = 0.1;   // R / Z. A segment with more reflects over 2.5 % of a wave.
     double loss = 0;
     for (const ModeConstants& mode : modes)
       loss = std::max(loss, length * (mode.resistance / mode.surge_impedance()));
-    return std::max(1.0, std::ceil(std::clamp(travel_steps / steps_per_segment, loss / most_loss,
-                                              loss / least_loss)));
+    return std::max(1.0, std::ceil(std::clamp(travel_steps / steps_per_segment, loss / max_loss,
+                                              loss / min_loss)));
   }
 
   void add_segments(double count) const {
@@ -121,8 +121,8 @@ struct Stretch {
     add_segment(last, add_lumped_loss(to, metres / 2), metres);
   }
 
-  // Each end has its leak even if it is all but nothing, so that every length has the same
-  // equations.
+  // Each end gets a conductance even if it is negligible, so that the equations have the same
+  // structure for every length.
   void add_fitted() const {
     std::vector<Port> near = all.ports(to_ground(add_lumped_loss(from, length / 2)));
     std::vector<Port> far = all.ports(to_ground(add_lumped_loss(to, length / 2)));
@@ -137,9 +137,9 @@ struct Stretch {
                               format_quantity(length, Dimension::length), error.what()));
       }
       summary.include({fitted.error, fitted.poles, fitted.leak, fitted.added_capacitance});
-      constexpr double least_leak = 1e-15;
+      constexpr double min_leak = 1e-15;
       for (const Port& end : {near[k], far[k]})
-        assembly.circuit.add_series(part, end, 1 / std::max(fitted.leak, least_leak), 0);
+        assembly.circuit.add_series(part, end, 1 / std::max(fitted.leak, min_leak), 0);
       assembly.circuit.lines.push_back(
           {part, {std::move(near[k]), std::move(far[k])}, 0, fitted.delay, 0, fitted.dispersion});
     }
@@ -153,11 +153,11 @@ struct Stretch {
       add_ladder(line.model, static_cast<std::size_t>(std::max(1.0, sections)));
       return;
     }
-    constexpr double shortest_fitted = 10;  // m. One pi section is true to several megahertz.
+    constexpr double shortest_fitted = 10;  // m. One pi section is accurate to several MHz.
     if (assembly.is_broadband && !all.fits.empty() && length > shortest_fitted) return add_fitted();
     if (assembly.step == unstepped) {
-      constexpr double for_lumped_loss = 8;  // Each segment is exact, but for that.
-      add_segments(all.lumped_loss.empty() ? 1 : for_lumped_loss);
+      constexpr double lumped_loss_segments = 8;  // Only the lumped loss is not exact.
+      add_segments(all.lumped_loss.empty() ? 1 : lumped_loss_segments);
       return;
     }
     double fastest = std::ranges::min(modes, {}, &ModeConstants::slowness).slowness();

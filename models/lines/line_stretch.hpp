@@ -1,4 +1,4 @@
-// The primitives of a line, from each point of its route to the next.
+// Builds a line's primitives. A stretch is the part between two neighbouring points of its route.
 #pragma once
 
 #include <span>
@@ -7,7 +7,7 @@
 
 namespace bewley {
 
-/// There is a mode for each node of a point.
+/// Each point must have as many nodes as there are modes.
 void add_stretches(const LineSection& line, const LineModes& modes,
                    std::span<const LineRoute::Point> points, Assembly& assembly, PartIndex part);
 

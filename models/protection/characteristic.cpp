@@ -7,10 +7,10 @@
 namespace bewley {
 namespace {
 
-constexpr double least_angle = -15 * degree;
-constexpr double most_angle = 115 * degree;
+constexpr double min_angle = -15 * degree;
+constexpr double max_angle = 115 * degree;
 
-bool holds(const Zone& zone, Complex impedance, Characteristic characteristic) {
+bool zone_contains(const Zone& zone, Complex impedance, Characteristic characteristic) {
   const double rounding = 1e-9 * std::abs(zone.reach);  // A fault on the boundary is inside.
   if (characteristic == Characteristic::mho)
     return std::abs(impedance - zone.reach / 2.0) <= std::abs(zone.reach) / 2 + rounding;
@@ -18,7 +18,7 @@ bool holds(const Zone& zone, Complex impedance, Characteristic characteristic) {
       impedance.real() - impedance.imag() * zone.reach.real() / zone.reach.imag();
   return impedance.imag() <= zone.reach.imag() + rounding &&
          std::abs(resistance) <= zone.resistive_reach + rounding &&
-         std::arg(impedance) >= least_angle && std::arg(impedance) <= most_angle;
+         std::arg(impedance) >= min_angle && std::arg(impedance) <= max_angle;
 }
 
 }  // namespace
@@ -31,19 +31,19 @@ std::optional<Complex> apparent_impedance(const FaultPhasors& measured, const Fa
                                           Complex residual) {
   const Complex current = kind.loop(measured.during.current) +
                           (kind.phases == 1 ? residual * 3.0 * measured.during.current.zero() : 0);
-  constexpr double least_current = 1e-3;  // A. Less is rounding.
-  if (std::abs(current) < least_current) return std::nullopt;
+  constexpr double min_current = 1e-3;  // A. Less is only rounding error.
+  if (std::abs(current) < min_current) return std::nullopt;
   const Complex impedance = kind.loop(measured.during.voltage) / current;
-  constexpr double least = 1e-6;
-  if (std::abs(impedance) > least) return impedance;
-  return std::polar(least, std::arg(kind.loop(measured.before.voltage) / current));
+  constexpr double min_impedance = 1e-6;
+  if (std::abs(impedance) > min_impedance) return impedance;
+  return std::polar(min_impedance, std::arg(kind.loop(measured.before.voltage) / current));
 }
 
-// Both shapes are convex and touch the origin, so each direction from there leaves them once.
+// Both shapes are convex and touch the origin, so each ray from the origin crosses the border once.
 std::vector<Complex> outline(const Zone& zone, Characteristic characteristic) {
   const bool is_mho = characteristic == Characteristic::mho;
-  const double first = is_mho ? std::arg(zone.reach) - 90 * degree : least_angle;
-  const double last = is_mho ? std::arg(zone.reach) + 90 * degree : most_angle;
+  const double first = is_mho ? std::arg(zone.reach) - 90 * degree : min_angle;
+  const double last = is_mho ? std::arg(zone.reach) + 90 * degree : max_angle;
   constexpr int directions = 260;
   std::vector<Complex> points{0};
   for (int k = 0; k <= directions; ++k) {
@@ -65,7 +65,7 @@ std::optional<std::size_t> tripping_zone(const Zones& zones, std::optional<Compl
                                          Characteristic characteristic) {
   std::optional<std::size_t> fastest;
   for (std::size_t k = 0; k < zones.size() && impedance; ++k) {
-    if (holds(zones.at(k), *impedance, characteristic) &&
+    if (zone_contains(zones.at(k), *impedance, characteristic) &&
         (!fastest || zones.at(k).time < zones.at(*fastest).time))
       fastest = k;
   }

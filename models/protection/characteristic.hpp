@@ -1,4 +1,4 @@
-// What a distance relay measures, and which of its zones that lies in.
+// The impedance that a distance relay measures, and the zone in which that impedance lies.
 #pragma once
 
 #include <optional>
@@ -16,16 +16,16 @@ enum class Characteristic { mho, quadrilateral };
 /// k0 = (Z0 - Z1) / (3 Z1).
 [[nodiscard]] Complex residual_factor(const Grid::Line& line);
 
-/// In the fault's own loop: Va / (Ia + k0 3 I0) for one phase, else (Va - Vb) / (Ia - Ib). Nothing
-/// if no current flows. With no voltage it is a micro-ohm, in the direction that the voltage before
-/// the fault gives, as with memory polarisation.
+/// The impedance of the faulted loop: Va / (Ia + k0 3 I0) for one phase, else (Va - Vb) / (Ia -
+/// Ib). Returns nothing if no current flows. If the voltage is zero, the result is 1 micro-ohm at
+/// the angle that the pre-fault voltage gives, as with memory polarisation.
 [[nodiscard]] std::optional<Complex> apparent_impedance(const FaultPhasors& measured,
                                                         const FaultKind& kind, Complex residual);
 
 /// A zone's border, as a closed polygon.
 [[nodiscard]] std::vector<Complex> outline(const Zone& zone, Characteristic characteristic);
 
-/// The fastest that holds it, counted from 0.
+/// The fastest zone that contains the impedance, counted from 0.
 [[nodiscard]] std::optional<std::size_t> tripping_zone(const Zones& zones,
                                                        std::optional<Complex> impedance,
                                                        Characteristic characteristic);

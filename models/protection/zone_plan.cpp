@@ -16,9 +16,9 @@ const Grid::Line* shortest(const std::vector<const Grid::Line*>& lines) {
                           [](const Grid::Line* line) { return std::abs(line->positive); });
 }
 
-// Without a next line there is no most. A reach that is cut back keeps its angle.
-Zone choose(Complex least, std::optional<Complex> most, std::optional<Complex> limit,
-            const Zone& inner, const ZoneRules& rules) {
+// Without a next line there is no maximum. A reach that is cut back to the limit keeps its angle.
+Zone choose_reach(Complex least, std::optional<Complex> most, std::optional<Complex> limit,
+                  const Zone& inner, const ZoneRules& rules) {
   const auto size = [](std::optional<Complex> of) {
     return of ? std::optional(std::abs(*of)) : std::nullopt;
   };
@@ -87,7 +87,7 @@ ZonePlan plan_zones(const Grid& grid, const Grid::Line& line, const std::string&
     return shortest(grid.lines_at(of->beyond(far), {bus, far}));
   };
   ZonePlan plan{shortest(next)};
-  if (!next.empty()) {  // Of equally long ones, that which leaves least room.
+  if (!next.empty()) {  // Among equally long lines, take the one with the shortest line after it.
     plan.longest_next = std::ranges::max(next, {}, [&](const Grid::Line* of) {
       return std::pair(std::abs(of->positive), -std::abs(impedance_of(after(of))));
     });
@@ -109,11 +109,12 @@ ZonePlan plan_zones(const Grid& grid, const Grid::Line& line, const std::string&
   const Complex longest = impedance_of(plan.longest_next);
   auto& [first, second, third] = plan.zones;
   first = {rules.zone1 * own, 0, 0, "the line"};
-  second = choose(rules.overreach * own, most(rules.zone1 * impedance_of(plan.shortest_next)),
-                  limit(rules.zone2_transformer), first, rules);
-  third = choose(rules.overreach * (own + rules.zone3_share * longest),
-                 most(rules.margin * (longest + rules.infeed * impedance_of(plan.after_longest))),
-                 limit(rules.zone3_transformer), second, rules);
+  second = choose_reach(rules.overreach * own, most(rules.zone1 * impedance_of(plan.shortest_next)),
+                        limit(rules.zone2_transformer), first, rules);
+  third =
+      choose_reach(rules.overreach * (own + rules.zone3_share * longest),
+                   most(rules.margin * (longest + rules.infeed * impedance_of(plan.after_longest))),
+                   limit(rules.zone3_transformer), second, rules);
   for (Zone& zone : plan.zones) zone.resistive_reach = rules.resistive_ratio * zone.reach.imag();
   return plan;
 }

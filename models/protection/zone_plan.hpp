@@ -5,15 +5,17 @@
 // bus.
 //
 //   zone 1                 zone1 L1
-//   zone 2   least         overreach L1
-//            most          margin (L1 + zone1 L2)
-//            never beyond  margin (L1 + t2 jXt)
-//   zone 3   least         overreach (L1 + share L3)
-//            most          margin (L1 + margin (L3 + infeed L4))
-//            never beyond  margin (L1 + t3 jXt)
+//   zone 2   minimum       overreach L1
+//            maximum       margin (L1 + zone1 L2)
+//            limit         margin (L1 + t2 jXt)
+//   zone 3   minimum       overreach (L1 + share L3)
+//            maximum       margin (L1 + margin (L3 + infeed L4))
+//            limit         margin (L1 + t3 jXt)
 //
-// A zone takes the most, and one time step, if that exceeds the least. Otherwise it takes the
-// least, which overlaps the next relay's zone, and so waits a long step.
+// If the maximum reach exceeds the minimum, the zone takes the maximum and is delayed by one time
+// step. Otherwise it takes the minimum, overlaps the next relay's zone, and waits a long step.
+//
+// The rules follow S. Hajar, bachelor's thesis, Universitas Brawijaya, 2015.
 #pragma once
 
 #include <array>
@@ -26,7 +28,7 @@
 
 namespace bewley {
 
-/// Buses that closed switches join have one name.
+/// The network as a relay sees it. Buses that are joined by closed switches have one name.
 struct Grid {
   struct Line {
     std::string name;
@@ -67,7 +69,7 @@ struct ZoneRules {
   double time_step = 0.4;      ///< s
   double long_time_step = 0.8;
 
-  /// Changes those that `field` gives.
+  /// Replaces the values that `field` gives.
   void read(const Field& field);
 };
 
@@ -82,7 +84,7 @@ struct Zone {
 };
 using Zones = std::array<Zone, 3>;
 
-/// Refers to the grid.
+/// The pointers refer to the Grid, which must outlive the plan.
 struct ZonePlan {
   const Grid::Line* shortest_next = nullptr;
   const Grid::Line* longest_next = nullptr;

@@ -18,7 +18,7 @@ Complex carson_part(Complex p) {
   const double lowest = std::max(-pi / 4, -pi / 2 - std::arg(p));
   const double highest = std::min(3 * pi / 4, pi / 2 - std::arg(p));
   const Complex ray = std::polar(1.0, (lowest + highest) / 2);
-  constexpr double nepers = 18;  // Of accuracy.
+  constexpr double nepers = 18;  // The error is about exp(-nepers).
   const double step = pi * (highest - lowest) / nepers;
   const double ratio = std::exp(step);
   const double end = nepers / (p * ray).real();
@@ -27,7 +27,7 @@ Complex carson_part(Complex p) {
     return u * std::exp(-p * u) / (u + eighth_turn * std::sqrt(1.0 - Complex(0, 1) * u * u));
   };
   double size = std::min(1.0, 1 / std::abs(p)) * std::exp(-nepers / 2);
-  Complex sum = integrand(size * ray) / (ratio - 1);  // Below it, the terms are a geometric series.
+  Complex sum = integrand(size * ray) / (ratio - 1);  // Smaller u give a geometric series.
   while (size < end) {
     sum += integrand(size * ray);
     size *= ratio;

@@ -27,7 +27,7 @@ Eigen::MatrixXd matrix_of(const Matrix& rows) {
   return matrix;
 }
 
-// Each phase takes each place, and meets each phase of the other circuit, for an equal length.
+// Each phase has each position, and faces each phase of the other circuit, for an equal length.
 void transpose(MatrixXcd& matrix) {
   for (Index row = 0; row + 3 <= matrix.rows(); row += 3) {
     for (Index column = 0; column < matrix.cols(); column += 3) {
@@ -39,20 +39,20 @@ void transpose(MatrixXcd& matrix) {
   }
 }
 
-// `losses` is 1, or 0 to leave out all that is inside the earth and the conductors.
+// `losses` is 1, or 0 to leave out the earth-return and internal impedances.
 PhaseData constants_with(const Tower& tower, double frequency, double losses) {
   const double omega = 2 * std::numbers::pi * frequency;
   Index count = 0;
   for (const Tower::Bundle& bundle : tower.bundles) count += std::ssize(bundle.places);
   MatrixXcd logarithms(count, count);
   MatrixXcd series(count, count);
-  MatrixXcd joins = MatrixXcd::Zero(count, static_cast<Index>(tower.phases));
+  MatrixXcd incidence = MatrixXcd::Zero(count, static_cast<Index>(tower.phases));
   Index row = 0;
   for (const Tower::Bundle& one : tower.bundles) {
     const Index rows = std::ssize(one.places);
     Index column = 0;
     for (auto other = tower.bundles.begin(); column <= row; column += std::ssize(other++->places)) {
-      // The earth's currents are too far away to tell a bundle's conductors apart.
+      // The earth currents are far away, so all conductors of a bundle use its centre here.
       const Complex image = one.centre - std::conj(other->centre);
       const Complex earth = tower.earth.impedance(image.imag(), std::abs(image.real()), omega);
       for (Index k = 0; k < rows * std::ssize(other->places); ++k) {
@@ -67,15 +67,15 @@ PhaseData constants_with(const Tower& tower, double frequency, double losses) {
       }
     }
     series.diagonal().segment(row, rows).array() += one.conductor.internal_impedance(omega);
-    if (one.phase) joins.block(row, static_cast<Index>(one.phase.value()), rows, 1).setOnes();
+    if (one.phase) incidence.block(row, static_cast<Index>(one.phase.value()), rows, 1).setOnes();
     row += rows;
   }
   series = losses * series + Complex(0, omega * inductance_per_neper) * logarithms;
-  const auto joined_inverse = [&joins](const MatrixXcd& matrix) -> MatrixXcd {
-    return joins.transpose().lazyProduct(matrix.partialPivLu().solve(joins).eval());
+  const auto reduced_inverse = [&incidence](const MatrixXcd& matrix) -> MatrixXcd {
+    return incidence.transpose().lazyProduct(matrix.partialPivLu().solve(incidence).eval());
   };
-  MatrixXcd impedance = joined_inverse(series).inverse();
-  MatrixXcd capacitance = 2 * std::numbers::pi * tower.permittivity * joined_inverse(logarithms);
+  MatrixXcd impedance = reduced_inverse(series).inverse();
+  MatrixXcd capacitance = 2 * std::numbers::pi * tower.permittivity * reduced_inverse(logarithms);
   if (tower.is_transposed) {
     transpose(impedance);
     transpose(capacitance);

@@ -4,8 +4,9 @@
 //
 //   P = ln(D / d) / (2 pi epsilon),     Z = j w mu / (2 pi) ln(D / d) + earth + internal
 //
-// A phase's conductors share one voltage, and ground wires have none. So in the inverse matrices
-// the former add up and the latter drop out. Transposition averages Z and C along the line.
+// The conductors of a phase share one voltage, and ground wires are at zero. So in the inverse
+// matrices a phase's rows and columns are summed, and those of ground wires are dropped.
+// Transposition averages Z and C along the line.
 #pragma once
 
 #include "models/tower/tower.hpp"
@@ -14,9 +15,9 @@
 namespace bewley {
 
 [[nodiscard]] PhaseData constants_of(const Tower& tower, double frequency);
-/// What they come to at the highest frequencies, where no field enters the earth or a conductor.
+/// The constants at very high frequency, where no field enters the earth or a conductor.
 [[nodiscard]] PhaseData front_constants_of(const Tower& tower);
-/// Of one circuit, when the other carries neither current nor charge.
+/// The constants of one circuit, when the other carries neither current nor charge.
 [[nodiscard]] PhaseData circuit_of(const PhaseData& both, std::size_t circuit);
 
 }  // namespace bewley

@@ -15,7 +15,7 @@ constexpr double pi = std::numbers::pi;
 
 std::string metres(double length) { return format_quantity(length, Dimension::length); }
 
-// A wire's own key, or for a phase the one that the tower gives for all of them.
+// Looks up a key on a wire. For a phase wire, the tower's key is the default.
 class WireKeys {
  public:
   WireKeys(const Field& wire, const Field* tower) : wire_(&wire), tower_(tower) {}
@@ -43,7 +43,7 @@ std::optional<std::size_t> read_phase(const Field& wire) {
   return phase + (circuit && circuit->integer(1, 2) == 2 ? 3 : 0);
 }
 
-// Two lie side by side, and more have a flat bottom.
+// The positions in a bundle. Two conductors lie side by side; more form a flat-bottomed polygon.
 std::vector<Complex> read_offsets(const WireKeys& keys, double radius) {
   constexpr std::int64_t most_in_bundle = 12;
   const auto count =
@@ -86,7 +86,7 @@ Tower::Bundle read_bundle(const Field& wire, const Field& tower, double frequenc
   return bundle;
 }
 
-// Bundles that reach into each other count too.
+// Bundles also touch if the circles around them overlap.
 bool touch(const Tower::Bundle& first, const Tower::Bundle& second) {
   const auto reach = [](const Tower::Bundle& of) {
     return std::abs(of.places[0] - of.centre) + of.conductor.radius;
@@ -108,13 +108,13 @@ std::size_t count_phases(const std::vector<Tower::Bundle>& bundles, const Field&
 
 }  // namespace
 
-Tower Tower::read(const Field& field, std::optional<double> usual_frequency) {
+Tower Tower::read(const Field& field, std::optional<double> default_frequency) {
   field.check_format(format);
   field.allow({"format", "frequency", "earth_resistivity", "earth_return", "permittivity",
                "transposed", "wires", "conductor", "bundle", "spacing", "sag"});
   Tower tower;
-  tower.frequency = usual_frequency && !field.find("frequency")
-                        ? *usual_frequency
+  tower.frequency = default_frequency && !field.find("frequency")
+                        ? *default_frequency
                         : field["frequency"].real(Dimension::frequency, Sign::positive);
   tower.earth.resistivity = field["earth_resistivity"].real(Dimension::resistivity, Sign::positive);
   if (const auto formula = field.find("earth_return")) {

@@ -13,7 +13,7 @@ namespace bewley {
 struct Tower {
   static constexpr std::int64_t format = 1;
 
-  /// Like conductors on a circle, or a single one. Places are x + j height, in m.
+  /// Identical conductors on a circle, or a single conductor. Positions are x + j height, in m.
   struct Bundle {
     /// 3 * circuit + phase. Nothing for a ground wire.
     std::optional<std::size_t> phase;
@@ -29,9 +29,9 @@ struct Tower {
   double permittivity = 0;  ///< F/m
   bool is_transposed = false;
 
-  /// Refuses conductors that touch each other or the ground. Its own `frequency` comes first.
-  [[nodiscard]] static Tower read(const Field& field, std::optional<double> usual_frequency);
-  /// Numbers that differ between any two towers whose constants do.
+  /// Refuses conductors that touch each other or the ground. A key `frequency` has priority.
+  [[nodiscard]] static Tower read(const Field& field, std::optional<double> default_frequency);
+  /// A cache key: towers with different line constants have different signatures.
   [[nodiscard]] std::vector<double> signature() const;
 };
 

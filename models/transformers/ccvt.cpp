@@ -22,8 +22,8 @@ struct Parameter {
   double tuned;
 };
 
-// `thesis` is as printed, with a ratio and an rf assumed. `tuned` keeps that secondary side, behind
-// a divider of a usual size that makes 150 kV into 100 V. Its lp and lf are set by the frequency.
+// `thesis` has the printed values; its ratio and rf are assumed. `tuned` has the same secondary
+// side, and a typical divider that gives 100 V for 150 kV. Its lp and lf follow from the frequency.
 constexpr std::array<Parameter, 15> parameters{{
     {"c1", &Ccvt::c1, Dimension::capacitance, Sign::positive, 12.6e-12, 8e-9},
     {"c2", &Ccvt::c2, Dimension::capacitance, Sign::positive, 365.4e-12, 56e-9},
@@ -49,17 +49,17 @@ constexpr auto parameter_keys = [] {
   return keys;
 }();
 
-// The output over the bus's voltage. Stray capacitance does not count at power frequency.
+// Output voltage divided by bus voltage. Stray capacitance is negligible at power frequency.
 std::complex<double> gain(const Ccvt& ccvt, double angular_frequency) {
   const std::complex<double> s(0, angular_frequency);
   const std::complex<double> filter =
       ccvt.rf + s * ccvt.lf / (1.0 + s * s * ccvt.lf * ccvt.cf + 1e-12);
   const std::complex<double> burden = ccvt.rb + s * ccvt.lb;
   const std::complex<double> load = filter * burden / (filter + burden);
-  const std::complex<double> behind =
+  const std::complex<double> source_impedance =
       (ccvt.rp + s * ccvt.lp + 1.0 / (s * (ccvt.c1 + ccvt.c2))) / (ccvt.ratio * ccvt.ratio) +
       ccvt.rs + s * ccvt.ls;
-  return ccvt.c1 / (ccvt.c1 + ccvt.c2) / ccvt.ratio * load / (load + behind);
+  return ccvt.c1 / (ccvt.c1 + ccvt.c2) / ccvt.ratio * load / (load + source_impedance);
 }
 
 }  // namespace
@@ -105,12 +105,12 @@ Ccvt Ccvt::read(const Field& field, const Context& context) {
     if (!field.find("lp")) ccvt.lp = resonant_with(ccvt.c1 + ccvt.c2);
     if (!field.find("lf")) ccvt.lf = resonant_with(ccvt.cf);
   }
-  // Such a core draws about a volt-ampere at its knee, and a thousandth of its inductance is air.
+  // A typical core draws about 1 VA at its knee, and its inductance falls to 1/1000 in saturation.
   ccvt.core = SaturableCore::read_secondary(field, context, ccvt.phases, 0.01, 1e-3);
   const double nominal = ccvt.ratio * (ccvt.c1 + ccvt.c2) / ccvt.c1;
-  constexpr double worst_class = 0.1;
+  constexpr double max_ratio_error = 0.1;
   if (context.frequency &&
-      std::abs(nominal * gain(ccvt, context.angular_frequency(field)) - 1.0) < worst_class) {
+      std::abs(nominal * gain(ccvt, context.angular_frequency(field)) - 1.0) < max_ratio_error) {
     ccvt.nominal_ratio = nominal;
   }
   return ccvt;
@@ -122,8 +122,8 @@ void Ccvt::expand(Assembly& assembly, PartIndex part) const {
   Sensor& sensor = assembly.sensors[circuit.parts[part].name];
   sensor.ratio = nominal_ratio;
   sensor.nodes = assembly.connect(bus, phases);
-  // Three equal linear phases are three equal modes, which a balanced network keeps apart. So the
-  // inner nodes are those of the modes, unless a core can saturate.
+  // Three equal linear phases are three equal modes, which stay uncoupled in a balanced network.
+  // The inner nodes therefore carry modal voltages, unless the core can saturate.
   std::vector<Port> lines = to_ground(sensor.nodes);
   if (!core) lines = balanced_modes(lines);
   sensor.outputs.resize(lines.size());

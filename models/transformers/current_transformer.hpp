@@ -4,7 +4,7 @@
 //                                core    |                                  |
 //                                 +------+----------------------------------+
 //
-// The burden's voltage builds up the core's flux. Beyond the knee, the core takes the current.
+// The secondary voltage builds up the core's flux. Above the knee, the core takes the current.
 #pragma once
 
 #include "models/assembly/characteristic.hpp"

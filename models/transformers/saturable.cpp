@@ -42,7 +42,7 @@ Saturable Saturable::read_transformer(const Field& field, const Context& context
   return with_core(field, std::move(windings), phases);
 }
 
-// The core's voltage is that of a node of its own, so that it belongs to no winding.
+// The core has a node of its own, so its voltage is not tied to the terminals of any winding.
 void Saturable::expand(Assembly& assembly, PartIndex part) const {
   Circuit& circuit = assembly.circuit;
   const std::vector<Port> limbs = to_ground(assembly.inner_nodes(part, "core", phases));

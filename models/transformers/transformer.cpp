@@ -14,8 +14,8 @@ namespace {
 using Connection = PowerTransformer::Connection;
 using Winding = PowerTransformer::Winding;
 
-// In steps of 30 degrees, by how much limb A's voltage leads that of terminal A to ground. A zigzag
-// terminal's voltage is the difference of two limbs'.
+// The angle by which limb A's voltage leads terminal A's voltage to ground, in steps of 30 degrees.
+// The voltage of a zigzag terminal is the difference of two limb voltages.
 int lead_of(Connection connection) {
   return connection == Connection::delta ? 1 : connection == Connection::zigzag ? -1 : 0;
 }
@@ -83,7 +83,7 @@ SaturableCore read_core(const Field& field, const PowerTransformer& transformer)
   return core;
 }
 
-// Each port's voltage is as large as a terminal's to ground, over the winding's rated voltage.
+// The ports are scaled so that their rated voltage is the rated phase-to-ground voltage.
 std::vector<Port> winding_ports(const Winding& winding, Assembly& assembly, PartIndex part) {
   if (is_ground(winding.bus.name)) winding.bus.refuse("a winding there would be shorted");
   const Nodes nodes = assembly.connect(winding.bus, 3);
@@ -137,7 +137,7 @@ PowerTransformer PowerTransformer::read(const Field& field, const Context& conte
   return transformer;
 }
 
-// Limb k + 1 lags limb k by four steps of 30 degrees, and a reversed winding is six steps off.
+// Limb k + 1 lags limb k by four steps of 30 degrees. Reversing a winding adds six steps.
 void PowerTransformer::expand(Assembly& assembly, PartIndex part) const {
   const auto& [primary, secondary] = windings;
   const std::vector<Port> limbs = winding_ports(primary, assembly, part);

@@ -4,8 +4,8 @@
 //   v(secondary winding) - v(primary winding) / n = Z i(secondary winding)
 //
 // The vector group says how the windings are joined (star, delta or zigzag), whether a neutral is
-// grounded, and by how many times 30 degrees the secondary lags. The core, if it is given, lies
-// across the primary windings, so that its saturated reactance is the air-core one seen from there.
+// grounded, and by how many times 30 degrees the secondary lags. The core, if given, is across the
+// primary windings, so its saturated reactance is the air-core reactance seen from the primary.
 #pragma once
 
 #include <array>
