@@ -15,7 +15,7 @@ namespace {
 constexpr std::int64_t second = 1'000'000'000;
 constexpr std::int64_t seconds_per_day = 86'400;
 
-// Leaves leap seconds out.
+// The difference in seconds, without leap seconds.
 double plain_difference(const Timestamp& later, const Timestamp& earlier) {
   const std::int64_t within = later.nanoseconds - earlier.nanoseconds;
   const std::int64_t days =

@@ -1,5 +1,4 @@
-// A recorder's date and time, to the nanosecond. A double would keep only a quarter of a
-// microsecond.
+// A recorder's date and time, to the nanosecond. A double would resolve only 0.25 us.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +15,7 @@ struct Timestamp {
   bool in_leap_second = false;
 
   [[nodiscard]] Timestamp after(double seconds) const;
-  /// Without both dates, the difference that is nearest to none.
+  /// If a date is missing, the day is chosen that gives the smallest difference.
   [[nodiscard]] double seconds_since(const Timestamp& earlier) const;
   /// "2025-10-17 14:30:13.256946492", or the time alone.
   [[nodiscard]] std::string text() const;
@@ -30,7 +29,7 @@ struct Date {
   int month = 0;
   int day = 0;
 };
-/// Nothing for a date that is not in the calendar, or that no recorder can have seen.
+/// Days since 1970. Nothing for an impossible date, or one outside the years 1970 to 2200.
 [[nodiscard]] std::optional<std::int64_t> day_number(const Date& date);
 [[nodiscard]] Date date_of(std::int64_t day);
 
@@ -38,7 +37,7 @@ struct Date {
 [[nodiscard]] std::optional<Timestamp> read_time_of_day(std::string_view text);
 [[nodiscard]] std::string time_of_day_text(const Timestamp& stamp, int decimals);
 
-/// What a recorder says of its own clock, in the codes of IEEE C37.111-2013.
+/// The state of a recorder's clock, in the codes of IEEE C37.111-2013.
 struct ClockStatus {
   static constexpr int failed = 15;
 
@@ -46,12 +45,12 @@ struct ClockStatus {
   std::optional<int> local_code;  ///< The same for the local time at the recorder.
   /// 0 is locked to its source, 1 to 11 is unlocked, and 15 has failed.
   std::optional<int> quality;
-  /// 0 is none in the record, 1 is one added, 2 is one taken away, and 3 is not known.
+  /// 0: no leap second in the record. 1: one was added. 2: one was removed. 3: not known.
   std::optional<int> leap_second;
 
-  /// The codes 12 to 14 are not defined, so they promise nothing either.
+  /// The codes 12 to 14 are not defined, so they count as a failure too.
   [[nodiscard]] bool has_failed() const { return quality > 11; }
-  /// In seconds: how far from UTC an unlocked clock may be. Zero for any other.
+  /// The largest offset of an unlocked clock from UTC, in seconds. Zero for any other state.
   [[nodiscard]] double largest_error() const;
   /// "locked", "unlocked, within 1 us of UTC" or "failed", with the code. Empty if not stated.
   [[nodiscard]] std::string quality_text() const;

@@ -110,7 +110,7 @@ std::string choose_head(const Field& feeder, const std::vector<Section>& section
       head->refuse("no section has such a bus");
     return head->text();
   }
-  // In a tree, some bus is the end of no section.
+  // A tree always has a bus that no section feeds.
   return std::ranges::find_if(sections, [&](const Section& any) { return !feeds(any.from); })->from;
 }
 
@@ -249,19 +249,20 @@ FeederData read_feeder_data(const Field& feeder, double frequency, const Entry* 
 LineData as_line(std::shared_ptr<const FeederData> feeder) {
   const std::vector<FeederBus>& buses = feeder->buses;
   LineData line{buses[feeder->farthest()].distance, feeder->frequency};
-  const auto mean = [&](PhaseMatrix FeederBus::*matrix, double of_mutual) {
+  const auto mean = [&](PhaseMatrix FeederBus::*matrix, double mutual_weight) {
     double sum = 0;
     for (std::size_t k = feeder->farthest(); k != 0; k = buses[k].parent) {
       const PhaseMatrix& of = buses[k].*matrix;
       const auto phases = static_cast<double>(std::ranges::count(buses[k].phases, true));
       sum += (of[0][0] + of[1][1] + of[2][2]) / phases +
-             of_mutual * (of[0][1] + of[1][2] + of[0][2]) / (phases == 3 ? 3 : 1);
+             mutual_weight * (of[0][1] + of[1][2] + of[0][2]) / (phases == 3 ? 3 : 1);
     }
     return sum / line.length;
   };
-  for (const auto& [data, of_mutual] : {std::pair(&line.positive, -1.0), {&line.zero, 2.0}}) {
-    *data = {mean(&FeederBus::resistance, of_mutual), mean(&FeederBus::inductance, of_mutual),
-             mean(&FeederBus::capacitance, of_mutual)};
+  for (const auto& [data, mutual_weight] : {std::pair(&line.positive, -1.0), {&line.zero, 2.0}}) {
+    *data = {mean(&FeederBus::resistance, mutual_weight),
+             mean(&FeederBus::inductance, mutual_weight),
+             mean(&FeederBus::capacitance, mutual_weight)};
   }
   line.feeder = std::move(feeder);
   return line;

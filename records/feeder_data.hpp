@@ -25,7 +25,7 @@ struct FeederBus {
   std::size_t parent = 0;
   double length = 0;
   double distance = 0;                           ///< m from the head.
-  std::array<bool, 3> phases{true, true, true};  ///< The others' rows and columns are zero.
+  std::array<bool, 3> phases{true, true, true};  ///< Absent phases have zero rows and columns.
   PhaseMatrix resistance{};                      ///< Of the whole section.
   PhaseMatrix inductance{};
   PhaseMatrix capacitance{};
@@ -52,7 +52,8 @@ inline constexpr std::array<std::string_view, 4> feeder_data_keys{"sections", "l
 [[nodiscard]] FeederData read_feeder_data(const Field& feeder, double frequency,
                                           const Entry* tables);
 
-/// The feeder, and for methods that know no feeders the way to its farthest bus as a uniform line.
+/// Line data that hold the feeder. For methods that cannot use a feeder, they also describe the
+/// path to its farthest bus as a uniform line.
 [[nodiscard]] LineData as_line(std::shared_ptr<const FeederData> feeder);
 
 }  // namespace bewley

@@ -1,4 +1,4 @@
-// What is known about a line: all that a locator is told besides the records.
+// The data of a line. A locator is given only these and the records.
 #pragma once
 
 #include <array>
@@ -43,13 +43,13 @@ struct LineData {
   std::optional<double> frequency;
   SequenceData positive;
   SequenceData zero;
-  std::optional<PhaseData> untransposed;    ///< The sequences are then its averages.
+  std::optional<PhaseData> untransposed;    ///< If set, the sequence data are its averages.
   std::optional<double> stated_wave_speed;  ///< From `wave_speed` or `travel_time`.
   bool has_series_capacitor = false;        ///< Between the two recorders.
   SourceData local_source;
   SourceData remote_source;
-  std::shared_ptr<const FeederData> feeder;  ///< If it is one.
-  /// From the local end on, unless it is uniform. The values above are then their means.
+  std::shared_ptr<const FeederData> feeder;  ///< Set if the line is a feeder.
+  /// The sections, from the local end. Empty for a uniform line. The values above are their means.
   std::vector<LineData> sections;
 
   [[nodiscard]] static LineData chain(std::vector<LineData> sections);

@@ -20,7 +20,7 @@ class RecordSink {
   /// Announces the next record. The channels give only their names and units.
   virtual void declare(const std::string& name, const TimeGrid& grid,
                        std::span<const Channel> channels) = 0;
-  /// A channel's samples from number `first` on. Records count in the order of declaration.
+  /// Stores a channel's samples from index `first` on. Records are numbered as they were declared.
   virtual void put(std::size_t record, std::size_t channel, std::size_t first,
                    std::span<const double> samples) = 0;
 };

@@ -1,5 +1,5 @@
-// Records on their way to a file whose format cannot take them channel by channel. Short ones wait
-// in memory, and long ones in a scratch file, from which they come back a piece at a time.
+// Buffers records for a file format that cannot be written channel by channel. Short records stay
+// in memory. Long records go to a scratch file, and are read back one piece at a time.
 #pragma once
 
 #include <filesystem>
@@ -13,18 +13,18 @@ namespace bewley {
 
 /// Records that have the same times.
 struct RecordPieces {
-  /// Each piece is the records with only some of their samples, from number `first` on.
+  /// Receives the records with only a part of their samples, from index `first` on.
   using Take = std::function<void(std::span<const Record> piece, std::size_t first)>;
 
   std::span<const Record> start;  ///< The first piece.
-  std::size_t count = 0;          ///< Of all samples.
+  std::size_t count = 0;          ///< The number of samples in all pieces.
   double end_time = 0;
   std::function<void(const Take&)> for_each;
 };
 
 class RecordSpool final : public RecordSink {
  public:
-  /// Where the scratch file goes: beside the output, since a temporary folder may be in memory.
+  /// `folder` takes the scratch file. Use the output's folder: a temporary one may be in memory.
   explicit RecordSpool(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
   void declare(const std::string& name, const TimeGrid& grid,
@@ -33,13 +33,13 @@ class RecordSpool final : public RecordSink {
            std::span<const double> samples) override;
   void add(Record whole);
 
-  /// Their first pieces.
+  /// The first piece of each record.
   [[nodiscard]] std::span<Record> records() { return records_; }
   [[nodiscard]] bool have_same_times() const;
   [[nodiscard]] RecordPieces pieces(std::size_t first_record, std::size_t count) const;
 
  private:
-  /// Of a record that is longer than its first piece.
+  /// The place in the scratch file of a record that is longer than one piece.
   struct Overflow {
     TimeGrid grid;
     std::uint64_t offset = 0;

@@ -25,11 +25,11 @@ struct AtpName {
   std::vector<std::string> nodes;  ///< One for a node's voltage, and otherwise two.
 };
 
-/// With its name and unit, and no values.
+/// Returns a channel with a name and a unit, but no values.
 [[nodiscard]] Channel atp_channel(AtpQuantity quantity, std::vector<std::string> nodes);
-/// Nothing if the channel is not named in that way.
+/// Returns nothing if the channel's name is not in ATP's form.
 [[nodiscard]] std::optional<AtpName> atp_name_of(const Channel& channel);
-/// 0, 1 or 2, if the node's name ends in A, B or C and its other node is not of another phase.
+/// 0, 1 or 2 if a node's name ends in A, B or C, unless the other node is of another phase.
 [[nodiscard]] std::optional<std::size_t> atp_phase(const AtpName& name);
 
 }  // namespace bewley

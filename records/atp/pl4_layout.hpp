@@ -1,4 +1,4 @@
-// The Pisa form of a PL4 file. All is little-endian, and its pointers count bytes from 1.
+// The Pisa form of a PL4 file. Numbers are little-endian, and pointers count bytes from 1.
 //
 //   0x84, the date and time in 19 characters, the header's words,
 //   16 characters for each variable (its type in 4, two names in 6 each),
@@ -24,7 +24,7 @@ inline constexpr std::size_t variable_size = 16;
 struct PisaHeader {
   std::int32_t words = 15;
   std::array<std::int32_t, 3> counters{0, 1, 0};
-  float end_time = 0;  ///< Less half a step.
+  float end_time = 0;  ///< Minus half a step.
   float step = 0;
   std::int32_t twice_voltages = 0;
   std::int32_t twice_variables = 0;
@@ -35,7 +35,7 @@ struct PisaHeader {
 };
 
 inline constexpr int node_voltage_type = 4;
-/// By AtpQuantity.
+/// The type codes, in the order of AtpQuantity.
 inline constexpr std::array<int, 8> types{8, 9, 6, 7, 2, 3, 1, 5};
 
 }  // namespace bewley::pl4

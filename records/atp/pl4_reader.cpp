@@ -18,21 +18,22 @@ namespace {
 using namespace pl4;
 
 // The decimal number that a float32 was made from.
-double as_typed(float value) { return try_number(fmt::format("{}", value)).value_or(0); }
+double shortest_decimal(float value) { return try_number(fmt::format("{}", value)).value_or(0); }
 
-// Stored times are coarse. Where they are evenly spaced, exact ones take their place.
+// Stored times have few digits. If they are evenly spaced, they are replaced by exact times.
 void rebuild_times(std::vector<double>& time, double step) {
   if (time.size() < 2) return;
-  if (step <= 0) step = as_typed(static_cast<float>(time[1] - time[0]));
+  if (step <= 0) step = shortest_decimal(static_cast<float>(time[1] - time[0]));
   const double steps =
       std::round((time.back() - time[0]) / static_cast<double>(time.size() - 1) / step);
   const double rate = 1 / (steps * step);
   const TimeGrid grid{std::round(time[0] / step) * step,
                       std::abs(std::round(rate) / rate - 1) < 1e-12 ? std::round(rate) : rate,
                       time.size()};
-  constexpr double coarseness = 3e-7;
+  constexpr double float_precision = 3e-7;
   for (std::size_t k = 0; k < time.size(); ++k) {
-    if (!(std::abs(grid.at(k) - time[k]) <= coarseness * std::abs(time[k]) + step / 100)) return;
+    if (!(std::abs(grid.at(k) - time[k]) <= float_precision * std::abs(time[k]) + step / 100))
+      return;
   }
   time = grid.times();
 }
@@ -62,11 +63,11 @@ class BinaryReader {
                                                  : static_cast<AtpQuantity>(known - types.begin()),
                                              std::move(nodes)));
     }
-    read_rows(at, header.first_data, header.end_of_data, as_typed(header.step));
+    read_rows(at, header.first_data, header.end_of_data, shortest_decimal(header.step));
     return std::move(record_);
   }
 
-  // A variable is two numbers that point at the nodes, or past them at the texts.
+  // Each variable is two indices into the node names. A higher index points into the other texts.
   Record read_older() {
     const auto header = value<std::array<std::int32_t, 7>>(date_size);
     const auto [nodes, twice_voltages, twice_variables, texts, machines, first, end] = header;
@@ -128,7 +129,7 @@ class BinaryReader {
     return found;
   }
 
-  // A run that was cut short leaves a pointer to the end that is stale.
+  // After an interrupted run, the header's pointer to the end of the data is out of date.
   void read_rows(std::size_t header_end, std::int64_t first, std::int64_t end, double step) {
     if (record_.channels.empty()) refuse(date_size, "the header names no variable");
     if (first - 1 < static_cast<std::int64_t>(header_end) || first - 1 > std::ssize(bytes_))

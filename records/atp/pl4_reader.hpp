@@ -8,7 +8,7 @@
 
 namespace bewley {
 
-/// With a `stem`, only the channels whose first node is that name and a phase's letter.
+/// If `stem` is given, keeps only the channels with a node named `stem` plus a phase letter.
 [[nodiscard]] Record read_pl4(const std::filesystem::path& path, const std::string& stem = "");
 
 }  // namespace bewley

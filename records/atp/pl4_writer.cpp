@@ -43,7 +43,7 @@ AtpName name_of(const Channel& channel, const Record& record) {
   return {AtpQuantity::tacs, {"TACS", node}};
 }
 
-// Six bytes, in ATP's code page where the name has one byte there.
+// Pads a name to six bytes of Latin-1. Any other character becomes "?".
 std::string padded(std::string_view name) {
   std::string bytes;
   for (std::size_t k = 0; k < name.size(); ++k) {
@@ -103,7 +103,7 @@ void write_pl4(PendingFile& file, const RecordPieces& pieces, std::optional<Pl4R
            pieces.end_time};
   const std::size_t head = 1 + date_size + sizeof(PisaHeader) + variable_size * variables.size();
   const std::size_t row = (variables.size() + 1) * sizeof(float);
-  const std::size_t first = (head + row - 1) / row * row;  // ATP fills its head up to whole rows.
+  const std::size_t first = (head + row - 1) / row * row;  // ATP pads the header to whole rows.
   const std::size_t end = first + pieces.count * row;
   if (end >= std::numeric_limits<std::int32_t>::max())
     throw InputError(file.destination().string() + ": a PL4 file can hold 2 GB; write .h5 instead");
@@ -116,7 +116,7 @@ void write_pl4(PendingFile& file, const RecordPieces& pieces, std::optional<Pl4R
   header.twice_variables = static_cast<std::int32_t>(2 * variables.size());
   header.first_data = static_cast<std::int32_t>(first + 1);
   header.end_of_data = static_cast<std::int32_t>(end + 1);
-  // ATP has a fixed date too, so that equal runs give equal files.
+  // The date is fixed, as in ATP, so that equal runs give equal files.
   file.write(pisa_mark + std::string("11-Nov-18  11.00.00"));
   file.write(bytes_of<PisaHeader>({&header, 1}));
   for (const auto& [name, record, channel] : variables) {

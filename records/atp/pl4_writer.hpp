@@ -10,12 +10,11 @@
 namespace bewley {
 
 struct Pl4Run {
-  double step = 0;  ///< The solver's, which may be a fraction of the time between samples.
+  double step = 0;  ///< The solver's step, which may be shorter than the sampling interval.
   double end = 0;
 };
 
-/// Channels that ATP did not name get a node's name, such as LOCALA
-/// for "va" of the recorder "local".
+/// A channel without an ATP name gets a node name, such as LOCALA for "va" of the recorder "local".
 void write_pl4(PendingFile& file, const RecordPieces& pieces, std::optional<Pl4Run> run);
 
 }  // namespace bewley

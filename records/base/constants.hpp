@@ -12,10 +12,10 @@ inline constexpr double kilometre = 1e3;
 inline constexpr double speed_of_light = 299'792'458;
 /// Rounded data puts an overhead line's waves up to a per cent above the speed of light.
 inline constexpr double fastest_credible_wave = 1.01 * speed_of_light;
-/// The aerial modes' speed over the ground mode's is no higher on any overhead line.
+/// On any overhead line, aerial-mode speed divided by ground-mode speed is at most this.
 inline constexpr double highest_speed_ratio = 1.7;
 
-// For when neither the line's data nor the record says.
+// Defaults, used when neither the line's data nor the record gives a value.
 inline constexpr double usual_power_frequency = 50;
 inline constexpr double usual_surge_impedance = 350;
 

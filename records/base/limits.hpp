@@ -1,5 +1,5 @@
-// What one input may ask of the machine. Each is checked before the memory is taken, and
-// docs/files.md lists them.
+// Limits on the size of one input. Each is checked before memory is allocated. They are listed in
+// docs/files.md.
 #pragma once
 
 #include <cstddef>
@@ -21,11 +21,11 @@ inline constexpr std::size_t includes = 10'000;
 inline constexpr std::size_t include_depth = 32;
 inline constexpr std::size_t columns = 100'000;
 inline constexpr std::size_t nodes = 1'000'000;
-/// Event times are still good to a millionth of a step.
+/// Up to this many steps, event times are accurate to a millionth of a step.
 inline constexpr double steps = 1e10;
-/// The travel times of all lines' modes, in steps. Each takes about 30 bytes.
+/// The sum of the travel times of all modes of all lines, in steps. A step takes about 30 bytes.
 inline constexpr double steps_in_lines = 1e8;
-/// Of a deck: its outputs times their samples, or times its shots.
+/// The number of a deck's outputs, multiplied by its number of samples or of shots.
 inline constexpr double deck_values = 1e9;
 inline constexpr int threads = 1024;
 

@@ -1,4 +1,4 @@
-// Seeds that depend on what they are for, and never on the order in which they are asked for.
+// Seeds that depend only on their purpose, and never on the order in which they are requested.
 #pragma once
 
 #include <algorithm>
@@ -23,16 +23,15 @@ namespace bewley {
   return seed;
 }
 
-/// A number between 0 and 1, and never either.
+/// Turns random bits into a uniform number strictly between 0 and 1.
 [[nodiscard]] constexpr double share_of(std::uint64_t bits) {
-  constexpr unsigned kept =
-      52;  // With the half that keeps it off 0 and 1, all that a double holds.
+  constexpr unsigned kept = 52;  // The added 0.5 takes the last of a double's 53 bits.
   return (static_cast<double>(bits >> (64 - kept)) + 0.5) /
          static_cast<double>(std::uint64_t{1} << kept);
 }
 
-/// Where a random order of `count` things puts the `index`th. It is a Feistel network on the next
-/// even power of two, applied until the result is in range, and so needs no table.
+/// The position of `index` in a random permutation of `count` items. A Feistel network on the next
+/// even power of two is repeated until the result is in range, so no table is needed.
 [[nodiscard]] constexpr std::uint64_t shuffled(std::uint64_t index, std::uint64_t count,
                                                std::uint64_t seed) {
   constexpr int least_half = 3;  // On fewer bits, some orders come more often than others.

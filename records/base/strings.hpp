@@ -1,4 +1,4 @@
-// Small jobs on UTF-8 text. Letter case is that of ASCII, whatever the locale.
+// Helpers for UTF-8 text. Letter case follows ASCII, whatever the locale.
 #pragma once
 
 #include <filesystem>

@@ -43,8 +43,7 @@ std::vector<Word> words_of(std::string_view lower) {
   return words;
 }
 
-// "a", "r" or "l1", and then at most a mark of ground, of a winding or of a circuit: "ag", "aw",
-// "a2".
+// Reads "a", "r" or "l1". A suffix for ground, a winding or a circuit may follow: "ag", "aw", "a2".
 std::optional<std::size_t> phase_in(const Word& whole, bool digits_count) {
   const std::string_view word = whole.unnumbered().text;
   const bool is_numbered = word.size() < whole.text.size();
@@ -62,7 +61,7 @@ bool are_two_phases(char first, char second) {
          });
 }
 
-// "ab", "12", "l12" or "l1l2", and then at most the mark of a winding or of a circuit.
+// Reads "ab", "12", "l12" or "l1l2". A suffix for a winding or a circuit may follow.
 std::optional<Pair> pair_in(const Word& whole) {
   const Word first = whole.unnumbered();
   if (first.text.size() < 2) return std::nullopt;
@@ -90,7 +89,7 @@ std::optional<Pair> pair_across(std::string_view lower, const Word& left, Word r
   return Pair{first.at, second.at};
 }
 
-bool is_level(std::string_view word) {
+bool is_magnitude_or_angle(std::string_view word) {
   constexpr std::size_t longest_symbol = 4;  // As in "ul1erms".
   return std::ranges::any_of(
       std::array<std::string_view, 6>{"mag", "magnitude", "rms", "trms", "ang", "angle"},
@@ -174,7 +173,7 @@ class NameReader {
 
   NameReading read() {
     const auto any = [this](auto test) { return std::ranges::any_of(words_, test, &Word::text); };
-    found_.is_level = any(is_level);
+    found_.is_magnitude_or_angle = any(is_magnitude_or_angle);
     found_.is_differential = says_differential(lower_, words_);
     found_.is_derived =
         any(says_derived) || says_line_to_line(words_) || lower_.find("\u0394") != none;
@@ -191,7 +190,7 @@ class NameReader {
     // Simulink's "V-I Measurement" may be either.
     if (lower_.find("v-i") != none) found_.measurand.reset();
     found_.is_derived = found_.is_derived || std::ranges::any_of(words_, is_derived_symbol);
-    read_loose_words();
+    read_separate_words();
     found_.is_residual = !found_.phase && any(is_residual_word);
     return found_;
   }
@@ -225,8 +224,8 @@ class NameReader {
     return true;
   }
 
-  // The phase is a word of its own. In "Line A-B current C", the pair is the name of the line.
-  void read_loose_words() {
+  // Finds a phase that is a separate word. In "Line A-B current C", the pair names the line.
+  void read_separate_words() {
     std::optional<NameReading> in_pair;
     for (std::size_t k = 0; k < words_.size(); ++k) {
       const Word word = words_[k].after(words_[k].text.starts_with("tw") ? 2 : 0);
@@ -272,7 +271,7 @@ std::string plain_name(std::string_view name) {
         name.begin();
     const std::string_view run = name.substr(0, static_cast<std::size_t>(size));
     name.remove_prefix(run.size());
-    std::string phases;  // One or two such letters by themselves, of two bytes each.
+    std::string phases;  // A run of one or two Cyrillic phase letters, of two bytes each.
     for (std::size_t at = 0; at < run.size() && run.size() <= 4; at += 2) {
       const auto* const letter = std::ranges::find(cyrillic, run.substr(at, 2));
       if (letter != cyrillic.end()) phases += "abc"[(letter - cyrillic.begin()) % 3];
@@ -288,7 +287,7 @@ std::optional<std::size_t> phase_in_field(std::string_view field) {
   return phase_in({plain_field(field)}, false);
 }
 
-bool denies_phase(std::string_view field) {
+bool is_not_single_phase(std::string_view field) {
   const std::string plain = plain_field(field);
   return pair_in({plain}) ||
          is_one_of(plain, {"n", "g", "e", "ng", "ne", "en", "res", "pos", "neg"});

@@ -1,4 +1,4 @@
-// What one channel's name says, without a look at the record's other channels.
+// Interprets one channel's name by itself, without the record's other channels.
 #pragma once
 
 #include <array>
@@ -19,13 +19,13 @@ struct NameReading {
   std::optional<Measurand> measurand;
   std::optional<std::size_t> phase;
   std::size_t phase_at = 0;  ///< Where the phase's letter or digit stands in the plain name.
-  /// Where two phases stand, in names such as "VAB", "UL1-L2", "U12" and "V A-B".
+  /// The positions of the two phases in names such as "VAB", "UL1-L2", "U12" and "V A-B".
   std::optional<std::array<std::size_t, 2>> pair_at;
   bool is_residual = false;  ///< "3I0", "IN", "UE" or "Neutral current".
-  bool is_derived = false;   ///< Computed from the phases, as a sequence or an increment is.
-  /// It has a word such as "diff" or "bias". That may also be the name of the relay.
+  bool is_derived = false;   ///< Computed from the phases, such as a sequence component.
+  /// The name has a word such as "diff" or "bias". That word may also describe the relay.
   bool is_differential = false;
-  bool is_level = false;  ///< A magnitude or an angle, and so no waveform.
+  bool is_magnitude_or_angle = false;  ///< Such a channel is not a waveform.
 };
 
 /// In lower case, and with Latin letters for the Cyrillic ones that stand for phases.
@@ -35,7 +35,7 @@ struct NameReading {
 
 /// The phase in a recorder's phase field: "A", "L2", "C-N" or "T".
 [[nodiscard]] std::optional<std::size_t> phase_in_field(std::string_view field);
-/// Whether a phase field says that its channel is of two phases or of none: "AB", "L1-L2" or "N".
-[[nodiscard]] bool denies_phase(std::string_view field);
+/// Whether a phase field names two phases or no phase: "AB", "L1-L2" or "N".
+[[nodiscard]] bool is_not_single_phase(std::string_view field);
 
 }  // namespace bewley

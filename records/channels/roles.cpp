@@ -12,8 +12,8 @@
 namespace bewley {
 namespace {
 
-// If a name has a phase's letter more often than this, only the last ones are tried.
-constexpr std::size_t most_places = 8;
+// If a phase letter occurs more often than this in a name, only the last occurrences are tried.
+constexpr std::size_t max_places = 8;
 
 using Places = std::vector<std::size_t>;
 
@@ -22,8 +22,8 @@ std::string with(std::string name, const Places& places, char sign) {
   return name;
 }
 
-// Where a name ends in an index of a vector: "Vs:1", "Vabc(2)", "V[1]", "Vabc(1,3)" or "Vabc_B1_1".
-// Any other digit may number a bus or an input.
+// The position of a vector index at the end of a name: "Vs:1", "Vabc(2)", "V[1]", "Vabc(1,3)" or
+// "Vabc_B1_1". Any other digit may be the number of a bus or an input.
 std::optional<std::size_t> index_in(std::string_view lower) {
   const std::size_t at = lower.find_last_not_of(")]");
   if (at == std::string_view::npos || at == 0 || lower[at] < '1' || lower[at] > '3')
@@ -39,13 +39,13 @@ std::optional<std::size_t> index_in(std::string_view lower) {
 
 Places last_places_of(const std::string& name, char letter) {
   Places all;
-  for (std::size_t k = name.size(); k-- > 0 && all.size() < most_places;) {
+  for (std::size_t k = name.size(); k-- > 0 && all.size() < max_places;) {
     if (name[k] == letter) all.push_back(k);
   }
   return all;
 }
 
-// Each place of `letter` in the name, each two of them as in "iSendaLinea", and all.
+// The positions of `letter` in the name: each alone, each pair (as in "iSendaLinea"), and all.
 std::vector<Places> places_of(const std::string& name, char letter) {
   const Places all = last_places_of(name, letter);
   std::vector<Places> choices;
@@ -69,7 +69,7 @@ std::optional<Measurand> measurand_by_initial(std::string_view lower) {
 class RoleFinder {
  public:
   explicit RoleFinder(std::span<const Channel> channels)
-      : channels_(channels), roles_(channels.size()), is_settled_(channels.size()) {
+      : channels_(channels), roles_(channels.size()), is_decided_(channels.size()) {
     for (const Channel& channel : channels) {
       names_.push_back(plain_name(channel.name));
       readings_.push_back(read_channel_name(channel.name));
@@ -88,9 +88,9 @@ class RoleFinder {
   }
 
   std::vector<ChannelRole> find() && {
-    for (std::size_t k = 0; k < roles_.size(); ++k) settle_line_to_line_family(k);
+    for (std::size_t k = 0; k < roles_.size(); ++k) mark_line_to_line_family(k);
     for (std::size_t k = 0; k < roles_.size(); ++k)
-      is_settled_[k] = is_settled_[k] || settle_by_statement(k);
+      is_decided_[k] = is_decided_[k] || assign_stated_phase(k);
     for (std::size_t k = 0; k < roles_.size(); ++k) {
       const std::optional<std::size_t> place = index_of(k);
       if (place && names_[k][*place] == '1') join_family(k, {*place}, "123");
@@ -101,14 +101,14 @@ class RoleFinder {
       }
     }
     for (std::size_t k = 0; k < roles_.size(); ++k) {
-      if (!is_settled_[k] && !atp_name_of(channels_[k])) roles_[k].phase = readings_[k].phase;
+      if (!is_decided_[k] && !atp_name_of(channels_[k])) roles_[k].phase = readings_[k].phase;
       roles_[k].measurand = measurand_of(k);
     }
     return std::move(roles_);
   }
 
  private:
-  [[nodiscard]] bool has_twin(std::size_t k, std::size_t place, char sign) const {
+  [[nodiscard]] bool has_variant(std::size_t k, std::size_t place, char sign) const {
     return by_name_.contains(with(names_[k], {place}, sign));
   }
 
@@ -116,7 +116,7 @@ class RoleFinder {
   [[nodiscard]] bool is_one_of_three(std::size_t k, std::size_t place,
                                      std::string_view signs) const {
     return signs.find(names_[k][place]) != std::string_view::npos &&
-           std::ranges::all_of(signs, [&](char sign) { return has_twin(k, place, sign); });
+           std::ranges::all_of(signs, [&](char sign) { return has_variant(k, place, sign); });
   }
 
   // MATLAB calls the three columns of a matrix "Vs_1", "Vs_2" and "Vs_3". But "Va_1" is at bus 1.
@@ -126,18 +126,18 @@ class RoleFinder {
     if (name.size() < 3 || name[name.size() - 2] != '_') return std::nullopt;
     const std::size_t last = name.size() - 1;
     const bool has_phase = readings_[k].phase && name[readings_[k].phase_at] <= 'c';
-    const bool is_matrix = is_one_of_three(k, last, "123") && !has_twin(k, last, '4');
-    return is_matrix && !has_phase && !has_sibling(k) ? std::optional(last) : std::nullopt;
+    const bool is_matrix = is_one_of_three(k, last, "123") && !has_variant(k, last, '4');
+    return is_matrix && !has_phase && !is_in_abc_set(k) ? std::optional(last) : std::nullopt;
   }
 
   // Whether the phase is shown by a letter or an index that runs through three names. In "I1-2 A"
   // and "I12:1", the digits 1 and 2 are then buses and not phases.
   [[nodiscard]] bool has_phase_elsewhere(std::size_t k) const {
-    return has_sibling(k) || index_of(k);
+    return is_in_abc_set(k) || index_of(k);
   }
 
   // Three names that differ as AB, BC and CA do are line-to-line, whatever else is in them.
-  void settle_line_to_line_family(std::size_t k) {
+  void mark_line_to_line_family(std::size_t k) {
     if (atp_name_of(channels_[k])) return;
     for (const std::string_view signs : phase_alphabets) {
       for (const std::size_t first : last_places_of(names_[k], signs[0])) {
@@ -150,7 +150,7 @@ class RoleFinder {
           if (next == end || between(1, 1) != end) continue;
           const auto last = between(2, 0) != end ? between(2, 0) : between(0, 2);
           if (last == end || (signs == "123" && has_phase_elsewhere(k))) continue;
-          is_settled_[k] = is_settled_[next->second] = is_settled_[last->second] = true;
+          is_decided_[k] = is_decided_[next->second] = is_decided_[last->second] = true;
         }
       }
     }
@@ -166,19 +166,19 @@ class RoleFinder {
     const std::string& name = names_[k];
     const bool is_indexed = name.find_first_of(":([") != std::string::npos;
     if (is_indexed && name.substr(first, 2) == "ac") return false;
-    if (has_twin(k, first, name[second])) return false;
+    if (has_variant(k, first, name[second])) return false;
     for (const std::string_view signs : phase_alphabets) {
       if (is_one_of_three(k, first, signs) || is_one_of_three(k, second, signs)) return false;
     }
     if (name[first] > '9') return true;
-    return !has_phase_elsewhere(k) && (second > first + 1 || !has_twin(k, second, name[first]));
+    return !has_phase_elsewhere(k) && (second > first + 1 || !has_variant(k, second, name[first]));
   }
 
   // "I1" and "I2" are sequence currents beside "I0", unless there is also an "I3".
   [[nodiscard]] bool is_sequence(std::size_t k) const {
     const NameReading& reading = readings_[k];
     if (!reading.phase || names_[k][reading.phase_at] > '9') return false;
-    return has_twin(k, reading.phase_at, '0') && !has_twin(k, reading.phase_at, '3');
+    return has_variant(k, reading.phase_at, '0') && !has_variant(k, reading.phase_at, '3');
   }
 
   // "Line diff IA" beside "Line diff VA" is an ordinary current at a differential relay.
@@ -186,18 +186,19 @@ class RoleFinder {
     if (!readings_[k].is_differential) return false;
     const std::string& name = names_[k];
     for (std::size_t place = 0; place < name.size(); ++place) {
-      if (name[place] == 'i' && (has_twin(k, place, 'v') || has_twin(k, place, 'u'))) return false;
-      if ((name[place] == 'v' || name[place] == 'u') && has_twin(k, place, 'i')) return false;
+      if (name[place] == 'i' && (has_variant(k, place, 'v') || has_variant(k, place, 'u')))
+        return false;
+      if ((name[place] == 'v' || name[place] == 'u') && has_variant(k, place, 'i')) return false;
     }
     return true;
   }
 
   // Recorders often fill in a phase field for line-to-line and residual channels too, so the name
-  // counts before the field. But if three channels have the same name, only the field is used.
+  // has priority over the field. But if three channels have the same name, only the field is used.
   [[nodiscard]] bool is_no_phase_quantity(std::size_t k) const {
     const NameReading& reading = readings_[k];
-    if (reading.is_derived || reading.is_level || is_differential(k) ||
-        denies_phase(channels_[k].phase))
+    if (reading.is_derived || reading.is_magnitude_or_angle || is_differential(k) ||
+        is_not_single_phase(channels_[k].phase))
       return true;
     const auto [first, end] = by_name_.equal_range(names_[k]);
     if (std::distance(first, end) >= 3 && !channels_[k].phase.empty()) return false;
@@ -205,7 +206,7 @@ class RoleFinder {
   }
 
   // Whether the name is one of three that differ in a, b and c, as "IBURA1 in" is.
-  [[nodiscard]] bool has_sibling(std::size_t k) const {
+  [[nodiscard]] bool is_in_abc_set(std::size_t k) const {
     for (std::size_t place = 0; place < names_[k].size(); ++place) {
       if (is_one_of_three(k, place, "abc")) return true;
     }
@@ -213,8 +214,8 @@ class RoleFinder {
   }
 
   // Sets the phase from the phase field or from an ATP name. Returns true if that decides the
-  // phase, or if the channel is no phase quantity.
-  bool settle_by_statement(std::size_t k) {
+  // phase, or if the channel is not a phase quantity.
+  bool assign_stated_phase(std::size_t k) {
     if (const std::optional<AtpName> name = atp_name_of(channels_[k])) {
       roles_[k].phase = atp_phase(*name);
       return roles_[k].phase.has_value();
@@ -226,21 +227,21 @@ class RoleFinder {
     return roles_[k].phase.has_value();
   }
 
-  // Joins channel `k`, as phase A, with the two whose names have the other signs at `places`.
+  // Groups channel `k`, as phase A, with the two whose names have the other phases at `places`.
   void join_family(std::size_t k, const Places& places, std::string_view signs) {
-    if (is_settled_[k]) return;
+    if (is_decided_[k]) return;
     std::array<std::size_t, 3> members{k};
     for (std::size_t phase = 1; phase < 3; ++phase) {
       const auto [first, end] = by_name_.equal_range(with(names_[k], places, signs[phase]));
       const auto free = std::find_if(first, end, [&](const auto& entry) {
-        return !is_settled_[entry.second] && channels_[entry.second].unit == channels_[k].unit;
+        return !is_decided_[entry.second] && channels_[entry.second].unit == channels_[k].unit;
       });
       if (free == end) return;
       members.at(phase) = free->second;
     }
     for (std::size_t phase = 0; phase < 3; ++phase) {
       roles_[members.at(phase)] = {std::nullopt, phase, k};
-      is_settled_[members.at(phase)] = true;
+      is_decided_[members.at(phase)] = true;
     }
   }
 
@@ -251,7 +252,7 @@ class RoleFinder {
       return name->quantity == AtpQuantity::current ? std::optional(Measurand::current)
                                                     : std::nullopt;
     }
-    if (readings_[k].is_level) return std::nullopt;
+    if (readings_[k].is_magnitude_or_angle) return std::nullopt;
     if (channel.unit == "V") return Measurand::voltage;
     if (channel.unit == "A") return Measurand::current;
     const std::string unit = lower_case(channel.unit);
@@ -267,11 +268,11 @@ class RoleFinder {
 
   std::span<const Channel> channels_;
   std::vector<ChannelRole> roles_;
-  std::vector<bool> is_settled_;
+  std::vector<bool> is_decided_;
   std::vector<std::string> names_;  ///< As plain_name gives them.
   std::vector<NameReading> readings_;
   std::multimap<std::string, std::size_t> by_name_;
-  std::string_view field_letters_ = "abc";  ///< The record's own, in its phase fields.
+  std::string_view field_letters_ = "abc";  ///< The letters in this record's phase fields.
 };
 
 }  // namespace

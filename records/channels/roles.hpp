@@ -10,11 +10,11 @@
 
 namespace bewley {
 
-/// `wave` is the output of a travelling-wave coupler, of which the file says no more.
+/// `wave` is the output of a travelling-wave coupler, for which the file gives no quantity.
 enum class Measurand { voltage, current, wave };
 
 struct ChannelRole {
-  /// Nothing for a channel that is no waveform of the line, such as a magnitude or a frequency.
+  /// Empty if the channel is not a waveform of the line, such as a magnitude or a frequency.
   std::optional<Measurand> measurand;
   /// 0, 1 or 2. Nothing for a line-to-line, residual or derived channel, or if it is not known.
   std::optional<std::size_t> phase;
@@ -22,8 +22,8 @@ struct ChannelRole {
   std::optional<std::size_t> family;
 };
 
-/// One role for each channel. A name is judged beside the others: "VA_B" is between the phases A
-/// and B, unless there is also a "VB_B".
+/// Returns one role per channel. Each name is compared with the others: "VA_B" is the voltage
+/// between phases A and B, unless there is also a "VB_B".
 [[nodiscard]] std::vector<ChannelRole> roles_of(std::span<const Channel> channels);
 
 }  // namespace bewley

@@ -12,7 +12,7 @@
 namespace bewley::comtrade {
 namespace {
 
-constexpr std::size_t most_growth = 1032;  // That deflate can reach.
+constexpr std::size_t max_compression_ratio = 1032;  // The highest ratio that deflate can reach.
 
 }  // namespace
 
@@ -50,7 +50,7 @@ std::string Archive::read(const std::string& name) const {
                        limits::record_bytes / limits::megabyte));
   }
   if (std::error_code ignored;
-      entry.uncompressed_size / most_growth > std::filesystem::file_size(path_, ignored))
+      entry.uncompressed_size / max_compression_ratio > std::filesystem::file_size(path_, ignored))
     refuse(name + " is damaged, or packed by another method than deflate; unpack it first");
   if (unzOpenCurrentFile(zip) != UNZ_OK) {
     refuse(name + " is damaged, or packed by another method than deflate; unpack it first");

@@ -11,7 +11,7 @@ namespace bewley::comtrade {
 
 class Archive {
  public:
-  /// `encoding` is that of names which are not UTF-8. If it is empty, it is found from their bytes.
+  /// `encoding` applies to names that are not UTF-8. If empty, it is detected from their bytes.
   Archive(const std::filesystem::path& path, const std::string& encoding);
 
   /// In UTF-8, with "/" between folders.
@@ -24,7 +24,7 @@ class Archive {
   std::string path_;
   std::unique_ptr<void, int (*)(void*)> handle_;
   std::vector<std::string> names_;
-  std::vector<std::uint64_t> offsets_;  ///< Of each name's entry in the archive's directory.
+  std::vector<std::uint64_t> offsets_;  ///< The offset of each name in the archive's directory.
 };
 
 }  // namespace bewley::comtrade

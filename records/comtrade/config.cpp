@@ -160,7 +160,7 @@ class Parser {
     return takes_first ? first : second;
   }
 
-  // After a blank frequency, the number of rates is next, and then a line of two fields.
+  // If the frequency line is blank, the number of rates comes next, and then a line of two fields.
   void read_frequency() {
     if (lines_.is_after_blank_line() && lines_.peek(1).filled() == 2) return;
     const ConfigLine line = lines_.next("the line frequency");

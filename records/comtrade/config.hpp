@@ -1,5 +1,4 @@
-// A COMTRADE configuration file (IEEE C37.111 of 1991, 1999 and 2013), as recorders really write
-// it.
+// A COMTRADE configuration (IEEE C37.111-1991, 1999 and 2013), as real recorders write it.
 #pragma once
 
 #include <array>
@@ -29,7 +28,7 @@ struct Scaling {
 };
 
 struct Config {
-  Record record;  ///< All but the times and the values.
+  Record record;  ///< Everything except the times and the values.
   std::vector<Scaling> scalings;
   int revision = 1991;
   std::size_t samples = 0;

@@ -58,7 +58,7 @@ ConfigLines::ConfigLines(std::shared_ptr<const SourceText> source,
                          std::vector<std::string>& warnings)
     : source_(std::move(source)), warnings_(&warnings) {
   const std::string_view text = source_->text;
-  constexpr char end_of_file = '\x1A';  // The mark of DOS, with which recorders also pad files.
+  constexpr char end_of_file = '\x1A';  // DOS's end-of-file mark. Recorders also pad files with it.
   lines_ = split(text.substr(0, text.find(end_of_file)), '\n');
   for (std::size_t k = 0; k < lines_.size(); ++k) {
     if (!trim(lines_[k]).empty()) filled_.push_back(k);

@@ -21,8 +21,8 @@ class ConfigLine {
   [[nodiscard]] std::size_t size() const { return fields_.size(); }
   /// Empty beyond the last field.
   [[nodiscard]] std::string text(std::size_t field) const;
-  /// From a field to the end of the line, with a point for each comma. Where a number ends the
-  /// line, a comma in it can only be a decimal comma.
+  /// The text from `field` to the end of the line, with each comma replaced by a point. In a number
+  /// at the end of a line, a comma can only be a decimal comma.
   [[nodiscard]] std::string decimal_text(std::size_t field) const;
   [[nodiscard]] double number(std::size_t field, std::string_view what,
                               std::optional<double> if_blank = std::nullopt) const;
@@ -39,8 +39,8 @@ class ConfigLine {
   std::vector<std::string_view> fields_;
 };
 
-/// Passes over blank lines, which some files have between all others. A blank line can also be a
-/// field that is left empty, and only the lines that follow it show which it is.
+/// Skips blank lines, which some files have after every line. A blank line can also be an empty
+/// field, and only the following lines show which it is.
 class ConfigLines {
  public:
   /// Warnings are added to `warnings`, which must outlive this object.
@@ -48,7 +48,7 @@ class ConfigLines {
 
   /// The number of lines that are left and not blank.
   [[nodiscard]] std::size_t left() const { return filled_.size() - next_; }
-  /// A line that is still to come, with 0 for the next. It is empty beyond the last.
+  /// Looks ahead; 0 is the next line. Beyond the last line the result is empty.
   [[nodiscard]] ConfigLine peek(std::size_t ahead) const;
   [[nodiscard]] bool is_after_blank_line() const;
   /// Refuses a file that ends before `what`.

@@ -14,7 +14,7 @@ namespace {
 // draft.
 constexpr int first_year_with_clock = 2010;
 
-// The revision of 1991 has the month first, and later ones the day. A year in front is ISO 8601.
+// The 1991 revision has the month first, and later ones the day. A leading year means ISO 8601.
 std::optional<std::int64_t> read_day(const ConfigLines& lines, const ConfigLine& line,
                                      int revision) {
   std::string written = line.text(0);
@@ -147,7 +147,7 @@ ClockStatus read_clock(ConfigLines& lines, int revision) {
 
 void read_times(ConfigLines& lines, Config& config) {
   Origin& origin = config.record.origin;
-  // From 2013 on, the data's stamps count nanoseconds if the first sample's time does.
+  // From 2013 on, time stamps are in nanoseconds if the start time has more than six decimals.
   const std::string start = lines.peek(0).decimal_text(1);
   const std::size_t point = start.find('.');
   const bool is_fine =

@@ -31,7 +31,7 @@ Value load(const char* bytes) {
 // Fills the record with the numbers as stored, and `time` with the stamps.
 class Decoder {
  public:
-  Decoder(Config& config, const Part& data, bool partial)
+  Decoder(Config& config, const FileContent& data, bool partial)
       : config_(&config), record_(&config.record), data_(&data), partial_(partial) {}
 
   void read_text() {
@@ -48,11 +48,11 @@ class Decoder {
                          rows()));
         return;
       }
-      if (rest.empty() && !ends_a_row && rows() + 1 < config_->samples) return break_off();
-      if (!read_row(row, line, rest.empty())) return break_off();
+      if (rest.empty() && !ends_a_row && rows() + 1 < config_->samples) return report_truncation();
+      if (!read_row(row, line, rest.empty())) return report_truncation();
     }
     if (rows() == 0) refuse("it holds no samples");
-    if (rows() < config_->samples) warn(shortfall());
+    if (rows() < config_->samples) warn(truncation_message());
   }
 
   void read_binary() {
@@ -77,7 +77,7 @@ class Decoder {
         record_->statuses[n].values.push_back(((bits >> (n % 8)) & 1U) != 0);
       }
     }
-    if (present < config_->samples) break_off();
+    if (present < config_->samples) report_truncation();
   }
 
   [[noreturn]] void refuse(std::string_view cause) const {
@@ -90,18 +90,18 @@ class Decoder {
  private:
   [[nodiscard]] std::size_t rows() const { return record_->time.size(); }
 
-  [[nodiscard]] std::string shortfall() const {
+  [[nodiscard]] std::string truncation_message() const {
     return fmt::format("it is truncated: it holds {} of the {} samples that are announced", rows(),
                        config_->samples);
   }
 
-  void break_off() const {
-    if (rows() == 0) refuse(shortfall());
-    if (!partial_) refuse(shortfall() + "; --partial reads those");
-    warn(shortfall());
+  void report_truncation() const {
+    if (rows() == 0) refuse(truncation_message());
+    if (!partial_) refuse(truncation_message() + "; --partial reads those");
+    warn(truncation_message());
   }
 
-  // False for a last row that is cut short.
+  // Returns false if this is the last row and it is incomplete.
   bool read_row(std::string_view row, int line, bool is_last) {
     const std::size_t wanted = 2 + record_->channels.size() + record_->statuses.size();
     fields_.clear();
@@ -126,7 +126,7 @@ class Decoder {
       throw InputError(fmt::format(R"({}:{}: value {} is "{}", but it must be a number)",
                                    data_->name, line, k + 1, fields_[k]));
     };
-    static_cast<void>(number(0));  // Not a title, which would pass for a row of missing samples.
+    static_cast<void>(number(0));  // Refuses a title, which would look like missing samples.
     std::size_t k = 1;
     record_->time.push_back(number(k++));
     for (Channel& channel : record_->channels) channel.values.push_back(number(k++));
@@ -142,7 +142,7 @@ class Decoder {
     return true;
   }
 
-  // With the wrong size of row, the samples' numbers are found in other values.
+  // Checks the row size. If it is wrong, the sample numbers that are read will not be consecutive.
   void check_numbering(std::size_t row_size, std::size_t present) const {
     const std::size_t pairs = std::min<std::size_t>(std::max<std::size_t>(present, 1) - 1, 50);
     std::size_t in_order = 0;
@@ -166,7 +166,7 @@ class Decoder {
 
   Config* config_;
   Record* record_;
-  const Part* data_;
+  const FileContent* data_;
   bool partial_;
   bool has_blank_status_ = false;
   std::vector<std::string_view> fields_;
@@ -190,7 +190,7 @@ void scale(Channel& channel, const Scaling& scaling, const Config& config, const
   for (double& value : channel.values) value = scaling.factor * value + scaling.offset;
 }
 
-// A stamp has 32 bits, and starts again from zero when they are used up.
+// A time stamp has 32 bits, and wraps around to zero.
 void unwrap(std::vector<double>& stamps) {
   double wraps = 0;
   double last = missing;
@@ -201,8 +201,8 @@ void unwrap(std::vector<double>& stamps) {
   }
 }
 
-// Rates are finer than stamps, so they rule. A recorder that pauses starts a new rate at the pause,
-// which only the stamps then show.
+// The sampling rates are more precise than the time stamps, so they give the times. A recorder that
+// pauses starts a new rate segment, and only the stamps show the length of the pause.
 void time_by_rates(Record& record, double stamp_unit, const Decoder& decoder) {
   const std::vector<double> stamps = record.time;
   std::size_t first = 0;
@@ -249,7 +249,7 @@ void time_by_stamps(std::vector<double>& time, double stamp_unit, const Decoder&
 
 }  // namespace
 
-Record read_data(Config config, Part data, bool partial) {
+Record read_data(Config config, FileContent data, bool partial) {
   Decoder decoder(config, data, partial);
   if (config.format == DataFormat::ascii) {
     if (is_marked_or_wide(data.bytes)) data.bytes = decode_text(std::move(data.bytes), data.name);

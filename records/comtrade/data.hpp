@@ -7,15 +7,15 @@
 
 namespace bewley::comtrade {
 
-/// Bytes from a file, from a section of one or from an archive.
-struct Part {
+/// The bytes of a file, of a section of a .cff file, or of a member of an archive.
+struct FileContent {
   std::string name;
   std::string bytes;
   int first_line = 1;  ///< In the named file.
 };
 
-/// A file that breaks off is refused unless `partial` is set. Text that ends on a whole row has not
-/// broken off, but has been shortened or miscounted, and is read with a warning.
-[[nodiscard]] Record read_data(Config config, Part data, bool partial);
+/// A truncated file is refused unless `partial` is set. A text file that ends with a complete row
+/// was shortened or miscounted rather than truncated, so it is read with a warning.
+[[nodiscard]] Record read_data(Config config, FileContent data, bool partial);
 
 }  // namespace bewley::comtrade

@@ -9,29 +9,29 @@ namespace bewley::comtrade {
 namespace {
 
 constexpr double missing = std::numeric_limits<double>::quiet_NaN();
-// A prediction looks this far back: enough to see the noise, and a small part of a cycle.
-constexpr std::ptrdiff_t most_neighbours = 9;
-// It is a constant, a line or a parabola.
-constexpr std::size_t most_terms = 3;
+// A prediction uses this many samples: enough to show the noise, but a small part of a cycle.
+constexpr std::ptrdiff_t max_neighbours = 9;
+// The prediction is a constant, a straight line or a parabola.
+constexpr std::size_t max_terms = 3;
 // In counts. A quiet channel may flicker by this much after many equal samples.
-constexpr double least_tolerance = 32;
+constexpr double min_tolerance = 32;
 // A channel that is switched off or blocked can jump to a value near zero and stay there. A longer
 // run than this is therefore not called missing.
 constexpr std::ptrdiff_t longest_gap = 64;
 
-enum class Verdict { value, gap, undecided };
+enum class SampleKind { value, gap, undecided };
 
 struct Prediction {
   double value = 0;
   double tolerance = 0;
 };
 
-// Continues the samples by one step, towards the first of them. The differences of order n are the
-// errors that a polynomial of n terms makes on the samples themselves.
+// Extrapolates by one step beyond the first sample. The nth differences are the errors that a
+// polynomial of n terms makes on the known samples, so they give the tolerance.
 Prediction extrapolate(std::vector<double> differences) {
   Prediction best{differences[0], 0};
   double value = 0;
-  for (std::size_t terms = 1; terms <= most_terms && differences.size() > 1; ++terms) {
+  for (std::size_t terms = 1; terms <= max_terms && differences.size() > 1; ++terms) {
     value += differences[0];
     double error = 0;
     for (std::size_t k = 0; k + 1 < differences.size(); ++k) {
@@ -41,32 +41,32 @@ Prediction extrapolate(std::vector<double> differences) {
     differences.pop_back();
     if (terms == 1 || 2 * error < best.tolerance) best = {value, 2 * error};
   }
-  best.tolerance += least_tolerance;
+  best.tolerance += min_tolerance;
   return best;
 }
 
-class MarkJudge {
+class MarkClassifier {
  public:
-  MarkJudge(std::span<const double> stored, double mark, bool is_limit)
+  MarkClassifier(std::span<const double> stored, double mark, bool is_limit)
       : stored_(stored), mark_(mark), is_limit_(is_limit) {}
 
   // The run of marks is from `first` up to `end`.
-  [[nodiscard]] Verdict judge(std::ptrdiff_t first, std::ptrdiff_t end) const {
+  [[nodiscard]] SampleKind classify(std::ptrdiff_t first, std::ptrdiff_t end) const {
     const std::vector<double> before = neighbours(first - 1, -1);
     const std::vector<double> after = neighbours(end, 1);
-    if (is_limit_) return is_clipped(before, after) ? Verdict::value : Verdict::gap;
+    if (is_limit_) return is_clipped(before, after) ? SampleKind::value : SampleKind::gap;
     const int sides = (meets_mark(before) ? 1 : 0) + (meets_mark(after) ? 1 : 0);
     if (sides == 2 || (sides == 1 && end - first == 1 && !before.empty() && !after.empty()))
-      return Verdict::value;
-    return sides == 0 && end - first <= longest_gap ? Verdict::gap : Verdict::undecided;
+      return SampleKind::value;
+    return sides == 0 && end - first <= longest_gap ? SampleKind::gap : SampleKind::undecided;
   }
 
  private:
-  // The nearest comes first.
+  // The nearest sample comes first.
   [[nodiscard]] std::vector<double> neighbours(std::ptrdiff_t nearest, std::ptrdiff_t step) const {
     std::vector<double> found;
     for (std::ptrdiff_t k = nearest;
-         k >= 0 && k < std::ssize(stored_) && std::ssize(found) < most_neighbours; k += step) {
+         k >= 0 && k < std::ssize(stored_) && std::ssize(found) < max_neighbours; k += step) {
       const double value = stored_[static_cast<std::size_t>(k)];
       if (std::isnan(value) || value == mark_) break;
       found.push_back(value);
@@ -74,7 +74,7 @@ class MarkJudge {
     return found;
   }
 
-  // A signal that is clipped was on its way past the limit, or swings from one limit to the other.
+  // A clipped signal was heading past the limit, or swings from one limit to the other.
   [[nodiscard]] bool reaches_limit(const std::vector<double>& side) const {
     if (side.empty()) return false;
     if (std::abs(side[0] + mark_) <= 1) return true;
@@ -83,13 +83,13 @@ class MarkJudge {
     return (mark_ > 0 ? next.value : -next.value) + next.tolerance >= std::abs(mark_);
   }
 
-  // Whether the signal clearly heads past the limit, or is too rough to tell. It does not where its
-  // crest just touches the limit, as it does when a program has scaled the channel to its peak.
+  // Whether the signal clearly heads past the limit, or is too noisy to tell. False if its crest
+  // only touches the limit, as when a program has scaled the channel to its peak.
   [[nodiscard]] bool passes_limit(std::vector<double> side) const {
     constexpr double smooth_share = 0.01;
     constexpr double rough_share = 0.25;
-    if (side.size() <= most_terms) return true;
-    const double trend = side[0] + (side[0] - side[most_terms]) / most_terms;
+    if (side.size() <= max_terms) return true;
+    const double trend = side[0] + (side[0] - side[max_terms]) / max_terms;
     side.insert(side.begin(), extrapolate(side).value);
     const Prediction later = extrapolate(side);
     const double uncertainty = later.tolerance / std::abs(mark_);
@@ -154,7 +154,7 @@ std::vector<MarkReport> blank_missing_samples(std::vector<double>& stored, const
   const bool has_range = scaling.least < scaling.most;
   std::vector<MarkReport> reports;
   for (const double mark : marks_of(format, revision)) {
-    // Recorders of 1991 state ranges such as 0 to 4095 and store signed numbers all the same.
+    // Recorders of 1991 may state a range such as 0 to 4095 and still store signed numbers.
     if (has_range && mark != -1 && (mark < scaling.least || mark > scaling.most)) {
       std::ranges::replace(stored, mark, missing);
       continue;
@@ -162,15 +162,15 @@ std::vector<MarkReport> blank_missing_samples(std::vector<double>& stored, const
     // From 2013 on, a missing sample in a text file is an empty field.
     if (format == DataFormat::ascii && revision >= 2013) continue;
     const bool is_limit = mark > 0 ? !has_range || mark == scaling.most : mark != -1;
-    const MarkJudge judge(stored, mark, is_limit);
+    const MarkClassifier classify(stored, mark, is_limit);
     MarkReport report{mark};
     for (auto run = std::ranges::find(stored, mark); run != stored.end();) {
       const auto end = std::find_if(run, stored.end(), [mark](double v) { return v != mark; });
-      const Verdict verdict = judge.judge(run - stored.begin(), end - stored.begin());
+      const SampleKind kind = classify.classify(run - stored.begin(), end - stored.begin());
       const auto count = static_cast<std::size_t>(end - run);
-      if (verdict == Verdict::gap) std::fill(run, end, missing);
-      if (verdict == Verdict::gap && !is_limit) report.missing += count;
-      if (verdict == Verdict::undecided) report.undecided += count;
+      if (kind == SampleKind::gap) std::fill(run, end, missing);
+      if (kind == SampleKind::gap && !is_limit) report.missing += count;
+      if (kind == SampleKind::undecided) report.undecided += count;
       run = std::find(end, stored.end(), mark);
     }
     if (report.missing + report.undecided > 0) reports.push_back(report);

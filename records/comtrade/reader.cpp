@@ -16,8 +16,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-Record assemble(Part config, Part data, const ReadOptions& options) {
-  // Blank lines in its place keep the line numbers of a section true.
+Record assemble(FileContent config, FileContent data, const ReadOptions& options) {
+  // Leading blank lines make the line numbers in messages match those of the whole file.
   const std::string text = std::string(static_cast<std::size_t>(config.first_line - 1), '\n') +
                            decode_text(std::move(config.bytes), config.name, options.encoding);
   return read_data(read_config(std::make_shared<const SourceText>(SourceText{config.name, text})),
@@ -38,9 +38,9 @@ std::string section_opened_by(std::string_view line) {
 
 // The data come last, and may be binary, so nothing after their marker is looked at.
 Record read_combined(const std::string& name, std::string bytes, const ReadOptions& options) {
-  // Binary data may follow the mark of UTF-8.
+  // A file with a UTF-8 byte order mark may still hold binary data, so it is not decoded here.
   if (is_marked_or_wide(bytes) && !bytes.starts_with('\xEF')) bytes = decode_text(bytes, name);
-  Part config{name, ""};
+  FileContent config{name, ""};
   std::string section;
   const char line_end = bytes.find('\n') == std::string::npos ? '\r' : '\n';
   int number = 1;
@@ -63,7 +63,7 @@ Record read_combined(const std::string& name, std::string bytes, const ReadOptio
       config.bytes.empty() ? "CFG" : "DAT"));
 }
 
-bool is_partner(const fs::path& name, const fs::path& of, std::string_view extension) {
+bool is_companion_file(const fs::path& name, const fs::path& of, std::string_view extension) {
   return extension_of(name) == extension && name.parent_path() == of.parent_path() &&
          equal_ignoring_case(name.stem().string(), of.stem().string());
 }
@@ -72,7 +72,7 @@ std::string without_ending(const std::string& name) {
   return fs::path(name).replace_extension().string();
 }
 
-// A record is called by its name without the ending, with as many of its folders as are needed.
+// A record is addressed by its name without the extension, with as many folders as are needed.
 bool is_called(const std::string& name, const std::string& wanted) {
   return ('/' + without_ending(name)).ends_with('/' + wanted) ||
          ('/' + name).ends_with('/' + wanted);
@@ -116,25 +116,25 @@ Record read_archive(const fs::path& path, const ReadOptions& options) {
   const std::vector<std::string>& names = archive.names();
   const std::string member = choose_member(path, names, options.member);
   const auto part = [&](const std::string& name) {
-    return Part{path.string() + '/' + name, archive.read(name)};
+    return FileContent{path.string() + '/' + name, archive.read(name)};
   };
-  Part config = part(member);
+  FileContent config = part(member);
   if (extension_of(member) == ".cff")
     return read_combined(config.name, std::move(config.bytes), options);
   const auto data = std::ranges::find_if(
-      names, [&](const std::string& name) { return is_partner(name, member, ".dat"); });
+      names, [&](const std::string& name) { return is_companion_file(name, member, ".dat"); });
   if (data == names.end())
     throw InputError(config.name + ": the archive holds no .dat file of that name");
   return assemble(std::move(config), part(*data), options);
 }
 
-fs::path partner_of(const fs::path& path, const std::string& extension) {
+fs::path companion_file(const fs::path& path, const std::string& extension) {
   fs::path usual = fs::path(path).replace_extension(extension);
   std::error_code error;
   if (fs::exists(usual, error)) return usual;
   for (const auto& entry : fs::directory_iterator(path.parent_path() / ".", error)) {
     fs::path name = path.parent_path() / entry.path().filename();
-    if (is_partner(name, path, extension)) return name;
+    if (is_companion_file(name, path, extension)) return name;
   }
   throw InputError(fmt::format("{}: its {} file, {}, is missing", path.string(),
                                extension == ".dat" ? "data" : "configuration",
@@ -145,8 +145,8 @@ Record read_files(const fs::path& path, const ReadOptions& options) {
   const std::string extension = extension_of(path);
   if (extension == ".zip" || extension == ".zic") return read_archive(path, options);
   if (extension == ".cff") return read_combined(path.string(), read_bytes(path), options);
-  const fs::path config = extension == ".cfg" ? path : partner_of(path, ".cfg");
-  const fs::path data = extension == ".dat" ? path : partner_of(path, ".dat");
+  const fs::path config = extension == ".cfg" ? path : companion_file(path, ".cfg");
+  const fs::path data = extension == ".dat" ? path : companion_file(path, ".dat");
   return assemble({config.string(), read_bytes(config)}, {data.string(), read_bytes(data)},
                   options);
 }
@@ -162,7 +162,7 @@ bool is_comtrade(const fs::path& path) {
 Record read(const fs::path& path, const ReadOptions& options) {
   Record record = read_files(path, options);
   record.name = options.member.empty() ? path.stem().string() : options.member;
-  std::ranges::replace(record.name, '/', '_');  // It names groups and files that are written.
+  std::ranges::replace(record.name, '/', '_');  // The name is used for output files.
   return record;
 }
 

@@ -10,8 +10,8 @@ namespace bewley::comtrade {
 
 struct ReadOptions {
   std::string member;    ///< Which of an archive's records: "event" or "north/event".
-  std::string encoding;  ///< Of the names, as iconv calls it; found from the bytes if empty.
-  bool partial = false;  ///< Takes what a truncated file holds.
+  std::string encoding;  ///< The iconv name of the text's encoding; detected if empty.
+  bool partial = false;  ///< Reads the samples of a truncated file too.
 };
 
 /// Whether the name ends in .cfg, .dat, .cff, .zip or .zic, in any letter case.

@@ -12,8 +12,8 @@
 namespace bewley::comtrade {
 namespace {
 
-// For a record without a clock of its own, such as a simulated one: the first day of 2000.
-constexpr Timestamp usual_start{10'957, 0};
+// The start of a record without a clock, such as a simulated one: 1 January 2000.
+constexpr Timestamp default_start{10'957, 0};
 
 // A field of at most 64 bytes, which cannot hold a comma. Before 2013 it is ASCII.
 std::string field(std::string_view text, int revision) {
@@ -36,11 +36,11 @@ double full_scale(DataFormat format) {
   return format == DataFormat::ascii ? 99'998 : 2'147'483'647;
 }
 
-// Zero stays zero, so that a test set plays no offset into a dead channel.
+// No offset is used, so that a test set replays a dead channel as exactly zero.
 Scaling scaling_of(double peak, DataFormat format) {
   if (format == DataFormat::float32) return {1, 0, -peak, peak};
-  constexpr double nothing = 1e-30;  // Other readers keep the factor in 32 bits.
-  const double factor = peak > nothing ? peak / full_scale(format) * (1 + 1e-9) : 1;
+  constexpr double negligible = 1e-30;  // Other readers keep the factor in 32 bits.
+  const double factor = peak > negligible ? peak / full_scale(format) * (1 + 1e-9) : 1;
   return {try_number(fmt::format("{:.10e}", factor)).value_or(1), 0, -full_scale(format),
           full_scale(format)};
 }
@@ -57,7 +57,7 @@ std::vector<double> primary_peaks(const RecordPieces& pieces) {
   return peaks;
 }
 
-// The stated rates if they give the record's times, else its one rate, else none.
+// Returns the stated rates if they match the times, else one uniform rate, else no rate.
 std::vector<RateSegment> rates_of(const Record& record, std::size_t count) {
   const auto fits = [&record](const std::vector<RateSegment>& rates) {
     std::size_t k = 1;
@@ -101,7 +101,7 @@ class Writer {
         record_(pieces.start.data()),
         format_(format),
         revision_(revision),
-        start_(record_->origin.start.value_or(usual_start).after(record_->time[0])),
+        start_(record_->origin.start.value_or(default_start).after(record_->time[0])),
         rates_(rates_of(*record_, pieces.count)) {
     for (const double peak : primary_peaks(pieces)) scalings_.push_back(scaling_of(peak, format));
     // Stamps count microseconds if that is exact enough and they fit into 32 bits.

@@ -21,10 +21,10 @@ struct WriteOptions {
   [[nodiscard]] int pair_revision() const { return revision.value_or(needs_2013() ? 2013 : 1999); }
 };
 
-/// Of one record.
+/// Writes one record as a .cfg and a .dat file.
 void write_pair(PendingFile& config, PendingFile& data, const RecordPieces& pieces,
                 const WriteOptions& options);
-/// Both in one .cff.
+/// Writes the configuration and the data as one .cff file.
 void write_combined(PendingFile& file, const RecordPieces& pieces, WriteOptions options);
 
 }  // namespace bewley::comtrade

@@ -34,7 +34,7 @@ Chunk cut(const Record& record, std::size_t first, std::size_t length) {
   return chunk;
 }
 
-// HDF5's filters `shuffle`, which puts the like bytes of all values together, and `deflate`.
+// HDF5's filters `shuffle`, which groups the bytes of all values by position, and `deflate`.
 Chunk compressed(const Chunk& plain, int level) {
   const std::span<const std::byte> bytes = plain.bytes();
   const std::size_t count = bytes.size() / sizeof(float);
@@ -53,11 +53,11 @@ Chunk compressed(const Chunk& plain, int level) {
   return chunk;
 }
 
-// Fletcher's checksum as HDF5 has it: two sums modulo 65535 of 16-bit words, high byte first. The
-// second is the sum of the first's values after each word.
+// HDF5's form of Fletcher's checksum: two sums modulo 65535 of 16-bit words, high byte first. The
+// second sum adds up the value of the first sum after each word.
 std::uint32_t fletcher32(std::span<const std::byte> bytes) {
   // Within a block, a word counts in the second sum once for each word from itself to the end. Such
-  // sums fit into 32 bits, and the loop is made of vectors.
+  // sums fit into 32 bits, and the compiler can vectorise the loop.
   constexpr std::size_t block = 256;
   constexpr std::uint64_t modulus = 65'535;
   // HDF5 writes a multiple of the modulus as the modulus, and zero only for a sum of zeros.

@@ -1,6 +1,6 @@
-// A record as a dataset stores it: float32 [channel, sample], cut along its samples into the chunks
-// of the HDF5 array, and compressed and given checksums as HDF5 would. Threads do that for
-// themselves, and the file then takes the chunks as they are.
+// A record as a dataset stores it: float32 [channel, sample], cut along the samples into the chunks
+// of the HDF5 array. The worker threads compress the chunks and add the checksums exactly as HDF5
+// would, so the chunks can be written to the file unchanged.
 #pragma once
 
 #include <cstdint>
@@ -16,19 +16,19 @@ namespace bewley {
 /// The group that holds the table of cases. No recorder may take this name.
 inline constexpr std::string_view dataset_table_name = "cases";
 
-/// What a recorder has in every case.
+/// The properties of a recorder that are the same in every case.
 struct RecorderLayout {
   std::string name;
   std::vector<std::string> channels;
   std::vector<std::string> units;
-  std::size_t most_samples = 0;  ///< As far as is known beforehand; a longer case makes more room.
+  std::size_t most_samples = 0;  ///< An estimate. The array grows if a case is longer.
 
   [[nodiscard]] std::size_t chunk_samples() const;
 };
 
 struct Chunk {
   std::uint64_t size = 0;      ///< In bytes.
-  std::uint64_t checksum = 0;  ///< The journal's, which is stronger than HDF5's.
+  std::uint64_t checksum = 0;  ///< For the journal. Stronger than HDF5's checksum.
   std::uint64_t offset = 0;    ///< In the file, once it is written.
   std::unique_ptr<float[]> storage;
 

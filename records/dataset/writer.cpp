@@ -66,15 +66,15 @@ DatasetWriter::DatasetWriter(const std::filesystem::path& path, std::size_t case
 void DatasetWriter::write_case(std::size_t number, std::span<PackedRecord> records) {
   for (std::size_t k = 0; k < records.size(); ++k) {
     Recorder& recorder = recorders_[k];
-    if (recorder.room < records[k].grid.count) {
-      recorder.room = records[k].grid.count;
-      recorder.waveforms.grow({cases_, recorder.layout.channels.size(), recorder.room});
+    if (recorder.capacity < records[k].grid.count) {
+      recorder.capacity = records[k].grid.count;
+      recorder.waveforms.grow({cases_, recorder.layout.channels.size(), recorder.capacity});
     }
     std::size_t first = 0;
     for (Chunk& chunk : records[k].chunks) {
       chunk.offset = root_.end_of_file();
       recorder.waveforms.write_chunk({number, 0, first}, chunk.bytes());
-      // The index takes its room before an array's first chunk, and after any other.
+      // HDF5 puts the index before an array's first chunk, so that chunk's offset is looked up.
       if (!std::exchange(recorder.has_index, true))
         chunk.offset = recorder.waveforms.chunk_offset({number, 0, first});
       first += recorder.layout.chunk_samples();
@@ -101,7 +101,7 @@ void DatasetWriter::describe(Recorder& recorder) {
       group.create_array("channel", hdf5::Type::text, {layout.channels.size()});
   channels.write_texts(0, layout.channels);
   channels.make_axis("channel");
-  write_index_axis(group, "sample", recorder.room);
+  write_index_axis(group, "sample", recorder.capacity);
   recorder.waveforms.attach_axis(0, group.open("case"));
   recorder.waveforms.attach_axis(1, channels);
   recorder.waveforms.attach_axis(2, group.open("sample"));

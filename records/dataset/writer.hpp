@@ -1,5 +1,5 @@
-// A study's waveforms in HDF5: per recorder one float32 array [case, channel, sample], and a table
-// of what each case was. Nothing is held per case, so memory does not grow with their number.
+// A study's waveforms in HDF5: one float32 array [case, channel, sample] per recorder, and a table
+// that describes the cases. Nothing is kept per case, so memory does not grow with their number.
 #pragma once
 
 #include <list>
@@ -39,22 +39,22 @@ class DatasetWriter {
                 std::span<const RecorderLayout> recorders, int compression,
                 const std::string& study);
 
-  /// One record per recorder, and cases in any order. Sets each chunk's offset, by which it can be
-  /// found even if the file is never closed.
+  /// Takes one record per recorder. Cases may come in any order. Sets each chunk's offset, so that
+  /// the chunk can be found even if the file is never closed.
   void write_case(std::size_t number, std::span<PackedRecord> records);
 
-  /// After the last of those. Each column then takes a value per case.
+  /// Call this after the last write_case(). Each column then takes one value per case.
   void begin_table();
-  /// A name that is taken gets an ending.
+  /// If the name is already used, underscores are appended.
   DatasetColumn& add_column(std::string name, hdf5::Type type, const std::string& unit = "");
-  /// The next case's records, without their chunks; none if it failed.
+  /// Takes the next case's records, whose chunks are not needed. Empty if the case failed.
   void describe_case(std::span<const PackedRecord> records);
   void close();
 
  private:
   struct Recorder {
     RecorderLayout layout;
-    std::size_t room = 0;
+    std::size_t capacity = 0;
     hdf5::Object group;
     hdf5::Object waveforms;
     bool has_index = false;

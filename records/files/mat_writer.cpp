@@ -18,7 +18,7 @@ namespace {
 
 using Variable = std::unique_ptr<matvar_t, decltype(&Mat_VarFree)>;
 
-// MATLAB loads a variable of such a name, but no expression can then use it.
+// MATLAB can load a variable named like a keyword, but no expression can then use it.
 constexpr auto keywords = std::to_array<std::string_view>(
     {"break",      "case",   "catch",    "classdef", "continue", "else",      "elseif",
      "end",        "for",    "function", "global",   "if",       "otherwise", "parfor",
@@ -32,7 +32,7 @@ std::string identifier(std::string text, const std::vector<std::string>& taken) 
   std::ranges::replace_if(text, is_other, '_');
   if (text.empty() || std::isalpha(static_cast<unsigned char>(text[0])) == 0)
     text.insert(text.begin(), 'x');
-  if (std::ranges::count(keywords, text) > 0)  // As MATLAB's makeValidName has it: "xEnd".
+  if (std::ranges::count(keywords, text) > 0)  // "xEnd", as from MATLAB's makeValidName.
     text = 'x' + upper_case(text.substr(0, 1)) + text.substr(1);
   constexpr std::size_t longest = 56;  // MATLAB takes 63.
   text.resize(std::min(text.size(), longest));
@@ -64,7 +64,7 @@ class MatFile {
     write({Mat_VarCreate(names_.back().c_str(), MAT_C_DOUBLE, MAT_T_DOUBLE, 2, shape.data(),
                          values.data(), MAT_F_DONT_COPY_DATA),
            Mat_VarFree});
-    least_size_ += values.size() * sizeof(double);
+    min_size_ += values.size() * sizeof(double);
   }
 
   /// Returns the size that the file must have at least.
@@ -82,11 +82,11 @@ class MatFile {
     }
     write(table);
     check(Mat_Close(mat_.release()) == 0);
-    return least_size_;
+    return min_size_;
   }
 
-  void check(bool is_well) const {
-    if (!is_well) throw InputError(name_ + ": cannot write it; the disk may be full");
+  void check(bool succeeded) const {
+    if (!succeeded) throw InputError(name_ + ": cannot write it; the disk may be full");
   }
 
  private:
@@ -98,12 +98,12 @@ class MatFile {
   std::unique_ptr<mat_t, decltype(&Mat_Close)> mat_;
   std::vector<std::string> names_{"channels"};
   std::vector<std::string> texts_;
-  std::size_t least_size_ = 0;
+  std::size_t min_size_ = 0;
 };
 
 }  // namespace
 
-// The library takes a variable whole, so one at a time is in memory.
+// matio writes a variable in one call, so one whole channel at a time is held in memory.
 void write_mat(const PendingFile& file, std::span<const RecordPieces> records) {
   MatFile mat(file);
   for (const RecordPieces& pieces : records) {
@@ -125,10 +125,10 @@ void write_mat(const PendingFile& file, std::span<const RecordPieces> records) {
       mat.add(prefix + channel.name, channel.name, channel.unit, gathered(k));
     }
   }
-  // The library does not report a write that failed.
-  const std::size_t least_size = mat.close();
+  // matio does not report a failed write, so the file's size is checked.
+  const std::size_t min_size = mat.close();
   std::error_code error;
-  mat.check(std::filesystem::file_size(file.temporary(), error) > least_size && !error);
+  mat.check(std::filesystem::file_size(file.temporary(), error) > min_size && !error);
 }
 
 }  // namespace bewley

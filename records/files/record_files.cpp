@@ -48,7 +48,7 @@ Record read_from_table(const fs::path& path, const std::string& wanted,
   std::vector<std::string> names;
   names.reserve(records.size());
   for (const Record& record : records) names.push_back(record.name);
-  // A file of one recorder does not keep its name, so any name means that one.
+  // A table of one recorder does not store the recorder's name, so any name selects it.
   if (names == std::vector{path.stem().string()}) return std::move(records[0]);
   return std::move(
       *std::ranges::find(records, choose_recorder(path, names, wanted), &Record::name));

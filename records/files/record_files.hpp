@@ -16,8 +16,8 @@ namespace bewley {
 
 struct ReadOptions {
   std::optional<std::size_t> case_number;  ///< Picks from a study's waveforms.
-  std::string encoding;                    ///< Of a text file's names, if not to be found out.
-  bool partial = false;                    ///< Takes what a truncated COMTRADE file holds.
+  std::string encoding;                    ///< The encoding of a text file; detected if empty.
+  bool partial = false;                    ///< Reads a truncated COMTRADE file too.
   TableOptions table;
 };
 
@@ -37,7 +37,7 @@ struct WriteOptions {
   std::optional<Pl4Run> run;
 };
 
-/// Made before a simulation, so that a bad output is refused before the work and not after it.
+/// Create this before a simulation, so that a bad output path is refused before the work is done.
 class RecordWriter {
  public:
   RecordWriter(const std::filesystem::path& path, WriteOptions options);
@@ -45,8 +45,8 @@ class RecordWriter {
   /// Records come either piece by piece or whole.
   [[nodiscard]] RecordSink& sink();
   void add(Record record);
-  /// Returns the files written. A COMTRADE file holds one recorder and a CSV or PL4 file one time
-  /// column, so recorders that cannot share go to a file each, "OUT.NAME.csv".
+  /// Returns the files written. A COMTRADE file holds one recorder, and a CSV or PL4 file holds one
+  /// time column. Recorders that cannot share a file get one each, as in "OUT.NAME.csv".
   std::vector<std::filesystem::path> commit();
 
  private:

@@ -37,7 +37,7 @@ void start_library() {
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
 }
 
-// The innermost message of the last failure; of a failed system call, the system's own words.
+// The innermost message of the last failure. For a failed system call, the system's own message.
 std::string last_error() {
   std::string message = "unknown HDF5 error";
   const H5E_walk2_t keep_first = [](unsigned depth, const H5E_error2_t* error, void* out) {
@@ -104,19 +104,19 @@ void Object::check(std::int64_t status) const {
 
 Object Object::create(const std::filesystem::path& path, const std::string& name,
                       const Object& access) {
-  // The format of HDF5 1.8 has checksums on the headers, and attributes of any size: an axis lists
-  // all its arrays in one.
+  // The format of HDF5 1.8 has checksums on the headers, and attributes of any size. An axis needs
+  // that, because it lists all its arrays in one attribute.
   access.check(H5Pset_libver_bounds(access.id(), H5F_LIBVER_V18, H5F_LIBVER_V18));
   const Object creation(H5Pcreate(H5P_FILE_CREATE), name, true);
   creation.check(H5Pset_link_creation_order(creation.id(), ordered));
-  creation.check(H5Pset_obj_track_times(creation.id(), false));  // Equal results, equal bytes.
+  creation.check(H5Pset_obj_track_times(creation.id(), false));  // For reproducible files.
   return creation.own(H5Fcreate(path.c_str(), H5F_ACC_EXCL, creation.id(), access.id()));
 }
 
 Object Object::create_file(const PendingFile& file) {
   start_library();
-  // The name is this process's own. Creating the file anew, instead of truncating the empty one,
-  // spares the flush to disk that ext4 makes on closing a truncated file.
+  // Only this process uses the temporary name. Creating the file again, instead of truncating the
+  // empty one, avoids the flush to disk that ext4 makes when a truncated file is closed.
   std::filesystem::remove(file.temporary());
   const std::string name = file.destination().string();
   return create(file.temporary(), name, Object(H5Pcreate(H5P_FILE_ACCESS), name, true));
@@ -127,7 +127,7 @@ Object Object::create_file_of_chunks(const std::filesystem::path& path) {
   const Object access(H5Pcreate(H5P_FILE_ACCESS), path.string(), true);
   access.check(H5Pset_meta_block_size(access.id(), 0));  // No room is set aside for later.
   access.check(H5Pset_small_data_block_size(access.id(), 0));
-  // A cluster's file system may have no locks, and the file is this process's own.
+  // A cluster's file system may not support locks, and only this process uses the file.
   access.check(H5Pset_file_locking(access.id(), false, true));
   H5AC_cache_config_t cache{};
   cache.version = H5AC__CURR_CACHE_CONFIG_VERSION;
@@ -183,7 +183,7 @@ Object Object::space(const Shape& shape) const {
 Object Object::checked_chunks(Type type, const Shape& chunk, int compression) const {
   Object creation = own(H5Pcreate(H5P_DATASET_CREATE));
   check(H5Pset_obj_track_times(creation.id(), false));
-  // A text is stored outside its array, where no filter reaches, and an empty array has no chunk.
+  // Filters miss strings, which are stored outside their array. An empty array has no chunk.
   if (type == Type::text || std::ranges::count(chunk, 0U) > 0) return creation;
   check(H5Pset_chunk(creation.id(), static_cast<int>(chunk.size()), sizes(chunk).data()));
   if (type == Type::float32 || type == Type::float64) {

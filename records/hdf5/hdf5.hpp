@@ -1,6 +1,6 @@
-// The little of HDF5's C interface that the file formats need, with ownership and exceptions.
-// Every array of numbers is written with checksums, which HDF5 tests whenever it reads them.
-// HDF5 is not built for threads everywhere: use these from one thread at a time.
+// The part of HDF5's C interface that the file formats need, with ownership and exceptions. Every
+// array of numbers is written with checksums, which HDF5 tests whenever it reads them. Not every
+// build of HDF5 is thread-safe, so use these from one thread at a time.
 #pragma once
 
 #include <cstdint>
@@ -22,7 +22,7 @@ enum class Type { float32, float64, int64, byte, text };
 class Object {
  public:
   [[nodiscard]] static Object create_file(const PendingFile& file);
-  /// A new file in which each chunk goes to the end, and whose index takes little memory.
+  /// Creates a file in which each chunk is appended, and whose index takes little memory.
   [[nodiscard]] static Object create_file_of_chunks(const std::filesystem::path& path);
   [[nodiscard]] static Object open_file(const std::filesystem::path& path);
 
@@ -32,14 +32,14 @@ class Object {
   /// Closes now and reports a failure to write, which the destructor cannot.
   void close();
 
-  /// Of a file: where what it holds so far ends.
+  /// For a file: its present size in bytes.
   [[nodiscard]] std::uint64_t end_of_file() const;
 
   // A file or group.
   [[nodiscard]] Object create_group(const std::string& name) const;
   [[nodiscard]] Object create_array(const std::string& name, Type type, const Shape& shape) const;
-  /// A float32 array stored in `chunk`s, reading as NaN and taking no room where nothing is
-  /// written. Its last dimension can grow. `compression` is a level of deflate, or 0.
+  /// A float32 array stored in `chunk`s. Unwritten parts read as NaN and take no space. The last
+  /// dimension can grow. `compression` is a level of deflate, or 0.
   [[nodiscard]] Object create_sparse_array(const std::string& name, const Shape& shape,
                                            const Shape& chunk, int compression) const;
   [[nodiscard]] bool contains(const std::string& name) const;
@@ -54,14 +54,14 @@ class Object {
   void write(std::span<const double> values) const;
   void write(std::span<const std::int64_t> values) const;
   void write_texts(std::size_t first, std::span<const std::string> values) const;
-  /// The chunk that starts there, as it is to be stored: compressed, and with its checksum.
+  /// Writes the chunk at `start`. The bytes must already be compressed and have their checksum.
   void write_chunk(const Shape& start, std::span<const std::byte> bytes) const;
-  /// Where that chunk lies in the file. It takes a pass over all chunks.
+  /// The file offset of the chunk at `start`. Slow, since HDF5 searches all chunks.
   [[nodiscard]] std::uint64_t chunk_offset(const Shape& start) const;
   void write_block(const Shape& start, const Shape& count, std::span<const double> values) const;
   [[nodiscard]] std::vector<double> read_block(const Shape& start, const Shape& count) const;
-  /// The same after the conventions of netCDF, by which xarray packs numbers: `_FillValue` and
-  /// `missing_value` become NaN, and `scale_factor` and `add_offset` are applied.
+  /// As read_block(), but with the netCDF conventions by which xarray packs numbers: `_FillValue`
+  /// and `missing_value` become NaN, and `scale_factor` and `add_offset` are applied.
   [[nodiscard]] std::vector<double> read_unpacked(const Shape& start, const Shape& count) const;
   [[nodiscard]] std::vector<std::string> read_texts() const;
   /// Makes this array the axis `name`, which xarray and netCDF then use as a coordinate.

@@ -22,8 +22,8 @@ hdf5::Object create_series(const hdf5::Object& group, const std::string& name,
   return array;
 }
 
-// A recorder's names may be blank, repeat or hold a slash. The true one is then an attribute.
-std::string free_name(const hdf5::Object& group, std::string name) {
+// A channel's name may be blank, repeated or contain a slash. An attribute then keeps the original.
+std::string unique_name(const hdf5::Object& group, std::string name) {
   std::ranges::replace(name, '/', '_');
   std::string tried = name;
   for (int k = 2; tried.empty() || tried == "." || tried == status_group || group.contains(tried);
@@ -35,7 +35,7 @@ std::string free_name(const hdf5::Object& group, std::string name) {
 
 hdf5::Object create_channel(const hdf5::Object& group, const hdf5::Object& time,
                             const Channel& channel) {
-  const std::string name = free_name(group, channel.name);
+  const std::string name = unique_name(group, channel.name);
   hdf5::Object array = create_series(group, name, channel.unit, time.shape()[0]);
   array.attach_axis(0, time);
   if (name != channel.name) array.set_attribute("long_name", channel.name);
@@ -122,7 +122,7 @@ void write_times(const hdf5::Object& array, const TimeGrid& grid) {
 std::string unit_of(const hdf5::Object& array) {
   const std::string own = array.text_attribute("unit").value_or("");
   const std::string other = array.text_attribute("units").value_or("");
-  // xarray keeps "unit" as it was when it stores a time in a unit of its own.
+  // When xarray converts a time to another unit, it sets "units" and leaves the old "unit".
   return other.empty() ? own : other;
 }
 
@@ -214,7 +214,7 @@ void Hdf5RecordWriter::put(std::size_t record, std::size_t channel, std::size_t 
 }
 
 void Hdf5RecordWriter::add(const Record& record) {
-  const hdf5::Object group = root_.create_group(free_name(root_, record.name));
+  const hdf5::Object group = root_.create_group(unique_name(root_, record.name));
   write_origin(group, record.origin);
   hdf5::Object time = create_series(group, "time", "s", record.time.size());
   time.write(record.time);
@@ -227,8 +227,8 @@ void Hdf5RecordWriter::add(const Record& record) {
   if (!record.statuses.empty()) {
     const hdf5::Object statuses = group.create_group(status_group);
     for (const StatusChannel& status : record.statuses) {
-      hdf5::Object array = statuses.create_array(free_name(statuses, status.name), hdf5::Type::byte,
-                                                 {record.time.size()});
+      hdf5::Object array = statuses.create_array(unique_name(statuses, status.name),
+                                                 hdf5::Type::byte, {record.time.size()});
       array.write(std::vector<std::int64_t>(status.values.begin(), status.values.end()));
       array.attach_axis(0, time);
       array.set_attribute("long_name", status.name);

@@ -27,7 +27,7 @@ class Hdf5RecordWriter final : public RecordSink {
                std::span<const Channel> channels) override;
   void put(std::size_t record, std::size_t channel, std::size_t first,
            std::span<const double> samples) override;
-  /// A record that is whole already.
+  /// Writes a complete record.
   void add(const Record& record);
   void close();
 

@@ -13,7 +13,7 @@
 namespace bewley {
 namespace {
 
-// Recorders and people put a few lines of title above a table, never this many.
+// A table may have a few title lines above it, but never this many.
 constexpr int most_title_rows = 100;
 
 // Appends the quoted text that opens at `start`, and returns the offset after its closing quote.
@@ -134,7 +134,7 @@ bool CsvReader::next(CsvRow& row) {
   while (read_row(cursor_, separator_, row)) {
     if (std::ranges::all_of(row, [](const CsvCell& cell) { return cell.text.empty(); })) continue;
     drop_blank_tail(row, header_.size());
-    // A comment, unless it is a row that starts with a spreadsheet's "#N/A".
+    // Skips a comment. A full row that starts with a spreadsheet's "#N/A" is data.
     const std::string& first = row[0].text;
     if (first == "#" || first.starts_with("# ") ||
         (first.starts_with('#') && row.size() != header_.size()))
@@ -158,8 +158,7 @@ std::optional<double> CsvReader::number(const CsvCell& cell) {
   const char given_mark = std::exchange(text[mark], '.');
   const std::optional<double> value = try_number(text);
   if (!value) return std::nullopt;
-  // A file that has both marks uses one of them for thousands, and which cannot be told cell by
-  // cell.
+  // A file with both marks uses one of them for thousands, and a single cell does not show which.
   if (decimal_mark_ == '\0') decimal_mark_ = given_mark;
   if (given_mark != decimal_mark_) {
     throw InputError(place(cell),
@@ -172,7 +171,7 @@ std::optional<double> CsvReader::number(const CsvCell& cell) {
 
 std::string csv_escape(std::string_view text) {
   std::string quoted = looks_like_formula(text) ? "\"'" : "\"";
-  // Elsewhere a semicolon or a tab parts the cells, and would start one with the rest.
+  // In some locales a semicolon or a tab separates cells, so text that contains one is quoted too.
   if (quoted.size() == 1 && text.find_first_of(",;\t\"\n") == std::string_view::npos)
     return std::string(text);
   for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);

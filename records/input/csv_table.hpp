@@ -27,15 +27,15 @@ struct CsvHeading {
 };
 [[nodiscard]] CsvHeading split_heading(std::string_view heading);
 
-/// As read_text_file(), but it may be as large as a record.
+/// As read_text_file(), but with the larger size limit of a record.
 [[nodiscard]] std::shared_ptr<const SourceText> read_table_file(const std::filesystem::path& path,
                                                                 const std::string& encoding = "");
 
 /// Reads a table row by row.
 class CsvReader {
  public:
-  /// The header is the first row of two or more cells that `is_header` accepts, under whichever
-  /// separator splits it into most. Without one, the message says that `expected` was not found.
+  /// The header is the first row of two or more cells that `is_header` accepts. The separator is
+  /// the one that gives it the most cells. If there is no header, the error names `expected`.
   CsvReader(std::shared_ptr<const SourceText> source,
             const std::function<bool(const CsvRow&)>& is_header, std::string_view expected);
 
@@ -44,14 +44,14 @@ class CsvReader {
   CsvReader(std::shared_ptr<const SourceText> source, char separator, CsvRow header,
             int first_line);
 
-  /// The rows that are not blank, from the start to some way beyond the longest title.
+  /// The first rows that are not blank: enough to reach beyond the longest allowed title.
   [[nodiscard]] static std::vector<CsvRow> first_rows(std::shared_ptr<const SourceText> source,
                                                       char separator);
 
   [[nodiscard]] const CsvRow& header() const { return header_; }
   /// Reads the next row that is not blank, as wide as the header. False at the end.
   bool next(CsvRow& row);
-  /// The cell as a number, with a decimal point or a decimal comma, the same throughout.
+  /// The cell as a number. A file may use a decimal point or a decimal comma, but not both.
   [[nodiscard]] std::optional<double> number(const CsvCell& cell);
   [[nodiscard]] Place place(const CsvCell& cell) const { return {source_, cell.line, cell.column}; }
 
@@ -69,8 +69,8 @@ class CsvReader {
   CsvRow header_;
 };
 
-/// Quotes a cell for writing, if it needs it. What a spreadsheet would run as a formula gets an
-/// apostrophe in front, which the reader takes off again.
+/// Quotes a cell for writing, if needed. Text that a spreadsheet would run as a formula gets a
+/// leading apostrophe, which the reader removes again.
 [[nodiscard]] std::string csv_escape(std::string_view text);
 
 }  // namespace bewley

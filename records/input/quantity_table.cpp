@@ -11,7 +11,7 @@
 namespace bewley {
 namespace {
 
-// A heading is often all in one letter case. Among these, that leaves no doubt.
+// A heading is often all in one letter case. These units are unambiguous even then.
 constexpr std::array<std::string_view, 25> usual_units{
     "m",  "km", "ft", "kft", "mi", "mile", "ohm", "W", "kW", "MW", "var", "kvar", "Mvar",
     "uF", "nF", "pF", "uS",  "mH", "V",    "kV",  "A", "kA", "s",  "deg", "Hz"};
@@ -55,18 +55,18 @@ struct Heading {
 }  // namespace
 
 QuantityTable::QuantityTable(const std::shared_ptr<const SourceText>& source,
-                             const std::vector<std::string>& marks)
+                             const std::vector<std::string>& known_columns)
     : reader_(
           source,
-          [&marks](const CsvRow& row) {
-            return std::ranges::any_of(row, [&marks](const CsvCell& cell) {
+          [&known_columns](const CsvRow& row) {
+            return std::ranges::any_of(row, [&known_columns](const CsvCell& cell) {
               const Heading heading(cell);
-              return std::ranges::any_of(marks, [&heading](const std::string& mark) {
-                return equal_ignoring_case(mark, heading.name) || mark == heading.stem;
+              return std::ranges::any_of(known_columns, [&heading](const std::string& known) {
+                return equal_ignoring_case(known, heading.name) || known == heading.stem;
               });
             });
           },
-          fmt::format("a column called {}", fmt::join(marks, " or "))) {
+          fmt::format("a column called {}", fmt::join(known_columns, " or "))) {
   for (const CsvCell& cell : reader_.header()) {
     const Heading heading(cell);
     names_.push_back(heading.name);

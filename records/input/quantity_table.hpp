@@ -14,23 +14,23 @@ namespace bewley {
 
 class QuantityTable {
  public:
-  /// The header is the first row that has one of `marks` among its columns.
+  /// The header is the first row that contains one of `known_columns`.
   QuantityTable(const std::shared_ptr<const SourceText>& source,
-                const std::vector<std::string>& marks);
+                const std::vector<std::string>& known_columns);
 
   [[nodiscard]] std::size_t rows() const { return rows_.size(); }
   /// In lower case, with the unit if it is not in brackets.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const;
-  /// Refuses a table without that column. `hint` says what would do.
+  /// Refuses a table without that column. `hint` tells the user what to add.
   [[nodiscard]] std::size_t need(std::string_view name, std::string_view hint = "") const;
 
   [[nodiscard]] const std::string& text(std::size_t row, std::size_t column) const {
     return rows_[row][column].text;
   }
-  /// As it is written, whatever the unit. Nothing for an empty cell or a dash.
+  /// The number as written, without unit conversion. Nothing for an empty cell or a dash.
   [[nodiscard]] std::optional<double> number(std::size_t row, std::size_t column);
-  /// In SI. With a `length`, a value per length is taken for that much.
+  /// The value in SI. If `length` is given, a value per length is multiplied by it.
   [[nodiscard]] double real(std::size_t row, std::size_t column, Dimension dimension, Sign sign,
                             std::optional<double> length = std::nullopt);
 

@@ -69,15 +69,15 @@ constexpr std::array prefixes{Prefix{"p", -12},     Prefix{"n", -9},      Prefix
                               Prefix{"c", -2},      Prefix{"k", 3},       Prefix{"K", 3},
                               Prefix{"M", 6},       Prefix{"G", 9}};
 
-// Case tells S from s, but nothing in longer names: "Ohm", "hz" and "MVAr" have one reading each.
-bool names(const Unit& unit, std::string_view text) {
+// Letter case matters only in one-letter symbols (S, s). "Ohm", "hz" and "MVAr" are unambiguous.
+bool is_spelling_of(const Unit& unit, std::string_view text) {
   if (unit.symbol.size() != text.size()) return false;
   return text.size() > 1 ? equal_ignoring_case(unit.symbol, text) : unit.symbol[0] == text[0];
 }
 
-// Spellings that are correct SI but that, on a power system, are a slip of the shift key nine
-// orders of magnitude wide.
-bool is_likely_slip(const Prefix& prefix, Dimension dimension) {
+// Units such as mHz and MH are correct SI. In a power system they are almost surely typing errors,
+// and wrong by a factor of 10^9.
+bool is_likely_typo(const Prefix& prefix, Dimension dimension) {
   if (prefix.symbol == "m") return dimension == Dimension::frequency;
   return prefix.symbol == "M" &&
          (dimension == Dimension::inductance || dimension == Dimension::capacitance ||
@@ -86,14 +86,14 @@ bool is_likely_slip(const Prefix& prefix, Dimension dimension) {
 
 std::optional<Unit> simple_unit(std::string_view text) {
   for (const Unit& unit : units) {
-    if (names(unit, text)) return unit;
+    if (is_spelling_of(unit, text)) return unit;
   }
   for (const Prefix& prefix : prefixes) {
     if (!text.starts_with(prefix.symbol)) continue;
     const std::string_view rest = text.substr(prefix.symbol.size());
     for (const Unit& unit : units) {
-      if (!unit.takes_prefix || !names(unit, rest)) continue;
-      if (is_likely_slip(prefix, unit.dimension)) {
+      if (!unit.takes_prefix || !is_spelling_of(unit, rest)) continue;
+      if (is_likely_typo(prefix, unit.dimension)) {
         throw QuantityError(fmt::format(
             R"("{0}" could be meant as milli (m{1}) or mega (M{1}); write the one that is usual )"
             "here, or give the value in {1}",
@@ -149,8 +149,8 @@ struct Decimal {
   int power = 0;
   bool imaginary = false;
 
-  // Digits that a double holds exactly, times or over a power of ten that it holds exactly, are
-  // rounded once, just as their text would be.
+  // Fast path: if the digits and the power of ten are both exact as doubles, their product or
+  // quotient is rounded once, and so equals the result of parsing the text.
   [[nodiscard]] std::optional<double> times_ten_to(int exponent) const {
     constexpr std::size_t exact_digits = 15;
     constexpr int exact_powers = 22;
@@ -276,7 +276,7 @@ std::optional<Quantity> try_quantity(std::string_view text) {
   std::string_view start = trim(text);
   take(start, "(");
   try {
-    if (!take_decimal(start)) return std::nullopt;  // Spares plain words the cost of an exception.
+    if (!take_decimal(start)) return std::nullopt;  // Avoids an exception for plain words.
     return parse_quantity(text);
   } catch (const QuantityError&) {
     return std::nullopt;

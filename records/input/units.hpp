@@ -35,7 +35,7 @@ struct Quantity {
   bool per_length = false;
 };
 
-/// Text that is no quantity. The message gives the cause; the caller knows the place.
+/// Thrown for text that is not a quantity. The message gives the cause; the caller adds the place.
 class QuantityError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -47,7 +47,7 @@ class QuantityError : public std::runtime_error {
 /// The SI value of one `unit`, such as "kV"; nothing if the unit is unknown.
 [[nodiscard]] std::optional<Quantity> try_unit(std::string_view unit);
 
-/// A whole text that is one number with a decimal point; nothing otherwise.
+/// Parses text that is exactly one number, with a point as its decimal mark. Otherwise nothing.
 [[nodiscard]] std::optional<double> try_number(std::string_view text);
 
 /// The same for a whole number within bounds; "16.0" is one.

@@ -9,8 +9,8 @@
 
 namespace bewley {
 
-/// Each channel comes with the unit that the file states for it, or with none, and `places` are
-/// their headings. Without any unit, va, vb and vc are in volts, and ia, ib and ic in amperes.
+/// Each channel has the unit that the file states, or none. `places` locates the headings, for
+/// messages. Without any unit, va, vb and vc are in volts, and ia, ib and ic in amperes.
 void apply_units(std::vector<Channel>& channels, const std::vector<Place>& places,
                  const UnitList& given);
 

@@ -11,7 +11,7 @@
 namespace bewley {
 namespace {
 
-// The first value of a column decides the form of all.
+// The first value of a column decides whether it holds numbers, durations or times of day.
 std::optional<double> read_value(CsvReader& reader, const CsvCell& cell, TableColumn& column) {
   if (!column.is_in_seconds) {
     const std::optional<double> number = reader.number(cell);

@@ -12,7 +12,7 @@
 namespace bewley {
 
 struct TableColumn {
-  Place place;  ///< Of its heading.
+  Place place;  ///< The place of the heading.
   std::string heading;
   std::string name;
   std::string unit;            ///< As the file states it, or empty.
@@ -28,7 +28,7 @@ struct TableColumn {
   [[nodiscard]] Place place_of(const CsvCell& cell) const {
     return {place.source, cell.line, cell.column};
   }
-  /// Whether it numbers the rows, in steps of one.
+  /// Whether the column only numbers the rows, in steps of one.
   [[nodiscard]] bool counts_rows() const;
   /// Refuses a column that has a cell of text.
   void require_numbers() const;

@@ -19,10 +19,10 @@ constexpr auto words_for_time = std::to_array<std::string_view>(
      "tid",   "czas",   "čas",     "Čas",       "aika",       "zaman",    "waktu",     "время",
      "Время", "час",    "Час",     "时间",      "時間",       "시간"});
 
-// The letter at `place` looks like a unit. It is a phase or a line's end instead if another heading
-// has its partner there: B for A, W for V, or R for S.
-// A branch has that letter at both of its nodes, as in "BUS_A-LINE_A".
-bool has_partner(std::string lower, std::size_t place, const std::set<std::string>& all) {
+// The letter at `place` looks like a unit. It is a phase or a line end instead if another heading
+// has the matching letter there: B for A, W for V, or R for S. A branch's name has the letter at
+// both of its nodes, as in "BUS_A-LINE_A".
+bool has_matching_heading(std::string lower, std::size_t place, const std::set<std::string>& all) {
   const char letter = lower[place];
   if (letter != 'a' && letter != 'v' && letter != 's') return false;
   const char next = letter == 'a' ? 'b' : letter == 'v' ? 'w' : 'r';
@@ -87,7 +87,7 @@ bool is_part_of_name(const CsvHeading& parts, std::string_view heading) {
 CsvHeading split_one(const std::string& heading, const std::set<std::string>& all) {
   const auto is_label = [&](std::string_view unit) {
     return !unit.empty() && unit.size() <= 2 &&
-           has_partner(lower_case(heading), heading.rfind(unit) + unit.size() - 1, all);
+           has_matching_heading(lower_case(heading), heading.rfind(unit) + unit.size() - 1, all);
   };
   const std::string plain = with_plain_brackets(heading);
   if (const CsvHeading parts = split_heading(plain); parts.name != plain)

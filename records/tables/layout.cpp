@@ -12,8 +12,7 @@
 namespace bewley {
 namespace {
 
-// The columns are judged by this many of the last rows that are looked at, which lie below any
-// title.
+// The column types are found from this many rows at the end of the preview, below any title.
 constexpr std::size_t typical_rows = 10;
 
 std::optional<double> number_in(std::string text) {
@@ -52,8 +51,8 @@ bool counts_columns(const CsvRow& row) {
   return row.size() > first + 3;
 }
 
-// Takes off the mark of a comment, behind which NumPy writes the header. Between spaces, a unit in
-// brackets belongs to the name before it.
+// Removes the comment mark that NumPy puts before the header. In a space-separated table, a unit in
+// brackets is joined to the name before it.
 void tidy_heading_row(CsvRow& row, char separator) {
   std::string& first = row[0].text;
   if (const std::size_t start = first.find_first_not_of("#%/ "); start > 0 && first != "#N/A") {
@@ -70,8 +69,8 @@ void tidy_heading_row(CsvRow& row, char separator) {
   }
 }
 
-// Between spaces, a heading may have spaces of its own, as "Voltage A" and "t / s" have. Its words
-// are joined if the row then fits the table.
+// In a space-separated table, a heading may contain spaces, as in "Voltage A" and "t / s". Its
+// words are joined if the row then has the width of the table.
 void join_words(CsvRow& row, std::size_t width) {
   if (row.size() <= width) return;
   for (const bool by_gaps : {true, false}) {
@@ -102,18 +101,19 @@ class Candidate {
       if (!row[0].text.starts_with('#') && values_in(row) >= values_in(typical_)) typical_ = row;
     }
     if (values_in(typical_) == 0) typical_.clear();
-    key_ = static_cast<std::size_t>(std::ranges::find_if(typical_, is_value) - typical_.begin());
+    first_value_column_ =
+        static_cast<std::size_t>(std::ranges::find_if(typical_, is_value) - typical_.begin());
     while (first_ < rows_.size() && !starts_samples(first_)) ++first_;
     for (CsvRow& row : std::span(rows_).first(first_)) {
       tidy_heading_row(row, separator);
       if (separator == ' ') join_words(row, typical_.size());
     }
-    head_row_numbers();
+    add_row_number_heading();
     find_names();
   }
 
   // The right separator gives a header that fits, the most numbers, and the fewest other cells.
-  [[nodiscard]] auto merit() const {
+  [[nodiscard]] auto score() const {
     const bool fits = names_ && has_time(rows_[*names_]) && values_in(typical_) > 1 &&
                       rows_[*names_].size() == typical_.size();
     return std::tuple(fits, values_in(typical_), names_.has_value(), -std::ssize(typical_));
@@ -130,7 +130,7 @@ class Candidate {
         if (above.size() == layout.names.size() && values_in(above) == 0 && is_units(above))
           layout.units = above;
       }
-      // Below the names, a row of mostly numbers is a sample with a fault, which must be reported.
+      // Below the names, a row of mostly numbers is a sample with a bad cell. It must be reported.
       for (next = *names_ + 1; next < first_; ++next) {
         if (is_units(rows_[next])) {
           layout.units = rows_[next];
@@ -154,7 +154,7 @@ class Candidate {
 
  private:
   // R writes no heading over its column of row numbers.
-  void head_row_numbers() {
+  void add_row_number_heading() {
     if (first_ == 0 || first_ + 1 >= rows_.size()) return;
     CsvRow& above = rows_[first_ - 1];
     if (above.size() + 1 == typical_.size() && above.size() > 1 && values_in(above) == 0 &&
@@ -166,7 +166,8 @@ class Candidate {
   // A title may start with a number too, but it is not as wide as the table.
   [[nodiscard]] bool starts_samples(std::size_t index) const {
     const CsvRow& row = rows_[index];
-    if (typical_.empty() || key_ >= row.size() || !is_value(row[key_]) || counts_columns(row))
+    if (typical_.empty() || first_value_column_ >= row.size() ||
+        !is_value(row[first_value_column_]) || counts_columns(row))
       return false;
     const bool follows_header =
         index > 0 && rows_[index - 1].size() >= typical_.size() && values_in(rows_[index - 1]) == 0;
@@ -175,8 +176,8 @@ class Candidate {
     return !is_in_title && (follows_header || 2 * values_in(row) > values_in(typical_));
   }
 
-  // The names are the nearest row above the samples that has a time. Failing that, they are the
-  // nearest row of the table's width that is not units.
+  // The row of names is the nearest row above the samples with a heading for time. If there is
+  // none, it is the nearest row that is as wide as the table and is not a row of units.
   void find_names() {
     std::optional<std::size_t> wide;
     std::optional<std::size_t> narrow_with_time;
@@ -215,9 +216,9 @@ class Candidate {
 
   char separator_;
   std::vector<CsvRow> rows_;
-  CsvRow typical_;         ///< A row of samples.
-  std::size_t key_ = 0;    ///< The first column that holds values.
-  std::size_t first_ = 0;  ///< The first row of samples.
+  CsvRow typical_;                      ///< A row of samples.
+  std::size_t first_value_column_ = 0;  ///< The first column that holds values.
+  std::size_t first_ = 0;               ///< The first row of samples.
   std::optional<std::size_t> names_;
 };
 
@@ -227,7 +228,7 @@ TableLayout find_layout(const std::shared_ptr<const SourceText>& source) {
   Candidate best(source, '\t');
   for (const char separator : {';', ',', ' '}) {
     Candidate other(source, separator);
-    if (other.merit() > best.merit()) best = std::move(other);
+    if (other.score() > best.score()) best = std::move(other);
   }
   if (std::optional<TableLayout> layout = best.layout()) return std::move(*layout);
   throw InputError(Place{source, 1, 1},

@@ -1,4 +1,4 @@
-// What the user says of a table of samples, where the file does not say it.
+// Options by which the user supplies what a table of samples does not state.
 #pragma once
 
 #include <optional>

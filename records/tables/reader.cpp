@@ -23,38 +23,39 @@ std::pair<std::string, std::string> recorder_and_channel(const std::string& name
   return {dot == std::string::npos ? "" : name.substr(0, dot), last_word};
 }
 
-// Whether a column is a channel. The user is told of any other that holds more than row numbers.
+// Whether a column is a channel. Other columns cause a warning, unless they only number the rows.
 bool is_channel(const TableColumn& column, bool has_names, bool is_first, Record& record) {
-  const auto pass_over = [&](std::string_view cause) {
+  const auto skip = [&](std::string_view cause) {
     record.warnings.push_back(column.place.label(cause));
     return false;
   };
   if (column.name.empty() && (has_names || is_first) && column.counts_rows()) return false;
   if (column.name.empty() && has_names) {
-    return column.has_numbers && pass_over("a column of numbers has no heading, so it is not read");
+    return column.has_numbers && skip("a column of numbers has no heading, so it is not read");
   }
   if (column.has_numbers ||
       dimension_by_name(recorder_and_channel(column.name).second) != Dimension::none) {
     column.require_numbers();
   }
   if (column.has_numbers && !column.start) return true;
-  return pass_over(fmt::format("the column{} holds no numbers, so it is not read",
-                               column.name.empty() ? "" : " \"" + column.name + '"'));
+  return skip(fmt::format("the column{} holds no numbers, so it is not read",
+                          column.name.empty() ? "" : " \"" + column.name + '"'));
 }
 
 // Sets the record's times, and returns the columns that are channels.
 std::vector<TableColumn> read_file(const fs::path& path, const std::string& encoding,
-                                   const TableOptions& options, bool is_headless, Record& record) {
+                                   const TableOptions& options, bool has_no_header,
+                                   Record& record) {
   const std::shared_ptr<const SourceText> source = read_table_file(path, encoding);
   TableLayout layout = find_layout(source);
-  if (is_headless) {  // Its title may have as many words as it has columns.
+  if (has_no_header) {  // PSCAD's title line could be mistaken for a row of names.
     layout.has_names = false;
     for (CsvCell& cell : layout.names) cell.text.clear();
     layout.names[0].text = "time";
   }
   std::vector<TableColumn> columns = read_columns(source, layout);
   const Place first = columns[0].place;
-  const bool starts_with_row_numbers = !is_headless && columns[0].counts_rows();
+  const bool starts_with_row_numbers = !has_no_header && columns[0].counts_rows();
   take_times(columns, layout, options, record);
   std::vector<TableColumn> channels;
   for (TableColumn& column : columns) {

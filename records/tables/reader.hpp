@@ -13,7 +13,7 @@ namespace bewley {
 /// Whether the name ends in .csv, .tsv, .txt, .out or .adf, in any letter case.
 [[nodiscard]] bool is_table(const std::filesystem::path& path);
 
-/// One record, or one for each name that heads columns as in "local.va".
+/// Returns one record, or one per recorder if the headings have the form "local.va".
 [[nodiscard]] std::vector<Record> read_table_records(const std::filesystem::path& path,
                                                      const std::string& encoding,
                                                      const TableOptions& options);

@@ -53,7 +53,7 @@ Columns::iterator stated_column(Columns& columns) {
   return found == columns.end() ? std::ranges::find_if(columns, has_unit) : found;
 }
 
-// The first column of numbers that does not count the rows, if it rises and is no channel.
+// The first numeric column other than row numbers, if it rises and does not look like a channel.
 Columns::iterator rising_column(Columns& columns) {
   const auto may_be_time = [](const TableColumn& column) {
     const NameReading reading = read_channel_name(column.name);
@@ -66,7 +66,7 @@ Columns::iterator rising_column(Columns& columns) {
     return column.has_numbers && !column.counts_rows();
   });
   if (first == columns.end() || !may_be_time(*first)) return columns.end();
-  // The numbers of every second or tenth sample may stand before the times.
+  // A column of sample numbers in steps of, say, 2 or 10 may come before the times.
   const bool are_whole =
       std::ranges::all_of(first->values, [](double value) { return value == std::round(value); });
   const auto next = first + 1;

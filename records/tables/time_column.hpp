@@ -9,9 +9,9 @@
 
 namespace bewley {
 
-/// Sets the record's times and its start, and takes the time column out of `columns`. That column
-/// is the one that the user names, or one with a word for time or a unit of time, or else the first
-/// one, if its values rise throughout.
+/// Sets the record's times and its start, and removes the time column from `columns`. The time
+/// column is the one that the user names; else one with a word for time or a unit of time; else the
+/// first column, if its values rise throughout.
 void take_times(std::vector<TableColumn>& columns, const TableLayout& layout,
                 const TableOptions& options, Record& record);
 

@@ -18,7 +18,7 @@ void write_csv_records(PendingFile& file, const RecordPieces& pieces) {
   for (const Record& record : records) {
     for (const Channel& channel : record.channels) {
       const std::string name = records.size() > 1 ? record.name + '.' + channel.name : channel.name;
-      std::string heading = name;  // A recorder's names may be blank, or repeat.
+      std::string heading = name;  // A channel's name may be blank or repeated.
       for (int k = 2; heading.empty() || !taken.insert(lower_case(heading)).second; ++k)
         heading = fmt::format("{}_{}", name, k);
       headings.push_back(std::move(heading));
