@@ -52,13 +52,14 @@ class BranchReader {
     if (is_named) builder_->name_next(to);
     const bool is_controlled = type == 91 || type == 94;
     const bool is_copy = !is_named && !is_controlled && !(from.empty() && to.empty());
-    Blueprint blueprint = is_copy ? copy(card, type, from + '-' + to) : read_original(card, type);
-    if (blueprint.place) blueprint.place(*builder_, blueprint.terminals);
-    const std::pair key(type, blueprint.terminals[0].label());
-    originals_.try_emplace(key, std::move(blueprint));
+    BranchDefinition definition =
+        is_copy ? copy(card, type, from + '-' + to) : read_original(card, type);
+    if (definition.place) definition.place(*builder_, definition.terminals);
+    const std::pair key(type, definition.terminals[0].label());
+    originals_.try_emplace(key, std::move(definition));
   }
 
-  Blueprint read_original(const Card& card, int type) {
+  BranchDefinition read_original(const Card& card, int type) {
     if (type == 0) return read_series(*builder_, card);
     if (type == 1 || type == 51) return read_coupled(*builder_, card);
     if (type == -1) return read_line(*builder_, card);
@@ -67,28 +68,28 @@ class BranchReader {
                                       : "no branch has that type");
   }
 
-  Blueprint copy(const Card& card, int type, const std::string& label) {
+  BranchDefinition copy(const Card& card, int type, const std::string& label) {
     const auto original = originals_.find({type, label});
     if (original == originals_.end()) {
       card.refuse({15, 26, reference_from.name, reference_from.position},
                   "no branch of this type before it joins those nodes");
     }
-    Blueprint blueprint{{read_terminals(card)}, original->second.place};
-    if (!blueprint.place) builder_->findings->lack(card, "a copy of such a branch");
+    BranchDefinition definition{{read_terminals(card)}, original->second.place};
+    if (!definition.place) builder_->findings->lack(card, "a copy of such a branch");
     for (int phase = 1; phase < std::ssize(original->second.terminals); ++phase) {
       const Card* const next = take_type(*builder_, type < 0 ? type - phase : type + phase);
       if (next == nullptr) {
         card.refuse(fmt::format("the branch to copy has {}, so this one needs as many cards",
                                 counted(original->second.terminals.size(), "phase")));
       }
-      blueprint.terminals.push_back(read_terminals(*next));
+      definition.terminals.push_back(read_terminals(*next));
     }
-    return blueprint;
+    return definition;
   }
 
   Builder* builder_;
   TransformerReader transformers_;
-  std::map<std::pair<int, std::string>, Blueprint> originals_;
+  std::map<std::pair<int, std::string>, BranchDefinition> originals_;
 };
 
 }  // namespace
@@ -133,7 +134,7 @@ std::vector<std::array<Node, 2>> place_conductors(Builder& builder,
     Node& end = from == ground ? to : from;
     const Node joint = builder.assembly.inner_node(part, "joint");
     builder.circuit().add_series(part, between(std::exchange(end, joint), joint), 0, 0);
-    builder.offer(terminals, part, OutputGroup::branch_current);
+    builder.register_branch(terminals, part, OutputGroup::branch_current);
   }
   return ends;
 }

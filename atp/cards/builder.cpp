@@ -15,7 +15,7 @@ Builder::Builder(const Settings& case_settings, Rules stepping, Findings& case_f
 
 void Builder::begin(std::span<const Card> section) { cards_ = section; }
 
-void Builder::obey(const Card& card) {
+void Builder::apply_command(const Card& card) {
   if (!card.is_free_format()) card.refuse("a comma must come before the values of this card");
   if (card.says("$VINTAGE")) {
     const int vintage = card.integer({9, 80, "the vintage", 2}, -1, 1);
@@ -32,7 +32,7 @@ const Card* Builder::peek() {
   while (!cards_.empty() && cards_[0].text().starts_with('$')) {
     const Card& card = cards_[0];
     cards_ = cards_.subspan(1);
-    obey(card);
+    apply_command(card);
   }
   return cards_.empty() ? nullptr : cards_.data();
 }
@@ -83,7 +83,7 @@ PartIndex Builder::add_part(std::string_view kind, const Terminals& terminals) {
       terminals.card->place());
 }
 
-NamedProbe Builder::current_of(const Offered& branch) {
+NamedProbe Builder::current_of(const RegisteredBranch& branch) {
   const auto& [card, from, to, output] = branch.terminals;
   return {atp_channel(AtpQuantity::current, {from, to}),
           from.empty() ? CurrentProbe{node(to), {branch.part}, -1}
@@ -98,8 +98,8 @@ void Builder::add_voltage_output(OutputGroup group, const std::string& from,
         VoltageProbe{between(node(from), node(to.value_or("")))}}});
 }
 
-// The power of a switch is what flows through it.
-void Builder::add_outputs(const Offered& branch, int output) {
+// For a switch, the power is that which flows through it, so the voltage is taken to ground.
+void Builder::add_outputs(const RegisteredBranch& branch, int output) {
   const auto product = output == 4 ? std::optional(products_++) : std::nullopt;
   if (output >= 2) {
     add_voltage_output(OutputGroup::across, branch.terminals.from, branch.terminals.to);
@@ -110,14 +110,14 @@ void Builder::add_outputs(const Offered& branch, int output) {
   if (output != 0 && output != 2) outputs.push_back({branch.group, current_of(branch), product});
 }
 
-void Builder::offer(const Terminals& terminals, PartIndex part, OutputGroup group) {
-  const Offered branch{terminals, part, group};
+void Builder::register_branch(const Terminals& terminals, PartIndex part, OutputGroup group) {
+  const RegisteredBranch branch{terminals, part, group};
   assembly.named_currents.push_back(current_of(branch));
   add_outputs(branch, terminals.output);
   if (!next_name_.empty()) named_.emplace(std::exchange(next_name_, ""), branch);
 }
 
-bool Builder::ask_by_name(const std::string& name, int output) {
+bool Builder::request_output(const std::string& name, int output) {
   const auto found = named_.find(name);
   if (found != named_.end()) add_outputs(found->second, output);
   return found != named_.end();

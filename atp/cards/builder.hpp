@@ -1,4 +1,4 @@
-// A circuit under construction from a deck's cards: what their readers share.
+// The circuit under construction from a deck's cards, and the state that the card readers share.
 #pragma once
 
 #include <array>
@@ -11,7 +11,7 @@
 
 namespace bewley::deck {
 
-/// The two nodes of a branch or a switch, and what its last column asks for.
+/// The two nodes of a branch or a switch, and the output request in its last column.
 struct Terminals {
   const Card* card = nullptr;
   std::string from;
@@ -27,18 +27,18 @@ enum class OutputGroup { across, node, pair, switch_current, nonlinear_current, 
 struct Output {
   OutputGroup group = OutputGroup::node;
   NamedProbe named;
-  /// For a power or an energy, the number that the voltage and the current it is made of share.
+  /// For a power or an energy: an index that its voltage output and its current output share.
   std::optional<std::size_t> product;
 };
 
-/// Takes a branch's card of initial conditions.
-using Charger = std::function<void(const Card&)>;
+/// Reads the card with a branch's initial conditions.
+using InitialConditionReader = std::function<void(const Card&)>;
 
 class Builder {
  public:
   Builder(const Settings& case_settings, Rules stepping, Findings& case_findings);
 
-  // The cards of one section, without $UNITS and $VINTAGE, which act as they are passed.
+  // Steps through the cards of one section. $UNITS and $VINTAGE are applied, and not returned.
   void begin(std::span<const Card> section);
   [[nodiscard]] const Card* peek();
   /// Refuses `owner` if the section ends before `what`.
@@ -47,9 +47,9 @@ class Builder {
   void for_each_card(std::span<const Card> section, const std::function<void(const Card&)>& read);
 
   [[nodiscard]] Circuit& circuit() { return assembly.circuit; }
-  /// A number that may have implied decimals, of which it then warns.
+  /// Reads a number, and warns if implied decimals change its value.
   [[nodiscard]] double number(const Card& card, const Columns& field);
-  /// Made by its first use.
+  /// Creates the node on its first use.
   Node node(const std::string& name);
   [[nodiscard]] std::optional<Node> find_node(const std::string& name) const;
   Port port(const Terminals& terminals) {
@@ -57,13 +57,13 @@ class Builder {
   }
   PartIndex add_part(std::string_view kind, const Terminals& terminals);
 
-  /// Makes the current of `part` known, and adds the outputs that its card asks for.
-  void offer(const Terminals& terminals, PartIndex part, OutputGroup group);
+  /// Lets recorders use the current of `part`, and adds the outputs that its card requests.
+  void register_branch(const Terminals& terminals, PartIndex part, OutputGroup group);
   void add_voltage_output(OutputGroup group, const std::string& from,
                           const std::optional<std::string>& to);
-  /// Those of the branch with that name. Returns whether there is one.
-  bool ask_by_name(const std::string& name, int output);
-  /// The next branch that is offered has this name.
+  /// Adds the outputs of the branch with this name. Returns false if there is no such branch.
+  bool request_output(const std::string& name, int output);
+  /// Names the next branch that is registered.
   void name_next(std::string name) { next_name_ = std::move(name); }
 
   const Settings* settings;
@@ -74,24 +74,25 @@ class Builder {
   bool uses_inverse = false;  ///< USE AR
   Assembly assembly;
   std::vector<Output> outputs;
-  std::multimap<std::string, Charger> chargers;  ///< By the label of their terminals.
+  std::multimap<std::string, InitialConditionReader>
+      initial_readers;  ///< By the label of their terminals.
 
  private:
-  struct Offered {
+  struct RegisteredBranch {
     Terminals terminals;
     PartIndex part;
     OutputGroup group;
   };
 
-  void obey(const Card& card);
-  void add_outputs(const Offered& branch, int output);
-  [[nodiscard]] NamedProbe current_of(const Offered& branch);
+  void apply_command(const Card& card);
+  void add_outputs(const RegisteredBranch& branch, int output);
+  [[nodiscard]] NamedProbe current_of(const RegisteredBranch& branch);
 
   std::span<const Card> cards_;
   bool was_wide_ = false;
   std::size_t products_ = 0;
   std::string next_name_;
-  std::map<std::string, Offered> named_;
+  std::map<std::string, RegisteredBranch> named_;
 };
 
 /// Column 80, or that field of a free-format card.

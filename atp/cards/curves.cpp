@@ -40,10 +40,10 @@ std::vector<Curve::Point> read_points(Builder& builder, const Card& owner, std::
   return points;
 }
 
-Coil Coil::read(Builder& builder, const Card& card, bool is_wide) {
+SaturableCoil SaturableCoil::read(Builder& builder, const Card& card, bool is_wide) {
   const std::size_t width = is_wide ? 12 : 6;
   const int decimals = is_wide ? 0 : 2;
-  Coil coil;
+  SaturableCoil coil;
   coil.steady.current = builder.number(card, {27, 26 + width, "the steady current", 6, decimals});
   const Columns flux{27 + width, 26 + 2 * width, "the steady flux", 7, decimals};
   coil.steady.drive = builder.number(card, flux);
@@ -53,7 +53,7 @@ Coil Coil::read(Builder& builder, const Card& card, bool is_wide) {
   return coil;
 }
 
-void Coil::place(Builder& builder, const Terminals& terminals) const {
+void SaturableCoil::place(Builder& builder, const Terminals& terminals) const {
   if (points.empty()) return;
   Circuit& circuit = builder.circuit();
   const PartIndex part = builder.add_part("coil", terminals);
@@ -63,16 +63,17 @@ void Coil::place(Builder& builder, const Terminals& terminals) const {
   if (points.size() == 1) {
     circuit.add_series(part, builder.port(terminals), 0, 1 / slope);
   } else {
-    // Without a steady current, ATP's phasors have no coil. This share of it is as good as none.
-    constexpr double absent = 1e-7;
+    // Without a steady current, ATP's phasor solution omits the coil. This factor has that effect.
+    constexpr double negligible = 1e-7;
     if (builder.rules == Rules::atp)
-      slope = steady.current > 0 ? steady.current / steady.drive : absent * slope;
+      slope = steady.current > 0 ? steady.current / steady.drive : negligible * slope;
     circuit.add_nonlinear_inductor(part, builder.port(terminals), curve, slope).lags =
         is_pseudo && builder.rules == Rules::atp;
   }
-  builder.offer(terminals, part,
-                points.size() == 1 ? OutputGroup::branch_current : OutputGroup::nonlinear_current);
-  builder.chargers.emplace(terminals.label() + " coil", [=, &circuit](const Card& card) {
+  builder.register_branch(
+      terminals, part,
+      points.size() == 1 ? OutputGroup::branch_current : OutputGroup::nonlinear_current);
+  builder.initial_readers.emplace(terminals.label() + " coil", [=, &circuit](const Card& card) {
     const double current = card.number({15, 29, "the initial current", 4});
     double flux = card.number({30, 44, "the initial flux", 5});
     for (const Curve::Segment& segment :

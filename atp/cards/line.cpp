@@ -1,4 +1,4 @@
-// Distributed lines: transposed (Clarke), with their own modes (K. C. Lee), and JMarti's.
+// Distributed lines: transposed (Clarke), untransposed (K. C. Lee), frequency-dependent (JMarti).
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -73,14 +73,14 @@ DelayLine read_constant_mode(Builder& builder, const Card& card, const LineColum
   }
   if (card.integer(columns.model, 0, 1) ==
       1) {  // Distortionless: half of the loss is in the shunt.
-    const double kept = std::exp(-mode.resistance / (2 * mode.surge_impedance));
+    const double attenuation = std::exp(-mode.resistance / (2 * mode.surge_impedance));
     mode.dispersion =
-        std::make_shared<const Dispersion>(Dispersion{{mode.surge_impedance}, true, {kept}});
+        std::make_shared<const Dispersion>(Dispersion{{mode.surge_impedance}, true, {attenuation}});
   }
   return mode;
 }
 
-// So many numbers, on as many cards as they take.
+// Reads `count` numbers from as many cards as are needed.
 std::vector<double> read_list(Builder& builder, const Card& owner, std::size_t count,
                               std::size_t width, std::string_view name, bool is_positive = false) {
   const std::size_t per_card = 78 / width;
@@ -95,7 +95,7 @@ std::vector<double> read_list(Builder& builder, const Card& owner, std::size_t c
   return values;
 }
 
-// The number beside the order is left in `constant`.
+// Reads a fitted function. The number beside its order is returned as the constant term.
 Rational read_fit(Builder& builder, const Card& owner, std::string_view constant) {
   constexpr std::size_t width = 26;
   const Card& card = builder.next(owner, "the cards of its fitted functions");
@@ -135,7 +135,7 @@ Matrix read_shares(Builder& builder, const Card& first, std::size_t phases) {
   return shares;
 }
 
-// Two circuits have a mode between them, which is the third card's.
+// A double circuit has an inter-circuit mode, which the third card describes.
 Matrix double_circuit_shares() {
   const Matrix three = balanced_shares(3);
   const double share = 1 / std::sqrt(6.0);
@@ -167,7 +167,7 @@ void place_line(Builder& builder, std::span<const Terminals> all, std::vector<De
   }
   const std::size_t end = 2 * circuit.lines.size();
   for (const Terminals& terminals : all) {
-    builder.chargers.emplace(terminals.label(), [=, &builder, &circuit](const Card& card) {
+    builder.initial_readers.emplace(terminals.label(), [=, &builder, &circuit](const Card& card) {
       const bool has_current = card.number({15, 29, "the initial current", 4}) != 0 ||
                                card.number({30, 44, "the far end's initial current", 5}) != 0;
       if (has_current || circuit.lines[first / 2].dispersion)
@@ -182,7 +182,7 @@ void place_line(Builder& builder, std::span<const Terminals> all, std::vector<De
 
 }  // namespace
 
-Blueprint read_line(Builder& builder, const Card& first) {
+BranchDefinition read_line(Builder& builder, const Card& first) {
   const bool is_marti =
       !first.is_free_format() && first.text(53, 54) == "-2" && first.text(57, 79).empty();
   const LineColumns columns = columns_of(builder.is_wide && !is_marti);
@@ -192,20 +192,21 @@ Blueprint read_line(Builder& builder, const Card& first) {
     builder.findings->lack(first, "a Semlyen, Noda or other special line");
     return {{read_terminals(first, false)}};
   }
-  const std::size_t own_modes = read_mode_count(first, columns);
-  const bool has_output = columns.modes.last != 80 || own_modes == 0 || !first.text(79, 79).empty();
-  Blueprint blueprint;
+  const std::size_t untransposed_modes = read_mode_count(first, columns);
+  const bool has_output =
+      columns.modes.last != 80 || untransposed_modes == 0 || !first.text(79, 79).empty();
+  BranchDefinition definition;
   std::vector<DelayLine> modes;
   bool has_third_mode = false;
   for (const Card* card = &first; card != nullptr;
        card = take_type(builder, -1 - static_cast<int>(modes.size()))) {
-    blueprint.terminals.push_back(read_terminals(*card, has_output));
+    definition.terminals.push_back(read_terminals(*card, has_output));
     const Card* const after = builder.peek();
     const bool has_data = is_marti ? after != nullptr && after->text(1, 4).empty() &&
                                          after->text(9, 14).empty() &&
                                          fortran_number(after->text(5, 8)).has_value()
                                    : card->number(columns.first) != 0;
-    if (modes.size() >= 2 && own_modes == 0 && !has_data) {
+    if (modes.size() >= 2 && untransposed_modes == 0 && !has_data) {
       modes.push_back(modes[1]);
       continue;
     }
@@ -213,16 +214,16 @@ Blueprint read_line(Builder& builder, const Card& first) {
     modes.push_back(is_marti ? read_marti_mode(builder, *card)
                              : read_constant_mode(builder, *card, columns));
   }
-  if (own_modes != 0 && own_modes != modes.size())
+  if (untransposed_modes != 0 && untransposed_modes != modes.size())
     first.refuse(columns.modes, fmt::format("the line has {} phases", modes.size()));
-  Matrix shares = own_modes != 0                        ? read_shares(builder, first, own_modes)
+  Matrix shares = untransposed_modes != 0 ? read_shares(builder, first, untransposed_modes)
                   : has_third_mode && modes.size() == 6 ? double_circuit_shares()
                                                         : balanced_shares(modes.size());
-  blueprint.place = [modes = std::move(modes), shares = std::move(shares)](
-                        Builder& into, std::span<const Terminals> all) {
+  definition.place = [modes = std::move(modes), shares = std::move(shares)](
+                         Builder& into, std::span<const Terminals> all) {
     place_line(into, all, modes, shares);
   };
-  return blueprint;
+  return definition;
 }
 
 }  // namespace bewley::deck

@@ -9,14 +9,14 @@ namespace {
 
 constexpr Columns initial_current{15, 29, "the initial current", 4};
 
-using Triple = std::array<double, 3>;
+using Rlc = std::array<double, 3>;
 
 // The `k`th resistance, inductance and capacitance on a card, as they are typed.
-Triple read_triple(Builder& builder, const Card& card, std::size_t k, bool has_capacitance) {
+Rlc read_rlc(Builder& builder, const Card& card, std::size_t k, bool has_capacitance) {
   constexpr std::array<std::string_view, 3> names{"the resistance", "the inductance",
                                                   "the capacitance"};
   const std::size_t count = has_capacitance ? 3 : 2;
-  Triple values{};
+  Rlc values{};
   std::size_t first = 27 + 18 * k;
   for (std::size_t field = 0; field < count; ++field) {
     const std::size_t width = builder.is_wide ? 16 : field == 1 && !has_capacitance ? 12 : 6;
@@ -27,7 +27,7 @@ Triple read_triple(Builder& builder, const Card& card, std::size_t k, bool has_c
   return values;
 }
 
-void place_series(Builder& builder, const Terminals& terminals, const Triple& values) {
+void place_series(Builder& builder, const Terminals& terminals, const Rlc& values) {
   const auto [resistance, inductance, capacitance] = values;
   Circuit& circuit = builder.circuit();
   const PartIndex part = builder.add_part("branch", terminals);
@@ -41,8 +41,8 @@ void place_series(Builder& builder, const Terminals& terminals, const Triple& va
   const std::size_t capacitor = circuit.capacitors.size();
   if (has_series) circuit.add_series(part, between(from, middle), resistance, inductance);
   circuit.add_capacitance(part, between(middle, to), capacitance);
-  builder.offer(terminals, part, OutputGroup::branch_current);
-  builder.chargers.emplace(terminals.label(), [=, &circuit](const Card& card) {
+  builder.register_branch(terminals, part, OutputGroup::branch_current);
+  builder.initial_readers.emplace(terminals.label(), [=, &circuit](const Card& card) {
     InitialValues& initial = circuit.initial;
     if (values[1] != 0)
       initial.inductor_currents.push_back({inductor, card.number(initial_current)});
@@ -61,7 +61,7 @@ struct Matrices {
   Matrix inductance;  ///< Or its inverse.
   Matrix capacitance;
 
-  void set(std::size_t row, std::size_t column, const Triple& values) {
+  void set(std::size_t row, std::size_t column, const Rlc& values) {
     std::size_t k = 0;
     for (Matrix* const matrix : {&resistance, &inductance, &capacitance}) {
       const std::size_t size = std::max(matrix->size(), row + 1);
@@ -70,22 +70,22 @@ struct Matrices {
       (*matrix)[row][column] = (*matrix)[column][row] = values.at(k++);
     }
   }
-  [[nodiscard]] Triple at(std::size_t row, std::size_t column) const {
+  [[nodiscard]] Rlc at(std::size_t row, std::size_t column) const {
     return {resistance[row][column], inductance[row][column], capacitance[row][column]};
   }
 };
 
-// A third card with no numbers makes the first the zero sequence, and the second the positive one.
-void spread_sequences(Matrices& matrices) {
+// If the third card has no numbers, the first is the zero sequence and the second the positive.
+void sequences_to_matrices(Matrices& matrices) {
   if (matrices.resistance.size() != 3) return;
   for (std::size_t column = 0; column < 3; ++column) {
-    if (matrices.at(2, column) != Triple{}) return;
+    if (matrices.at(2, column) != Rlc{}) return;
   }
-  const Triple zero = matrices.at(0, 0);
-  const Triple positive = matrices.at(1, 0);
+  const Rlc zero = matrices.at(0, 0);
+  const Rlc positive = matrices.at(1, 0);
   for (std::size_t row = 0; row < 3; ++row) {
     for (std::size_t column = 0; column <= row; ++column) {
-      Triple values{};
+      Rlc values{};
       for (std::size_t k = 0; k < 3; ++k)
         values.at(k) = (zero.at(k) + (row == column ? 2 : -1) * positive.at(k)) / 3;
       matrices.set(row, column, values);
@@ -124,7 +124,7 @@ void place_coupled(Builder& builder, std::span<const Terminals> all,
   }
   for (const Nodes& nodes : ends) place_shunts(builder.circuit(), part, nodes, capacitance);
   for (const Terminals& terminals : all) {
-    builder.chargers.emplace(terminals.label(), [&builder](const Card& card) {
+    builder.initial_readers.emplace(terminals.label(), [&builder](const Card& card) {
       if (card.number(initial_current) != 0)
         builder.findings->lack(card, "an initial current in a coupled branch");
     });
@@ -133,33 +133,33 @@ void place_coupled(Builder& builder, std::span<const Terminals> all,
 
 }  // namespace
 
-Blueprint read_series(Builder& builder, const Card& card) {
+BranchDefinition read_series(Builder& builder, const Card& card) {
   const Terminals terminals = read_terminals(card);
-  const auto [resistance, inductance, capacitance] = read_triple(builder, card, 0, true);
+  const auto [resistance, inductance, capacitance] = read_rlc(builder, card, 0, true);
   if (resistance == 0 && inductance == 0 && capacitance == 0) {
     card.refuse({27, builder.is_wide ? 74U : 44U, "the branch's R, L and C", 6},
                 "one of them must have a value");
   }
   require_two_nodes(terminals);
-  const Triple values{resistance, builder.units.inductance(inductance),
-                      builder.units.capacitance(capacitance)};
+  const Rlc values{resistance, builder.units.inductance(inductance),
+                   builder.units.capacitance(capacitance)};
   return {{terminals}, [values](Builder& into, std::span<const Terminals> all) {
             place_series(into, all[0], values);
           }};
 }
 
-Blueprint read_coupled(Builder& builder, const Card& first) {
+BranchDefinition read_coupled(Builder& builder, const Card& first) {
   const int first_type = type_of(first);
   const bool is_pi = first_type == 1;
-  Blueprint blueprint;
+  BranchDefinition definition;
   Matrices matrices;
   for (const Card* card = &first; card != nullptr;
-       card = take_type(builder, first_type + static_cast<int>(blueprint.terminals.size()))) {
-    const std::size_t row = blueprint.terminals.size();
+       card = take_type(builder, first_type + static_cast<int>(definition.terminals.size()))) {
+    const std::size_t row = definition.terminals.size();
     const std::size_t per_card = builder.is_wide ? 1 : 3;
     const bool is_bare = row == 2 && card->text(27, 79).empty() && !card->is_free_format();
-    blueprint.terminals.push_back(read_terminals(*card, row < 2 || builder.is_wide || is_bare));
-    // In wide cards, sequence values have no further cards.
+    definition.terminals.push_back(read_terminals(*card, row < 2 || builder.is_wide || is_bare));
+    // In the wide format, sequence values have no continuation cards.
     const Card* const after = builder.peek();
     const bool is_short = builder.is_wide && (after == nullptr || !after->text(1, 26).empty());
     for (std::size_t column = 0; column <= row; ++column) {
@@ -170,24 +170,24 @@ Blueprint read_coupled(Builder& builder, const Card& first) {
           card->refuse({1, 26, "the start"}, "this card must hold the rest of a row of the matrix");
       }
       const auto [one, two, three] =
-          is_absent ? Triple{} : read_triple(builder, *card, column % per_card, is_pi);
+          is_absent ? Rlc{} : read_rlc(builder, *card, column % per_card, is_pi);
       const double capacitance = builder.units.capacitance(three);
       matrices.set(row, column,
-                   builder.uses_inverse ? Triple{two, one, capacitance}
-                                        : Triple{one, builder.units.inductance(two), capacitance});
+                   builder.uses_inverse ? Rlc{two, one, capacitance}
+                                        : Rlc{one, builder.units.inductance(two), capacitance});
     }
   }
-  if (!builder.uses_inverse) spread_sequences(matrices);
+  if (!builder.uses_inverse) sequences_to_matrices(matrices);
   std::vector<SeriesMode> modes =
       builder.uses_inverse ? inverse_series_modes(matrices.resistance, matrices.inductance)
                            : series_modes(matrices.resistance, matrices.inductance);
   if (modes.empty())
     first.refuse("the matrices of this branch would create energy; a mutual value is too large");
-  blueprint.place = [modes = std::move(modes), capacitance = std::move(matrices.capacitance)](
-                        Builder& into, std::span<const Terminals> all) {
+  definition.place = [modes = std::move(modes), capacitance = std::move(matrices.capacitance)](
+                         Builder& into, std::span<const Terminals> all) {
     place_coupled(into, all, modes, capacitance);
   };
-  return blueprint;
+  return definition;
 }
 
 }  // namespace bewley::deck

@@ -10,12 +10,12 @@ namespace {
 struct Varistor {
   Curve curve;
   bool is_pseudo = false;
-  std::optional<Curve> flashed;  ///< In place of a gap in series.
+  std::optional<Curve> flashed;  ///< The curve after flashover, instead of a series gap.
   double flashover_voltage = 0;
   double arc_time = 0;
   double sealing_voltage = 0;
 
-  // ATP leaves it out of the phasors, as a switch does that closes at the start.
+  // ATP leaves this branch out of the phasor solution. A switch that closes at t = 0 does the same.
   void place(Builder& builder, const Terminals& terminals) const {
     Circuit& circuit = builder.circuit();
     const PartIndex part = builder.add_part("nonlinear resistor", terminals);
@@ -39,7 +39,7 @@ struct Varistor {
     branch.lags = is_pseudo && builder.rules == Rules::atp;
     branch.flashed = flashed;
     if (flashed) branch.flash_drive = flashover_voltage;
-    builder.offer(terminals, part, OutputGroup::nonlinear_current);
+    builder.register_branch(terminals, part, OutputGroup::nonlinear_current);
   }
 };
 
@@ -93,7 +93,7 @@ Varistor read_piecewise(Builder& builder, const Card& first) {
   return varistor;
 }
 
-// A jump to a later segment stands for what solving the curve exactly does.
+// If the card asks for a jump to a later segment, the curve is solved exactly instead.
 Varistor read_pseudo_resistor(Builder& builder, const Card& card) {
   const auto field = [&, width = builder.is_wide ? 12U : 6U](std::size_t k, std::string_view name) {
     return builder.number(card,
@@ -109,7 +109,7 @@ Varistor read_pseudo_resistor(Builder& builder, const Card& card) {
   return varistor;
 }
 
-void pass_unsupported(Builder& builder, const Card& card, int type) {
+void skip_unsupported(Builder& builder, const Card& card, int type) {
   const bool is_controlled = type == 91 && card.text(15, 20) == "TACS";
   const std::string detail = fmt::format("branch type {}", type);
   builder.findings->lack(card,
@@ -126,7 +126,7 @@ void pass_unsupported(Builder& builder, const Card& card, int type) {
 }
 
 template <class Branch>
-Blueprint blueprint_of(const Card& card, Branch branch) {
+BranchDefinition definition_of(const Card& card, Branch branch) {
   const Terminals terminals = read_terminals(card);
   require_two_nodes(terminals);
   return {{terminals}, [branch = std::move(branch)](Builder& into, std::span<const Terminals> all) {
@@ -136,26 +136,27 @@ Blueprint blueprint_of(const Card& card, Branch branch) {
 
 }  // namespace
 
-Blueprint read_nonlinear(Builder& builder, const Card& card) {
+BranchDefinition read_nonlinear(Builder& builder, const Card& card) {
   const int type = type_of(card);
   if (type == 93 || type == 98) {
-    Coil coil = Coil::read(builder, card, builder.is_wide && !card.text(39, 79).empty());
+    SaturableCoil coil =
+        SaturableCoil::read(builder, card, builder.is_wide && !card.text(39, 79).empty());
     if (coil.points.empty()) card.refuse("the table of this branch has no point");
     coil.is_pseudo = type == 98;
-    return blueprint_of(card, std::move(coil));
+    return definition_of(card, std::move(coil));
   }
-  if (type == 99) return blueprint_of(card, read_pseudo_resistor(builder, card));
+  if (type == 99) return definition_of(card, read_pseudo_resistor(builder, card));
   if (type != 92) {
-    pass_unsupported(builder, card, type);
+    skip_unsupported(builder, card, type);
     return {{read_terminals(card, false)}};
   }
   const std::string_view rest = card.is_free_format() ? card.text() : card.text(27, 79);
   if (rest.find("5555") != std::string_view::npos)
-    return blueprint_of(card, read_arrester(builder, card));
+    return definition_of(card, read_arrester(builder, card));
   if (rest.find("4444") == std::string_view::npos)
     card.refuse({39, 44, "the kind of curve", 8},
                 "it must be 5555. for power laws or 4444. for points");
-  return blueprint_of(card, read_piecewise(builder, card));
+  return definition_of(card, read_piecewise(builder, card));
 }
 
 }  // namespace bewley::deck

@@ -22,14 +22,14 @@ void read_initial_voltage(Builder& builder, const Card& card) {
 // Cards for branches in parallel come in the order of those branches.
 void read_initial_branch(Builder& builder, const Card& card, bool is_coil) {
   const std::string key = read_terminals(card, false).label() + (is_coil ? " coil" : "");
-  const auto charger = builder.chargers.lower_bound(key);
-  if (charger == builder.chargers.end() || charger->first != key) {
+  const auto reader = builder.initial_readers.lower_bound(key);
+  if (reader == builder.initial_readers.end() || reader->first != key) {
     card.refuse({3, 14, "the branch", 2},
                 is_coil ? "no nonlinear inductor is left that joins those nodes in that order"
                         : "no branch is left that joins those nodes in that order");
   }
-  charger->second(card);
-  builder.chargers.erase(charger);
+  reader->second(card);
+  builder.initial_readers.erase(reader);
 }
 
 void read_names(Builder& builder, const Card& card, int type) {
@@ -53,7 +53,7 @@ void read_names(Builder& builder, const Card& card, int type) {
       continue;
     } else if (type == 0 && is_known(name)) {
       builder.add_voltage_output(OutputGroup::node, name, std::nullopt);
-    } else if (type != 0 && !builder.ask_by_name(name, -type)) {
+    } else if (type != 0 && !builder.request_output(name, -type)) {
       builder.findings->note(card,
                              fmt::format("no branch is named \"{}\", so it has no output", name));
     }

@@ -11,32 +11,32 @@
 namespace bewley::deck {
 namespace {
 
-// They steer only ATP's listing, its tables and its iteration.
-constexpr std::array<std::string_view, 21> idle_requests{"PRINTED NUMBER WIDTH",
-                                                         "PNW",
-                                                         "PEAK VOLTAGE MONITOR",
-                                                         "PARTIAL TABLE DUMPING",
-                                                         "CUSTOM PLOT FILE",
-                                                         "RENUMBER",
-                                                         "ZINC OXIDE",
-                                                         "ZO,",
-                                                         "CHANGE PRINTOUT FREQUENCY",
-                                                         "BEGIN PEAK VALUE SEARCH",
-                                                         "ABSOLUTE TACS DIMENSIONS",
-                                                         "RELATIVE TACS DIMENSIONS",
-                                                         "ABSOLUTE U.M. DIMENSIONS",
-                                                         "NEW LIST SIZES",
-                                                         "DIAGNOSTIC",
-                                                         "DISK PLOT DATA",
-                                                         "TACS WARN LIMIT",
-                                                         "PRINTER LINES PER INCH",
-                                                         "PLOTTER PAPER HEIGHT",
-                                                         "OMIT BASE CASE",
-                                                         "CHANGE PLOT FREQUENCY"};
+// These requests affect only ATP's listing, table sizes and iteration.
+constexpr std::array<std::string_view, 21> ignored_requests{"PRINTED NUMBER WIDTH",
+                                                            "PNW",
+                                                            "PEAK VOLTAGE MONITOR",
+                                                            "PARTIAL TABLE DUMPING",
+                                                            "CUSTOM PLOT FILE",
+                                                            "RENUMBER",
+                                                            "ZINC OXIDE",
+                                                            "ZO,",
+                                                            "CHANGE PRINTOUT FREQUENCY",
+                                                            "BEGIN PEAK VALUE SEARCH",
+                                                            "ABSOLUTE TACS DIMENSIONS",
+                                                            "RELATIVE TACS DIMENSIONS",
+                                                            "ABSOLUTE U.M. DIMENSIONS",
+                                                            "NEW LIST SIZES",
+                                                            "DIAGNOSTIC",
+                                                            "DISK PLOT DATA",
+                                                            "TACS WARN LIMIT",
+                                                            "PRINTER LINES PER INCH",
+                                                            "PLOTTER PAPER HEIGHT",
+                                                            "OMIT BASE CASE",
+                                                            "CHANGE PLOT FREQUENCY"};
 
-// Returns whether it allows an even interval between plotted steps.
+// Returns true if the request allows an even IPLOT.
 bool read_request(const Card& card, Settings& settings, Findings& findings) {
-  const auto is_said = [&card](std::string_view words) { return card.says(words); };
+  const auto matches = [&card](std::string_view words) { return card.says(words); };
   if (card.says("POWER FREQUENCY")) {
     settings.power_frequency = card.positive({16, 40, "the power frequency", 2});
   } else if (card.says("ALLOW EVEN PLOT FREQUENCY")) {
@@ -45,7 +45,7 @@ bool read_request(const Card& card, Settings& settings, Findings& findings) {
     findings.note(card, "this is passed over, and the samples stay evenly spaced");
   } else if (card.says("POCKET CALCULATOR")) {
     findings.lack(card, "POCKET CALCULATOR", "whose loop a study's sweep replaces");
-  } else if (std::ranges::none_of(idle_requests, is_said)) {
+  } else if (std::ranges::none_of(ignored_requests, matches)) {
     const std::string_view words = card.text(1, 32);
     findings.lack(card, "the request " + std::string(trim(words.substr(0, words.find(',')))));
   }
@@ -62,7 +62,7 @@ void read_times(const Card& card, Settings& settings, Findings& findings) {
   settings.units = {card.number({17, 24, "XOPT", 3}), card.number({25, 32, "COPT", 4})};
   if (settings.units.reactance_frequency < 0 || settings.units.susceptance_frequency < 0)
     card.refuse({17, 32, "XOPT or COPT"}, "neither may be negative");
-  // ATP takes a negative value for none.
+  // ATP ignores a negative TSTART.
   if (card.number({49, 56, "TSTART", 7}) > 0) findings.lack(card, "TSTART", "a start after 0");
 }
 
@@ -88,14 +88,14 @@ Settings read_settings(std::span<const Card> head, Findings& findings) {
       data.push_back(&head[k]);
     } else {
       allows_even = read_request(head[k], settings, findings) || allows_even;
-      if (has_sequel(head[k])) ++k;
+      if (has_continuation_card(head[k])) ++k;
     }
   }
   if (data.size() < 2) return settings;
   read_times(*data[0], settings, findings);
   constexpr int most = 99'999'999;
   settings.plot_interval = std::max(1, data[1]->integer({9, 16, "IPLOT", 2}, -1, most));
-  // ATP makes it odd, so that ringing at half the step rate still shows.
+  // ATP makes IPLOT odd, so that a numerical oscillation from step to step remains visible.
   if (settings.plot_interval % 2 == 0 && !allows_even) ++settings.plot_interval;
   constexpr int most_shots = 1'000'000;
   settings.shots = data[1]->integer(shots_field, -most_shots, most_shots);

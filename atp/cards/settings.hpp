@@ -1,4 +1,4 @@
-// The head of a case: its requests and miscellaneous data.
+// The first cards of a case: its special requests and miscellaneous data.
 #pragma once
 
 #include <optional>
@@ -8,7 +8,7 @@
 
 namespace bewley::deck {
 
-/// How the numbers on branch cards are meant.
+/// The units of the numbers on branch cards.
 struct Units {
   double reactance_frequency = 0;    ///< XOPT. At 0, inductances are in mH.
   double susceptance_frequency = 0;  ///< COPT. At 0, capacitances are in uF.

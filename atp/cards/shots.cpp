@@ -11,7 +11,7 @@
 namespace bewley::deck {
 namespace {
 
-// In standard deviations. ATP cuts the normal distribution off at 4 of them.
+// Turns a uniform number into standard deviations. ATP cuts the normal distribution off at 4.
 double deviate(double share, bool is_uniform) {
   constexpr double cut_off = 4;
   if (is_uniform) return std::numbers::sqrt3 * (2 * share - 1);
@@ -85,7 +85,7 @@ void time_switches(Circuit& circuit, std::span<const VariedSwitch> switches,
     const VariedSwitch& each = switches[k];
     if (shot.number == 0) times.push_back(each.time + (each.master ? times[*each.master] : 0));
     Switch& contact = circuit.switches[each.index];
-    if (settings.shots < 0) contact.current_margin = 0;  // That field holds its count.
+    if (settings.shots < 0) contact.current_margin = 0;  // That field holds the number of times.
     contact.operations = {
         {each.opens ? Operation::Action::open_at_current_zero : Operation::Action::close,
          {std::max(0.0, times[k])}}};

@@ -1,4 +1,4 @@
-// The times of statistical and systematic switches, shot by shot.
+// The times of statistical and systematic switches in each shot (one energisation).
 #pragma once
 
 #include <cstdint>
@@ -12,13 +12,13 @@ namespace bewley::deck {
 struct VariedSwitch {
   std::size_t index = 0;  ///< Among the circuit's switches.
   std::string label;
-  double time = 0;    ///< The mean; after a master, the delay.
+  double time = 0;    ///< The mean time, or the delay after the master switch.
   double spread = 0;  ///< The standard deviation, or the increment.
-  int count = 1;      ///< Of a systematic switch's times.
+  int count = 1;      ///< The number of times of a systematic switch.
   bool opens = false;
   bool is_uniform = false;
-  bool is_target = false;             ///< Those without a master centre on it.
-  std::optional<std::size_t> master;  ///< An earlier one of these.
+  bool is_target = false;             ///< Switches without a master centre on its time.
+  std::optional<std::size_t> master;  ///< The index of an earlier VariedSwitch.
 };
 
 struct Shot {
@@ -26,7 +26,7 @@ struct Shot {
   std::uint64_t seed = 0;
 };
 
-/// Gives each its operation. `frequency` is that of the cycle over which a common delay is drawn.
+/// Sets each switch's operating time. A common random delay spans one cycle of `frequency`.
 void time_switches(Circuit& circuit, std::span<const VariedSwitch> switches,
                    const Settings& settings, const Shot& shot, double frequency);
 

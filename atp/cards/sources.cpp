@@ -12,7 +12,8 @@
 namespace bewley::deck {
 namespace {
 
-// In free format the type and the node may keep their columns, and then count as no fields.
+// On a free-format card, the type and the node may stay in fixed columns. They then do not count
+// among the comma-separated fields.
 class SourceCard {
  public:
   explicit SourceCard(const Card& card)
@@ -63,7 +64,7 @@ Surge read_fitted(const Card& card, Surge::Shape shape) {
   }
 }
 
-// The first number is its peak, the second the time of that, and the third its decay constant.
+// The card gives the peak, the time of the peak, and the time constant of the tail.
 Surge read_heidler(const SourceCard& source) {
   const Card& card = source.card();
   const double crest = card.positive(source.field(1, "the time of the peak"));
@@ -167,15 +168,15 @@ class SourceReader {
   void finish() {
     Circuit& circuit = builder_->circuit();
     for (auto source = circuit.sources.begin(); source != circuit.sources.end(); ++source) {
-      const auto is_beside = [&source](const Source& other) {
+      const auto is_on_same_port = [&source](const Source& other) {
         return other.kind == Source::Kind::voltage && other.port == source->port;
       };
-      const auto other = std::find_if(source + 1, circuit.sources.end(), is_beside);
+      const auto other = std::find_if(source + 1, circuit.sources.end(), is_on_same_port);
       if (source->kind != Source::Kind::voltage || other == circuit.sources.end()) continue;
       const Node joint = builder_->assembly.inner_node(source->part, "series");
       std::vector<Source*> chain;
       for (auto rest = other; rest != circuit.sources.end(); ++rest) {
-        if (is_beside(*rest)) chain.push_back(&*rest);
+        if (is_on_same_port(*rest)) chain.push_back(&*rest);
       }
       source->port.push_back({joint, -1});
       for (Source* const rest : chain) rest->port = between(joint, ground);
@@ -246,7 +247,7 @@ class SourceReader {
     circuit.sources.push_back(source);
     if (is_trapped || stop == 0 || stop > builder_->settings->end + builder_->settings->step)
       return;
-    // What has always run stops by its opposite.
+    // A steady-state source is stopped by adding an opposite source from the stop time on.
     shape.angle += std::numbers::pi * (1 + 2 * shape.frequency * std::max(0.0, stop));
     source.waveform = Pulse{shape, {std::max(0.0, stop)}};
     source.part =

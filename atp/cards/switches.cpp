@@ -17,7 +17,7 @@ constexpr Columns margin_field{35, 44, "the current margin", 6};
 constexpr Columns flashover_field{45, 54, "the flashover voltage", 7};
 constexpr Columns keyword_field{55, 64, "the kind of switch", 8};
 
-// It cannot open before it has carried a current.
+// A switch cannot open before it has carried current, so it stays closed for at least 1.5 steps.
 void add_times(Switch& contact, const Card& card, const Settings& settings) {
   const double closing = card.number(closing_field);
   double opening = std::max(0.0, card.number(opening_field));
@@ -53,7 +53,7 @@ class SwitchReader {
     require_two_nodes(terminals);
     Switch contact{builder_->add_part("switch", terminals), builder_->port(terminals)};
     read_operations(card, terminals, contact);
-    builder_->offer(terminals, contact.part, OutputGroup::switch_current);
+    builder_->register_branch(terminals, contact.part, OutputGroup::switch_current);
     builder_->circuit().switches.push_back(std::move(contact));
   }
 

@@ -6,7 +6,7 @@
 
 namespace bewley::deck {
 
-/// Returns the statistical and systematic ones, which have no operation yet.
+/// Returns the statistical and systematic switches, whose times are not set yet.
 [[nodiscard]] std::vector<VariedSwitch> read_switches(Builder& builder,
                                                       std::span<const Card> cards);
 

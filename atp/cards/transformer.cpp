@@ -49,7 +49,7 @@ TransformerReader::Core TransformerReader::read_limb(const Card& card) {
   if (is_copy && original == limbs_.end())
     card.refuse(reference, "no transformer before it has that inner node");
   Limb limb = is_copy ? original->second
-                      : Limb{Coil::read(*builder_, card, false),
+                      : Limb{SaturableCoil::read(*builder_, card, false),
                              builder_->number(card, {45, 50, "the core's resistance", 0, 2})};
   const std::vector<Terminals> terminals = read_winding_cards(*builder_, card);
   for (std::size_t k = 0; k < terminals.size() && !is_copy; ++k)
@@ -67,7 +67,7 @@ TransformerReader::Core TransformerReader::read_limb(const Card& card) {
   limb.coil.place(*builder_, core);
   if (limb.coil.points.empty() && core.output >= 2)
     builder_->add_voltage_output(OutputGroup::across, core.from, core.to);
-  builder_->offer(first, winding, OutputGroup::branch_current);
+  builder_->register_branch(first, winding, OutputGroup::branch_current);
   const PartIndex part = builder_->add_part("transformer", core);
   Core made{builder_->port(core), voltage};
   if (limb.core_resistance != 0) circuit.add_series(part, made.port, limb.core_resistance, 0);

@@ -13,7 +13,7 @@ class TransformerReader {
  public:
   explicit TransformerReader(Builder& builder) : builder_(&builder) {}
 
-  /// Also TRANSFORMER THREE PHASE, with its three limbs, and IDEAL TRANSFORMER.
+  /// Also reads TRANSFORMER THREE PHASE, with its three limbs, and IDEAL TRANSFORMER.
   void read(const Card& card);
 
  private:
@@ -22,13 +22,13 @@ class TransformerReader {
     double voltage = 0;
   };
   struct Limb {
-    Coil coil;
+    SaturableCoil coil;
     double core_resistance = 0;
     std::vector<Winding> windings;
   };
   struct Core {
     Port port;
-    double voltage = 0;  ///< That of the first winding.
+    double voltage = 0;  ///< The rated voltage of the first winding.
   };
 
   Core read_limb(const Card& card);

@@ -121,7 +121,7 @@ std::string_view Card::raw(const Columns& field) const {
   const std::size_t begin = k == 0 ? 0 : commas_[k - 1] + 1;
   const std::size_t end = k < commas_.size() ? commas_[k] : text_.size();
   std::string_view whole = std::string_view(text_).substr(begin, end - begin);
-  // The output request keeps its column, far behind the last field.
+  // On a free-format card the output request stays in column 80. It is not part of the last field.
   if (k == commas_.size() && text_.size() == 80 && text_[78] == ' ') whole.remove_suffix(1);
   return trim(whole).empty() ? whole.substr(0, 0) : trim(whole);
 }

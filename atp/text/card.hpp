@@ -17,8 +17,8 @@ struct Columns {
   std::size_t first = 0;
   std::size_t last = 0;
   std::string_view name;
-  std::size_t position = 0;  ///< Among the commas of a free-format card, from 1; 0 if it has none.
-  int implied_decimals = 0;  ///< Of a number without a point, in fixed columns.
+  std::size_t position = 0;  ///< The field's number on a free-format card, from 1; 0 if none.
+  int implied_decimals = 0;  ///< For a number without a point, in fixed columns.
 };
 
 /// A number as Fortran reads it: "1.5", "1.D3", "10.0-6".
@@ -30,34 +30,34 @@ class Card {
   Card(Place place, std::string_view line);
 
   [[nodiscard]] const Place& place() const { return place_; }
-  /// As it was typed, for the names of files.
+  /// The text in its original letter case, for file names.
   [[nodiscard]] const std::string& typed() const { return typed_; }
   /// In capitals, without blanks at its end.
   [[nodiscard]] const std::string& text() const { return text_; }
-  /// The same columns, without blanks at their end.
+  /// The text of these columns, without trailing blanks.
   [[nodiscard]] std::string_view text(std::size_t first, std::size_t last) const;
   [[nodiscard]] bool is_comment() const;
   [[nodiscard]] bool is_blank() const { return text_.empty() || text_.starts_with("BLANK"); }
-  /// Whether it starts with these words, however the blanks are set.
+  /// Whether the card starts with these words. Blanks are ignored.
   [[nodiscard]] bool says(std::string_view words) const;
   [[nodiscard]] bool is_free_format() const { return !commas_.empty(); }
 
   void overwrite(std::size_t first, std::string_view with);
   /// Replaces text by text of the same length.
   void replace(std::size_t offset, std::string_view with);
-  /// Goes on with another line, in place of the marks at the end of this one.
+  /// Appends a continuation line, in place of the last `marks` characters of this card.
   void continue_with(const Card& next, std::size_t marks);
 
   /// Keeps blanks in front of and inside a name in fixed columns.
   [[nodiscard]] std::string name(const Columns& field) const;
   [[nodiscard]] std::optional<double> find(const Columns& field) const;
-  /// Zero if it is blank.
+  /// Returns zero if the field is blank.
   [[nodiscard]] double number(const Columns& field) const { return find(field).value_or(0); }
   [[nodiscard]] double positive(const Columns& field) const;
   [[nodiscard]] int integer(const Columns& field, int least, int most) const;
   [[nodiscard]] bool has_implied_decimals(const Columns& field) const;
 
-  /// Throws: the field is its text, but `objection`.
+  /// Throws an InputError of the form: FIELD is "TEXT", but `objection`.
   [[noreturn]] void refuse(const Columns& field, std::string_view objection) const;
   [[noreturn]] void refuse(std::string_view cause) const { throw InputError(place_, cause); }
 

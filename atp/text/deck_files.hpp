@@ -10,20 +10,21 @@
 namespace bewley::deck {
 
 struct DeckFile {
-  std::string key;  ///< Under which a scenario's `tables` carry it.
+  std::string key;  ///< The file's key in a scenario's `tables`.
   std::shared_ptr<const SourceText> source;
 };
 
 class DeckFiles {
  public:
-  /// A file that `tables` carry is not looked for.
+  /// A file whose text is in `tables` is not searched for on disk.
   explicit DeckFiles(const Entry* tables) : tables_(tables) {}
 
-  /// The file that `card`, in `parent`, calls `written`. That may be a path on another machine, so
-  /// ever shorter ends of it are tried beside the parent and beside the deck, in any letter case.
+  /// Finds the file that `card`, in `parent`, names as `written`. The path may come from another
+  /// machine, so its leading folders are dropped one by one. Each remainder is tried beside the
+  /// parent and beside the deck, in any letter case.
   [[nodiscard]] DeckFile include(const Card& card, const std::string& written,
                                  const DeckFile& parent, const DeckFile& deck);
-  /// Those that came from the disk.
+  /// The files that were read from disk.
   [[nodiscard]] const std::vector<DeckFile>& read() const { return read_; }
 
  private:

@@ -12,19 +12,19 @@
 namespace bewley::deck {
 namespace {
 
-// They steer only ATP's listing and its arithmetic's alarms.
-constexpr std::array<std::string_view, 12> idle_commands{"$WIDTH",
-                                                         "$MONITOR",
-                                                         "$WATCH",
-                                                         "$COMMENT",
-                                                         "$LISTOFF",
-                                                         "$LISTON",
-                                                         "$DEBUG",
-                                                         "$NEW EPSILN",
-                                                         "$OLD EPSILN",
-                                                         "$ERASE",
-                                                         "$BEGIN PL4 COMMENTS",
-                                                         "$END PL4 COMMENTS"};
+// These commands affect only ATP's listing and its numerical warnings.
+constexpr std::array<std::string_view, 12> ignored_commands{"$WIDTH",
+                                                            "$MONITOR",
+                                                            "$WATCH",
+                                                            "$COMMENT",
+                                                            "$LISTOFF",
+                                                            "$LISTON",
+                                                            "$DEBUG",
+                                                            "$NEW EPSILN",
+                                                            "$OLD EPSILN",
+                                                            "$ERASE",
+                                                            "$BEGIN PL4 COMMENTS",
+                                                            "$END PL4 COMMENTS"};
 constexpr std::array<std::string_view, 8> file_commands{
     "$OPEN", "$CLOSE", "$PUNCH", "$SAVEPL4", "$NEWPL4", "$OUTPUT", "$RETURN", "$NEWFILE"};
 
@@ -33,7 +33,7 @@ bool says_any(const Card& card, std::span<const std::string_view> commands) {
                              [&card](std::string_view words) { return card.says(words); });
 }
 
-// A line that goes on in the next becomes one card with it.
+// A continuation line is joined to the card before it.
 std::vector<Card> cards_of(const std::shared_ptr<const SourceText>& source) {
   std::vector<Card> cards;
   std::vector<std::string_view> lines = split(source->text, '\n');
@@ -56,7 +56,7 @@ std::vector<Card> cards_of(const std::shared_ptr<const SourceText>& source) {
   return cards;
 }
 
-// What follows the command's word: a name, which may hold blanks, and arguments, which may not.
+// The words after a command: a name, which may contain blanks, then arguments, which may not.
 std::vector<std::string> words_after_command(const Card& card) {
   std::string_view rest = std::string_view(card.typed()).substr(0, card.typed().find('!'));
   rest.remove_prefix(std::min(rest.size(), rest.find_first_of(", ")));
@@ -78,7 +78,7 @@ class Expander {
   Expander(const DeckFile& deck, DeckFiles& files, const Entry* changes)
       : files_(&files), changes_(changes), open_{deck} {
     cases_.push_back({{}, Parameters(changes)});
-    take_all(admit(deck.source, Place{deck.source}));
+    take_all(load_within_limits(deck.source, Place{deck.source}));
   }
 
   std::vector<CaseText> cases() && {
@@ -88,9 +88,10 @@ class Expander {
   }
 
  private:
-  CaseText& present() { return cases_.back(); }
+  CaseText& current_case() { return cases_.back(); }
 
-  std::vector<Card> admit(const std::shared_ptr<const SourceText>& file, const Place& asked_at) {
+  std::vector<Card> load_within_limits(const std::shared_ptr<const SourceText>& file,
+                                       const Place& asked_at) {
     lines_ += static_cast<std::size_t>(std::ranges::count(file->text, '\n'));
     bytes_ += file->text.size();
     if (lines_ > limits::deck_lines || bytes_ > limits::description_bytes ||
@@ -119,22 +120,22 @@ class Expander {
       return;
     } else if (is_in_parameters_) {
       is_in_parameters_ = !card.is_blank();
-      if (is_in_parameters_) present().parameters.define(card, present().findings);
+      if (is_in_parameters_) current_case().parameters.define(card, current_case().findings);
     } else if (card.text().starts_with("BEGIN NEW DATA CASE")) {
-      if (!present().cards.empty()) cases_.push_back({{}, Parameters(changes_)});
+      if (!current_case().cards.empty()) cases_.push_back({{}, Parameters(changes_)});
       has_begun_ = true;
-    } else if (card.is_blank() && present().cards.empty()) {
+    } else if (card.is_blank() && current_case().cards.empty()) {
       has_ended_ = has_begun_;
     } else if (card.text().starts_with('$') && !card.says("$UNITS") && !card.says("$VINTAGE")) {
-      obey(card);
+      apply_command(card);
     } else {
       if (!card.is_blank() && !card.text().starts_with('/'))
-        present().parameters.substitute(card, present().findings);
-      present().cards.push_back(std::move(card));
+        current_case().parameters.substitute(card, current_case().findings);
+      current_case().cards.push_back(std::move(card));
     }
   }
 
-  void obey(const Card& card) {
+  void apply_command(const Card& card) {
     const std::vector<std::string> words = words_after_command(card);
     if (card.says("$INCLUDE") || card.says("$INSERT")) {
       if (!upper_case(words[0]).starts_with("LIMARG")) include(card, words);
@@ -149,9 +150,10 @@ class Expander {
     } else if (card.says("$BLANK COMMENT") || card.says("$BLANK DATA")) {
       skips_empty_lines_ = card.says("$BLANK COMMENT");
     } else if (says_any(card, file_commands)) {
-      present().findings.note(card, "this card is passed over: a deck opens and writes no files");
-    } else if (!says_any(card, idle_commands)) {
-      present().findings.lack(card, card.text().substr(0, card.text().find_first_of(", ")));
+      current_case().findings.note(card,
+                                   "this card is passed over: a deck opens and writes no files");
+    } else if (!says_any(card, ignored_commands)) {
+      current_case().findings.lack(card, card.text().substr(0, card.text().find_first_of(", ")));
     }
   }
 
@@ -179,7 +181,7 @@ class Expander {
     if (!chain.empty()) card.refuse("the includes form a cycle: " + chain + file.source->name);
     if (open_.size() > limits::include_depth)
       card.refuse(fmt::format("includes nest deeper than {}, the limit", limits::include_depth));
-    std::vector<Card> cards = admit(file.source, card.place());
+    std::vector<Card> cards = load_within_limits(file.source, card.place());
     fill_library(cards, card, std::span(words).subspan(1), dummies_);
     open_.push_back(file);
     take_all(std::move(cards));
@@ -188,7 +190,7 @@ class Expander {
 
   DeckFiles* files_;
   const Entry* changes_;
-  std::vector<DeckFile> open_;  ///< The deck, and each file that the one before includes.
+  std::vector<DeckFile> open_;  ///< The stack of open files, the deck first.
   std::vector<CaseText> cases_;
   std::size_t lines_ = 0;
   std::size_t bytes_ = 0;

@@ -15,7 +15,7 @@ struct CaseText {
   Findings findings;
 };
 
-/// There is at least one. `changes` is a map of parameters, or nothing; it must outlive the cases.
+/// Returns at least one case. `changes` is a map of parameters, or null. It must outlive the cases.
 [[nodiscard]] std::vector<CaseText> expand(const DeckFile& deck, DeckFiles& files,
                                            const Entry* changes);
 

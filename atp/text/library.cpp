@@ -11,12 +11,12 @@ namespace bewley::deck {
 namespace {
 
 constexpr std::array<std::string_view, 5> labels{"KARD", "KARG", "KBEG", "KEND", "KTEX"};
-using Head = std::array<std::vector<int>, labels.size()>;
+using Header = std::array<std::vector<int>, labels.size()>;
 
 // A row has 25 numbers to a line, and goes on in lines without a label.
-Head take_head(std::vector<Card>& cards) {
+Header take_header(std::vector<Card>& cards) {
   constexpr std::size_t per_line = 25;
-  Head head;
+  Header head;
   auto card = cards.begin();
   for (std::size_t row = 0; row < labels.size(); ++row) {
     if (card == cards.end() || card->text(1, 4) != labels.at(row)) {
@@ -31,7 +31,7 @@ Head take_head(std::vector<Card>& cards) {
       ++card;
     } while (card != cards.end() && card->text(1, 4).empty() &&
              (row == 0 || head.at(row).size() < head[0].size()));
-    // No card has the number 0. ATP punches one after a last line that is full.
+    // No card has the number 0. ATP writes a 0 after a last line that is full, so it is dropped.
     while (row == 0 && !head[0].empty() && head[0].back() == 0) head[0].pop_back();
     while (head.at(row).size() > head[0].size() && head.at(row).back() == 0)
       head.at(row).pop_back();
@@ -44,7 +44,7 @@ Head take_head(std::vector<Card>& cards) {
 
 }  // namespace
 
-// Once the digits are used up, the names start with a sign that a deck's own nodes do not use.
+// When the digits are used up, names start with "~", which a deck's own nodes do not use.
 std::string DummyNames::name(int number) {
   constexpr std::size_t width = 6;
   std::string usual = fmt::format("{}{:0{}}", root, counter + number, width - root.size());
@@ -55,7 +55,7 @@ std::string DummyNames::name(int number) {
 void fill_library(std::vector<Card>& cards, const Card& call,
                   std::span<const std::string> arguments, DummyNames& dummies) {
   const Card first = cards.empty() ? call : cards[0];
-  const Head head = first.text().starts_with(labels[0]) ? take_head(cards) : Head{};
+  const Header head = first.text().starts_with(labels[0]) ? take_header(cards) : Header{};
   const auto& [numbers, sources, begins, ends, is_names] = head;
   const auto wanted =
       static_cast<std::size_t>(sources.empty() ? 0 : std::max(0, std::ranges::max(sources)));
@@ -63,13 +63,13 @@ void fill_library(std::vector<Card>& cards, const Card& call,
     call.refuse(fmt::format("the included file takes {}, but this card gives {}",
                             counted(wanted, "argument"), arguments.size()));
   }
-  int own_nodes = 0;
+  int internal_nodes = 0;
   for (std::size_t k = 0; k < numbers.size(); ++k) {
     if (numbers[k] < 1 || numbers[k] > std::ssize(cards) || sources[k] == 0 || begins[k] < 1 ||
         ends[k] < begins[k])
       first.refuse(fmt::format("substitution {} of the library's head points at nothing", k + 1));
     const auto width = static_cast<std::size_t>(ends[k] - begins[k]) + 1;
-    own_nodes = std::max(own_nodes, -sources[k]);
+    internal_nodes = std::max(internal_nodes, -sources[k]);
     std::string text = sources[k] > 0 ? arguments[static_cast<std::size_t>(sources[k] - 1)]
                                       : dummies.name(-sources[k]);
     std::ranges::replace(text, '#', ' ');
@@ -82,7 +82,7 @@ void fill_library(std::vector<Card>& cards, const Card& call,
         static_cast<std::size_t>(begins[k]),
         is_names[k] != 0 ? fmt::format("{:<{}}", text, width) : fmt::format("{:>{}}", text, width));
   }
-  dummies.counter += own_nodes;
+  dummies.counter += internal_nodes;
 }
 
 }  // namespace bewley::deck

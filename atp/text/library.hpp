@@ -11,17 +11,18 @@
 
 namespace bewley::deck {
 
-/// Makes the names of the nodes that are a library's own, different at each use.
+/// Makes names for a library's internal nodes, different each time that it is included.
 struct DummyNames {
   std::string root = "DUM";
   int counter = 0;
-  std::map<std::string, std::size_t> too_long;  ///< Each with the number of the name in its place.
+  /// Maps an overlong name to its substitute's number.
+  std::map<std::string, std::size_t> too_long;
 
-  /// Six characters, for the library's own node `number`, from 1.
+  /// A name of six characters for the library's internal node `number`, counted from 1.
   [[nodiscard]] std::string name(int number);
 };
 
-/// Takes the head off `cards` and fills in the arguments that the card `call` gives.
+/// Removes the header rows from `cards`, and fills in the arguments that the card `call` gives.
 void fill_library(std::vector<Card>& cards, const Card& call,
                   std::span<const std::string> arguments, DummyNames& dummies);
 

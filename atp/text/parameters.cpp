@@ -18,12 +18,12 @@ std::string_view unpadded(std::string_view name) {
   return name.substr(0, name.find_last_not_of('_') + 1);
 }
 
-// The nearest number that fits, always with its point.
+// The most accurate text for `value` that fits the width. It always has a decimal point.
 std::optional<std::string> encode(double value, std::size_t width) {
   std::optional<std::string> best;
   constexpr double tolerable = 0.05;
   double least_error = tolerable * std::abs(value);
-  const auto offer = [&](std::string text) {
+  const auto consider = [&](std::string text) {
     if (const std::size_t zero = text.find("0."); zero == (value < 0 ? 1 : 0) && text != "0.")
       text.erase(zero, 1);
     const double error = std::abs(fortran_number(text).value_or(0) - value);
@@ -33,9 +33,9 @@ std::optional<std::string> encode(double value, std::size_t width) {
   };
   const int magnitude = value == 0 ? 0 : static_cast<int>(std::floor(std::log10(std::abs(value))));
   for (std::size_t decimals = 0; decimals < width && (!best || least_error > 0); ++decimals) {
-    offer(fmt::format("{:#.{}f}", value, decimals));
+    consider(fmt::format("{:#.{}f}", value, decimals));
     for (const int exponent : {magnitude, magnitude + 1, magnitude - 1})
-      offer(fmt::format("{:#.{}f}E{}", value / std::pow(10.0, exponent), decimals, exponent));
+      consider(fmt::format("{:#.{}f}E{}", value / std::pow(10.0, exponent), decimals, exponent));
   }
   return best;
 }
@@ -121,14 +121,15 @@ void Parameters::define(const Card& card, Findings& findings) {
   if (equals == std::string_view::npos || name.empty())
     card.refuse(
         "a $PARAMETER block holds cards of the form NAME = expression, and ends with BLANK");
-  const bool is_helper = text.ends_with("$$");
-  Parameter parameter{name, 0, is_helper ? "" : std::string(name.size(), ' ')};
+  const bool is_intermediate = text.ends_with("$$");
+  Parameter parameter{name, 0, is_intermediate ? "" : std::string(name.size(), ' ')};
   try {
-    compute(parameter, card, text.substr(equals + 1, text.size() - equals - (is_helper ? 3 : 1)));
+    compute(parameter, card,
+            text.substr(equals + 1, text.size() - equals - (is_intermediate ? 3 : 1)));
   } catch (const InputError& error) {
     parameter.error = error.what();
   }
-  if (is_helper) parameter.text.clear();
+  if (is_intermediate) parameter.text.clear();
   std::erase_if(all_, [&name](const Parameter& other) { return other.name == name; });
   all_.insert(
       std::ranges::find_if(

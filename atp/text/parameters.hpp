@@ -1,5 +1,5 @@
-// The names of $PARAMETER blocks. Where a later card holds one, its value is written over it, with
-// as many digits as the name is long.
+// The parameters of $PARAMETER blocks. Where a later card contains a parameter's name, the value is
+// written over the name, in the same number of columns.
 #pragma once
 
 #include <optional>
@@ -22,17 +22,17 @@ class Parameters {
   /// Takes "NAME = expression".
   void define(const Card& card, Findings& findings);
   void substitute(Card& card, Findings& findings) const;
-  /// Refuses a change that no parameter took.
+  /// Refuses a change that matches no parameter.
   void check_changes() const;
-  /// Of an expression in a YAML file.
+  /// Evaluates an expression from a YAML file.
   [[nodiscard]] double value_of(const Entry& entry, std::string_view expression) const;
 
  private:
   struct Parameter {
     std::string name;
     double value = 0;
-    std::string text;                  ///< What is written over the name; none for a helper.
-    std::optional<std::string> error;  ///< It counts only if the parameter is used.
+    std::string text;                  ///< Replaces the name. Empty for a "$$" parameter.
+    std::optional<std::string> error;  ///< Reported only if the parameter is used.
   };
 
   [[nodiscard]] double evaluate_at(const Place& place, const std::string& name,

@@ -57,7 +57,7 @@ class Sorter {
       }
       if (!card.says("/REQUEST")) sections_.head.push_back(card);
       ++at_;
-      if (has_sequel(card)) keep_in_head();
+      if (has_continuation_card(card)) keep_in_head();
     }
     keep_in_head();
     if (at_ == cards_.size() || cards_[at_].text().starts_with('/'))
@@ -73,11 +73,11 @@ class Sorter {
   void take(const Card& card) {
     const std::string_view text = trim(card.text());
     if (card.text().starts_with('/')) {
-      turn(card);
+      select_section(card);
     } else if (card.is_blank() && !is_empty_data(card)) {
       end_section(card);
     } else if (text == "MODELS") {
-      pass_models();
+      skip_models();
     } else if (card.says("TACS HYBRID") || card.says("TACS STAND ALONE")) {
       if (!card.says("TACS HYBRID")) findings_->lack(card, "TACS", "on its own");
       has_open_tacs_ = true;
@@ -85,8 +85,8 @@ class Sorter {
     } else if (section_ == Section::controls) {
       if (!is_setting(card))
         findings_->lack(card, "TACS", fmt::format("\"{}\"", trim(card.text(1, 8))));
-    } else if (section_ != Section::source || !pass_machine(card)) {
-      file(card);
+    } else if (section_ != Section::source || !skip_machine(card)) {
+      add_to_section(card);
     }
   }
 
@@ -112,7 +112,7 @@ class Sorter {
     return comment.find("BRANCH") < std::min(comment.find("SWITCH"), comment.find("SOURCE"));
   }
 
-  void file(const Card& card) {
+  void add_to_section(const Card& card) {
     if (section_ == Section::request) sections_.head.insert(sections_.head.begin(), card);
     if (section_ == Section::branch) sections_.branches.push_back(card);
     if (section_ == Section::switches) sections_.switches.push_back(card);
@@ -125,7 +125,7 @@ class Sorter {
       section_ = next_to_end_ = Section::plot;
   }
 
-  void turn(const Card& card) {
+  void select_section(const Card& card) {
     for (const auto& [words, section] : sorting_cards) {
       if (!card.says(words)) continue;
       section_ = section;
@@ -150,16 +150,16 @@ class Sorter {
 
   // Moves to the card that ends a block. Returns whether there is one.
   template <class IsEnd>
-  bool pass_until(IsEnd is_end) {
+  bool skip_until(IsEnd is_end) {
     const auto end =
         std::find_if(cards_.begin() + static_cast<std::ptrdiff_t>(at_), cards_.end(), is_end);
     if (end != cards_.end()) at_ = static_cast<std::size_t>(end - cards_.begin());
     return end != cards_.end();
   }
 
-  void pass_models() {
+  void skip_models() {
     const std::size_t first = at_;
-    if (!pass_until([](const Card& card) { return card.says("ENDMODELS"); }))
+    if (!skip_until([](const Card& card) { return card.says("ENDMODELS"); }))
       cards_[first].refuse("MODELS has no ENDMODELS");
     has_open_models_ = true;
     if (at_ == first + 1) return;
@@ -173,8 +173,8 @@ class Sorter {
         fmt::format("up to ENDMODELS{}{}", names.empty() ? "" : ": ", fmt::join(names, " ")));
   }
 
-  // A machine's cards hold BLANK cards of their own.
-  bool pass_machine(const Card& card) {
+  // Skips a machine's cards, which include BLANK cards. Returns false if `card` is not a machine.
+  bool skip_machine(const Card& card) {
     const std::string_view type = card.text(1, 2);
     if (type == "19") {
       findings_->lack(card, "universal machine", "source type 19");
@@ -183,7 +183,7 @@ class Sorter {
                                    each.text().find(" UM") != std::string::npos);
       };
       while (
-          pass_until(is_last) && at_ + 1 < cards_.size() &&
+          skip_until(is_last) && at_ + 1 < cards_.size() &&
           std::any_of(cards_.begin() + static_cast<std::ptrdiff_t>(at_) + 1, cards_.end(), is_last))
         ++at_;
       return true;
@@ -191,7 +191,7 @@ class Sorter {
     if (type.size() != 2 || type[0] != '5') return false;
     findings_->lack(card, type == "56" ? "induction machine" : "synchronous machine",
                     fmt::format("source type {} at {}", type, card.text(3, 8)));
-    while (pass_until([](const Card& each) { return each.says("FINISH"); }) &&
+    while (skip_until([](const Card& each) { return each.says("FINISH"); }) &&
            cards_[at_].says("FINISH PART") && at_ + 1 < cards_.size())
       ++at_;
     return true;
@@ -201,7 +201,7 @@ class Sorter {
   Findings* findings_;
   Sections sections_;
   std::size_t at_ = 0;
-  std::size_t next_blank_ = 0;  ///< The next card that says BLANK, as far as it has been sought.
+  std::size_t next_blank_ = 0;  ///< The search position for the next BLANK card.
   Section section_ = Section::branch;
   Section next_to_end_ = Section::branch;
   bool has_open_tacs_ = false;
@@ -215,7 +215,7 @@ bool is_request(const Card& card) {
   return card.says("/REQUEST") || (!card.is_blank() && text[0] >= 'A' && text[0] <= 'Z');
 }
 
-bool has_sequel(const Card& request) {
+bool has_continuation_card(const Card& request) {
   return request.says("CHANGE PRINTOUT FREQUENCY") || request.says("CHANGE PLOT FREQUENCY") ||
          request.says("ABSOLUTE TACS DIMENSIONS") || request.says("RELATIVE TACS DIMENSIONS") ||
          (request.says("BEGIN PEAK VALUE SEARCH") &&

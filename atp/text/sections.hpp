@@ -1,5 +1,5 @@
 // A case's cards, sorted by what they describe. BLANK cards end the sections in their fixed order,
-// and a card such as /SWITCH turns to a section at any time.
+// and a card such as /SWITCH selects a section at any point.
 #pragma once
 
 #include <vector>
@@ -17,10 +17,10 @@ struct Sections {
   std::vector<Card> outputs;  ///< May start with more initial conditions.
 };
 
-/// Whether a card before the first of miscellaneous data is a request, such as POWER FREQUENCY.
+/// Whether a card before the miscellaneous data is a special request, such as POWER FREQUENCY.
 [[nodiscard]] bool is_request(const Card& card);
 /// Whether the next card belongs to this request.
-[[nodiscard]] bool has_sequel(const Card& request);
+[[nodiscard]] bool has_continuation_card(const Card& request);
 /// Whether the request makes the case a run of another program, such as LINE CONSTANTS.
 [[nodiscard]] bool is_other_program(const Card& request);
 
