@@ -1,4 +1,4 @@
-// Whether a record's second wave came from the fault or from the far bus.
+// Whether the second wave came from the fault or the far bus. The tests are this project's own.
 //
 //     local        fault                  far bus
 //       |<-----------*----------------------->|       the first waves

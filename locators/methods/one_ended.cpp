@@ -130,7 +130,7 @@ SourceData remote_source(Observation& observation) {
   if (far.was_dead) return source;
   if (!source.positive) source.positive = far.source_impedance();
   if (!source.zero && far.kind.is_grounded)
-    source.zero = zero_sequence_source(far.phasors(far.settled)[0]);
+    source.zero = zero_sequence_source(far.phasors(far.steady_duration)[0]);
   return source;
 }
 

@@ -7,7 +7,7 @@
 //   reactance         I is the loop current, with residual compensation
 //   takagi            I is the change in the aerial currents
 //   modified-takagi   I is the zero-sequence current, corrected by the source angles if known
-//   eriksson          I is that change over the distribution factor, from both source impedances
+//   eriksson          I is the change over the distribution factor, from both source impedances
 //   novosel           as eriksson, with the pre-fault load as the far end of a radial line
 //
 // `impedance` uses the magnitude of the loop impedance, as a simple distance relay does.

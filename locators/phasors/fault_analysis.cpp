@@ -214,7 +214,7 @@ bool FaultAnalysis::may_have_begun_earlier(const LineData& line) {
 void FaultAnalysis::check_channels(Terminal& terminal, const LineData& line) {
   if (verdict != Verdict::faulted || was_dead) return;
   constexpr double dead_channel_unbalance = 0.25;  // A dead channel gives 1, a live grid 0.02.
-  constexpr double dead_phase_share = 0.05;        // Of the largest phase; no load is so uneven.
+  constexpr double dead_phase_share = 0.05;        // No load is as uneven as this.
   const auto& [voltage, current] = before_.state;
   // A load counts only if it is well above the noise and 1 % of the surge impedance loading.
   const double least_load =
@@ -344,7 +344,7 @@ void FaultAnalysis::decide_verdict(const PhasorFit& after, double leakage, const
   constexpr double sag = 0.85;
   constexpr double rise = 1.3;
   constexpr double unbalance_of_change = 0.15;
-  constexpr double unbalance_of_load = 0.03;  // Of the pre-fault or surge impedance load.
+  constexpr double unbalance_of_load = 0.03;  // Relative to the pre-fault or natural load.
   constexpr double unbalance_of_voltage = 0.04;
   const double start = inception.value();
   const PointState& prefault = before_.state;

@@ -63,7 +63,7 @@ Band band_of(const Wavelet& wavelet, int level) {
   for (double& value : power) value *= value;
   band.onset = onset(power);
   std::partial_sum(power.begin(), power.end(), power.begin());
-  constexpr double tail = 0.002;                                   // Of the energy, at either end.
+  constexpr double tail = 0.002;                                   // Energy cut off at each end.
   const std::ptrdiff_t margin = std::ptrdiff_t{1} << (level - 1);  // Allows for a slow front.
   const auto reaches = [&power](double share) {
     return std::ranges::lower_bound(power, share * power.back()) - power.begin();
