@@ -14,7 +14,7 @@
 namespace bewley::deck {
 namespace {
 
-void note_floating_nodes(Assembly& assembly, Rules rules, const std::string& title) {
+void note_floating_nodes(Assembly& assembly, SteppingMode rules, const std::string& title) {
   const std::vector<Node> floating = floating_nodes(
       Companion(assembly.circuit, assembly.step, rules), assembly.circuit.initially_closed());
   std::vector<std::string_view> names;
@@ -72,7 +72,7 @@ Case build_case(CaseText& text, const Choices& choices, const std::string& title
   Case built{settings, std::move(builder.assembly)};
   std::ranges::stable_sort(builder.outputs, {}, &Output::group);
   for (Output& output : builder.outputs) {
-    built.assembly.outputs.push_back(std::move(output.named));
+    built.outputs.push_back(std::move(output.named));
     built.products.push_back(output.product);
   }
   built.assembly.notes = findings.notes();

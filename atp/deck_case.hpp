@@ -11,7 +11,7 @@
 namespace bewley::deck {
 
 struct Choices {
-  Rules rules = Rules::atp;
+  SteppingMode rules = SteppingMode::atp;
   Shot shot;
   std::optional<double> step;  ///< In place of the deck's own.
   std::optional<double> end;
@@ -20,6 +20,7 @@ struct Choices {
 struct Case {
   Settings settings;
   Assembly assembly;
+  std::vector<NamedProbe> outputs;
   /// Per output. A voltage and a current with the same number stand for a power and an energy.
   std::vector<std::optional<std::size_t>> products;
 };

@@ -1,12 +1,12 @@
 bewley_add_layer(locators
   USES records
-  LIBRARIES Eigen3::Eigen hwy::hwy
+  LIBRARIES Boost::boost Eigen3::Eigen hwy::hwy
   SOURCES
     anfis/anfis.cpp
     anfis/learning.cpp
+    built_in_methods.cpp
     combination.cpp
     feeder/feeder_network.cpp
-    locator.cpp
     methods/anfis_method.cpp
     methods/faulted_half.cpp
     methods/feeder_method.cpp
@@ -25,6 +25,7 @@ bewley_add_layer(locators
     phasors/long_line.cpp
     phasors/oscillogram.cpp
     phasors/saturation.cpp
+    registry.cpp
     result/estimate.cpp
     signal/array_operations.cpp
     signal/dwt.cpp

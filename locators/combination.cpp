@@ -10,20 +10,30 @@
 namespace bewley {
 namespace {
 
-struct Witness {
+struct Vote {
   const Estimate* estimate;
   double weight;
 };
 
-/// Of the line. An interval that is wider than this sends nobody anywhere.
+// An interval that is wider than this share of the line is of no use to a repair crew.
 constexpr double widest_location = 0.25;
 
-const Estimate* find(std::span<const Estimate> estimates, std::string_view method) {
-  const auto found = std::ranges::find(estimates, method, &Estimate::method);
-  return found == estimates.end() ? nullptr : &*found;
+// The estimates from one kind of evidence, with the preferred method first.
+std::vector<const Estimate*> all_from(std::span<const Estimate> estimates, Evidence evidence) {
+  std::vector<const Estimate*> found;
+  for (const Estimate& estimate : estimates) {
+    if (estimate.role.evidence == evidence) found.push_back(&estimate);
+  }
+  std::ranges::stable_sort(found, {}, [](const Estimate* estimate) { return estimate->role.rank; });
+  return found;
 }
 
-// Three standard deviations.
+const Estimate* preferred(std::span<const Estimate> estimates, Evidence evidence) {
+  const std::vector<const Estimate*> found = all_from(estimates, evidence);
+  return found.empty() ? nullptr : found[0];
+}
+
+// Whether they are within three standard deviations of each other.
 bool is_near(double place, double uncertainty, const Estimate& other) {
   return std::abs(place - other.distance.value()) <=
          1.5 * std::hypot(uncertainty, other.uncertainty.value());
@@ -34,9 +44,9 @@ bool agree(const Estimate& first, const Estimate& second) {
   return is_near(*first.distance, first.uncertainty.value(), second);
 }
 
-// Two waves are less evidence than a train, so they only choose among its candidates. Where other
-// lines meet the bus, the second wave may be theirs. It can then only confirm the likeliest, and
-// cannot rule out a fault at an end or beyond.
+// Two waves are weaker evidence than the whole series, so they only choose among its candidates.
+// Where other lines meet the bus, the second wave may come from them. It can then only confirm the
+// most likely candidate, and cannot rule out a fault at or beyond an end.
 bool is_admitted(const Estimate& pair, const Estimate& train, double line_length) {
   const auto is_there = [&](double place) {
     return is_near(place, train.uncertainty.value(), pair);
@@ -45,83 +55,79 @@ bool is_admitted(const Estimate& pair, const Estimate& train, double line_length
     return std::min(place, line_length - place) < 2 * train.uncertainty.value();
   };
   if (!train.sees_other_lines)
-    return !train.detail("ta_s") || std::ranges::any_of(train.candidates, is_there);
+    return !train.has_evaluated_reflections || std::ranges::any_of(train.candidates, is_there);
   return !train.candidates.empty() && is_there(train.candidates[0]) &&
          std::ranges::none_of(train.candidates, is_at_end);
 }
 
-// Methods that read the same evidence in the same way are one witness. Two ends weigh more than
-// one.
-std::vector<Witness> witnesses_in(std::span<const Estimate> estimates, double line_length) {
-  std::vector<Witness> all;
-  const auto add_first = [&](std::initializer_list<std::string_view> methods, double weight) {
-    for (const std::string_view method : methods) {
-      const Estimate* const estimate = find(estimates, method);
-      if (estimate == nullptr ||
-          (estimate->status != Status::located && estimate->status != Status::external))
-        continue;
-      // A fault elsewhere is what misleads one end, and what two ends see most plainly.
-      all.push_back(
-          {estimate, estimate->status == Status::external && weight > 2 ? 2 * weight : weight});
+// Each kind of evidence has one vote. Evidence from two ends weighs more than that from one.
+std::vector<Vote> votes_of(std::span<const Estimate> estimates, double line_length) {
+  constexpr double two_ended_weight = 3;
+  constexpr double one_ended_weight = 2;
+  std::vector<Vote> votes;
+  const auto add_vote = [&](Evidence evidence, double weight) {
+    for (const Estimate* const estimate : all_from(estimates, evidence)) {
+      if (estimate->status != Status::located && estimate->status != Status::external) continue;
+      // An external fault misleads one-ended methods, and is what two-ended methods see best.
+      const bool is_doubled = estimate->status == Status::external && weight == two_ended_weight;
+      votes.push_back({estimate, is_doubled ? 2 * weight : weight});
       return true;
     }
     return false;
   };
-  add_first({"tw-double"}, 3);
-  add_first({"two-ended", "two-ended-newton"}, 3);
-  add_first({"eriksson", "takagi", "modified-takagi", "reactance"}, 2);
-  if (add_first({"tw-single"}, 2)) return all;
-  const Estimate* const train = find(estimates, "tw-single");
-  const Estimate* const pair = find(estimates, "wavelet");
+  add_vote(Evidence::two_ended_waves, two_ended_weight);
+  add_vote(Evidence::two_ended_phasors, two_ended_weight);
+  add_vote(Evidence::one_ended_phasors, one_ended_weight);
+  if (add_vote(Evidence::all_reflections, one_ended_weight)) return votes;
+  const Estimate* const train = preferred(estimates, Evidence::all_reflections);
+  const Estimate* const pair = preferred(estimates, Evidence::first_reflection);
   if (train != nullptr && pair != nullptr && pair->distance &&
       is_admitted(*pair, *train, line_length))
-    all.push_back({pair, train->detail("ta_s") ? 2.0 : 1.0});
-  return all;
+    votes.push_back({pair, one_ended_weight / (train->has_evaluated_reflections ? 1 : 2)});
+  return votes;
 }
 
-Estimate without_witness(std::span<const Estimate> estimates) {
-  for (const std::string_view method : {"tw-double", "tw-single"}) {
-    const Estimate* const estimate = find(estimates, method);
+Estimate without_votes(std::span<const Estimate> estimates) {
+  const Estimate* const train = preferred(estimates, Evidence::all_reflections);
+  for (const Estimate* const estimate : {preferred(estimates, Evidence::two_ended_waves), train}) {
     if (estimate != nullptr && estimate->status == Status::ambiguous) return *estimate;
   }
-  const Estimate* const train = find(estimates, "tw-single");
-  if (train != nullptr && (train->detail("ta_s") || train->sees_other_lines)) return *train;
-  const Estimate* const pair = find(estimates, "wavelet");
-  if (pair != nullptr && pair->status == Status::ambiguous && train != nullptr && train->is_apt)
+  if (train != nullptr && (train->has_evaluated_reflections || train->sees_other_lines))
+    return *train;
+  const Estimate* const pair = preferred(estimates, Evidence::first_reflection);
+  if (pair != nullptr && pair->status == Status::ambiguous && train != nullptr &&
+      train->is_applicable)
     return *pair;
-  // Phasors have the last word on whether there is a fault, since a fault may launch no wave.
   return *std::ranges::min_element(estimates, {}, [](const Estimate& estimate) {
-    const bool is_by_phasors = estimate.method == "takagi";
-    return std::tuple(!estimate.is_apt, !is_by_phasors, estimate.method != "tw-double",
-                      estimate.status);
+    return std::tuple(estimate.has_failed, !estimate.is_applicable, !estimate.role.explains_refusal,
+                      estimate.role.evidence != Evidence::two_ended_waves, estimate.status);
   });
 }
 
 Estimate choose(std::span<const Estimate> estimates, double line_length) {
-  const std::vector<Witness> witnesses = witnesses_in(estimates, line_length);
-  if (witnesses.empty()) return without_witness(estimates);
-  const auto support = [&witnesses](const Witness& of) {
+  const std::vector<Vote> votes = votes_of(estimates, line_length);
+  if (votes.empty()) return without_votes(estimates);
+  const auto support = [&votes](const Vote& of) {
     double weight = 0;
-    for (const Witness& other : witnesses)
+    for (const Vote& other : votes)
       weight += agree(*of.estimate, *other.estimate) ? other.weight : 0;
     return weight;
   };
   // A wide interval agrees with everything, so the sharpest one for its weight leads, unless it is
   // outweighed.
   double total = 0;
-  for (const Witness& witness : witnesses) total += witness.weight;
-  const Witness& lead = *std::ranges::min_element(witnesses, {}, [&](const Witness& witness) {
-    return std::tuple(
-        support(witness) <= total / 2,
-        witness.estimate->uncertainty.value_or(HUGE_VAL) / std::pow(witness.weight, 2),
-        -witness.weight);
+  for (const Vote& vote : votes) total += vote.weight;
+  const Vote& lead = *std::ranges::min_element(votes, {}, [&](const Vote& vote) {
+    return std::tuple(support(vote) <= total / 2,
+                      vote.estimate->uncertainty.value_or(HUGE_VAL) / std::pow(vote.weight, 2),
+                      -vote.weight);
   });
   Estimate answer = *lead.estimate;
   std::vector<std::string_view> with;
   std::vector<std::string_view> against;
   std::vector<double> places;
   double widest = 0;
-  for (const auto& [estimate, weight] : witnesses) {
+  for (const auto& [estimate, weight] : votes) {
     const bool agrees = agree(answer, *estimate);
     if (estimate != lead.estimate) (agrees ? with : against).emplace_back(estimate->method);
     if (!estimate->distance || (agrees && estimate != lead.estimate)) continue;
@@ -153,7 +159,8 @@ Estimate choose(std::span<const Estimate> estimates, double line_length) {
 
 Estimate combine(std::span<const Estimate> estimates, double line_length) {
   // The other methods take a feeder for a uniform line without loads.
-  if (const Estimate* const feeder = find(estimates, "feeder"); feeder != nullptr && feeder->is_apt)
+  if (const Estimate* const feeder = preferred(estimates, Evidence::feeder_model);
+      feeder != nullptr && feeder->is_applicable)
     return *feeder;
   Estimate answer = choose(estimates, line_length);
   if (answer.distance) answer.distance = std::clamp(*answer.distance, 0.0, line_length);
@@ -163,13 +170,13 @@ Estimate combine(std::span<const Estimate> estimates, double line_length) {
     answer.reason = "no method comes closer than a quarter of the line";
   }
   answer.details.clear();
-  for (const std::string_view method : {"two-ended", "two-ended-newton", "eriksson", "takagi"}) {
-    const Estimate* const estimate = find(estimates, method);
-    if (estimate == nullptr) continue;
-    if (!answer.fault) answer.fault = estimate->fault;
-    const std::optional<double> resistance = estimate->detail("resistance_ohm");
-    if (resistance && answer.details.empty())
-      answer.details.push_back({"resistance_ohm", *resistance});
+  for (const Evidence evidence : {Evidence::two_ended_phasors, Evidence::one_ended_phasors}) {
+    for (const Estimate* const estimate : all_from(estimates, evidence)) {
+      if (!answer.fault) answer.fault = estimate->fault;
+      const std::optional<double> resistance = estimate->detail("resistance_ohm");
+      if (resistance && answer.details.empty())
+        answer.details.push_back({"resistance_ohm", *resistance});
+    }
   }
   return answer;
 }

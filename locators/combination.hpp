@@ -7,8 +7,9 @@
 
 namespace bewley {
 
-/// The answer is that of one method, whose name it keeps: the sharpest of those that the weight of
-/// the others agrees with. Where independent methods contradict each other it is ambiguous.
+/// The answer is the estimate of one method, and keeps that method's name. It is the most precise
+/// estimate that most of the evidence agrees with. It is ambiguous if independent methods
+/// contradict each other. A method counts by its Role, and never by its name.
 [[nodiscard]] Estimate combine(std::span<const Estimate> estimates, double line_length);
 
 }  // namespace bewley

@@ -7,8 +7,19 @@
 namespace bewley {
 namespace {
 
+using Listed = std::variant<Model, Fault, SurgeSource>;
+
+template <class Kind>
+void for_each(std::span<const Component> components, PartIndex first, Assembly& assembly,
+              void (Kind::*stage)(Assembly&, PartIndex) const) {
+  for (std::size_t k = 0; k < components.size(); ++k) {
+    if (const auto* const model = std::get_if<Kind>(&components[k].model))
+      (model->*stage)(assembly, first + k);
+  }
+}
+
 template <auto Read>
-Model read_as(const Field& field, const Context& context) {
+Listed read_as(const Field& field, const Context& context) {
   return Read(field, context);
 }
 
@@ -35,8 +46,8 @@ void check_nodes(std::span<const Component> components) {
 
 }  // namespace
 
-Component read_component(const Field& field, const Context& context) {
-  const auto read = field["type"].choice<Model (*)(const Field&, const Context&)>({
+Listed read_component(const Field& field, const Context& context) {
+  const auto read = field["type"].choice<Listed (*)(const Field&, const Context&)>({
       {"arrester", read_as<Varistor::read_arrester>},
       {"breaker", read_as<Switchgear::read_breaker>},
       {"bus-capacitance", read_as<Branch::read_bus_capacitance>},
@@ -63,53 +74,28 @@ Component read_component(const Field& field, const Context& context) {
       {"switch", read_as<Switchgear::read_switch>},
       {"transformer", read_as<PowerTransformer::read>},
   });
-  return {{field.entry().key, field.entry().key_place}, read(field, context)};
+  return read(field, context);
 }
 
-// Feeders and lines come first and last: faults must find them, and they must know of every fault.
-// Series equipment may move a line's end, and so comes before the faults.
-void place_faults(std::span<Component> components) {
-  for (Component& component : components) {
-    auto* const fault = std::get_if<Fault>(&component.model);
-    if (fault == nullptr) continue;
-    const std::optional<double> share = fault->share;
-    const std::optional<Reference> faulted = fault->line;
-    if (!share || !faulted) continue;
-    for (const Component& other : components) {
-      if (other.part.name != faulted->name) continue;
-      if (const auto* const line = std::get_if<Line>(&other.model))
-        fault->distance = *share * line->data.length;
-      if (const auto* const feeder = std::get_if<Feeder>(&other.model))
-        fault->distance = *share * feeder->data->buses[fault->end_on(*feeder->data)].distance;
-    }
-  }
-}
-
-Assembly assemble(std::span<const Component> components, double step, bool is_broadband) {
+void expand_equipment(std::span<const Component> components, PartIndex first, Assembly& assembly) {
   check_nodes(components);
-  Assembly assembly{step, is_broadband};
-  for (const Component& component : components)
-    assembly.circuit.add_part(component.part.name, component.part.place);
-  const auto for_each = [&]<class Kind>(void (Kind::*stage)(Assembly&, PartIndex) const) {
-    for (PartIndex part = 0; part < components.size(); ++part) {
-      if (const auto* const model = std::get_if<Kind>(&components[part].model))
-        (model->*stage)(assembly, part);
-    }
-  };
-  for_each(&Feeder::declare);
-  for_each(&Line::declare);
-  for_each(&Line::claim_partner);
+  for_each(components, first, assembly, &Feeder::declare);
+  for_each(components, first, assembly, &Line::declare);
+  for_each(components, first, assembly, &Line::claim_partner);
+  // Series equipment may move a line's end, so it comes before the rest.
   for (const bool in_series : {true, false}) {
-    for (PartIndex part = 0; part < components.size(); ++part) {
-      const Model& model = components[part].model;
+    for (std::size_t k = 0; k < components.size(); ++k) {
+      const Model& model = components[k].model;
       if (!is_any_of<Line, Feeder>(model) &&
           is_any_of<CurrentTransformer, LineTrap, SeriesCapacitor>(model) == in_series)
-        std::visit([&](const auto& each) { each.expand(assembly, part); }, model);
+        std::visit([&](const auto& each) { each.expand(assembly, first + k); }, model);
     }
   }
-  for_each(&Line::expand);
-  for_each(&Feeder::expand);
-  return assembly;
+}
+
+void expand_lines(std::span<const Component> components, PartIndex first, Assembly& assembly) {
+  for_each(components, first, assembly, &Line::expand);
+  for_each(components, first, assembly, &Feeder::expand);
 }
 
 }  // namespace bewley

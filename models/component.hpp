@@ -26,23 +26,25 @@
 
 namespace bewley {
 
-using Model =
-    std::variant<Branch, Ccvt, Coupled, CurrentTransformer, Fault, Feeder, IdealTransformer, Line,
-                 LineTrap, Load, PowerSource, PowerTransformer, Saturable, SeriesCapacitor,
-                 ShuntReactor, SurgeSource, Switchgear, Varistor>;
+using Model = std::variant<Branch, Ccvt, Coupled, CurrentTransformer, Feeder, IdealTransformer,
+                           Line, LineTrap, Load, PowerSource, PowerTransformer, Saturable,
+                           SeriesCapacitor, ShuntReactor, Switchgear, Varistor>;
 
-struct Component {
+template <class Kind>
+struct Named {
   Part part;
-  Model model;
+  Kind model;
 };
+using Component = Named<Model>;
 
-[[nodiscard]] Component read_component(const Field& field, const Context& context);
+/// A scenario file lists its faults and surges among its components.
+[[nodiscard]] std::variant<Model, Fault, SurgeSource> read_component(const Field& field,
+                                                                     const Context& context);
 
-/// Gives each fault whose distance is in per cent its distance in metres, once all lines are read.
-void place_faults(std::span<Component> components);
-
-/// The circuit of these components at this step. Its parts are the components, in their order.
-[[nodiscard]] Assembly assemble(std::span<const Component> components, double step,
-                                bool is_broadband = false);
+/// Expands all but the lines and feeders, which are only declared. The components are the parts
+/// from `first` on.
+void expand_equipment(std::span<const Component> components, PartIndex first, Assembly& assembly);
+/// Expands the lines and feeders, once every fault has joined them.
+void expand_lines(std::span<const Component> components, PartIndex first, Assembly& assembly);
 
 }  // namespace bewley

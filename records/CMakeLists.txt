@@ -1,5 +1,5 @@
 bewley_add_layer(records
-  LIBRARIES bewley_chunks bewley_hdf5 bewley_matio bewley_minizip yaml-cpp::yaml-cpp
+  LIBRARIES bewley_chunks bewley_hdf5 bewley_matio bewley_minizip yaml-cpp::yaml-cpp ${CMAKE_DL_LIBS}
   SOURCES
     atp/atp_names.cpp
     atp/pl4_reader.cpp
@@ -41,6 +41,7 @@ bewley_add_layer(records
     record_sink.cpp
     spool.cpp
     system/pending_file.cpp
+    system/process.cpp
     system/raw_file.cpp
     tables/channel_units.cpp
     tables/columns.cpp

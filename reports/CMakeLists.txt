@@ -1,6 +1,6 @@
 bewley_add_layer(reports
   USES studies
-  LIBRARIES Boost::boost TBB::tbb nlohmann_json::nlohmann_json
+  LIBRARIES nlohmann_json::nlohmann_json
   SOURCES
     calculators/line_tables.cpp
     calculators/scan.cpp
@@ -9,6 +9,9 @@ bewley_add_layer(reports
     figures/gnuplot.cpp
     figures/record_figures.cpp
     figures/thinning.cpp
+    location/location_json.cpp
+    location/location_page.cpp
+    location/location_text.cpp
     pages/drawing_json.cpp
     pages/error_figures.cpp
     pages/page.cpp
@@ -17,8 +20,11 @@ bewley_add_layer(reports
     protection/fault_tables.cpp
     protection/relay_tables.cpp
     simulation/listing_text.cpp
+    simulation/verification_text.cpp
     study/published.cpp
     study/report.cpp
+    study/sensitivity.cpp
+    study/summary_tables.cpp
     tables/result_table.cpp
     tables/text_table.cpp)
 

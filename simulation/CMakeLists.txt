@@ -1,8 +1,9 @@
 bewley_add_layer(simulation
-  USES atp reports
+  USES atp
   LIBRARIES Boost::boost TBB::tbb
   SOURCES
     engines/fault_calculation.cpp
+    engines/frequency_response.cpp
     engines/listing.cpp
     engines/simulation.cpp
     engines/single_run.cpp
@@ -10,11 +11,13 @@ bewley_add_layer(simulation
     readers/address.cpp
     readers/deck_reader.cpp
     readers/line_file.cpp
+    readers/named_probes.cpp
+    readers/recorder_reader.cpp
+    readers/scenario_reader.cpp
     recording/antialias.cpp
     recording/imperfections.cpp
     recording/sampler.cpp
     recording/wiring.cpp
-    scenario/locator_line.cpp
-    scenario/recorder.cpp
-    scenario/scenario.cpp
-    scenario/site.cpp)
+    scenario/network.cpp
+    site/locator_line.cpp
+    site/site.cpp)

@@ -11,28 +11,36 @@ bewley_add_layer(solver
     dae/system.cpp
     dae/variable_run.cpp
     dae/wave_history.cpp
-    lanes/convoy.cpp
     lanes/kernel.cpp
     lanes/lane_array.cpp
-    lanes/lanes.cpp
     lanes/tape.cpp
+    model/compiled_model.cpp
+    model/model_cache.cpp
     nodal/companion.cpp
     nodal/elimination.cpp
+    nodal/equations.cpp
+    nodal/factorisation.cpp
+    nodal/formulas.cpp
+    nodal/measurements.cpp
     nodal/phasor_equations.cpp
     nodal/recursion.cpp
     nodal/steady_state.cpp
+    nodal/structure_key.cpp
     nodal/topology.cpp
     phasor/phasor_solution.cpp
-    strides/cores.cpp
     strides/state_space.cpp
     strides/stride_kernel.cpp
     strides/stride_matrix.cpp
     strides/stride_plan.cpp
-    strides/strides.cpp
+    strides/subsystems.cpp
+    transient/batch.cpp
     transient/compensation.cpp
     transient/convolution.cpp
     transient/delay_buffer.cpp
-    transient/equations.cpp
+    transient/driver.cpp
     transient/run.cpp
     transient/schedule.cpp
+    transient/state.cpp
+    transient/step.cpp
+    transient/strides.cpp
     transient/switchboard.cpp)

@@ -4,27 +4,29 @@ bewley_add_layer(studies
   SOURCES
     analysis/grouping.cpp
     analysis/indices.cpp
-    analysis/sensitivity.cpp
     analysis/statistics.cpp
-    analysis/stored_results.cpp
+    analysis/study_results.cpp
+    definition/study.cpp
     protection/coordination.cpp
+    protection/fault_choice.cpp
     protection/relay_network.cpp
+    results/case_result.cpp
+    results/results_file.cpp
     sampling/axis.cpp
     sampling/design.cpp
     sampling/presets.cpp
     sampling/splits.cpp
     sampling/sweep.cpp
+    sampling/swept_value.cpp
     store/campaign.cpp
     store/case_table.cpp
     store/folder.cpp
     store/journal.cpp
     store/part.cpp
-    store/saved_scenario.cpp
+    sweep/case_reader.cpp
     sweep/job.cpp
     sweep/labeller.cpp
-    sweep/results.cpp
     sweep/runner.cpp
-    sweep/study.cpp
     sweep/survey.cpp
     sweep/workload.cpp
     training/training.cpp)

@@ -17,6 +17,11 @@ if(BEWLEY_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
 endif()
 
 add_executable(bewley_tests
+  atp/deck_cards_test.cpp
+  atp/deck_habits_test.cpp
+  atp/deck_reading_test.cpp
+  atp/deck_use_test.cpp
+  atp/public_decks_test.cpp
   fuzz/property_test.cpp
   locators/anfis_test.cpp
   locators/clock_test.cpp
@@ -49,17 +54,12 @@ add_executable(bewley_tests
   records/pl4_test.cpp
   records/public_files_test.cpp
   records/tables_test.cpp
+  simulation/fault_calculation_test.cpp
+  simulation/recorder_test.cpp
   solver/ida_test.cpp
   solver/lanes_test.cpp
   solver/stepping_test.cpp
   studies/accuracy_test.cpp
-  studies/deck_cards_test.cpp
-  studies/deck_habits_test.cpp
-  studies/deck_reading_test.cpp
-  studies/deck_use_test.cpp
-  studies/fault_calculation_test.cpp
-  studies/public_decks_test.cpp
-  studies/recorder_test.cpp
   studies/relay_test.cpp
   studies/sampling_test.cpp
   studies/sensitivity_test.cpp
@@ -80,7 +80,7 @@ target_compile_definitions(bewley_tests PRIVATE BOOST_TEST_DYN_LINK)
 target_link_libraries(bewley_tests PRIVATE bewley_fixtures Boost::unit_test_framework
                       nlohmann_json::nlohmann_json bewley_minizip)
 
-foreach(suite records solver models locators studies tools)
+foreach(suite records solver models atp simulation locators studies tools)
   add_test(NAME ${suite} COMMAND bewley_tests --run_test=${suite}_* --report_level=short)
 endforeach()
 

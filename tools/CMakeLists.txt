@@ -1,26 +1,31 @@
-bewley_add_layer(command
+bewley_add_layer(operations
   USES reports
-  LIBRARIES CLI11::CLI11 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS}
   SOURCES
+    library/operations/conclusion.cpp
+    library/operations/disk_size.cpp
+    library/operations/inputs.cpp
+    library/operations/locating.cpp
+    library/operations/saved_scenario.cpp
+    library/operations/simulating.cpp
+    library/operations/studying.cpp)
+
+bewley_add_layer(command
+  USES operations
+  LIBRARIES CLI11::CLI11 nlohmann_json::nlohmann_json
+  SOURCES
+    command/arguments/list_flags.cpp
     command/calculators.cpp
     command/check.cpp
     command/command_line.cpp
     command/faults.cpp
-    command/list_flags.cpp
-    command/locate/locate.cpp
-    command/locate/location_json.cpp
-    command/locate/location_page.cpp
-    command/locate/location_text.cpp
+    command/locate.cpp
     command/record/convert.cpp
     command/record/info.cpp
     command/record/plot.cpp
-    command/record/record_flags.cpp
     command/relay.cpp
     command/setup/completion.cpp
     command/setup/init.cpp
     command/simulate.cpp
-    command/study/conclusion.cpp
-    command/study/disk_size.cpp
     command/study/progress.cpp
     command/study/ranks.cpp
     command/study/study.cpp
@@ -38,7 +43,7 @@ set_target_properties(bewley PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINAR
                       BUILD_RPATH $ORIGIN)
 
 add_library(bewley_api OBJECT library/bewley.cpp)
-target_link_libraries(bewley_api PRIVATE bewley_command)
+target_link_libraries(bewley_api PRIVATE bewley_operations)
 bewley_set_options(bewley_api)
 
 add_library(bewley_library SHARED)

@@ -6,7 +6,7 @@
 
 namespace bewley::deck {
 
-Builder::Builder(const Settings& case_settings, Rules stepping, Findings& case_findings)
+Builder::Builder(const Settings& case_settings, SteppingMode stepping, Findings& case_findings)
     : settings(&case_settings),
       rules(stepping),
       findings(&case_findings),

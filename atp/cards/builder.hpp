@@ -36,7 +36,7 @@ using InitialConditionReader = std::function<void(const Card&)>;
 
 class Builder {
  public:
-  Builder(const Settings& case_settings, Rules stepping, Findings& case_findings);
+  Builder(const Settings& case_settings, SteppingMode stepping, Findings& case_findings);
 
   // Steps through the cards of one section. $UNITS and $VINTAGE are applied, and not returned.
   void begin(std::span<const Card> section);
@@ -67,7 +67,7 @@ class Builder {
   void name_next(std::string name) { next_name_ = std::move(name); }
 
   const Settings* settings;
-  Rules rules;
+  SteppingMode rules;
   Findings* findings;
   Units units;
   bool is_wide = false;       ///< $VINTAGE, 1

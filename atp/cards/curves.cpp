@@ -65,10 +65,10 @@ void SaturableCoil::place(Builder& builder, const Terminals& terminals) const {
   } else {
     // Without a steady current, ATP's phasor solution omits the coil. This factor has that effect.
     constexpr double negligible = 1e-7;
-    if (builder.rules == Rules::atp)
+    if (builder.rules == SteppingMode::atp)
       slope = steady.current > 0 ? steady.current / steady.drive : negligible * slope;
     circuit.add_nonlinear_inductor(part, builder.port(terminals), curve, slope).lags =
-        is_pseudo && builder.rules == Rules::atp;
+        is_pseudo && builder.rules == SteppingMode::atp;
   }
   builder.register_branch(
       terminals, part,

@@ -21,7 +21,7 @@ struct Varistor {
     const PartIndex part = builder.add_part("nonlinear resistor", terminals);
     Node from = builder.node(terminals.from);
     const bool has_gap = flashover_voltage > 0 && !flashed;
-    if (has_gap || builder.rules == Rules::atp) {
+    if (has_gap || builder.rules == SteppingMode::atp) {
       const Node inner = builder.assembly.inner_node(part, "gap");
       const Operation start{has_gap ? Operation::Action::arm : Operation::Action::close, {}};
       circuit.switches.push_back({part,
@@ -36,7 +36,7 @@ struct Varistor {
     }
     Nonlinear& branch =
         circuit.add_nonlinear_resistor(part, between(from, builder.node(terminals.to)), curve);
-    branch.lags = is_pseudo && builder.rules == Rules::atp;
+    branch.lags = is_pseudo && builder.rules == SteppingMode::atp;
     branch.flashed = flashed;
     if (flashed) branch.flash_drive = flashover_voltage;
     builder.register_branch(terminals, part, OutputGroup::nonlinear_current);

@@ -15,7 +15,7 @@ void Findings::lack(const Card& card, std::string feature, std::string_view deta
 }
 
 void Findings::add(const InputError& error) {
-  if (!error_) error_ = error.what();
+  if (!error_) error_ = error;
 }
 
 void Findings::note(const Card& card, std::string_view text) {
@@ -37,7 +37,7 @@ void Findings::raise(std::string_view title) const {
                            feature, detail.empty() ? "" : ", ", detail);
     if (std::ranges::count(features, feature) == 0) features.emplace_back(feature);
   }
-  if (error_) message += *error_ + '\n';
+  if (error_) message += error_->what() + std::string("\n");
   throw InputError(fmt::format("{}{}: refused for {} that Bewley cannot run: {}", message, title,
                                counted(sorted.size(), "card"), fmt::join(features, "; ")));
 }

@@ -29,7 +29,7 @@ class Findings {
   };
 
   std::vector<Lack> lacks_;
-  std::optional<std::string> error_;
+  std::optional<InputError> error_;
   std::vector<std::string> notes_;
 };
 

@@ -49,7 +49,7 @@ AnfisMethod AnfisMethod::read(const Field& settings) {
 }
 
 Estimate AnfisMethod::operator()(Observation& observation) const {
-  if (!model) return inapt("no --model is given");
+  if (!model) return not_applicable("no --model is given");
   Estimate estimate = locate_park(observation, std::nullopt);
   if (!estimate.uncertainty) return estimate;
   std::vector<double> values;

@@ -8,11 +8,11 @@
 #include <utility>
 
 #include "locators/feeder/feeder_network.hpp"
+#include "locators/signal/root.hpp"
 
 namespace bewley {
 namespace {
 
-constexpr double tolerance = 1e-3;  // m
 /// 95 % bound on FeederFactors::gradient: the load may lie nearer or farther than the table says.
 constexpr double load_gradient = 0.3;
 
@@ -110,21 +110,11 @@ class Search {
     return loop_.power(place.voltage, place.current).imag();
   }
 
-  // Uses false position, since the reactive power is nearly linear along a section.
   [[nodiscard]] Candidate refine(std::size_t bus, const PointState& start, double at_low,
                                  double at_high) const {
-    double low = 0;
-    double high = 1;
-    Candidate place{bus, HUGE_VAL};
-    for (int iteration = 0; iteration < 50; ++iteration) {
-      const double share = std::lerp(low, high, at_low / (at_low - at_high));
-      const double last = std::exchange(place, at(bus, start, share)).distance;
-      if (std::abs(place.distance - last) < tolerance) break;
-      const double power = reactive(place);
-      (power > 0 ? low : high) = share;
-      (power > 0 ? at_low : at_high) = power;
-    }
-    return place;
+    constexpr double close_share = 1e-9;
+    const auto power = [&](double share) { return reactive(at(bus, start, share)); };
+    return at(bus, start, root_between(power, 0, 1, at_low, at_high, close_share));
   }
 
   const FeederData* data_;
@@ -207,7 +197,7 @@ std::string name_of(const FeederData& data, const Candidate& place) {
 }  // namespace
 
 Estimate locate_on_feeder(Observation& observation) {
-  if (!observation.line().feeder) return inapt("the line's data describe no feeder");
+  if (!observation.line().feeder) return not_applicable("the line's data describe no feeder");
   const FeederData& data = *observation.line().feeder;
   const auto given = observation.phasor_windows(false);
   if (const auto* const refusal = std::get_if<Estimate>(&given)) return *refusal;

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+
+#include "locators/signal/root.hpp"
 #include "records/base/constants.hpp"
 
 namespace bewley {
@@ -50,7 +52,7 @@ class Equation {
       const double high = low + 2.5 * inputs.line.length / cells;
       const double at_high = mismatch(high);
       if ((at_low < 0) != (at_high < 0))
-        found.push_back(refine(mismatch, low, high, at_low, at_high));
+        found.push_back(root_between(mismatch, low, high, at_low, at_high, 1e-9 * (high - low)));
       low = high;
       at_low = at_high;
     }
@@ -65,23 +67,6 @@ class Equation {
   }
 
  private:
-  // False position. The mismatch bends at a joint, so the value at a stuck end is halved.
-  static double refine(const auto& mismatch, double low, double high, double at_low,
-                       double at_high) {
-    const double close = 1e-7 * (high - low);
-    double middle = high;
-    for (int iteration = 0; iteration < 50; ++iteration) {
-      const double last = std::exchange(middle, std::lerp(low, high, at_low / (at_low - at_high)));
-      if (!(std::abs(middle - last) > close)) break;
-      const double value = mismatch(middle);
-      const bool is_like_low = (value < 0) == (at_low < 0);
-      if (last == (is_like_low ? low : high)) (is_like_low ? at_high : at_low) /= 2;
-      (is_like_low ? low : high) = middle;
-      (is_like_low ? at_low : at_high) = value;
-    }
-    return middle;
-  }
-
   [[nodiscard]] Complex loop_current(const PhasorInputs& inputs) const {
     const ThreePhase& current = inputs.local.during.current;
     const Complex residual =

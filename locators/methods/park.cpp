@@ -108,7 +108,8 @@ std::string unusable_reason_of(Terminal& terminal, double travel_time) {
 }  // namespace
 
 Estimate locate_park(Observation& observation, std::optional<Measurand> only) {
-  if (observation.remote() == nullptr) return inapt("there is no record from the other end");
+  if (observation.remote() == nullptr)
+    return not_applicable("there is no record from the other end");
   WaveAnalysis& near = observation.local().waves();
   WaveAnalysis& far = observation.remote()->waves();
   const LineData& line = observation.line();
@@ -116,7 +117,7 @@ Estimate locate_park(Observation& observation, std::optional<Measurand> only) {
   for (WaveAnalysis* const end : {&near, &far}) {
     if (std::string reason = unusable_reason_of(end->terminal(), line.length / speed.value);
         !reason.empty())
-      return inapt(std::move(reason));
+      return not_applicable(std::move(reason));
   }
   if (const auto refusal = observation.wave_refusal(true)) return *refusal;
   if (const auto& reason = observation.external_reason()) return {Status::external, *reason};

@@ -153,10 +153,12 @@ void judge_place(Observation& observation, const Arrivals& arrivals, const Commo
 }  // namespace
 
 Estimate locate_tw_double(Observation& observation, std::optional<Measurand> only) {
-  if (observation.remote() == nullptr) return inapt("there is no record from the other end");
+  if (observation.remote() == nullptr)
+    return not_applicable("there is no record from the other end");
   WaveAnalysis& near = observation.local().waves();
   WaveAnalysis& far = observation.remote()->waves();
-  if (const std::string reason = near.unusable_reason(); !reason.empty()) return inapt(reason);
+  if (const std::string reason = near.unusable_reason(); !reason.empty())
+    return not_applicable(reason);
   if (const std::string reason = far.unusable_reason(); !reason.empty())
     return {Status::unusable, "at the remote end, " + reason};
   if (const auto refusal = observation.wave_refusal(true)) return *refusal;
@@ -179,7 +181,7 @@ Estimate locate_tw_double(Observation& observation, std::optional<Measurand> onl
     };
     if (has_wave(near) || has_wave(far)) return {Status::unusable, "only one end shows a wave"};
     if (only && (near.modes(*only) == nullptr || far.modes(*only) == nullptr))
-      return inapt(fmt::format("a record has no {}", measurand_name(*only)));
+      return not_applicable(fmt::format("a record has no {}", measurand_name(*only)));
     return near.no_wave_estimate();
   }
   if (!is_possible(*arrivals)) {  // A smaller wave may have come first at one end only.

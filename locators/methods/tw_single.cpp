@@ -125,7 +125,8 @@ Estimate decide(const std::vector<EchoCandidate>& candidates, double length,
 
 Estimate locate_tw_single(Observation& observation, std::optional<Measurand> only) {
   WaveAnalysis& waves = observation.local().waves();
-  if (const std::string reason = waves.unusable_reason(); !reason.empty()) return inapt(reason);
+  if (const std::string reason = waves.unusable_reason(); !reason.empty())
+    return not_applicable(reason);
   if (const auto refusal = observation.wave_refusal(false)) return *refusal;
   std::vector<Measurand> available{Measurand::current, Measurand::wave, Measurand::voltage};
   std::erase_if(available, [&](Measurand of) {
@@ -180,6 +181,7 @@ Estimate locate_tw_single(Observation& observation, std::optional<Measurand> onl
         candidates, line.length,
         fmt::format("the {}{}", measurand_name(*used), has_prior ? ", with the impedance" : ""));
     estimate.details.insert(estimate.details.begin(), {"ta_s", waves.time_of(front, *used)});
+    estimate.has_evaluated_reflections = true;
   }
   estimate.sees_other_lines = low_impedance_chance >= measured_low_impedance;
   return estimate;

@@ -232,9 +232,9 @@ Estimate WaveletMethod::operator()(Observation& observation) const {
   const auto unusable = [](std::string why) { return Estimate{Status::unusable, std::move(why)}; };
   WaveAnalysis& waves = observation.local().waves();
   const Record& record = waves.terminal().record();
-  if (!record.phasors.empty()) return inapt(waves.unusable_reason());
+  if (!record.phasors.empty()) return not_applicable(waves.unusable_reason());
   if (!observation.line().sections.empty())
-    return inapt("two waves cannot tell the fault's echo from a joint's; tw-single can");
+    return not_applicable("two waves cannot tell the fault's echo from a joint's; tw-single can");
   const std::optional<double> speed = observation.line().wave_speed();
   if (!speed) return unusable("the line data give no wave speed: add c1, or travel_time");
   if (const std::size_t needed = fewest_samples(wavelet, level.value_or(1));
@@ -243,10 +243,10 @@ Estimate WaveletMethod::operator()(Observation& observation) const {
         fmt::format("the record has {} samples, and {} are needed", record.time.size(), needed));
   }
   const std::optional<double> interval = waves.terminal().interval();
-  if (!interval) return inapt("the samples are not evenly spaced");
+  if (!interval) return not_applicable("the samples are not evenly spaced");
   const Scale scale = scale_of(observation.line(), *speed, record.time[0], *interval);
   if (scale.coarsest < level.value_or(1)) {
-    return inapt(
+    return not_applicable(
         fmt::format("at {} a wave's round trip on the line is {:.1f} samples, and {:g} are needed",
                     format_quantity(1 / *interval, Dimension::frequency), scale.round_trip,
                     std::ldexp(2 * samples_per_wave, level.value_or(1))));

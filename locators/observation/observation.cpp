@@ -35,7 +35,8 @@ bool gives_impedance(const FaultAnalysis& analysis) {
 
 Estimate refusal_by(const FaultAnalysis& analysis, std::string_view prefix) {
   if (analysis.verdict == Verdict::healthy) return {Status::no_fault, analysis.reason};
-  if (analysis.verdict == Verdict::unknown) return inapt(std::string(prefix) + analysis.reason);
+  if (analysis.verdict == Verdict::unknown)
+    return not_applicable(std::string(prefix) + analysis.reason);
   return {Status::unusable,
           std::string(prefix) +
               (analysis.verdict == Verdict::faulted ? analysis.unusable_reason : analysis.reason)};
@@ -188,7 +189,7 @@ void Observation::compare_loads() {
 }
 
 std::variant<std::vector<PhasorInputs>, Estimate> Observation::phasor_windows(bool of_both_ends) {
-  if (of_both_ends && !remote_) return inapt("there is no record from the other end");
+  if (of_both_ends && !remote_) return not_applicable("there is no record from the other end");
   const FaultAnalysis& near = analysis(local_);
   const FaultAnalysis& far = of_both_ends ? analysis(remote_.value()) : near;
   if (is_healthy()) return no_fault();

@@ -16,9 +16,9 @@ std::optional<double> Estimate::detail(std::string_view name) const {
   return found == details.end() ? std::nullopt : std::optional(found->value);
 }
 
-Estimate inapt(std::string reason) {
+Estimate not_applicable(std::string reason) {
   Estimate estimate{Status::unusable, std::move(reason)};
-  estimate.is_apt = false;
+  estimate.is_applicable = false;
   return estimate;
 }
 

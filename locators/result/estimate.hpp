@@ -8,7 +8,7 @@
 
 namespace bewley {
 
-/// In order of how much they tell.
+/// The most informative status is first.
 enum class Status { located, ambiguous, external, no_fault, unusable };
 
 [[nodiscard]] std::string_view status_name(Status status);
@@ -17,6 +17,25 @@ enum class Status { located, ambiguous, external, no_fault, unusable };
 struct Detail {
   std::string_view name;
   double value = 0;
+};
+
+/// What a method measures. Methods that measure the same thing count as one in the one answer.
+enum class Evidence {
+  none,  ///< The method is reported, but does not count.
+  two_ended_waves,
+  two_ended_phasors,
+  one_ended_phasors,
+  all_reflections,   ///< The whole series of waves at one end.
+  first_reflection,  ///< The first two waves at one end.
+  feeder_model,      ///< Phasors, with a model of the feeder's laterals and loads.
+};
+
+/// What a method declares about itself, for the one answer.
+struct Role {
+  Evidence evidence = Evidence::none;
+  int rank = 0;  ///< Among the methods with the same evidence, the lowest rank is preferred.
+  /// If no method locates the fault, this method's reason is given before those of the others.
+  bool explains_refusal = false;
 };
 
 struct Estimate {
@@ -29,13 +48,17 @@ struct Estimate {
   std::vector<Detail> details;
   std::string method;
   std::vector<std::string> places;  ///< On a feeder, where the distance or each candidate is.
-  bool is_apt = true;  ///< False if the method is not meant for records of this kind at all.
-  bool sees_other_lines = false;  ///< The first wave shows that they meet the local bus.
+  bool is_applicable = true;  ///< False if the method is not meant for records of this kind at all.
+  bool sees_other_lines = false;  ///< The first wave shows that other lines meet the local bus.
+  bool has_evaluated_reflections =
+      false;                ///< The method got as far as comparing them with the line.
+  bool has_failed = false;  ///< The method stopped with an error, which is the reason.
+  Role role;
 
   [[nodiscard]] std::optional<double> detail(std::string_view name) const;
 };
 
 /// A refusal by a method that is not meant for records of this kind.
-[[nodiscard]] Estimate inapt(std::string reason);
+[[nodiscard]] Estimate not_applicable(std::string reason);
 
 }  // namespace bewley

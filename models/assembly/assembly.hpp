@@ -92,6 +92,7 @@ using ByName = std::map<std::string, Value, std::less<>>;
 struct Assembly {
   double step = 0;            ///< Or `unstepped`.
   bool is_broadband = false;  ///< Unstepped, but solved at more than the power frequency.
+  double source_angle = 0;    ///< rad. It is added to the angle of every source.
   Circuit circuit;
   ByName<Bus> buses;
   ByName<LineRoute> routes;
@@ -99,10 +100,9 @@ struct Assembly {
   ByName<Sensor> sensors;
   ByName<CurrentSensor> current_sensors;
   ByName<FitSummary> fits;
-  ByName<Node> named_nodes;  ///< A deck has these in place of buses,
-  std::vector<NamedProbe> named_currents;
-  std::vector<NamedProbe> outputs;  ///< and asks for these.
-  std::vector<std::string> notes;   ///< What the user should know of how the circuit was made.
+  ByName<Node> named_nodes;                ///< A deck names single nodes, and has no buses.
+  std::vector<NamedProbe> named_currents;  ///< The currents that a recorder may name.
+  std::vector<std::string> notes;  ///< What the user should know of how the circuit was made.
 
   /// The nodes of "A", "A.b" or "ground". A bus is made by its first use. Of three phases, the
   /// component needs only those that are `used`.

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <boost/pending/disjoint_sets.hpp>
 
-#include "solver/nodal/topology.hpp"
-
 namespace bewley {
 namespace {
 
@@ -49,9 +47,8 @@ void refuse_dead_buses(const Assembly& assembly, const Companion& companion) {
 
 // Calls `report` with each bus that floats and its first floating node.
 template <class Report>
-void find_floating_buses(const Assembly& assembly, const Companion& companion,
-                         const std::vector<bool>& closed, Report report) {
-  const std::vector<Node> floating = floating_nodes(companion, closed);
+void find_floating_buses(const Assembly& assembly, const std::vector<Node>& floating,
+                         Report report) {
   for (const auto& entry : assembly.buses) {
     const Bus& bus = entry.second;
     const auto node = std::ranges::find_if(
@@ -62,8 +59,8 @@ void find_floating_buses(const Assembly& assembly, const Companion& companion,
 
 }  // namespace
 
-void check_connectivity(Assembly& assembly) {
-  const Companion companion(assembly.circuit, assembly.step);
+void check_connectivity(Assembly& assembly, const Companion& companion, ModelCache& cache) {
+  if (assembly.buses.empty()) return;
   const std::vector<Switch>& switches = assembly.circuit.switches;
   refuse_dead_buses(assembly, companion);
 
@@ -74,15 +71,16 @@ void check_connectivity(Assembly& assembly) {
     always_closed.push_back(contact.initially_closed && contact.operations.empty());
   }
   const std::size_t earlier_notes = assembly.notes.size();
-  find_floating_buses(
-      assembly, companion, always_closed, [&](const Bus& bus, const std::string& node) {
-        assembly.notes.push_back(
-            bus.first_use.place.label(fmt::format("node {} floats while switches are open; one "
-                                                  "node of its part then keeps its last voltage",
-                                                  node)));
-      });
+  find_floating_buses(assembly, cache.floating_nodes(companion, always_closed),
+                      [&](const Bus& bus, const std::string& node) {
+                        assembly.notes.push_back(bus.first_use.place.label(
+                            fmt::format("node {} floats while switches are open; one "
+                                        "node of its part then keeps its last voltage",
+                                        node)));
+                      });
   if (assembly.notes.size() > earlier_notes) {
-    find_floating_buses(assembly, companion, std::vector<bool>(switches.size(), true),
+    find_floating_buses(assembly,
+                        cache.floating_nodes(companion, std::vector<bool>(switches.size(), true)),
                         [](const Bus& bus, const std::string& node) {
                           bus.first_use.refuse(fmt::format(
                               "node {} floats: it has no path to ground, so no voltage", node));

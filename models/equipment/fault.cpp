@@ -7,12 +7,21 @@
 
 #include "records/base/strings.hpp"
 #include "records/feeder_data.hpp"
+#include "records/input/parameter.hpp"
 
 namespace bewley {
 namespace {
 
 constexpr std::array<std::string_view, 13> kinds{
     "AG", "BG", "CG", "AB", "BC", "CA", "ABG", "BCG", "CAG", "ABC", "ABCG", "lightning", "none"};
+
+constexpr std::array<Parameter<Fault>, 5> parameters{{
+    {"resistance", &Fault::resistance, Dimension::resistance, Sign::not_negative},
+    {"ground_resistance", &Fault::ground_resistance, Dimension::resistance, Sign::not_negative},
+    {"inception_angle", &Fault::inception_angle, Dimension::angle, Sign::any},
+    {"time", &Fault::time, Dimension::time, Sign::not_negative},
+    {"duration", &Fault::duration, Dimension::time, Sign::positive},
+}};
 
 // The letters may come in any order and with dashes: "A-C-G" is CAG.
 std::string_view name_of_kind(const Field& field) {
@@ -101,19 +110,20 @@ Fault Fault::read(const Field& field, const Context& context) {
   if (kind == "lightning" || field.find("stroke")) {
     read_stroke(field["stroke"], kind == "lightning", fault);
   }
-  const auto resistance = [&field](std::string_view key) {
-    return field.find_real(key, Dimension::resistance, Sign::not_negative).value_or(0);
-  };
-  fault.resistance = resistance("resistance");
-  fault.ground_resistance = resistance("ground_resistance");
-  fault.inception_angle = field.find_real("inception_angle", Dimension::angle, Sign::any);
-  const auto time = field.find_real("time", Dimension::time, Sign::not_negative);
-  if (!time && !fault.inception_angle && context.is_stepped)
+  read_parameters<Fault>(field, parameters, fault);
+  if (!field.find("time") && !fault.inception_angle && context.is_stepped)
     field.lacks(R"(a "time" or an "inception_angle")");
-  fault.time = time.value_or(0);
-  fault.duration = field.find_real("duration", Dimension::time, Sign::positive);
   if (const auto arc = field.find("arc")) fault.arc_voltage = read_arc_voltage(*arc);
   return fault;
+}
+
+bool Fault::set(std::string_view key, const Quantity& value) {
+  if (key != "distance") return set_parameter<Fault>(parameters, key, value, *this);
+  if (!is_real_value(value, share ? Dimension::none : Dimension::length, Sign::not_negative) ||
+      (share && value.value.real() > 1))
+    return false;
+  (share ? *share : distance) = value.value.real();
+  return true;
 }
 
 void Fault::refuse_beyond(double length, const std::string& what) const {

@@ -2,8 +2,19 @@
 
 #include <cmath>
 #include <numbers>
+#include "records/input/parameter.hpp"
 
 namespace bewley {
+namespace {
+
+constexpr std::array<Parameter<PowerSource>, 1> parameters{
+    {{"angle", &PowerSource::angle, Dimension::angle, Sign::any}}};
+
+}  // namespace
+
+bool PowerSource::set(std::string_view key, const Quantity& value) {
+  return set_parameter<PowerSource>(parameters, key, value, *this);
+}
 
 PowerSource PowerSource::read(const Field& field, const Context& context) {
   field.allow({"type", "bus", "phases", "voltage", "angle", "frequency", "z1", "z2", "z0",
@@ -16,7 +27,7 @@ PowerSource PowerSource::read(const Field& field, const Context& context) {
   source.bus = field["bus"].reference();
   source.phases = context.phases_of(field, {"bus"});
   source.voltage = field["voltage"].real(Dimension::voltage, Sign::not_negative);
-  source.angle = field.find_real("angle", Dimension::angle, Sign::any).value_or(0);
+  read_parameters<PowerSource>(field, parameters, source);
 
   // Reactances are those at the scenario's frequency, or at the source's own if that is the only
   // one.
@@ -60,8 +71,9 @@ void PowerSource::expand(Assembly& assembly, PartIndex part) const {
   const double peak = std::numbers::sqrt2 * voltage / std::sqrt(static_cast<double>(phases));
   for (std::size_t k = 0; k < phases; ++k) {
     const double lag = 2 * std::numbers::pi / 3 * static_cast<double>(k);
-    assembly.circuit.sources.push_back({part, between(inner[k], ground), Source::Kind::voltage,
-                                        Sinusoid{std::polar(peak, angle - lag), frequency}});
+    assembly.circuit.sources.push_back(
+        {part, between(inner[k], ground), Source::Kind::voltage,
+         Sinusoid{std::polar(peak, angle + assembly.source_angle - lag), frequency}});
   }
   if (negative && (negative->resistance != positive.resistance ||
                    negative->inductance != positive.inductance)) {

@@ -20,6 +20,8 @@ struct PowerSource {
   std::optional<SeriesImpedance> negative;  ///< Only phasors can tell it from `positive`.
 
   [[nodiscard]] static PowerSource read(const Field& field, const Context& context);
+  /// Returns false if the source must be read again instead.
+  bool set(std::string_view key, const Quantity& value);
   void expand(Assembly& assembly, PartIndex part) const;
 };
 

@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace bewley {
 
@@ -30,8 +31,17 @@ struct Place {
 /// Bad input or usage, including an output that cannot be written. The command exits with 2.
 class InputError : public std::runtime_error {
  public:
-  explicit InputError(const std::string& message) : std::runtime_error(message) {}
-  InputError(const Place& place, std::string_view cause) : std::runtime_error(place.quote(cause)) {}
+  explicit InputError(const std::string& cause) : InputError({}, cause) {}
+  InputError(const Place& place, std::string_view cause)
+      : std::runtime_error(place.quote(cause)),
+        parts_(std::make_shared<const std::pair<Place, std::string>>(place, cause)) {}
+
+  /// Its source is null if the error has no place.
+  [[nodiscard]] const Place& place() const { return parts_->first; }
+  [[nodiscard]] const std::string& cause() const { return parts_->second; }
+
+ private:
+  std::shared_ptr<const std::pair<Place, std::string>> parts_;  ///< Copying an error cannot throw.
 };
 
 /// A clause to append to "unknown X": the nearest known word if one is close, otherwise the list.

@@ -12,6 +12,14 @@
 
 namespace bewley {
 
+bool is_real_value(const Quantity& quantity, Dimension dimension, Sign sign) {
+  const double value = quantity.value.real();
+  return (quantity.dimension == dimension ||
+          (quantity.dimension == Dimension::none && value == 0)) &&
+         !quantity.per_length && quantity.value.imag() == 0 && std::isfinite(value) &&
+         (sign == Sign::any || value > 0 || (sign == Sign::not_negative && value == 0));
+}
+
 void Reference::refuse(std::string_view objection) const {
   throw InputError(place, fmt::format("{} is \"{}\", but {}", path, name, objection));
 }

@@ -19,6 +19,9 @@ namespace bewley {
 
 enum class Sign { any, not_negative, positive };
 
+/// Whether Field::real() would accept it.
+[[nodiscard]] bool is_real_value(const Quantity& quantity, Dimension dimension, Sign sign);
+
 /// A name that refers to something else in the file, kept with its place for later messages.
 struct Reference {
   std::string name;

@@ -2,14 +2,11 @@
 
 #include <fmt/format.h>
 #include <iconv.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cstdint>
 #include <fstream>
 #include <optional>
-#include <system_error>
 
 #include "records/base/limits.hpp"
 
@@ -183,17 +180,6 @@ bool is_marked_or_wide(std::string_view bytes) {
     return (bytes[k] == '\0') != (bytes[k + 1] == '\0');
   };
   return bytes.size() >= 4 && is_ascii_at(0) && is_ascii_at(2);
-}
-
-void require_readable(const std::filesystem::path& path) {
-  std::error_code error;
-  if (access(path.c_str(), R_OK) != 0) {
-    error.assign(errno, std::generic_category());
-  } else if (std::filesystem::is_directory(path, error)) {
-    error = std::make_error_code(std::errc::is_a_directory);
-  }
-  if (error)
-    throw InputError(fmt::format("{}: cannot be read: {}", path.string(), error.message()));
 }
 
 std::string read_bytes(const std::filesystem::path& path) {

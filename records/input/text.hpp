@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "records/base/error.hpp"
+#include "records/system/raw_file.hpp"
 
 namespace bewley {
 
@@ -24,9 +25,6 @@ namespace bewley {
 /// Whether the bytes are UTF-16 or UTF-32, or start with a byte-order mark. Data that may be binary
 /// is decoded only then.
 [[nodiscard]] bool is_marked_or_wide(std::string_view bytes);
-
-/// Throws an InputError with the system's reason unless `path` is a file that can be read.
-void require_readable(const std::filesystem::path& path);
 
 [[nodiscard]] std::string read_bytes(const std::filesystem::path& path);
 [[nodiscard]] std::shared_ptr<const SourceText> read_text_file(const std::filesystem::path& path);

@@ -367,6 +367,14 @@ std::string format_quantity(double value, Dimension dimension) {
                      prefix == prefixes.end() ? "" : prefix->symbol, unit_symbol(dimension));
 }
 
+double round_to_digits(double value, int digits) {
+  std::array<char, 32> text{};
+  const auto printed =
+      std::to_chars(text.begin(), text.end(), value, std::chars_format::scientific, digits - 1);
+  std::from_chars(text.data(), printed.ptr, value);
+  return value;
+}
+
 std::string format_exactly(const Quantity& quantity) {
   std::string text = fmt::format("{}", quantity.value.real());
   if (quantity.value.imag() != 0) text += fmt::format("{:+}j", quantity.value.imag());

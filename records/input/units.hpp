@@ -33,6 +33,8 @@ struct Quantity {
   std::complex<double> value;
   Dimension dimension = Dimension::none;
   bool per_length = false;
+
+  friend bool operator==(const Quantity&, const Quantity&) = default;
 };
 
 /// Thrown for text that is not a quantity. The message gives the cause; the caller adds the place.
@@ -60,6 +62,8 @@ class QuantityError : public std::runtime_error {
 [[nodiscard]] std::string describe(Dimension dimension);
 /// Six digits with a fitting prefix, for people: "92 km".
 [[nodiscard]] std::string format_quantity(double value, Dimension dimension);
+/// The number that would be read back if it were printed with so many significant digits.
+[[nodiscard]] double round_to_digits(double value, int digits);
 /// Text that parse_quantity reads back to exactly the same value.
 [[nodiscard]] std::string format_exactly(const Quantity& quantity);
 

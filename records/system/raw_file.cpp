@@ -76,4 +76,15 @@ void RawFile::fail(std::string_view verb) const {
                                std::generic_category().message(errno)));
 }
 
+void require_readable(const std::filesystem::path& path) {
+  std::error_code error;
+  if (access(path.c_str(), R_OK) != 0) {
+    error.assign(errno, std::generic_category());
+  } else if (std::filesystem::is_directory(path, error)) {
+    error = std::make_error_code(std::errc::is_a_directory);
+  }
+  if (error)
+    throw InputError(fmt::format("{}: cannot be read: {}", path.string(), error.message()));
+}
+
 }  // namespace bewley

@@ -44,4 +44,7 @@ class RawFile {
   int descriptor_ = -1;
 };
 
+/// Throws an InputError with the system's reason unless `path` is a file that can be read.
+void require_readable(const std::filesystem::path& path);
+
 }  // namespace bewley

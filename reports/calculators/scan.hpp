@@ -1,5 +1,4 @@
-// The frequency response between two points of a scenario. Its sources are dead, its faults are
-// left out, its switches stand as at the start, and its cores and arresters are below their knees.
+// The tables of `bewley scan`. The scenario's faults are left out.
 #pragma once
 
 #include "reports/tables/result_table.hpp"

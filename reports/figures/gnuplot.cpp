@@ -1,19 +1,15 @@
 #include "reports/figures/gnuplot.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <cmath>
 
 #include "records/base/strings.hpp"
 #include "records/input/text.hpp"
 #include "records/system/pending_file.hpp"
+#include "records/system/process.hpp"
 
 namespace bewley {
 namespace {
@@ -99,28 +95,6 @@ std::string script_of(const fs::path& path, std::span<const Figure> panels, Pape
   return script + "unset multiplot\n";
 }
 
-// It gets no name of a file, and with -d no start-up file of the user's.
-int run_gnuplot(const fs::path& script, const fs::path& output, const fs::path& messages) {
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, script.c_str(), O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, output.c_str(), O_WRONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, messages.c_str(), O_WRONLY, 0);
-  std::array<std::string, 2> words{"gnuplot", "-d"};
-  const std::array<char*, 3> arguments{words[0].data(), words[1].data(), nullptr};
-  pid_t process = 0;
-  const int error =
-      posix_spawnp(&process, arguments[0], &actions, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0)
-    throw InputError(
-        "figures are drawn by gnuplot, which cannot be started; on Debian, install gnuplot-nox");
-  int status = 0;
-  while (waitpid(process, &status, 0) < 0 && errno == EINTR) {
-  }
-  return status;
-}
-
 }  // namespace
 
 void draw_figures(const fs::path& path, std::span<const Figure> panels, PaperSize size) {
@@ -133,7 +107,13 @@ void draw_figures(const fs::path& path, std::span<const Figure> panels, PaperSiz
   PendingFile figure(path);
   script.write(script_of(path, panels, size));
   script.close();
-  if (run_gnuplot(script.temporary(), figure.temporary(), messages.temporary()) != 0) {
+  // Gnuplot is given no file name, and -d stops it from reading the user's start-up file.
+  const std::optional<int> status =
+      run_program({"gnuplot", "-d"}, script.temporary(), figure.temporary(), messages.temporary());
+  if (!status)
+    throw InputError(
+        "figures are drawn by gnuplot, which cannot be started; on Debian, install gnuplot-nox");
+  if (*status != 0) {
     throw InputError(fmt::format("{}: gnuplot could not draw it: {}", path.string(),
                                  trim(read_bytes(messages.temporary()))));
   }

@@ -19,11 +19,11 @@ std::optional<DisplayUnit> unit_of(const Axis& axis, Scale& scale) {
   std::optional<Quantity> example;
   double least = HUGE_VAL;
   double most = 0;
-  for (const Entry& value : axis.is_bounded()
-                                ? axis.telling_values()
-                                : std::vector{axis.quantile(0.01), axis.quantile(0.99)}) {
-    const std::optional<Quantity> number = SweptValue(value).number;
-    if (!number) return std::nullopt;
+  for (const SweptValue& value : axis.is_bounded()
+                                     ? axis.trial_values()
+                                     : std::vector{axis.quantile(0.01), axis.quantile(0.99)}) {
+    const std::optional<Quantity>& number = value.quantity();
+    if (!number || !value.real()) return std::nullopt;
     if (!example || example->dimension == Dimension::none) example = number;
     least = std::min(least, number->value.real());
     most = std::max(most, std::abs(number->value.real()));
@@ -59,7 +59,7 @@ void fit_error_scale(Figure& figure) {
   }
 }
 
-Figure error_figure(const Study& study, const StoredResults& results, std::size_t axis,
+Figure error_figure(const Study& study, const StudyResults& results, std::size_t axis,
                     const std::vector<std::vector<std::size_t>>& drawn) {
   const Levels levels(study.sweep, axis, 5);
   Figure figure{levels.key()};
@@ -76,9 +76,8 @@ Figure error_figure(const Study& study, const StoredResults& results, std::size_
             (static_cast<double>(locator) + 0.1 + 0.8 * share_of(derive_seed(0, number))) /
             static_cast<double>(drawn.size());
         series.add(static_cast<double>(levels.of(number)) + 0.7 * (across - 0.5), *error);
-      } else if (const auto value =
-                     error ? SweptValue(study.sweep.value(axis, number)).number : std::nullopt) {
-        series.add(value->value.real() / unit.value().size, error.value());
+      } else if (const auto value = error ? study.sweep.value(axis, number).real() : std::nullopt) {
+        series.add(*value / unit.value().size, error.value());
       }
     }
     if (!series.x.empty()) figure.series.push_back(std::move(series));
@@ -109,8 +108,7 @@ struct MapKey {
   std::vector<std::uint8_t> levels;  ///< By case.
 };
 
-Means means_by(const StoredResults& results, std::size_t locator, const MapKey& x,
-               const MapKey* y) {
+Means means_by(const StudyResults& results, std::size_t locator, const MapKey& x, const MapKey* y) {
   const std::size_t width = x.scale.names.size();
   Means means(width * (y == nullptr ? 1 : y->scale.names.size()));
   for (std::size_t number = 0; number < x.levels.size(); ++number) {
@@ -137,7 +135,7 @@ std::vector<MapKey> map_keys(const Sweep& sweep, std::size_t bins) {
 
 }  // namespace
 
-std::vector<std::size_t> worst_cases(const Study& study, const StoredResults& results,
+std::vector<std::size_t> worst_cases(const Study& study, const StudyResults& results,
                                      std::size_t locator, std::size_t count) {
   std::vector<std::pair<double, std::size_t>> worst;
   for (std::size_t number = 0; number < study.sweep.cases(); ++number) {
@@ -152,7 +150,7 @@ std::vector<std::size_t> worst_cases(const Study& study, const StoredResults& re
   return numbers;
 }
 
-std::vector<std::size_t> drawn_cases(const Study& study, const StoredResults& results,
+std::vector<std::size_t> drawn_cases(const Study& study, const StudyResults& results,
                                      std::size_t locator) {
   const std::size_t cases = study.sweep.cases();
   std::vector<std::size_t> numbers = worst_cases(study, results, locator, most_drawn / 20);
@@ -163,7 +161,7 @@ std::vector<std::size_t> drawn_cases(const Study& study, const StoredResults& re
   return numbers;
 }
 
-std::vector<Figure> error_figures(const Study& study, const StoredResults& results) {
+std::vector<Figure> error_figures(const Study& study, const StudyResults& results) {
   std::vector<std::vector<std::size_t>> drawn;
   drawn.reserve(study.locators.size());
   for (std::size_t locator = 0; locator < study.locators.size(); ++locator)
@@ -179,8 +177,7 @@ std::vector<Figure> error_figures(const Study& study, const StoredResults& resul
   return figures;
 }
 
-std::vector<HeatMap> error_maps(const Study& study, const StoredResults& results,
-                                std::size_t bins) {
+std::vector<HeatMap> error_maps(const Study& study, const StudyResults& results, std::size_t bins) {
   const std::vector<MapKey> keys = map_keys(study.sweep, bins);
   std::vector<HeatMap> maps;
   for (std::size_t locator = 0; locator < study.locators.size(); ++locator) {

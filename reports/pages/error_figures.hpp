@@ -4,21 +4,21 @@
 #include <vector>
 
 #include "reports/pages/page.hpp"
-#include "studies/analysis/stored_results.hpp"
+#include "studies/analysis/study_results.hpp"
 
 namespace bewley {
 
 /// Those with the largest errors, the worst first.
-[[nodiscard]] std::vector<std::size_t> worst_cases(const Study& study, const StoredResults& results,
+[[nodiscard]] std::vector<std::size_t> worst_cases(const Study& study, const StudyResults& results,
                                                    std::size_t locator, std::size_t count);
 /// All of a small study; of a large one, the worst and a random few hundred.
-[[nodiscard]] std::vector<std::size_t> drawn_cases(const Study& study, const StoredResults& results,
+[[nodiscard]] std::vector<std::size_t> drawn_cases(const Study& study, const StudyResults& results,
                                                    std::size_t locator);
 
 /// One per key that varies.
-[[nodiscard]] std::vector<Figure> error_figures(const Study& study, const StoredResults& results);
+[[nodiscard]] std::vector<Figure> error_figures(const Study& study, const StudyResults& results);
 /// For each locator, by pairs of the keys that move its mean error most.
-[[nodiscard]] std::vector<HeatMap> error_maps(const Study& study, const StoredResults& results,
+[[nodiscard]] std::vector<HeatMap> error_maps(const Study& study, const StudyResults& results,
                                               std::size_t bins);
 
 }  // namespace bewley

@@ -14,7 +14,7 @@ constexpr std::size_t most_listed = 10;
 constexpr std::size_t most_index_figures = 24;
 
 void add_published(Page& page, const Study& study, const Report& report,
-                   const StoredResults& results) {
+                   const StudyResults& results) {
   Figure figure{"Error here against the published one, case by case",
                 {"Published error (% of the line)"},
                 {"Error here (% of the line)"}};
@@ -63,12 +63,14 @@ Figure index_figure(const ResultTable& table) {
 }
 
 // The largest errors, and after them the first cases that were located without a fault or failed.
-TextTable worst_table(const Study& study, const StoredResults& results, std::size_t locator) {
+TextTable worst_table(const Study& study, const StudyResults& results, std::size_t locator) {
   std::vector<std::size_t> numbers = worst_cases(study, results, locator, most_listed);
   for (std::size_t number = 0, others = 0; number < study.sweep.cases() && others < most_listed;
        ++number) {
-    const StoredResults::Verdict verdict = results.verdict(number, locator);
-    if (verdict.name() != "failed" && (verdict.has_truth || !verdict.is(Status::located))) continue;
+    const StudyResults::Verdict verdict = results.verdict(number, locator);
+    if (verdict.status != RowStatus::failed &&
+        (verdict.has_truth || verdict.status != RowStatus::located))
+      continue;
     numbers.push_back(number);
     ++others;
   }
@@ -78,19 +80,19 @@ TextTable worst_table(const Study& study, const StoredResults& results, std::siz
   table.add_column("", "", true);
   for (const Axis& axis : study.sweep.axes()) table.add_column(axis.key(), "");
   for (const std::size_t number : numbers) {
-    const StoredResults::Verdict verdict = results.verdict(number, locator);
+    const StudyResults::Verdict verdict = results.verdict(number, locator);
     const std::optional<double> error = results.figure(number, locator, "error_percent");
     TextTable::Row& row = table.rows.emplace_back(TextTable::Row{
         std::to_string(number), error ? fmt::format("{:.3g}", *error) : "-",
         error ? (verdict.holds_truth ? "within its interval" : "outside its interval")
-        : verdict.is(Status::located) ? "located, with no fault"
-                                      : "failed"});
-    for (const Entry& value : study.sweep.values(number)) row.push_back(SweptValue(value).label());
+        : verdict.status == RowStatus::located ? "located, with no fault"
+                                               : "failed"});
+    for (const SweptValue& value : study.sweep.values(number)) row.push_back(value.label());
   }
   return table;
 }
 
-void add_errors(Page& page, const Study& study, const StoredResults& results, std::size_t bins) {
+void add_errors(Page& page, const Study& study, const StudyResults& results, std::size_t bins) {
   const std::vector<Figure> figures = error_figures(study, results);
   if (!figures.empty()) {
     page.add_heading("Error against each key");
@@ -119,7 +121,7 @@ void add_errors(Page& page, const Study& study, const StoredResults& results, st
 }  // namespace
 
 std::string study_page(const std::string& name, const Study& study, const Report& report,
-                       const StoredResults& results, std::span<const ResultTable> sensitivity,
+                       const StudyResults& results, std::span<const ResultTable> sensitivity,
                        std::span<const ResultTable> more) {
   Page page("Study: " + name);
   const auto& [failed, first, reason] = results.failures();

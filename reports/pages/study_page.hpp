@@ -10,7 +10,7 @@ namespace bewley {
 
 /// `sensitivity` and `more` are tables that have been worked out already.
 [[nodiscard]] std::string study_page(const std::string& name, const Study& study,
-                                     const Report& report, const StoredResults& results,
+                                     const Report& report, const StudyResults& results,
                                      std::span<const ResultTable> sensitivity,
                                      std::span<const ResultTable> more);
 

@@ -5,23 +5,9 @@
 
 #include "reports/tables/result_table.hpp"
 #include "simulation/engines/fault_calculation.hpp"
+#include "studies/protection/fault_choice.hpp"
 
 namespace bewley {
-
-/// Which faults to calculate. What is left out is as in the scenario's own fault; failing that, ABC
-/// and AG without resistance, at every bus.
-struct FaultChoice {
-  std::vector<Field> lines;
-  std::vector<Field> places;  ///< Along each of the lines: lengths or shares.
-  std::vector<Field> buses;
-  std::vector<Field> kinds;
-  std::vector<Field> resistances;
-
-  /// The faults of each kind and resistance at `place`.
-  [[nodiscard]] std::vector<Fault> vary(const Fault& place) const;
-  /// m; without `places`, at every `1 / steps` of the line.
-  [[nodiscard]] std::vector<double> distances(double length, int steps) const;
-};
 
 struct FaultResults {
   std::vector<ResultTable> tables;

@@ -1,16 +1,13 @@
 #include "reports/simulation/listing_text.hpp"
 
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
 #include "records/base/constants.hpp"
-#include "records/base/limits.hpp"
 #include "reports/tables/text_table.hpp"
-#include "simulation/readers/deck_reader.hpp"
 
 namespace bewley {
 namespace {
@@ -50,37 +47,22 @@ std::string to_text(const Listing& listing) {
   return text + "\nExtrema\n" + table.render();
 }
 
-std::string run_shots(const Entry& document, int shots) {
-  const std::vector<Listing::Row> rows = rows_of(*read_scenario(document).deck);
-  const auto count = static_cast<std::size_t>(shots);
-  if (static_cast<double>(count * rows.size()) > limits::deck_values) {
-    Field(document, "")["deck"].refuse(
-        fmt::format("its shots have over {:g} peaks; ask for fewer outputs", limits::deck_values));
-  }
-  std::vector<std::vector<double>> peaks(rows.size(), std::vector<double>(count));
-  tbb::parallel_for(std::size_t{0}, count, [&](std::size_t shot) {
-    Entry changed = document;
-    changed.put(Entry::scalar("shot", std::to_string(shot + 1)));
-    const Listing listing = run_deck(read_scenario(changed), nullptr);
-    for (std::size_t k = 0; k < rows.size(); ++k)
-      peaks[k][shot] = std::max(listing.rows[k].greatest.value, -listing.rows[k].least.value);
-  });
+std::string to_text(std::vector<ShotPeaks> outputs, std::size_t shots) {
   TextTable table = table_of({{"mean", ""},
                               {"standard", "deviation"},
                               {"exceeded", "by 2 %"},
                               {"largest", ""},
                               {"in", "shot"}});
-  for (std::size_t k = 0; k < rows.size(); ++k) {
-    std::vector<double>& values = peaks[k];
+  for (auto& [channel, values] : outputs) {
     const auto worst = std::ranges::max_element(values) - values.begin() + 1;
-    const double mean = std::reduce(values.begin(), values.end()) / shots;
+    const double mean = std::reduce(values.begin(), values.end()) / static_cast<double>(shots);
     double squares = 0;
     for (const double value : values) squares += (value - mean) * (value - mean);
     std::ranges::sort(values);
-    table.rows.push_back({rows[k].channel.name, rows[k].channel.unit, figure(mean),
-                          figure(std::sqrt(squares / std::max(1, shots - 1))),
-                          figure(values[count - 1 - count / 50]), figure(values.back()),
-                          std::to_string(worst)});
+    table.rows.push_back(
+        {channel.name, channel.unit, figure(mean),
+         figure(std::sqrt(squares / std::max(1.0, static_cast<double>(shots) - 1))),
+         figure(values[shots - 1 - shots / 50]), figure(values.back()), std::to_string(worst)});
   }
   return fmt::format("\nPeaks of {} shots\n{}", shots, table.render());
 }

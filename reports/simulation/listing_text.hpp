@@ -10,7 +10,7 @@ namespace bewley {
 /// The phasors and the extrema.
 [[nodiscard]] std::string to_text(const Listing& listing);
 
-/// Runs every shot of a deck with statistical or systematic switches, and tables their peaks.
-[[nodiscard]] std::string run_shots(const Entry& document, int shots);
+/// The statistics of the peaks of the switching shots.
+[[nodiscard]] std::string to_text(std::vector<ShotPeaks> outputs, std::size_t shots);
 
 }  // namespace bewley

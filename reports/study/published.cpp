@@ -8,7 +8,7 @@
 #include "records/base/strings.hpp"
 #include "records/input/csv_table.hpp"
 #include "records/input/named_file.hpp"
-#include "studies/sweep/results.hpp"
+#include "studies/results/case_result.hpp"
 
 namespace bewley {
 namespace {
@@ -26,8 +26,7 @@ struct Column {
 // A heading is often all in one letter case, as in "DISTANCE_KM". Of the units that it may then
 // mean, the swept key's own values show which is right.
 double scale_of(const std::string& unit, const Axis& axis) {
-  const Entry example = axis.is_random() ? axis.quantile(0.5) : axis.value(0);
-  const SweptValue swept(example);
+  const SweptValue example = axis.is_random() ? axis.quantile(0.5) : axis.value(0);
   const std::string lower = lower_case(unit);
   const std::string upper = upper_case(unit);
   const std::size_t last = std::max<std::size_t>(unit.size(), 1) - 1;
@@ -35,10 +34,10 @@ double scale_of(const std::string& unit, const Axis& axis) {
        {unit, lower, lower.substr(0, last) + upper.substr(last),
         upper.substr(0, 1) + lower.substr(std::min<std::size_t>(1, unit.size()))}) {
     const std::optional<Quantity> known = try_unit(spelling);
-    if (known && swept.number && known->dimension == swept.number->dimension)
+    if (known && example.real() && known->dimension == example.quantity().value().dimension)
       return known->value.real();
   }
-  if (unit == "%" || lower == "percent") return example.text.ends_with('%') ? 0.01 : 1;
+  if (unit == "%" || lower == "percent") return example.is_percent() ? 0.01 : 1;
   const std::optional<Quantity> as_written = try_unit(unit);
   return as_written ? as_written->value.real() : 1;
 }
@@ -168,9 +167,8 @@ bool Published::has(std::string_view column) const {
 std::vector<std::string> Published::keys_of(const Study& study, std::size_t number) const {
   std::vector<std::string> keys;
   for (const std::size_t axis : axes_) {
-    const SweptValue value(study.sweep.value(axis, number));
-    keys.push_back(canonical(
-        value.number ? std::optional(value.number->value.real()) : std::nullopt, value.text));
+    const SweptValue value = study.sweep.value(axis, number);
+    keys.push_back(canonical(value.real(), value.text()));
   }
   return keys;
 }

@@ -13,7 +13,7 @@
 #include <string_view>
 #include <vector>
 
-#include "studies/sweep/study.hpp"
+#include "studies/definition/study.hpp"
 
 namespace bewley {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "studies/analysis/statistics.hpp"
-#include "studies/sweep/results.hpp"
+#include "studies/results/case_result.hpp"
 
 namespace bewley {
 namespace {
@@ -111,8 +111,7 @@ Report::Report(const Study& study) : study_(&study) {
 
 bool Report::is_shown(std::size_t number) const {
   return std::ranges::all_of(shown_, [&](const auto& values) {
-    return std::ranges::count(values.second,
-                              SweptValue(study_->sweep.value(values.first, number)).label()) > 0;
+    return std::ranges::count(values.second, study_->sweep.value(values.first, number).label()) > 0;
   });
 }
 
@@ -145,7 +144,7 @@ std::vector<std::string_view> Report::table_columns() const {
   return columns;
 }
 
-StoredResults Report::read(const std::filesystem::path& results) const {
+StudyResults Report::empty_results() const {
   std::vector<std::string_view> columns =
       tables_ ? table_columns() : std::vector<std::string_view>{"error_percent"};
   if (!tables_ && has_relative_errors()) columns.push_back(of_distance);
@@ -153,13 +152,13 @@ StoredResults Report::read(const std::filesystem::path& results) const {
        sensitivity_ ? sensitivity_->columns() : std::vector<std::string_view>{}) {
     if (std::ranges::count(columns, column) == 0) columns.push_back(column);
   }
-  return {results, *study_, std::move(columns)};
+  return {*study_, std::move(columns)};
 }
 
 std::string Report::label(std::size_t axis, std::size_t number) const {
-  const Entry value = study_->sweep.value(axis, number);
+  const SweptValue value = study_->sweep.value(axis, number);
   const bool is_as_written = study_->sweep.axes()[axis].source().kind != Entry::Kind::map;
-  return is_as_written ? to_inline_yaml(value) : SweptValue(value).label();
+  return is_as_written ? as_written(value) : value.label();
 }
 
 const Published::Row* Report::published(std::size_t number, std::size_t locator) const {
@@ -182,7 +181,7 @@ std::string Report::title(const Axes& by, const Cases& cases) const {
 }
 
 TextTable Report::case_table(const Axes& by, const Cases& cases,
-                             const StoredResults& results) const {
+                             const StudyResults& results) const {
   const std::vector<Locator>& locators = study_->locators;
   TextTable table;
   table.add_column("case", "");
@@ -216,13 +215,13 @@ TextTable Report::case_table(const Axes& by, const Cases& cases,
         if (is_published(figure.column))
           row.push_back(figure.text(figure_of(paper, figure.column)));
       }
-      row.emplace_back(results.verdict(number, locator).name());
+      row.emplace_back(status_name(results.verdict(number, locator).status));
     }
   }
   return table;
 }
 
-void Report::add_errors(TextTable::Row& row, const StoredResults& results, const Cases& cases,
+void Report::add_errors(TextTable::Row& row, const StudyResults& results, const Cases& cases,
                         std::size_t locator) const {
   const std::optional<Spread> errors = Spread::of(results, cases, locator, "error_percent");
   add_figures(row, errors, {&Spread::mean});
@@ -240,7 +239,7 @@ void Report::add_errors(TextTable::Row& row, const StoredResults& results, const
                 {&Spread::mean, &Spread::worst});
 }
 
-TextTable Report::summary(const Axes& by, const StoredResults& results) const {
+TextTable Report::summary(const Axes& by, const StudyResults& results) const {
   const std::vector<Levels> keys = levels(by);
   const std::vector<Cases> groups = groups_of(study_->sweep, keys);
   const bool has_negatives = std::ranges::any_of(
@@ -287,7 +286,7 @@ std::optional<double> Report::published_error(std::size_t number, std::size_t lo
   return figure_of(published(number, locator), "error_percent");
 }
 
-std::vector<Report::Titled> Report::case_tables(const StoredResults& results) const {
+std::vector<Report::Titled> Report::case_tables(const StudyResults& results) const {
   std::vector<Titled> all;
   if (!tables_ || study_->locators.empty()) return all;
   for (Cases& cases : groups_of(study_->sweep, levels(*tables_))) {
@@ -298,7 +297,7 @@ std::vector<Report::Titled> Report::case_tables(const StoredResults& results) co
   return all;
 }
 
-std::vector<TextTable> Report::summaries(const StoredResults& results) const {
+std::vector<TextTable> Report::summaries(const StudyResults& results) const {
   std::vector<TextTable> all;
   all.reserve(summaries_.size());
   for (const Axes& by : summaries_) all.push_back(summary(by, results));
@@ -316,7 +315,7 @@ std::string Report::why_nothing_is_published() const {
                      published_->explain_mismatch(*study_));
 }
 
-std::string Report::render(const StoredResults& results) const {
+std::string Report::render(const StudyResults& results) const {
   if (study_->locators.empty()) return "";
   std::vector<std::string> parts;
   for (const auto& [title, table] : case_tables(results))

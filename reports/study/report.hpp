@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "reports/study/published.hpp"
+#include "reports/study/sensitivity.hpp"
 #include "reports/tables/text_table.hpp"
 #include "studies/analysis/grouping.hpp"
-#include "studies/analysis/sensitivity.hpp"
 
 namespace bewley {
 
@@ -22,10 +22,10 @@ class Report {
   explicit Report(const Study& study);
 
   /// With the columns that the report needs.
-  [[nodiscard]] StoredResults read(const std::filesystem::path& results) const;
-  [[nodiscard]] std::string render(const StoredResults& results) const;
-  [[nodiscard]] std::vector<Titled> case_tables(const StoredResults& results) const;
-  [[nodiscard]] std::vector<TextTable> summaries(const StoredResults& results) const;
+  [[nodiscard]] StudyResults empty_results() const;
+  [[nodiscard]] std::string render(const StudyResults& results) const;
+  [[nodiscard]] std::vector<Titled> case_tables(const StudyResults& results) const;
+  [[nodiscard]] std::vector<TextTable> summaries(const StudyResults& results) const;
   [[nodiscard]] std::optional<double> published_error(std::size_t number,
                                                       std::size_t locator) const;
   /// A line of text, if there is a published table and none of its rows fits a case.
@@ -47,10 +47,10 @@ class Report {
   [[nodiscard]] const Published::Row* published(std::size_t number, std::size_t locator) const;
   [[nodiscard]] std::string title(const Axes& by, const Cases& cases) const;
   [[nodiscard]] TextTable case_table(const Axes& by, const Cases& cases,
-                                     const StoredResults& results) const;
-  void add_errors(TextTable::Row& row, const StoredResults& results, const Cases& cases,
+                                     const StudyResults& results) const;
+  void add_errors(TextTable::Row& row, const StudyResults& results, const Cases& cases,
                   std::size_t locator) const;
-  [[nodiscard]] TextTable summary(const Axes& by, const StoredResults& results) const;
+  [[nodiscard]] TextTable summary(const Axes& by, const StudyResults& results) const;
 
   const Study* study_;
   std::optional<Published> published_;

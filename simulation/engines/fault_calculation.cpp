@@ -6,13 +6,13 @@
 #include <numbers>
 
 #include "models/assembly/connectivity.hpp"
-#include "solver/nodal/topology.hpp"
 
 namespace bewley {
 
-FaultCalculation::FaultCalculation(const Scenario& scenario)
-    : assembly_(assemble(scenario.components, unstepped)),
-      frequency_(scenario.frequency.value_or(0)) {
+FaultCalculation::FaultCalculation(const Network& network, const Events& events, ModelCache* cache)
+    : shared_cache_(cache),
+      assembly_(assemble(network, events, unstepped)),
+      frequency_(network.frequency.value_or(0)) {
   Circuit& circuit = assembly_.circuit;
   for (const Source& source : circuit.sources) {
     const auto* const sinusoid = std::get_if<Sinusoid>(&source.waveform);
@@ -22,10 +22,12 @@ FaultCalculation::FaultCalculation(const Scenario& scenario)
   }
   if (frequency_ == 0) circuit.refuse(0, "is in a scenario without a source at power frequency");
   std::vector<std::size_t> arcs_of(circuit.parts.size());
+  const PartIndex first_fault = events.part_of_fault(network, 0);
   for (const Switch& contact : circuit.switches) {
-    if (const auto* const fault = std::get_if<Fault>(&scenario.components[contact.part].model)) {
+    if (contact.part >= first_fault) {
+      const Fault& fault = events.faults[contact.part - first_fault].model;
       arcs_.push_back(
-          {fault->phases[arcs_of[contact.part]++], closed_.size(), circuit.probes.size()});
+          {fault.phases[arcs_of[contact.part]++], closed_.size(), circuit.probes.size()});
       const bool is_on_ground = contact.port.empty() || contact.port[0].weight < 0;
       circuit.probes.emplace_back(
           CurrentProbe{is_on_ground ? ground : contact.port[0].index, {contact.part}});
@@ -33,7 +35,7 @@ FaultCalculation::FaultCalculation(const Scenario& scenario)
     closed_.push_back(contact.initially_closed);
   }
   ground_floating_buses();
-  check_connectivity(assembly_);
+  check_connectivity(assembly_, Companion(circuit, unstepped), this->cache());
 }
 
 // As behind a delta winding. Any real bus has its stray capacitance, and this little draws under a
@@ -41,7 +43,7 @@ FaultCalculation::FaultCalculation(const Scenario& scenario)
 void FaultCalculation::ground_floating_buses() {
   constexpr double stray = 100e-12;
   Circuit& circuit = assembly_.circuit;
-  const std::vector<Node> floating = floating_nodes(Companion(circuit, unstepped), closed_);
+  const std::vector<Node> floating = cache().floating_nodes(Companion(circuit, unstepped), closed_);
   for (const auto& [name, bus] : assembly_.buses) {
     std::size_t first = 0;  // A lateral may have no phase A.
     while (first + 1 < bus.nodes.size() && !bus.phases.at(first)) ++first;
@@ -66,10 +68,10 @@ std::size_t FaultCalculation::attach(const Recorder& recorder) {
 }
 
 void FaultCalculation::solve() {
-  before_ = solve_at(assembly_.circuit, frequency_, closed_);
+  before_ = solve_at(assembly_.circuit, frequency_, closed_, cache());
   std::vector<bool> faulted = closed_;
   for (const Arc& arc : arcs_) faulted[arc.contact] = true;
-  during_ = solve_at(assembly_.circuit, frequency_, std::move(faulted));
+  during_ = solve_at(assembly_.circuit, frequency_, faulted, cache());
 }
 
 Record FaultCalculation::record(std::size_t number) const {
@@ -112,13 +114,10 @@ FaultPhasors FaultCalculation::at_bus(const Bus& bus) const {
   return found;
 }
 
-Scenario with_fault(Scenario scenario, Fault fault) {
-  std::erase_if(scenario.components, [](const Component& component) {
-    return std::holds_alternative<Fault>(component.model);
-  });
+Events with_fault(Events events, Fault fault) {
   const Place place = fault.kind.place;
-  scenario.components.push_back({{"the fault", place}, std::move(fault)});
-  return scenario;
+  events.faults = {{{"the fault", place}, std::move(fault)}};
+  return events;
 }
 
 }  // namespace bewley

@@ -13,8 +13,9 @@ namespace bewley {
 
 class FaultCalculation {
  public:
-  /// Builds and checks the circuit.
-  explicit FaultCalculation(const Scenario& scenario);
+  /// Builds and checks the circuit. With a `cache`, which must outlive it, it shares compiled
+  /// equations with others.
+  FaultCalculation(const Network& network, const Events& events, ModelCache* cache = nullptr);
 
   /// Returns its number. Only before solve().
   std::size_t attach(const Recorder& recorder);
@@ -44,7 +45,12 @@ class FaultCalculation {
   };
 
   void ground_floating_buses();
+  [[nodiscard]] ModelCache& cache() {
+    return shared_cache_ != nullptr ? *shared_cache_ : own_cache_;
+  }
 
+  ModelCache* shared_cache_;
+  ModelCache own_cache_;
   Assembly assembly_;
   double frequency_ = 0;
   std::vector<bool> closed_;
@@ -54,7 +60,7 @@ class FaultCalculation {
   PhasorSolution during_;
 };
 
-/// The scenario with this fault in place of its own.
-[[nodiscard]] Scenario with_fault(Scenario scenario, Fault fault);
+/// The events with this fault in place of their own.
+[[nodiscard]] Events with_fault(Events events, Fault fault);
 
 }  // namespace bewley

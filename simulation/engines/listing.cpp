@@ -1,52 +1,67 @@
 #include "simulation/engines/listing.hpp"
 
 #include <fmt/format.h>
+#include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
 #include "records/atp/atp_names.hpp"
-#include "simulation/readers/deck_reader.hpp"
+#include "records/base/limits.hpp"
+#include "simulation/readers/scenario_reader.hpp"
 #include "solver/phasor/phasor_solution.hpp"
 
 namespace bewley {
 namespace {
 
-void add_phasors(Listing& listing, const DeckScenario& deck, double frequency,
+std::vector<Listing::Row> rows_of(const ListingRequest& request) {
+  std::vector<Listing::Row> rows;
+  for (const NamedProbe& output : request.outputs) {
+    const auto product = output.channel.unit == "V" ? AtpQuantity::power : AtpQuantity::energy;
+    rows.push_back({request.products[rows.size()] ? atp_channel(product, output.channel.nodes)
+                                                  : output.channel});
+  }
+  return rows;
+}
+
+void add_phasors(Listing& listing, const ListingRequest& request, double frequency,
                  const std::function<std::complex<double>(std::size_t)>& of_output) {
   listing.frequencies.push_back(frequency);
   for (std::size_t k = 0; k < listing.rows.size(); ++k) {
-    if (!deck.products[k]) listing.rows[k].phasors.push_back(of_output(k));
+    if (!request.products[k]) listing.rows[k].phasors.push_back(of_output(k));
   }
 }
 
-Listing solve_phasors_only(const DeckScenario& deck) {
-  Listing listing{{}, rows_of(deck), {{}, deck.assembly.notes}, false};
-  Circuit circuit = deck.assembly.circuit;
-  for (const NamedProbe& output : deck.assembly.outputs) circuit.probes.push_back(output.probe);
+Listing solve_phasors_only(const Scenario& scenario, const ListingRequest& request) {
+  Assembly assembly = assemble(scenario.network, scenario.events, unstepped);
+  Listing listing{{}, rows_of(request), {{}, assembly.notes}, false};
+  Circuit& circuit = assembly.circuit;
+  for (const NamedProbe& output : request.outputs) circuit.probes.push_back(output.probe);
+  ModelCache cache;
   const std::vector<bool> closed = circuit.initially_closed();
   for (const Source& source : circuit.sources) {
     const auto* const wave = std::get_if<Sinusoid>(&source.waveform);
     if (wave == nullptr || std::ranges::count(listing.frequencies, wave->frequency) > 0) continue;
-    const PhasorSolution solution = solve_at(circuit, wave->frequency, closed);
-    add_phasors(listing, deck, wave->frequency, [&](std::size_t k) { return solution.probes[k]; });
+    const PhasorSolution solution = solve_at(circuit, wave->frequency, closed, cache);
+    add_phasors(listing, request, wave->frequency,
+                [&](std::size_t k) { return solution.probes[k]; });
   }
   return listing;
 }
 
 // Takes every step of every output. A product's voltage comes before its current.
-class Scribe {
+class OutputCollector {
  public:
-  Scribe(const Scenario& scenario, Listing& listing, RecordSink* sink)
-      : deck_(scenario.deck.get()),
-        step_(scenario.step),
+  OutputCollector(const Scenario& scenario, Listing& listing, RecordSink* sink)
+      : request_(&scenario.recorders.listing.value()),
+        step_(scenario.run.step),
         listing_(&listing),
         sink_(sink),
-        products_(deck_->products.size()) {}
+        products_(request_->products.size()) {}
 
   void take(std::size_t channel, std::size_t first, std::span<const double> samples) {
-    const std::optional<std::size_t> number = deck_->products[channel];
+    const std::optional<std::size_t> number = request_->products[channel];
     if (!number) return keep(channel, first, samples);
     Product& product = products_[*number];
     if (listing_->rows[channel].channel.unit == "W") {
@@ -81,7 +96,7 @@ class Scribe {
         row.greatest = {samples[k], static_cast<double>(first + k) * step_};
     }
     if (sink_ == nullptr) return;
-    const auto every = static_cast<std::size_t>(deck_->settings.plot_interval);
+    const std::size_t every = request_->plot_interval;
     if (every == 1) return sink_->put(0, channel, first, samples);
     const std::size_t next = (first + every - 1) / every;
     picked_.clear();
@@ -90,7 +105,7 @@ class Scribe {
     if (!picked_.empty()) sink_->put(0, channel, next, picked_);
   }
 
-  const DeckScenario* deck_;
+  const ListingRequest* request_;
   double step_;
   Listing* listing_;
   RecordSink* sink_;
@@ -100,41 +115,51 @@ class Scribe {
 
 }  // namespace
 
-std::vector<Listing::Row> rows_of(const DeckScenario& deck) {
-  std::vector<Listing::Row> rows;
-  for (const NamedProbe& output : deck.assembly.outputs) {
-    const auto product = output.channel.unit == "V" ? AtpQuantity::power : AtpQuantity::energy;
-    rows.push_back(
-        {deck.products[rows.size()] ? atp_channel(product, output.channel.nodes) : output.channel});
-  }
-  return rows;
-}
-
-Listing run_deck(const Scenario& scenario, RecordSink* sink) {
-  const DeckScenario& deck = *scenario.deck;
-  if (scenario.step == unstepped) return solve_phasors_only(deck);
-  Listing listing{{}, rows_of(deck)};
-  Recorder recorder = scenario.recorders[0];
+Listing run_listing(const Scenario& scenario, RecordSink* sink) {
+  const ListingRequest& request = scenario.recorders.listing.value();
+  if (scenario.run.step == unstepped) return solve_phasors_only(scenario, request);
+  Listing listing{{}, rows_of(request)};
+  Recorder recorder = scenario.recorders.all[0];
   if (sink != nullptr) {
     std::vector<Channel> channels;
     channels.reserve(listing.rows.size());
     for (const Listing::Row& row : listing.rows) channels.push_back(row.channel);
     sink->declare(recorder.name, recorder.stamps(), channels);
   }
-  recorder.sampling.grid = {0, 1 / scenario.step,
-                            static_cast<std::size_t>(std::round(scenario.end / scenario.step)) + 1};
-  Scribe scribe(scenario, listing, sink);
+  recorder.sampling.grid = {
+      0, 1 / scenario.run.step,
+      static_cast<std::size_t>(std::round(scenario.run.end / scenario.run.step)) + 1};
+  OutputCollector collector(scenario, listing, sink);
   Simulation simulation(scenario);
-  const Wiring& wiring =
-      simulation.wiring(simulation.stream(recorder, std::bind_front(&Scribe::take, &scribe)));
+  const Wiring& wiring = simulation.wiring(
+      simulation.stream(recorder, std::bind_front(&OutputCollector::take, &collector)));
   simulation.run();
   for (const Tone& tone : simulation.tones()) {
     if (tone.angular_frequency == 0) continue;
-    add_phasors(listing, deck, tone.angular_frequency / (2 * std::numbers::pi),
+    add_phasors(listing, request, tone.angular_frequency / (2 * std::numbers::pi),
                 [&](std::size_t k) { return tone.phasors[wiring.probes[k]]; });
   }
   listing.log = simulation.log();
   return listing;
+}
+
+std::vector<ShotPeaks> run_shots(const Entry& document, const ListingRequest& request) {
+  if (static_cast<double>(request.shots * request.outputs.size()) > limits::deck_values) {
+    Field(document, "")["deck"].refuse(
+        fmt::format("its shots have over {:g} peaks; ask for fewer outputs", limits::deck_values));
+  }
+  std::vector<ShotPeaks> outputs;
+  for (const Listing::Row& row : rows_of(request))
+    outputs.push_back({row.channel, std::vector<double>(request.shots)});
+  tbb::parallel_for(std::size_t{0}, request.shots, [&](std::size_t shot) {
+    Entry changed = document;
+    changed.put(Entry::scalar("shot", std::to_string(shot + 1)));
+    const Listing listing = run_listing(read_scenario(changed), nullptr);
+    for (std::size_t k = 0; k < outputs.size(); ++k)
+      outputs[k].peaks[shot] =
+          std::max(listing.rows[k].greatest.value, -listing.rows[k].least.value);
+  });
+  return outputs;
 }
 
 }  // namespace bewley

@@ -1,4 +1,4 @@
-// Runs a deck for what it asks for itself, and keeps what ATP's listing would say of it.
+// Runs a scenario for its ListingRequest, and keeps the figures of the listing.
 #pragma once
 
 #include <complex>
@@ -27,10 +27,15 @@ struct Listing {
   bool is_stepped = true;
 };
 
-/// One per output, still without figures.
-[[nodiscard]] std::vector<Listing::Row> rows_of(const DeckScenario& deck);
-
 /// The waveforms go to `sink`, if there is one.
-[[nodiscard]] Listing run_deck(const Scenario& scenario, RecordSink* sink);
+[[nodiscard]] Listing run_listing(const Scenario& scenario, RecordSink* sink);
+
+struct ShotPeaks {
+  Channel channel;
+  std::vector<double> peaks;  ///< The largest absolute value in each shot.
+};
+/// Runs each switching shot of a deck with statistical or systematic switches, on all cores.
+[[nodiscard]] std::vector<ShotPeaks> run_shots(const Entry& document,
+                                               const ListingRequest& request);
 
 }  // namespace bewley

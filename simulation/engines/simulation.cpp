@@ -6,27 +6,26 @@
 #include <cmath>
 
 #include "models/assembly/connectivity.hpp"
-#include "simulation/readers/deck_reader.hpp"
 #include "simulation/recording/imperfections.hpp"
-#include "solver/lanes/lanes.hpp"
+#include "solver/transient/driver.hpp"
 
 namespace bewley {
 namespace {
 
 // A switch is known by its part, and by the phase of its first node, whose name ends as in "A.b".
-std::string describe(const Happening& happening, const Circuit& circuit) {
-  const std::string time = fmt::format("{:.6f} ms", happening.time * 1e3);
-  if (happening.kind == Happening::Kind::started) {
+std::string describe(const Event& event, const Circuit& circuit) {
+  const std::string time = fmt::format("{:.6f} ms", event.time * 1e3);
+  if (event.kind == Event::Kind::started) {
     return fmt::format("{}  {} starts", time,
-                       circuit.parts[circuit.sources[happening.index].part].name);
+                       circuit.parts[circuit.sources[event.index].part].name);
   }
-  const Switch& contact = circuit.switches[happening.index];
+  const Switch& contact = circuit.switches[event.index];
   const std::string node = contact.port.empty() ? "" : circuit.nodes[contact.port[0].index];
   const std::string_view phase = node.size() > 2 && node[node.size() - 2] == '.'
                                      ? std::string_view(node).substr(node.size() - 1)
                                      : "";
   return fmt::format("{}  {} {}{}{}", time, circuit.parts[contact.part].name,
-                     happening.kind == Happening::Kind::closed ? "closes" : "opens",
+                     event.kind == Event::Kind::closed ? "closes" : "opens",
                      phase.empty() ? "" : " on phase ", phase);
 }
 
@@ -51,17 +50,14 @@ std::string describe_fit(const std::string& line, const FitSummary& fit) {
                      fit.added_capacitance > 0 ? "and" : "with", 1e6 * fit.leak);
 }
 
-Simulation::Simulation(const Scenario& scenario)
-    : assembly_(scenario.deck ? scenario.deck->assembly
-                              : assemble(scenario.components, scenario.step)),
-      from_zero_(scenario.from_zero),
-      rules_(scenario.stepping),
-      is_deck_(scenario.deck != nullptr),
-      tolerance_(scenario.engine == Engine::ida ? std::optional(scenario.tolerance) : std::nullopt),
-      // A recorder's filter takes the samples as joined by straight lines, so IDA's come closer.
-      interval_(scenario.step / (is_by_ida() ? 8 : scenario.substeps)) {
-  assembly_.step = scenario.step / scenario.substeps;
-  if (!is_deck_) check_connectivity(assembly_);
+Simulation::Simulation(const Scenario& scenario, ModelCache* cache)
+    : assembly_(assemble(scenario.network, scenario.events, scenario.run.step)),
+      settings_(scenario.run),
+      first_component_(scenario.network.first_component()),
+      // A recorder's filter joins the samples by straight lines, so IDA's samples are closer.
+      interval_(settings_.step / (is_by_ida() ? 8 : settings_.substeps)),
+      cache_(cache != nullptr ? cache : &own_cache_) {
+  assembly_.step = settings_.step / settings_.substeps;
 }
 
 std::size_t Simulation::attach(const Recorder& recorder) {
@@ -98,19 +94,27 @@ std::size_t Simulation::last_step() const {
   return last;
 }
 
+void Simulation::check() {
+  if (companion_) return;
+  check_connectivity(
+      assembly_, companion_.emplace(assembly_.circuit, assembly_.step, settings_.mode), *cache_);
+}
+
 void Simulation::run() {
-  if (!tolerance_) return run_alone(begin());
-  integration_ =
-      integrate(assembly_.circuit, {interval_, last_step(), *tolerance_, from_zero_}, *this);
+  if (!is_by_ida()) return run_alone(begin());
+  check();
+  integration_ = integrate(
+      assembly_.circuit, {interval_, last_step(), settings_.tolerance, settings_.from_zero}, *this);
 }
 
 Run& Simulation::begin() {
-  run_ = std::make_unique<Run>(assembly_.circuit,
-                               Stepping{assembly_.step, last_step(), from_zero_, rules_},
-                               static_cast<Observer&>(*this));
-  // In a deck, a late time is the usual way to say "never".
-  for (const PartIndex part : is_deck_ ? std::vector<PartIndex>{} : run_->idle_parts())
-    assembly_.note(part, "does not act before the recording ends");
+  check();
+  run_ = std::make_unique<Run>(companion_.value(), Duration{last_step(), settings_.from_zero},
+                               static_cast<Observer&>(*this), *cache_);
+  for (const PartIndex part : run_->idle_parts()) {
+    // Among bare primitives, a late time is the usual way to say "never".
+    if (part >= first_component_) assembly_.note(part, "does not act before the recording ends");
+  }
   for (const PartIndex part : run_->unsteady_parts())
     assembly_.note(part,
                    "goes beyond its knee in the steady state, so the run starts with a transient");
@@ -151,12 +155,12 @@ SimulationLog Simulation::log() const {
   SimulationLog log{{}, assembly_.notes};
   for (const auto& [line, fit] : assembly_.fits) log.notes.push_back(describe_fit(line, fit));
   if (is_by_ida()) log.notes.push_back(fmt::format("IDA took {} steps", integration_.steps));
-  const std::span happenings = this->happenings();
-  if (!happenings.empty()) log.first_event = happenings[0].time;
-  for (const Happening& happening : happenings.first(std::min(happenings.size(), most_events)))
-    log.events.push_back(describe(happening, assembly_.circuit));
-  if (happenings.size() > most_events)
-    log.events.push_back(fmt::format("and {} more events", happenings.size() - most_events));
+  const std::span events = this->events();
+  if (!events.empty()) log.first_event = events[0].time;
+  for (const Event& event : events.first(std::min(events.size(), most_events)))
+    log.events.push_back(describe(event, assembly_.circuit));
+  if (events.size() > most_events)
+    log.events.push_back(fmt::format("and {} more events", events.size() - most_events));
   return log;
 }
 

@@ -28,19 +28,21 @@ struct SimulationLog {
 
 class Simulation final : private Observer {
  public:
-  /// Builds and checks the circuit of a scenario that was read for the nodal engine or IDA. It has
-  /// no recorders yet.
-  explicit Simulation(const Scenario& scenario);
+  /// Builds the circuit of a scenario that was read for the nodal engine or IDA. It has no
+  /// recorders yet. With a `cache`, which must outlive it, it shares compiled models with others.
+  explicit Simulation(const Scenario& scenario, ModelCache* cache = nullptr);
 
   /// Returns its number. Recorders that differ only in their imperfections share their samples.
   std::size_t attach(const Recorder& recorder);
   /// The same for a recorder whose samples go to `outlet` as they come, without imperfections.
   std::size_t stream(const Recorder& recorder, const Sampler::Outlet& outlet);
+  /// Checks the circuit, once all recorders are attached. run() and begin() do this too.
+  void check();
   /// From the steady state to the end, by the scenario's engine.
   void run();
   /// Only solves the steady state, for the nodal engine. The run is then to be taken to its end.
   Run& begin();
-  [[nodiscard]] bool is_by_ida() const { return tolerance_.has_value(); }
+  [[nodiscard]] bool is_by_ida() const { return settings_.engine == Engine::ida; }
   /// Once per recorder, after the run. Threads may take different recorders' records at once.
   [[nodiscard]] Record take_record(std::size_t number, std::uint64_t seed);
 
@@ -54,8 +56,8 @@ class Simulation final : private Observer {
   [[nodiscard]] const std::vector<Tone>& tones() const { return tones_; }
   /// After the run.
   [[nodiscard]] SimulationLog log() const;
-  [[nodiscard]] std::span<const Happening> happenings() const {
-    return run_ ? run_->happenings() : integration_.happenings;
+  [[nodiscard]] std::span<const Event> events() const {
+    return run_ ? run_->events() : integration_.events;
   }
   /// The memory that the samples take once the run has begun.
   [[nodiscard]] std::size_t sample_bytes() const { return sample_bytes_; }
@@ -74,11 +76,12 @@ class Simulation final : private Observer {
   void jump(double fraction, std::span<const double> jumps) override;
 
   Assembly assembly_;
-  bool from_zero_;
-  Rules rules_;
-  bool is_deck_;
-  std::optional<double> tolerance_;  ///< IDA's.
-  double interval_;                  ///< Between the engine's samples.
+  RunSettings settings_;
+  PartIndex first_component_;
+  double interval_;  ///< Between the engine's samples.
+  ModelCache own_cache_;
+  ModelCache* cache_;
+  std::optional<Companion> companion_;
   IntegrationLog integration_;
   std::vector<Tone> tones_;
   std::vector<Attached> attached_;

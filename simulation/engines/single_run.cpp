@@ -13,7 +13,7 @@ class Pass {
   Pass(const Scenario& scenario, std::vector<std::optional<Degrader>>& degraders, RecordSink& sink)
       : scenario_(&scenario), degraders_(&degraders), sink_(&sink), simulation_(scenario) {
     for (std::size_t k = 0; k < degraders.size(); ++k) {
-      const Recorder& recorder = scenario.recorders[k];
+      const Recorder& recorder = scenario.recorders.all[k];
       if (is_held(recorder)) {
         simulation_.attach(recorder);
         continue;
@@ -24,21 +24,21 @@ class Pass {
       std::optional<Degrader>& degrader = degraders[k];
       if (!degrader && recorder.imperfections.change_values())
         degrader.emplace(recorder.name, simulation_.wiring(k).channels, recorder.imperfections,
-                         scenario.seed);
+                         scenario.recorders.noise_seed);
       is_last_ = is_last_ && (!degrader || degrader->is_ready());
     }
   }
 
   /// Nothing unless it is the last.
   std::optional<SimulationLog> run() {
-    const std::vector<Recorder>& recorders = scenario_->recorders;
+    const std::vector<Recorder>& recorders = scenario_->recorders.all;
     for (std::size_t k = 0; k < recorders.size() && is_last_; ++k)
       sink_->declare(recorders[k].name, recorders[k].stamps(), simulation_.wiring(k).channels);
     simulation_.run();
     for (std::size_t k = 0; k < recorders.size(); ++k) {
       if (std::optional<Degrader>& degrader = (*degraders_)[k]) degrader->end_pass();
       if (!is_last_ || !is_held(recorders[k])) continue;
-      const Record record = simulation_.take_record(k, scenario_->seed);
+      const Record record = simulation_.take_record(k, scenario_->recorders.noise_seed);
       for (std::size_t channel = 0; channel < record.channels.size(); ++channel)
         sink_->put(k, channel, 0, record.channels[channel].values);
     }
@@ -72,7 +72,7 @@ class Pass {
 }  // namespace
 
 SimulationLog simulate(const Scenario& scenario, RecordSink& sink) {
-  std::vector<std::optional<Degrader>> degraders(scenario.recorders.size());
+  std::vector<std::optional<Degrader>> degraders(scenario.recorders.all.size());
   while (true) {
     if (std::optional<SimulationLog> log = Pass(scenario, degraders, sink).run())
       return *std::move(log);

@@ -26,8 +26,6 @@ struct Verification {
   std::vector<Difference> differences;
 
   [[nodiscard]] double worst(double Difference::*figure) const;
-  /// The table, and advice on the step.
-  [[nodiscard]] std::string text() const;
 };
 
 [[nodiscard]] Verification verify(Scenario scenario);

@@ -11,7 +11,21 @@
 namespace bewley {
 namespace {
 
-// The address from the document's root: "fault.distance" is components, fault, distance.
+[[noreturn]] void refuse_name(const Entry& scenario, const Entry& value) {
+  std::vector<std::string_view> known;
+  for (const std::string_view section : {"components", "recorders", "relays"}) {
+    if (const Entry* const members = scenario.find(section)) {
+      std::ranges::copy(members->keys(), std::back_inserter(known));
+    }
+  }
+  known.insert(known.end(), {"time", "frequency", "seed", "locator_line"});
+  const std::string_view name = split(value.key, '.')[0];
+  throw InputError(value.key_place, fmt::format("the scenario has nothing named \"{}\"{}", name,
+                                                suggestion(name, known)));
+}
+
+}  // namespace
+
 std::vector<std::string_view> full_path(const Entry& scenario, std::string_view address) {
   std::vector<std::string_view> path = split(address, '.');
   const bool has_deck = scenario.find("deck") != nullptr;
@@ -28,21 +42,6 @@ std::vector<std::string_view> full_path(const Entry& scenario, std::string_view 
   if (has_deck && path.size() == 1) return {"parameters", path[0]};
   return {};
 }
-
-[[noreturn]] void refuse_name(const Entry& scenario, const Entry& value) {
-  std::vector<std::string_view> known;
-  for (const std::string_view section : {"components", "recorders", "relays"}) {
-    if (const Entry* const members = scenario.find(section)) {
-      std::ranges::copy(members->keys(), std::back_inserter(known));
-    }
-  }
-  known.insert(known.end(), {"time", "frequency", "seed", "locator_line"});
-  const std::string_view name = split(value.key, '.')[0];
-  throw InputError(value.key_place, fmt::format("the scenario has nothing named \"{}\"{}", name,
-                                                suggestion(name, known)));
-}
-
-}  // namespace
 
 void assign(Entry& scenario, const Entry& value) {
   const std::vector<std::string_view> path = full_path(scenario, value.key);

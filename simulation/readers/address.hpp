@@ -26,6 +26,11 @@ void assign(Entry& scenario, const Entry& value);
 /// The same by the keys that lead there from the top, in any document.
 void assign_at(Entry& document, const std::vector<std::string_view>& path, const Entry& value);
 
+/// The keys that lead from the top of the document to an address. It is empty if there is no such
+/// address.
+[[nodiscard]] std::vector<std::string_view> full_path(const Entry& scenario,
+                                                      std::string_view address);
+
 /// Whether the one address is the other, or a part of what the other addresses. "fault.time" lies
 /// within "components.fault".
 [[nodiscard]] bool lies_within(const Entry& scenario, std::string_view address,

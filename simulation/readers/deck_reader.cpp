@@ -2,13 +2,17 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
+#include "atp/deck_case.hpp"
 #include "records/base/limits.hpp"
 #include "records/base/strings.hpp"
 #include "records/input/named_file.hpp"
 #include "simulation/readers/address.hpp"
 #include "simulation/readers/line_file.hpp"
+#include "simulation/readers/recorder_reader.hpp"
+#include "simulation/readers/scenario_reader.hpp"
 
 namespace bewley {
 namespace {
@@ -21,8 +25,8 @@ std::vector<deck::CaseText> expand(const Field& root, deck::DeckFiles& files) {
                       changes ? &changes->entry() : nullptr);
 }
 
-deck::Choices read_choices(const Field& root) {
-  deck::Choices choices{read_stepping(root, Rules::atp)};
+deck::Choices read_choices(const Field& root, SteppingMode mode) {
+  deck::Choices choices{mode};
   constexpr std::int64_t most_shots = 1'000'000'000;
   if (const auto shot = root.find("shot"))
     choices.shot.number = static_cast<int>(shot->integer(0, most_shots));
@@ -55,13 +59,52 @@ void check_choices(const Field& root, const deck::Settings& settings,
     root["time"].refuse(fmt::format("that makes over {:g} steps", limits::steps));
 }
 
-}  // namespace
-
 bool is_deck(const SourceText& file) {
   const std::string extension = extension_of(file.name);
   if (extension == ".yaml" || extension == ".yml") return false;
   return extension == ".atp" || file.text.find("BEGIN NEW DATA CASE") != std::string::npos;
 }
+
+// Moves the times of the switches and of the sources that start later out of the circuit.
+Events take_events(Circuit& circuit) {
+  Events events;
+  std::vector<bool> is_nonlinear(circuit.parts.size());
+  for (const Nonlinear& branch : circuit.nonlinears) is_nonlinear[branch.part] = true;
+  for (Switch& contact : circuit.switches) {
+    // A gap acts by itself, and a switch inside a source or a nonlinear branch only models it.
+    if (contact.flashover_voltage == 0 && !contact.is_internal && !is_nonlinear[contact.part])
+      events.switchings.push_back({contact.part, std::exchange(contact.operations, {})});
+  }
+  for (std::size_t source = 0; source < circuit.sources.size(); ++source) {
+    if (auto* const pulse = std::get_if<Pulse>(&circuit.sources[source].waveform))
+      events.injections.push_back({source, std::exchange(*pulse, {{}, {HUGE_VAL}})});
+  }
+  return events;
+}
+
+// Records the deck's own outputs, as often as the deck asks.
+Recorder listing_recorder(const Field& root, const RunSettings& run,
+                          const ListingRequest& listing) {
+  Recorder recorder{"deck", root["deck"].reference()};
+  recorder.probes = listing.outputs;
+  if (run.step == unstepped) return recorder;
+  const double interval = run.step * static_cast<double>(listing.plot_interval);
+  if (!std::isfinite(interval)) recorder.bus.refuse("its time step is too large");
+  constexpr double rounding = 1e-12;
+  const double rate = std::abs(std::round(1 / interval) * interval - 1) < rounding
+                          ? std::round(1 / interval)
+                          : 1 / interval;
+  const double intervals = std::floor(run.end * rate * (1 + rounding));
+  if (intervals * static_cast<double>(listing.outputs.size()) > limits::deck_values) {
+    recorder.bus.refuse(
+        fmt::format("it asks for over {:g} samples; raise IPLOT, or ask for fewer outputs",
+                    limits::deck_values));
+  }
+  recorder.sampling.grid = {0, rate, static_cast<std::size_t>(intervals) + 1};
+  return recorder;
+}
+
+}  // namespace
 
 Entry scenario_document(const std::shared_ptr<const SourceText>& file) {
   if (!is_deck(*file)) return parse_yaml(file);
@@ -74,7 +117,7 @@ Entry scenario_document(const std::shared_ptr<const SourceText>& file) {
 }
 
 void embed_deck(Entry& document) {
-  if (document.find("deck") == nullptr) return;
+  if (!has_deck(document)) return;
   embed_named_file(document, Entry(*document.find("deck")));
   deck::DeckFiles files(document.find("tables"));
   static_cast<void>(expand(Field(document, ""), files));
@@ -89,6 +132,7 @@ void embed_deck(Entry& document) {
 }
 
 std::size_t count_cases(const Entry& document) {
+  if (!has_deck(document) || Field(document, "").find("case")) return 1;
   deck::DeckFiles files(document.find("tables"));
   return expand(Field(document, ""), files).size();
 }
@@ -108,49 +152,38 @@ Scenario read_deck_scenario(const Entry& document) {
   deck::CaseText& text = texts[static_cast<std::size_t>(number - 1)];
   std::string title = read_named_file(root["deck"], document.find("tables"))->name;
   if (texts.size() > 1) title += fmt::format(", case {}", number);
-  const deck::Choices choices = read_choices(root);
+  Scenario scenario;
+  RunSettings& run = scenario.run = {Engine::nodal, SteppingMode::atp};
+  read_engine(root, run);
+  if (run.engine == Engine::phasor) root["engine"].refuse("a deck has no line to fault in phasors");
+  const deck::Choices choices = read_choices(root, run.mode);
   text.parameters.check_changes();
 
-  DeckScenario built{deck::build_case(text, choices, title), texts.size()};
-  const deck::Settings& settings = built.settings;
+  auto [settings, assembly, outputs, products] = deck::build_case(text, choices, title);
   check_choices(root, settings, choices);
-  if (root.find("line")) built.line = read_deck_line(document);
+  run.step = assembly.step;
+  if (settings.end > 0) {  // ATP takes the step that comes nearest to the end.
+    run.end = std::max(1.0, std::round(settings.end / settings.step)) * settings.step;
+  } else {
+    run.engine = Engine::phasor;
+  }
+  scenario.events = take_events(assembly.circuit);
+  scenario.network = {settings.power_frequency, 0,
+                      std::make_shared<const Assembly>(std::move(assembly))};
+  if (root.find("line")) scenario.network.stated_line = read_deck_line(document);
   if (const auto distance = root.find("distance"))
-    built.distance = read_distance(*distance, text.parameters);
-  if (built.assembly.outputs.empty() && !root.find("recorders"))
-    throw InputError(title + ": the case asks for no output; name a node after the sources");
+    scenario.events.stated_distance = read_distance(*distance, text.parameters);
 
-  Scenario scenario{Engine::nodal, settings.power_frequency, built.assembly.step};
-  read_engine(root, scenario);
-  if (scenario.engine == Engine::phasor)
-    root["engine"].refuse("a deck has no line to fault in phasors");
-  if (settings.end <= 0) scenario.engine = Engine::phasor;
-  // ATP takes the step that comes nearest to the end.
-  if (settings.end > 0)
-    scenario.end = std::max(1.0, std::round(settings.end / settings.step)) * settings.step;
-  scenario.stepping = choices.rules;
-  scenario.deck = std::make_shared<const DeckScenario>(std::move(built));
+  if (outputs.empty() && !root.find("recorders"))
+    throw InputError(title + ": the case asks for no output; name a node after the sources");
+  if (!root.find("recorders") || run.step == unstepped) {
+    const ListingRequest& listing = scenario.recorders.listing.emplace(ListingRequest{
+        std::move(outputs), std::move(products), static_cast<std::size_t>(settings.plot_interval),
+        root.find("shot") ? 0 : static_cast<std::size_t>(std::abs(settings.shots))});
+    scenario.recorders.all = {listing_recorder(root, run, listing)};
+  }
   read_recording(document, scenario);
   return scenario;
-}
-
-Recorder deck_recorder(const Entry& document, const Scenario& scenario) {
-  Recorder recorder{"deck", Field(document, "")["deck"].reference()};
-  if (scenario.step == unstepped) return recorder;
-  const double interval = scenario.step * scenario.deck->settings.plot_interval;
-  if (!std::isfinite(interval)) recorder.bus.refuse("its time step is too large");
-  constexpr double rounding = 1e-12;
-  const double rate = std::abs(std::round(1 / interval) * interval - 1) < rounding
-                          ? std::round(1 / interval)
-                          : 1 / interval;
-  const double intervals = std::floor(scenario.end * rate * (1 + rounding));
-  if (intervals * static_cast<double>(scenario.deck->products.size()) > limits::deck_values) {
-    recorder.bus.refuse(
-        fmt::format("it asks for over {:g} samples; raise IPLOT, or ask for fewer outputs",
-                    limits::deck_values));
-  }
-  recorder.sampling.grid = {0, rate, static_cast<std::size_t>(intervals) + 1};
-  return recorder;
 }
 
 }  // namespace bewley

@@ -7,7 +7,8 @@
 
 #include "records/input/fields.hpp"
 #include "simulation/readers/deck_reader.hpp"
-#include "simulation/scenario/site.hpp"
+#include "simulation/readers/scenario_reader.hpp"
+#include "simulation/site/site.hpp"
 
 namespace bewley {
 namespace {
@@ -17,14 +18,14 @@ constexpr std::int64_t line_file_format = 1;
 // The line that the recorder of that name is on, or else the local one; or else the only line.
 LineData line_of(const Entry& document, std::string_view recorder) {
   const Scenario scenario = read_scenario(document, Engine::phasor);
-  const auto named = std::ranges::find(scenario.recorders, recorder, &Recorder::name);
+  const auto named = std::ranges::find(scenario.recorders.all, recorder, &Recorder::name);
   const auto local =
-      named == scenario.recorders.end()
+      named == scenario.recorders.all.end()
           ? std::nullopt
-          : std::optional(static_cast<std::size_t>(named - scenario.recorders.begin()));
+          : std::optional(static_cast<std::size_t>(named - scenario.recorders.all.begin()));
   if (const std::optional<Site> site = try_site(scenario, local)) return site->line;
   std::vector<const Component*> lines;
-  for (const Component& component : scenario.components) {
+  for (const Component& component : scenario.network.components) {
     if (std::holds_alternative<Line>(component.model) ||
         std::holds_alternative<Feeder>(component.model))
       lines.push_back(&component);
@@ -40,7 +41,7 @@ LineData line_of(const Entry& document, std::string_view recorder) {
   }
   if (const auto* const feeder = std::get_if<Feeder>(&lines[0]->model))
     return as_line(feeder->data);
-  return seen_from(scenario, std::get<Line>(lines[0]->model), true);
+  return seen_from(scenario.network, std::get<Line>(lines[0]->model), true);
 }
 
 }  // namespace

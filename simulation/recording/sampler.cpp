@@ -59,12 +59,12 @@ void Sampler::start(std::span<const Tone> tones, std::size_t last_step) {
   }
   for (const std::size_t steady = samples_until(now_); taken_ < steady; hand_on()) {
     const std::size_t first = std::exchange(taken_, std::min(steady, taken_ + piece));
-    for (Track& track : tracks_) {
-      track.samples.resize(taken_ - handed_on_);
-      const std::span samples(&track.samples[first - handed_on_], taken_ - first);
-      for (const auto& [frequency, phasors] : tones) {
-        add_sinusoid(samples, phasors[track.probe] * (filter_ ? filter_->gain(frequency) : 1),
-                     frequency, grid_.at(first), 1 / grid_.rate);
+    for (Track& track : tracks_) track.samples.resize(taken_ - handed_on_);
+    for (const auto& [frequency, phasors] : tones) {
+      const SinusoidSampler tone(frequency, 1 / grid_.rate);
+      for (Track& track : tracks_) {
+        tone.add(std::span(track.samples).subspan(first - handed_on_),
+                 phasors[track.probe] * (filter_ ? filter_->gain(frequency) : 1), grid_.at(first));
       }
     }
   }

@@ -4,9 +4,6 @@
 
 #include <algorithm>
 
-#include "atp/text/card.hpp"
-#include "records/base/strings.hpp"
-
 namespace bewley {
 namespace {
 
@@ -64,61 +61,15 @@ PartIndex part_at(const Assembly& assembly, const Recorder& recorder, const Refe
   return static_cast<PartIndex>(part - parts.begin());
 }
 
-std::string deck_name(const Reference& tap, std::string_view prefix) {
-  return upper_case(std::string_view(tap.name).substr(tap.name.starts_with(prefix) ? 2 : 0));
-}
-
-Probe deck_voltage(const Assembly& assembly, const Reference& tap) {
-  const std::string name = deck_name(tap, "v:");
-  const auto find = [&assembly](const std::string& node) {
-    const auto found = assembly.named_nodes.find(node);
-    return node.empty()                          ? ground
-           : found == assembly.named_nodes.end() ? std::nullopt
-                                                 : std::optional(found->second);
-  };
-  for (std::size_t end = 1; end <= name.size(); ++end) {
-    if (end < name.size() && name[end] != '-') continue;
-    const std::optional<Node> from = find(name.substr(0, end));
-    const std::optional<Node> to = find(name.substr(std::min(end + 1, name.size())));
-    if (from && to) return VoltageProbe{between(*from, *to)};
-  }
-  tap.refuse("the deck has no such node" + suggestion(name, assembly.named_nodes));
-}
-
-Probe deck_current(const Assembly& assembly, const Reference& tap) {
-  const std::string name = deck_name(tap, "i:");
-  std::vector<std::string_view> known;
-  for (const auto& [channel, probe] : assembly.named_currents) {
-    known.push_back(std::string_view(channel.name).substr(2));
-    CurrentProbe current = std::get<CurrentProbe>(probe);
-    if (known.back() == name) return current;
-    current.sign = -current.sign;
-    if (channel.nodes[1] + '-' + channel.nodes[0] == name) return current;
-  }
-  tap.refuse("no switch or single branch of the deck joins those nodes" + suggestion(name, known));
-}
-
-Wiring wire_to_deck(const Recorder& recorder, Assembly& assembly) {
-  std::vector<NamedProbe> taken;
-  taken.reserve(recorder.voltages.size());
-  for (std::size_t k = 0; k < recorder.voltages.size(); ++k)
-    taken.push_back(
-        {{std::string(voltage_channels.at(k)), "V"}, deck_voltage(assembly, recorder.voltages[k])});
-  for (std::size_t k = 0; k < recorder.currents.size(); ++k)
-    taken.push_back(
-        {{std::string(current_channels.at(k)), "A"}, deck_current(assembly, recorder.currents[k])});
-  Wiring wiring;
-  for (const auto& [channel, probe] : taken.empty() ? assembly.outputs : taken) {
-    wiring.channels.push_back(channel);
-    wiring.probes.push_back(add_probe(assembly.circuit, probe));
-  }
-  return wiring;
-}
-
 }  // namespace
 
 Wiring wire(const Recorder& recorder, Assembly& assembly) {
-  if (!assembly.named_nodes.empty()) return wire_to_deck(recorder, assembly);
+  Wiring wiring;
+  for (const auto& [channel, probe] : recorder.probes) {
+    wiring.channels.push_back(channel);
+    wiring.probes.push_back(add_probe(assembly.circuit, probe));
+  }
+  if (!recorder.probes.empty()) return wiring;
   const std::string_view bus_name = split_terminal(recorder.bus.name).bus;
   const std::optional<std::size_t> only_phase = split_terminal(recorder.bus.name).phase;
   const auto bus = assembly.buses.find(bus_name);
@@ -129,7 +80,7 @@ Wiring wire(const Recorder& recorder, Assembly& assembly) {
   const Nodes& nodes = bus->second.nodes;
   if (only_phase && nodes.size() == 1) recorder.bus.refuse("that bus has one phase");
 
-  Wiring wiring;
+  wiring.channels.reserve(2 * nodes.size());
   const auto add_channels = [&](const auto& names, const char* unit, auto probe_at) {
     for (std::size_t phase = 0; phase < nodes.size(); ++phase) {
       if (only_phase.value_or(phase) != phase) continue;

@@ -6,8 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "records/input/fields.hpp"
-#include "records/record.hpp"
+#include "models/assembly/assembly.hpp"
 
 namespace bewley {
 
@@ -43,16 +42,29 @@ struct Recorder {
   std::optional<Reference> sensor;
   Sampling sampling;
   Imperfections imperfections;
-  /// On a deck, by phase, in place of the bus. With neither, it takes the deck's own outputs.
-  std::vector<Reference> voltages;
-  std::vector<Reference> currents;
   std::optional<Reference> current_sensor;
+  std::vector<NamedProbe> probes;  ///< If there are any, it records these in place of a bus.
 
-  /// For a run in steps of `step` up to `end`. With a step of 0 it takes no samples.
-  [[nodiscard]] static Recorder read(const Field& field, double step, double end,
-                                     std::optional<double> frequency, bool is_on_deck);
   /// The sampling instants on the recorder's own clock.
-  [[nodiscard]] TimeGrid stamps() const;
+  [[nodiscard]] TimeGrid stamps() const {
+    return {sampling.grid.start + imperfections.clock_error, sampling.grid.rate,
+            sampling.grid.count};
+  }
+};
+
+/// Asks for the phasors and the extreme values of some outputs, as in the listing of ATP.
+struct ListingRequest {
+  std::vector<NamedProbe> outputs;
+  /// Per output. A voltage and a current with the same number stand for a power and an energy.
+  std::vector<std::optional<std::size_t>> products;
+  std::size_t plot_interval = 1;  ///< The steps from one recorded sample to the next.
+  std::size_t shots = 0;          ///< How many switching shots to run after the base case.
+};
+
+struct Recorders {
+  std::vector<Recorder> all;
+  std::uint64_t noise_seed = 0;
+  std::optional<ListingRequest> listing;
 };
 
 }  // namespace bewley

@@ -37,6 +37,12 @@ using Port = Form;
 
 /// Adds `factor` times `addend` to `sum`. Weights that cancel are removed.
 void add_scaled(Form& sum, const Form& addend, double factor);
+template <class Values>
+[[nodiscard]] auto value_of(const Form& form, const Values& values) {
+  typename Values::value_type sum{};
+  for (const Term& term : form) sum += term.weight * values[term.index];
+  return sum;
+}
 /// The voltage of `from` over `to`, and the current from `from` to `to`.
 [[nodiscard]] Port between(Node from, Node to);
 
@@ -124,7 +130,7 @@ struct DelayLine {
 
 /// How a circuit is stepped. ATP starts from the steady state of the continuous circuit, moves
 /// switches only between steps, and damps nothing.
-enum class Rules { bewley, atp };
+enum class SteppingMode { bewley, atp };
 
 /// The least travel time of a delay line, in steps. A front that starts between two steps is spread
 /// over both, and the far end must not have read the earlier one yet.
@@ -163,7 +169,7 @@ struct Switch {
   double current_margin = 0;     ///< A current below this counts as a current zero.
   double flashover_voltage = 0;  ///< If it is ever armed.
   double arc_time = 0;           ///< From a flashover until a current zero can end it.
-  bool is_unseen = false;        ///< It is only a way to model its part, and goes unreported.
+  bool is_internal = false;      ///< It is only a way to model its part, and goes unreported.
 };
 
 /// Re(peak exp(j 2 pi frequency t)), since before time began.

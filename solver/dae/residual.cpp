@@ -19,12 +19,6 @@ double within_reach(const Curve::Segment& segment, double drive) {
 
 }  // namespace
 
-double value_of(const Form& form, std::span<const double> values) {
-  double sum = 0;
-  for (const Term& term : form) sum += term.weight * values[term.index];
-  return sum;
-}
-
 Residual::Residual(const DaeSystem& system, WaveHistory& history,
                    const std::vector<std::optional<double>>& pulse_starts)
     : system_(&system),

@@ -17,8 +17,6 @@ struct Moment {
   std::vector<double> rates;
 };
 
-[[nodiscard]] double value_of(const Form& form, std::span<const double> values);
-
 class Residual {
  public:
   /// All must outlive it. A pulse that is on has the time zero of its shape.

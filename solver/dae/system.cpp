@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <numbers>
 
+#include "solver/nodal/measurements.hpp"
+
 namespace bewley {
 namespace {
 
@@ -81,15 +83,11 @@ void DaeSystem::add_nodes(const Topology& topology) {
     if (k >= source->first_line_end)
       add_scaled(current, element.drop == no_slot ? *element.port : Form{{element.drop, 1}},
                  element.conductance);
-    for (const Term& row : topology.voltages()[k].unknown)
-      add_scaled(values[topology.unknowns()[row.index]], current, row.weight);
+    for (const Term& row : topology.voltages[k].unknown)
+      add_scaled(values[topology.unknowns[row.index]], current, row.weight);
   }
-  Rows dependent;
-  topology.add_dependent_variables(dependent);
-  for (std::size_t row = 0; row < dependent.size(); ++row) {
-    const Slot slot = dependent.target(row);
-    values[slot] =
-        sum_of({{slot, 1}}, {dependent.terms(row).begin(), dependent.terms(row).end()}, -1);
+  for (const auto& [slot, value] : topology.dependent) {
+    values[slot] = sum_of({{slot, 1}}, value, -1);
     if (values[slot].empty()) rates[slot] = {{slot, 1}};
   }
 }
@@ -118,10 +116,11 @@ void DaeSystem::measure(const Topology& topology) {
     const Element& element = source->elements[k];
     add_scaled(measured[element.given], *element.port, -element.conductance);
   }
-  const Rows rows = topology.measurements();
+  Formulas formulas(source->parameters);
+  const Rows rows = measurements(*source, topology, formulas);
   for (std::size_t row = 0; row < rows.size(); ++row) {
-    for (const Term& term : rows.terms(row))
-      add_scaled(measured[rows.target(row)], measured[term.index], term.weight);
+    for (const auto& [slot, weight] : rows.terms(row))
+      add_scaled(measured[rows.target(row)], measured[slot], formulas.compiled()[weight]);
   }
 }
 

@@ -9,7 +9,7 @@
 
 #include "records/input/units.hpp"
 #include "solver/dae/integrator.hpp"
-#include "solver/transient/convolution.hpp"
+#include "solver/lanes/kernel.hpp"
 #include "solver/transient/switchboard.hpp"
 
 namespace bewley {
@@ -44,8 +44,8 @@ class VariableRun {
         history_(system_, steady_),
         pulse_starts_(companion_.pulses.size()),
         end_(static_cast<double>(integration.last_sample) * integration.interval) {
-    for (const TimedEvent& timed : timed_events(companion_, steady_))
-      events_.emplace(timed.time, timed.event);
+    for (const TimedAction& timed : timed_actions(companion_, steady_))
+      actions_.emplace(timed.time, timed.event);
   }
 
   IntegrationLog run() && {
@@ -70,12 +70,12 @@ class VariableRun {
   [[nodiscard]] const Layout& layout() const { return companion_.layout; }
   [[nodiscard]] double same() const { return same_time * settings_.interval; }
   [[nodiscard]] double next_event() const {
-    return events_.empty() ? HUGE_VAL : events_.begin()->first;
+    return actions_.empty() ? HUGE_VAL : actions_.begin()->first;
   }
 
   [[nodiscard]] double steady_peak(const Form& form) const {
     double peak = 0;
-    for (const Tone& tone : steady_.tones) peak += std::abs(Rows::evaluate(form, tone.phasors));
+    for (const Tone& tone : steady_.tones) peak += std::abs(value_of(form, tone.phasors));
     return peak;
   }
 
@@ -101,7 +101,7 @@ class VariableRun {
     for (const Tone& tone : steady_.tones) {
       Tone& seen = probes.emplace_back(Tone{tone.angular_frequency});
       for (std::size_t k = 0; k < layout().probes.count; ++k)
-        seen.phasors.push_back(Rows::evaluate(system_.measured[layout().probes[k]], tone.phasors));
+        seen.phasors.push_back(value_of(system_.measured[layout().probes[k]], tone.phasors));
       constexpr double longest_turn = 0.3;  // In radians, so that no step leaps a current's zero.
       longest_step_ = std::min(longest_step_, longest_turn / tone.angular_frequency);
     }
@@ -136,20 +136,20 @@ class VariableRun {
       accuracy_.scales.push_back(steady_peak({{k, 1}}) + (largest > 0 ? least_share * largest : 1));
   }
 
-  void apply(const Event& event, double time) {
+  void apply(const ScheduledAction& event, double time) {
     if (const auto* const action = std::get_if<Action>(&event.what)) {
       if (!switches_.operate(event.index, *action)) return;
       system_ = DaeSystem(companion_, switches_.closed(), system_.lag);
-      if (companion_.circuit->switches[event.index].is_unseen) return;
-      log_.happenings.push_back(
-          {time, *action == Action::close ? Happening::Kind::closed : Happening::Kind::opened,
-           event.index});
+      if (companion_.circuit->switches[event.index].is_internal) return;
+      log_.events.push_back({time,
+                             *action == Action::close ? Event::Kind::closed : Event::Kind::opened,
+                             event.index});
       return;
     }
     pulse_starts_[event.index].reset();
-    if (const auto* const start = std::get_if<Event::PulseStart>(&event.what)) {
+    if (const auto* const start = std::get_if<ScheduledAction::PulseStart>(&event.what)) {
       pulse_starts_[event.index] = start->origin;
-      log_.happenings.push_back({time, Happening::Kind::started, companion_.pulses[event.index]});
+      log_.events.push_back({time, Event::Kind::started, companion_.pulses[event.index]});
     }
   }
 
@@ -169,7 +169,8 @@ class VariableRun {
 
   struct Watches {
     std::vector<Watch> levels;
-    std::vector<Event> events;  ///< For the first of them; the others are a curve's bends.
+    std::vector<ScheduledAction>
+        events;  ///< For the first of them; the others are a curve's bends.
   };
 
   [[nodiscard]] Watches watch(const Residual& residual) const {
@@ -210,12 +211,13 @@ class VariableRun {
     for (std::size_t k = 0; k < watches.events.size(); ++k) {
       if (watches.levels[k](now_.values) > 0) continue;
       is_due = true;
-      const Event& event = watches.events[k];
-      events_.emplace(now_.time, event);
+      const ScheduledAction& event = watches.events[k];
+      actions_.emplace(now_.time, event);
       if (std::get<Action>(event.what) != Action::close) continue;
       const double burns =
           std::max(companion_.circuit->switches[event.index].arc_time, 8 * settings_.interval);
-      events_.emplace(now_.time + burns, Event{0, 0, event.index, Action::open_at_current_zero});
+      actions_.emplace(now_.time + burns,
+                       ScheduledAction{0, 0, event.index, Action::open_at_current_zero});
     }
     return is_due;
   }
@@ -223,7 +225,7 @@ class VariableRun {
   // From one event to the next.
   void travel() {
     while (next_event() <= now_.time + same()) {
-      const auto due = events_.extract(events_.begin());
+      const auto due = actions_.extract(actions_.begin());
       apply(due.mapped(), due.key());
     }
     Residual residual(system_, history_, pulse_starts_);
@@ -273,7 +275,7 @@ class VariableRun {
   std::vector<std::optional<double>> pulse_starts_;
   double end_;
   double longest_step_ = HUGE_VAL;
-  std::multimap<double, Event> events_;
+  std::multimap<double, ScheduledAction> actions_;
   Moment now_;
   Accuracy accuracy_;
   std::size_t next_sample_ = 0;

@@ -17,7 +17,7 @@ struct Integration {
 };
 
 struct IntegrationLog {
-  std::vector<Happening> happenings;
+  std::vector<Event> events;
   std::size_t steps = 0;
 };
 

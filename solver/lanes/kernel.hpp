@@ -18,7 +18,7 @@ inline constexpr std::size_t chunk_steps = 64;
 
 /// In every array the lane is the last index.
 struct LaneWork {
-  const TapeStructure* tape = nullptr;
+  const TapeShape* tape = nullptr;
   std::size_t lanes = 1;  ///< A power of two, up to widest_lanes().
   const double* weights = nullptr;
   double* state = nullptr;

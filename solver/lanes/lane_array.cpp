@@ -1,8 +1,8 @@
 #include "solver/lanes/lane_array.hpp"
 
-#include <sys/mman.h>
-
 #include <new>
+
+#include "records/system/process.hpp"
 
 namespace bewley {
 namespace {
@@ -17,9 +17,7 @@ std::align_val_t alignment_of(std::size_t bytes) {
 
 void* allocate_lanes(std::size_t bytes) {
   void* const block = ::operator new(bytes, alignment_of(bytes));
-#ifdef MADV_HUGEPAGE
-  if (bytes >= huge_page) madvise(block, bytes / huge_page * huge_page, MADV_HUGEPAGE);
-#endif
+  if (bytes >= huge_page) prefer_huge_pages(block, bytes / huge_page * huge_page);
   return block;
 }
 

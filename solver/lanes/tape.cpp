@@ -10,7 +10,7 @@ struct Piece {
   std::uint32_t level;
   std::uint32_t length;
   Slot target;
-  std::span<const Term> terms;  ///< One short of `length` if it adds to what the target holds.
+  std::span<const RowTerm> terms;  ///< One short of `length` if it adds to what the target holds.
 };
 
 // Gives each piece the lowest level that comes after all that it must wait for. Pieces of one level
@@ -19,11 +19,11 @@ class Levels {
  public:
   explicit Levels(std::size_t slots) : written_(slots), read_(slots) {}
 
-  std::uint32_t place(Slot target, std::span<const Term> terms) {
+  std::uint32_t place(Slot target, std::span<const RowTerm> terms) {
     std::uint32_t level = std::max(written_[target], read_[target]);
-    for (const Term& term : terms) level = std::max(level, written_[term.index]);
+    for (const RowTerm& term : terms) level = std::max(level, written_[term.index]);
     ++level;
-    for (const Term& term : terms) read_[term.index] = std::max(read_[term.index], level);
+    for (const RowTerm& term : terms) read_[term.index] = std::max(read_[term.index], level);
     return written_[target] = level;
   }
 
@@ -39,7 +39,7 @@ std::vector<Piece> cut_into_pieces(std::span<const Rows* const> stages, std::siz
   for (const Rows* const stage : stages) {
     for (std::size_t row = 0; row < stage->size(); ++row) {
       const Slot target = stage->target(row);
-      std::span<const Term> rest = stage->terms(row);
+      std::span<const RowTerm> rest = stage->terms(row);
       for (std::uint32_t carried = 0; carried == 0 || !rest.empty(); carried = 1) {
         const auto terms = rest.first(std::min<std::size_t>(rest.size(), longest_row - carried));
         rest = rest.subspan(terms.size());
@@ -53,21 +53,21 @@ std::vector<Piece> cut_into_pieces(std::span<const Rows* const> stages, std::siz
 
 }  // namespace
 
-Tape schedule(std::span<const Rows* const> stages, const Layout& layout) {
+Tape write_tape(std::span<const Rows* const> stages, const Layout& layout) {
   std::vector<Piece> pieces = cut_into_pieces(stages, layout.size());
   std::ranges::stable_sort(
       pieces, {}, [](const Piece& piece) { return std::tuple(piece.level, piece.length); });
   Tape tape{{layout.size(), layout.inputs(), layout.outputs(), {}, {}}, {}};
-  auto& [state_size, inputs, outputs, groups, slots] = tape.structure;
+  auto& [state_size, inputs, outputs, groups, slots] = tape.shape;
   for (const Piece& piece : pieces) {
     if (groups.empty() || groups.back().terms != piece.length) groups.push_back({piece.length, 0});
     ++groups.back().rows;
     slots.push_back(static_cast<std::uint32_t>(piece.target));
     if (piece.terms.size() < piece.length) {
       slots.push_back(slots.back());
-      tape.weights.push_back(1);
+      tape.weights.push_back(Coefficient::one);
     }
-    for (const Term& term : piece.terms) {
+    for (const RowTerm& term : piece.terms) {
       slots.push_back(static_cast<std::uint32_t>(term.index));
       tape.weights.push_back(term.weight);
     }

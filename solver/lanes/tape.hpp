@@ -1,4 +1,5 @@
-// Rows in flat arrays, reordered so that independent rows of one length follow each other.
+// The tape is a step's rows as one flat list of multiply-adds. The rows are reordered so that
+// independent rows of one length follow each other.
 #pragma once
 
 #include <cstdint>
@@ -13,8 +14,8 @@ namespace bewley {
 /// The longest row that the kernel unrolls. Longer ones are summed in pieces.
 inline constexpr std::uint32_t longest_row = 8;
 
-/// Everything about a step but its numbers. Cases with equal structures can share vector lanes.
-struct TapeStructure {
+/// Everything about a step but its numbers. Cases with equal shapes can share vector lanes.
+struct TapeShape {
   struct Group {
     std::uint32_t terms = 0;
     std::uint32_t rows = 0;
@@ -27,15 +28,15 @@ struct TapeStructure {
   std::vector<Group> groups;
   std::vector<std::uint32_t> slots;  ///< Per row, its target and then its sources.
 
-  friend bool operator==(const TapeStructure&, const TapeStructure&) = default;
+  friend bool operator==(const TapeShape&, const TapeShape&) = default;
 };
 
 struct Tape {
-  TapeStructure structure;
-  std::vector<double> weights;  ///< One per source.
+  TapeShape shape;
+  std::vector<Coefficient> weights;  ///< One per source.
 };
 
-/// The tape computes what the stages would, one after the other.
-[[nodiscard]] Tape schedule(std::span<const Rows* const> stages, const Layout& layout);
+/// The tape computes what the stages would compute, one after the other.
+[[nodiscard]] Tape write_tape(std::span<const Rows* const> stages, const Layout& layout);
 
 }  // namespace bewley

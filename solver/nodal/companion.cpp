@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <boost/pending/disjoint_sets.hpp>
 #include <cmath>
+#include <numbers>
 
 #include "records/base/limits.hpp"
 #include "records/input/units.hpp"
@@ -21,14 +23,14 @@ bool ever_does(const Switch& contact, Operation::Action action) {
   return std::ranges::count(contact.operations, action, &Operation::action) > 0;
 }
 
-Delay delay_of(const Circuit& circuit, const DelayLine& line, double step, Rules rules) {
+Delay delay_of(const Circuit& circuit, const DelayLine& line, double step, SteppingMode mode) {
   constexpr double rounding = 1e-9;
   const double steps = line.travel_time / step;
-  const double least = rules == Rules::atp ? 1 : shortest_delay;
+  const double least = mode == SteppingMode::atp ? 1 : shortest_delay;
   if (!(steps + rounding >= least)) {
     circuit.refuse(line.part, fmt::format("has a travel time of {}, which is less than {}",
                                           format_quantity(line.travel_time, Dimension::time),
-                                          rules == Rules::atp ? "a step" : "2 steps"));
+                                          mode == SteppingMode::atp ? "a step" : "2 steps"));
   }
   const double whole = std::floor(steps + rounding);
   return {static_cast<std::size_t>(whole), steps - whole < rounding ? 0 : steps - whole};
@@ -77,6 +79,8 @@ void list_elements(Companion& companion) {
   const Circuit& circuit = *companion.circuit;
   const Layout& layout = companion.layout;
   std::vector<Element>& elements = companion.elements;
+  elements.reserve(layout.histories.count + layout.arrivals.count + circuit.switches.size() +
+                   circuit.sources.size() + circuit.resistors.size() + circuit.nonlinears.size());
   const auto add_dynamic = [&](PartIndex part, const Port& port, double conductance) {
     elements.push_back({part, &port, false, conductance, layout.histories[elements.size()]});
   };
@@ -85,8 +89,9 @@ void list_elements(Companion& companion) {
     elements.push_back({part, &port, resistance == 0, resistance == 0 ? 0 : 1 / resistance, no_slot,
                         is_tiny(resistance) ? next_drop++ : no_slot});
   };
-  constexpr double any_rate =
-      300;  // Phasors take it out again; near their own, it costs no digits.
+  // The phasor solution takes this rate out again. It is near the power frequency, so that it costs
+  // no digits.
+  constexpr double any_rate = 300;
   const double rate = companion.step == unstepped ? any_rate : 2 / companion.step;
   for (const Inductor& coil : circuit.inductors) {
     add_dynamic(coil.part, coil.port, 1 / (coil.resistance + rate * coil.inductance));
@@ -129,6 +134,68 @@ void list_elements(Companion& companion) {
   }
 }
 
+std::vector<std::size_t> find_memory_owners(const Companion& companion) {
+  std::vector<std::size_t> owners(companion.layout.end_memories.count);
+  const auto port_of = [&companion](std::size_t end) -> const Port& {
+    return companion.circuit->lines[companion.dispersive[end / 2].line].ends.at(end % 2);
+  };
+  const auto are_alike = [](const Recursion::Mode& first, const Recursion::Mode& second) {
+    return first.decay == second.decay && first.gain == second.gain;
+  };
+  for (std::size_t end = 0; end < owners.size(); ++end) {
+    owners[end] = end;
+    const DispersiveLine& line = companion.dispersive[end / 2];
+    if (line.is_impedance || !companion.circuit->initial.is_empty()) continue;
+    constexpr std::size_t ends_of_stretch = 12;  // A double circuit has so many.
+    for (std::size_t other = end - std::min(end, ends_of_stretch); other < end; ++other) {
+      const DispersiveLine& before = companion.dispersive[other / 2];
+      if (port_of(other) == port_of(end) && !before.is_impedance &&
+          std::ranges::equal(before.characteristic.modes, line.characteristic.modes, are_alike))
+        owners[end] = owners[other];
+    }
+  }
+  return owners;
+}
+
+void list_parameters(Companion& companion) {
+  const Circuit& circuit = *companion.circuit;
+  std::vector<double>& values = companion.parameters;
+  ParameterLayout& layout = companion.parameter;
+  values.reserve(3 * companion.elements.size());
+  auto finish_range = [&values, first = std::size_t{0}]() mutable {
+    const std::size_t start = std::exchange(first, values.size());
+    return SlotRange{start, first - start};
+  };
+  for (const Element& element : companion.elements) values.push_back(element.conductance);
+  finish_range();
+  for (std::size_t k = 0; k < circuit.inductors.size(); ++k)
+    values.push_back(companion.elements[k].conductance * circuit.inductors[k].resistance);
+  layout.inductor_losses = finish_range();
+  for (const DelayLine& line : circuit.lines)
+    values.push_back(line.dispersion ? 0 : line_end(line).loss);
+  layout.line_losses = finish_range();
+  for (const Delay& delay : companion.delays) values.push_back(delay.fraction);
+  layout.delay_fractions = finish_range();
+  for (const double frequency : companion.frequencies)
+    values.push_back(2 * std::sin(std::numbers::pi * frequency * companion.step));
+  layout.oscillator_gains = finish_range();
+  for (const Source& source : circuit.sources) {
+    const auto* const wave = std::get_if<Sinusoid>(&source.waveform);
+    if (wave == nullptr || companion.step == unstepped) continue;
+    const double half_angle = std::numbers::pi * wave->frequency * companion.step;
+    values.push_back(wave->peak.real() + wave->peak.imag() * std::tan(half_angle));
+    values.push_back(-wave->peak.imag() / std::cos(half_angle));
+  }
+  layout.sinusoids = finish_range();
+  for (const DispersiveLine& line : companion.dispersive) {
+    for (const Recursion::Mode& pole : line.characteristic.modes)
+      values.insert(values.end(), {pole.decay.real(), line.memory_scale() * pole.gain.real()});
+  }
+  layout.poles = finish_range();
+  for (const Nonlinear& branch : circuit.nonlinears) values.push_back(1 / branch.linear_slope);
+  layout.inductances = finish_range();
+}
+
 }  // namespace
 
 LineEnd line_end(const DelayLine& line) {
@@ -136,12 +203,13 @@ LineEnd line_end(const DelayLine& line) {
   return {1 / impedance, (line.surge_impedance - line.resistance / 4) / impedance};
 }
 
-Companion::Companion(const Circuit& described, double time_step, Rules stepping)
-    : circuit(&described), step(time_step), rules(stepping) {
+Companion::Companion(const Circuit& described, double time_step, SteppingMode stepping)
+    : circuit(&described), step(time_step), mode(stepping) {
   if (step != unstepped) check_memory_of_lines(described, step);
   for (std::size_t k = 0; k < described.lines.size() && step != unstepped; ++k) {
     const DelayLine& line = described.lines[k];
-    delays.push_back(delay_of(described, line, step, rules));
+    delays.push_back(delay_of(described, line, step, mode));
+    stride = std::min(stride, std::bit_floor(delays.back().whole));
     if (!line.dispersion) continue;
     dispersive.push_back({k, Recursion(line.dispersion->characteristic, step),
                           Recursion(line.dispersion->propagation, step),
@@ -159,8 +227,10 @@ Companion::Companion(const Circuit& described, double time_step, Rules stepping)
                        fmt::format("runs at {}, which a step of {} cannot follow",
                                    format_quantity(sinusoid->frequency, Dimension::frequency),
                                    format_quantity(step, Dimension::time)));
-    } else if (std::ranges::find(frequencies, sinusoid->frequency) == frequencies.end()) {
-      frequencies.push_back(sinusoid->frequency);
+    } else {
+      oscillators.push_back(static_cast<std::size_t>(
+          std::ranges::find(frequencies, sinusoid->frequency) - frequencies.begin()));
+      if (oscillators.back() == frequencies.size()) frequencies.push_back(sinusoid->frequency);
     }
   }
   for (std::size_t k = 0; k < described.switches.size(); ++k) {
@@ -171,6 +241,9 @@ Companion::Companion(const Circuit& described, double time_step, Rules stepping)
   }
   layout = lay_out(*this);
   list_elements(*this);
+  memory_owners = find_memory_owners(*this);
+  list_parameters(*this);
+  key.emplace(*this);
 }
 
 std::optional<std::size_t> Companion::find_dispersive(std::size_t line) const {

@@ -9,6 +9,7 @@
 #include "solver/circuit/circuit.hpp"
 #include "solver/nodal/recursion.hpp"
 #include "solver/nodal/rows.hpp"
+#include "solver/nodal/structure_key.hpp"
 
 namespace bewley {
 
@@ -52,6 +53,18 @@ struct Layout {
   [[nodiscard]] SlotRange outputs() const { return {launches.first, size() - launches.first}; }
 };
 
+/// Where each kind of value lies among `Companion::parameters`. The elements' conductances come
+/// first.
+struct ParameterLayout {
+  SlotRange inductor_losses;   ///< G R of each inductor.
+  SlotRange line_losses;       ///< `LineEnd::loss` of each line.
+  SlotRange delay_fractions;   ///< Per line.
+  SlotRange oscillator_gains;  ///< Per frequency.
+  SlotRange sinusoids;         ///< Per source, the weights of its oscillator's cosine and sine.
+  SlotRange poles;             ///< The decay and the gain of each pole of a dispersive line.
+  SlotRange inductances;       ///< Per nonlinear branch, that of its linear part.
+};
+
 struct Element {
   PartIndex part = 0;
   const Port* port = nullptr;
@@ -70,6 +83,9 @@ struct LineEnd {
   double loss = 0;
 };
 [[nodiscard]] LineEnd line_end(const DelayLine& line);
+
+/// A longer stride multiplies the states less often, but each input with more of the outputs.
+inline constexpr std::size_t longest_stride = 8;
 
 /// A travel time in steps.
 struct Delay {
@@ -95,13 +111,14 @@ struct DispersiveLine {
   }
 };
 
-/// Constant through a run. The circuit must outlive it.
+/// The companion model of one case. The circuit must outlive it.
 struct Companion {
-  Companion(const Circuit& described, double time_step, Rules stepping = Rules::bewley);
+  Companion(const Circuit& described, double time_step,
+            SteppingMode stepping = SteppingMode::bewley);
 
   const Circuit* circuit;
   double step;
-  Rules rules;
+  SteppingMode mode;
   Layout layout;
   /// Inductors, capacitors and line ends, in the order of their slots; then switches, sources,
   /// resistors and excesses.
@@ -115,12 +132,20 @@ struct Companion {
   std::vector<std::size_t> breakers;  ///< The switches that ever wait for a current zero.
   std::vector<std::size_t> gaps;      ///< Those that can flash over.
   std::vector<DispersiveLine> dispersive;
+  std::vector<std::size_t> oscillators;  ///< Per sinusoidal source, the number of its frequency.
+  /// Per dispersive line end, the end that holds its pole memories. Where two stretches of one line
+  /// meet, both ends have the same voltage and admittance, so one set of memories serves both.
+  std::vector<std::size_t> memory_owners;
+  std::size_t stride = longest_stride;  ///< A power of two, and no longer than any delay.
+  /// All values that the coefficients of the equations are computed from.
+  std::vector<double> parameters;
+  ParameterLayout parameter;
+  std::optional<StructureKey> key;
 
   /// The number of a line among the dispersive ones, if it is one.
   [[nodiscard]] std::optional<std::size_t> find_dispersive(std::size_t line) const;
-  /// At which the steady state of this frequency is solved.
-  [[nodiscard]] Spot spot(double angular_frequency) const {
-    return {angular_frequency, step, rules == Rules::atp};
+  [[nodiscard]] SteadyFrequency steady_frequency(double angular_frequency) const {
+    return {angular_frequency, step, mode == SteppingMode::atp};
   }
   /// For each variable, history and excess, a number that it shares with all that a change reaches
   /// within one step. Delay lines keep their two ends apart.

@@ -1,100 +1,148 @@
 #include "solver/nodal/phasor_equations.hpp"
 
 #include <fmt/format.h>
+#include <klu.h>
 
-#include <Eigen/KLUSupport>
 #include <Eigen/SparseCore>
 
 #include "records/input/units.hpp"
+#include "solver/nodal/measurements.hpp"
 
 namespace bewley {
 namespace {
 
 using Complex = std::complex<double>;
 
-bool solve_unknowns(const Companion& companion, const Topology& topology,
-                    const std::vector<Admittance>& admittance, std::vector<Complex>& phasors) {
-  const auto size = static_cast<Eigen::Index>(topology.unknowns().size());
-  if (size == 0) return true;
-  const std::vector<Topology::Voltage>& voltages = topology.voltages();
-  std::vector<Eigen::Triplet<Complex>> entries;
-  std::vector<Complex> injected(topology.unknowns().size());
-  const auto stamp = [&](const Form& rows, const Topology::Voltage& voltage, Complex value) {
-    const Complex current = value * Rows::evaluate(voltage.given, phasors);
-    for (const Term& row : rows) {
-      injected[row.index] -= row.weight * current;
-      for (const Term& column : voltage.unknown) {
-        entries.emplace_back(row.index, column.index, row.weight * column.weight * value);
-      }
-    }
+std::vector<std::size_t> find_partners(const Companion& companion) {
+  std::vector<std::size_t> partners(companion.elements.size(), no_slot);
+  const auto pair = [&partners](std::size_t first) {
+    partners[first] = first + 1;
+    partners[first + 1] = first;
   };
-  for (std::size_t k = 0; k < voltages.size(); ++k) {
-    const Form& rows = voltages[k].unknown;
-    stamp(rows, voltages[k], admittance[k].own);
-    if (admittance[k].across != 0.0) {
-      stamp(rows, voltages[admittance[k].other], admittance[k].across);
-    }
-    if (const Slot given = companion.elements[k].given; given != no_slot) {
-      for (const Term& row : rows) injected[row.index] -= row.weight * phasors[given];
-    }
+  for (std::size_t k = companion.first_line_end; k < companion.first_switch; k += 2) pair(k);
+  for (const NegativeSequence& machine : companion.circuit->negative_sequences) {
+    if (companion.step == unstepped) pair(machine.alpha);
   }
-  Eigen::SparseMatrix<Complex> matrix(size, size);
-  matrix.setFromTriplets(entries.begin(), entries.end());
-  const Eigen::KLU<Eigen::SparseMatrix<Complex>> factors(matrix);
-  if (factors.info() != Eigen::Success) return false;
-  const Eigen::VectorXcd solution = factors.solve(Eigen::VectorXcd::Map(injected.data(), size));
-  Eigen::Index row = 0;
-  for (const Slot slot : topology.unknowns()) phasors[slot] = solution[row++];
-  return solution.allFinite();
-}
-
-// A history is whatever current its element's conductance does not account for.
-void set_histories(const Companion& companion, const std::vector<Admittance>& admittance,
-                   std::vector<Complex>& phasors) {
-  const auto voltage = [&](std::size_t k) {
-    return Rows::evaluate(*companion.elements[k].port, phasors);
-  };
-  for (std::size_t k = 0; k < companion.first_switch; ++k) {
-    const Element& element = companion.elements[k];
-    phasors[element.given] = (admittance[k].own - element.conductance) * voltage(k);
-    if (admittance[k].across != 0.0) {
-      phasors[element.given] += admittance[k].across * voltage(admittance[k].other);
-    }
-  }
+  return partners;
 }
 
 }  // namespace
 
-LineAdmittance line_admittance(Complex characteristic_admittance, Complex propagation) {
+// The pattern of the admittance matrix, and KLU's ordering of it.
+struct PhasorEquations::Matrix {
+  /// Adds `weight` times one admittance of an element to one entry.
+  struct Stamp {
+    std::size_t element = 0;
+    Complex Admittance::*admittance = nullptr;
+    double weight = 0;
+    std::size_t entry = 0;
+  };
+
+  Matrix(const Topology& topology, const std::vector<std::size_t>& partners) {
+    std::vector<Eigen::Triplet<double>> places;
+    const auto add = [&](std::size_t element, std::size_t other, Complex Admittance::*admittance) {
+      for (const Term& row : topology.voltages[element].unknown) {
+        for (const Term& column : topology.voltages[other].unknown) {
+          places.emplace_back(row.index, column.index, 1);
+          stamps.push_back({element, admittance, row.weight * column.weight});
+        }
+      }
+    };
+    for (std::size_t k = 0; k < partners.size(); ++k) {
+      add(k, k, &Admittance::own);
+      if (partners[k] != no_slot) add(k, partners[k], &Admittance::mutual);
+    }
+    const auto size = static_cast<int>(topology.unknowns.size());
+    pattern.resize(size, size);
+    pattern.setFromTriplets(places.begin(), places.end());
+    for (std::size_t k = 0; k < stamps.size(); ++k) {
+      stamps[k].entry = static_cast<std::size_t>(
+          &pattern.coeffRef(places[k].row(), places[k].col()) - pattern.valuePtr());
+    }
+    klu_defaults(&settings);
+    ordering = klu_analyze(size, pattern.outerIndexPtr(), pattern.innerIndexPtr(), &settings);
+    if (ordering == nullptr) throw std::bad_alloc();
+  }
+  Matrix(const Matrix&) = delete;
+  Matrix& operator=(const Matrix&) = delete;
+  ~Matrix() { klu_free_symbolic(&ordering, &settings); }
+
+  /// Puts the voltages in the place of the currents. Returns false if the matrix is singular.
+  bool solve(const std::vector<Admittance>& admittances, std::vector<Complex>& currents) const {
+    std::vector<Complex> entries(static_cast<std::size_t>(pattern.nonZeros()));
+    for (const Stamp& stamp : stamps)
+      entries[stamp.entry] += stamp.weight * (admittances[stamp.element].*stamp.admittance);
+    klu_common common = settings;
+    klu_numeric* factors =
+        klu_z_factor(pattern.outerIndexPtr(), pattern.innerIndexPtr(),
+                     reinterpret_cast<double*>(entries.data()), ordering, &common);
+    if (factors == nullptr) return false;
+    klu_z_solve(ordering, factors, static_cast<int>(currents.size()), 1,
+                reinterpret_cast<double*>(currents.data()), &common);
+    klu_z_free_numeric(&factors, &common);
+    return true;
+  }
+
+  std::vector<Stamp> stamps;
+  mutable Eigen::SparseMatrix<double> pattern;  ///< KLU only reads it, but takes no constants.
+  klu_common settings{};
+  klu_symbolic* ordering = nullptr;
+};
+
+Admittance line_admittance(Complex characteristic_admittance, Complex propagation) {
   const Complex scale = characteristic_admittance / (1.0 - propagation * propagation);
   return {scale * (1.0 + propagation * propagation), -2.0 * scale * propagation};
 }
 
 std::vector<Admittance> admittances_of(const Companion& companion, Complex derivative,
-                                       const std::function<LineAdmittance(std::size_t)>& of_line) {
+                                       const std::function<Admittance(std::size_t)>& of_line) {
   const Circuit& circuit = *companion.circuit;
   std::vector<Admittance> all;
   all.reserve(companion.elements.size());
-  for (const Inductor& coil : circuit.inductors) {
+  for (const Inductor& coil : circuit.inductors)
     all.push_back({1.0 / (coil.resistance + derivative * coil.inductance)});
-  }
-  for (const Capacitor& capacitor : circuit.capacitors) {
+  for (const Capacitor& capacitor : circuit.capacitors)
     all.push_back({derivative * capacitor.capacitance});
-  }
-  for (std::size_t k = 0; k < circuit.lines.size(); ++k) {
-    const auto [own, across] = of_line(k);
-    const std::size_t first = all.size();
-    all.push_back({own, across, first + 1});
-    all.push_back({own, across, first});
-  }
-  while (all.size() < companion.elements.size()) {
+  for (std::size_t k = 0; k < circuit.lines.size(); ++k) all.insert(all.end(), 2, of_line(k));
+  while (all.size() < companion.elements.size())
     all.push_back({companion.elements[all.size()].conductance});
-  }
   return all;
 }
 
-std::vector<Complex> solve_phasors(const Companion& companion, const Topology& topology,
-                                   double frequency, const std::vector<Admittance>& admittances) {
+PhasorEquations::PhasorEquations(const Companion& companion, const std::vector<bool>& closed)
+    : topology_(companion, closed),
+      formulas_(companion.parameters),
+      measurement_(measurements(companion, topology_, formulas_)),
+      partners_(find_partners(companion)) {
+  add_dependent_variables(topology_, formulas_, dependent_);
+  if (!topology_.unknowns.empty()) matrix_ = std::make_unique<const Matrix>(topology_, partners_);
+}
+
+PhasorEquations::~PhasorEquations() = default;
+
+bool PhasorEquations::solve_unknowns(const Companion& companion,
+                                     const std::vector<Admittance>& admittances,
+                                     std::vector<Complex>& phasors) const {
+  std::vector<Complex> injected(topology_.unknowns.size());
+  const std::vector<Topology::Voltage>& voltages = topology_.voltages;
+  for (std::size_t k = 0; k < voltages.size(); ++k) {
+    Complex current = admittances[k].own * value_of(voltages[k].given, phasors);
+    if (partners_[k] != no_slot)
+      current += admittances[k].mutual * value_of(voltages[partners_[k]].given, phasors);
+    if (const Slot given = companion.elements[k].given; given != no_slot) current += phasors[given];
+    for (const Term& row : voltages[k].unknown) injected[row.index] -= row.weight * current;
+  }
+  bool is_solved = !matrix_ || matrix_->solve(admittances, injected);
+  for (std::size_t k = 0; k < injected.size(); ++k) {
+    phasors[topology_.unknowns[k]] = injected[k];
+    is_solved = is_solved && std::isfinite(injected[k].real()) && std::isfinite(injected[k].imag());
+  }
+  return is_solved;
+}
+
+std::vector<Complex> PhasorEquations::solve(const Companion& companion,
+                                            const Coefficients& coefficients, double frequency,
+                                            const std::vector<Admittance>& admittances) const {
   const Circuit& circuit = *companion.circuit;
   std::vector<Complex> phasors(companion.layout.size());
   PartIndex driver = 0;
@@ -104,16 +152,23 @@ std::vector<Complex> solve_phasors(const Companion& companion, const Topology& t
     phasors[companion.elements[companion.first_source + k].given] = sinusoid->peak;
     driver = circuit.sources[k].part;
   }
-  if (!solve_unknowns(companion, topology, admittances, phasors)) {
+  if (!solve_unknowns(companion, admittances, phasors)) {
     circuit.refuse(driver,
                    fmt::format("drives a lossless resonance at {}, so there is no steady state",
                                format_quantity(frequency, Dimension::frequency)));
   }
-  Rows dependent;
-  topology.add_dependent_variables(dependent);
-  dependent.apply(phasors);
-  set_histories(companion, admittances, phasors);
-  topology.measurements().apply(phasors);
+  dependent_.apply(coefficients, phasors);
+  // A history current is the part of an element's current that its conductance does not give.
+  const auto voltage = [&](std::size_t k) {
+    return value_of(*companion.elements[k].port, phasors);
+  };
+  for (std::size_t k = 0; k < companion.first_switch; ++k) {
+    const Element& element = companion.elements[k];
+    phasors[element.given] = (admittances[k].own - element.conductance) * voltage(k);
+    if (partners_[k] != no_slot)
+      phasors[element.given] += admittances[k].mutual * voltage(partners_[k]);
+  }
+  measurement_.apply(coefficients, phasors);
   return phasors;
 }
 

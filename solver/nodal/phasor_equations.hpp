@@ -1,38 +1,65 @@
-// The nodal equations at one frequency, whether of the stepped circuit or of the continuous one.
+// The nodal equations at one frequency, of the stepped circuit or of the continuous circuit.
 #pragma once
 
 #include <complex>
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "solver/nodal/topology.hpp"
 
 namespace bewley {
 
-/// An element's current is `own` times its voltage, and `across` times that of element `other`.
+/// An element's current is `own` times its voltage, plus `mutual` times the voltage of its partner.
+/// The partners are the two ends of a line, and the two aerial modes of a machine.
 struct Admittance {
   std::complex<double> own;
-  std::complex<double> across;
-  std::size_t other = 0;
+  std::complex<double> mutual;
 };
 
-struct LineAdmittance {
-  std::complex<double> own;
-  std::complex<double> across;
-};
-
-/// Of a line whose waves keep this share from end to end.
-[[nodiscard]] LineAdmittance line_admittance(std::complex<double> characteristic_admittance,
-                                             std::complex<double> propagation);
+/// For a line that multiplies its waves by `propagation` from one end to the other.
+[[nodiscard]] Admittance line_admittance(std::complex<double> characteristic_admittance,
+                                         std::complex<double> propagation);
 
 /// One per element. `derivative` stands for d/dt, and `of_line` is asked for each line by number.
 [[nodiscard]] std::vector<Admittance> admittances_of(
     const Companion& companion, std::complex<double> derivative,
-    const std::function<LineAdmittance(std::size_t)>& of_line);
+    const std::function<Admittance(std::size_t)>& of_line);
 
-/// Every slot of the state, driven by the sources of this frequency. Refuses a lossless resonance.
-[[nodiscard]] std::vector<std::complex<double>> solve_phasors(
-    const Companion& companion, const Topology& topology, double frequency,
-    const std::vector<Admittance>& admittances);
+/// For one position of the switches. All circuits of one structure can share it.
+class PhasorEquations {
+ public:
+  PhasorEquations(const Companion& companion, const std::vector<bool>& closed);
+  PhasorEquations(const PhasorEquations&) = delete;
+  PhasorEquations& operator=(const PhasorEquations&) = delete;
+  ~PhasorEquations();
+
+  [[nodiscard]] const Formulas& formulas() const { return formulas_; }
+  [[nodiscard]] const Rows& measurement() const { return measurement_; }
+  /// Every slot of the state, driven by the sources of this frequency. Refuses a lossless
+  /// resonance.
+  [[nodiscard]] std::vector<std::complex<double>> solve(
+      const Companion& companion, const Coefficients& coefficients, double frequency,
+      const std::vector<Admittance>& admittances) const;
+
+ private:
+  struct Matrix;
+
+  bool solve_unknowns(const Companion& companion, const std::vector<Admittance>& admittances,
+                      std::vector<std::complex<double>>& phasors) const;
+
+  Topology topology_;
+  Formulas formulas_;
+  Rows dependent_;
+  Rows measurement_;
+  std::vector<std::size_t> partners_;  ///< Per element; `no_slot` if it has none.
+  std::unique_ptr<const Matrix> matrix_;
+};
+
+/// The equations with the coefficients of one case.
+struct PhasorModel {
+  std::shared_ptr<const PhasorEquations> equations;
+  Coefficients coefficients;
+};
 
 }  // namespace bewley

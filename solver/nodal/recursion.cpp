@@ -13,9 +13,9 @@ Complex second_remainder(Complex x) {
   return sum / 2.0;
 }
 
-Spot mirrored(Spot spot) {
-  spot.angular_frequency = -spot.angular_frequency;
-  return spot;
+SteadyFrequency mirrored(SteadyFrequency steady) {
+  steady.angular_frequency = -steady.angular_frequency;
+  return steady;
 }
 
 }  // namespace
@@ -32,19 +32,19 @@ Recursion::Recursion(const Rational& function, double step) : prompt(function.co
   }
 }
 
-Complex Recursion::Mode::memory(const Spot& spot) const {
-  if (!spot.is_continuous) return gain / (spot.turn() - decay);
-  return fraction.residue / (Complex(0, spot.angular_frequency) - fraction.pole) - prompt;
+Complex Recursion::Mode::memory(const SteadyFrequency& steady) const {
+  if (!steady.is_continuous) return gain / (steady.turn() - decay);
+  return fraction.residue / (Complex(0, steady.angular_frequency) - fraction.pole) - prompt;
 }
 
-Complex Recursion::Mode::settled(Complex phasor, Spot spot) const {
-  return (memory(spot) * phasor + memory(mirrored(spot)) * std::conj(phasor)) / 2.0;
+Complex Recursion::Mode::settled(Complex phasor, SteadyFrequency steady) const {
+  return (memory(steady) * phasor + memory(mirrored(steady)) * std::conj(phasor)) / 2.0;
 }
 
-Complex Recursion::response(Spot spot) const {
+Complex Recursion::response(SteadyFrequency steady) const {
   Complex sum = prompt;
   for (const Mode& mode : modes)
-    sum += (mode.memory(spot) + std::conj(mode.memory(mirrored(spot)))) / 2.0;
+    sum += (mode.memory(steady) + std::conj(mode.memory(mirrored(steady)))) / 2.0;
   return sum;
 }
 

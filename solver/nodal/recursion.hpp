@@ -12,7 +12,7 @@
 namespace bewley {
 
 /// A frequency at which a steady state is solved.
-struct Spot {
+struct SteadyFrequency {
   double angular_frequency = 0;
   double step = 0;
   bool is_continuous = false;  ///< Of the circuit itself, and not of its stepped equations.
@@ -31,15 +31,16 @@ struct Recursion {
     Rational::Fraction fraction;
 
     /// The memory that the input exp(j w t) leaves, over that input.
-    [[nodiscard]] std::complex<double> memory(const Spot& spot) const;
+    [[nodiscard]] std::complex<double> memory(const SteadyFrequency& steady) const;
     /// The memory at the moment when a steady sinusoid is Re(phasor).
-    [[nodiscard]] std::complex<double> settled(std::complex<double> phasor, Spot spot) const;
+    [[nodiscard]] std::complex<double> settled(std::complex<double> phasor,
+                                               SteadyFrequency steady) const;
   };
 
   Recursion(const Rational& function, double step);
 
   /// The steady output over the input.
-  [[nodiscard]] std::complex<double> response(Spot spot) const;
+  [[nodiscard]] std::complex<double> response(SteadyFrequency steady) const;
 
   double prompt;
   std::vector<Mode> modes;

@@ -1,11 +1,12 @@
-// Straight-line linear arithmetic on a state vector: row by row, target = sum of weight * source.
+// Linear arithmetic on a state vector, row by row: target = sum of weight * source. The rows hold
+// only the numbers of their weights, so cases with different values can share them.
 #pragma once
 
 #include <cstddef>
 #include <span>
 #include <vector>
 
-#include "solver/circuit/circuit.hpp"
+#include "solver/nodal/formulas.hpp"
 
 namespace bewley {
 
@@ -14,38 +15,31 @@ using Slot = std::size_t;
 
 class Rows {
  public:
-  void reserve(std::size_t rows, std::size_t terms) {
-    rows_.reserve(rows);
-    terms_.reserve(terms);
+  /// Begins a row, with these terms. More terms may be added.
+  void assign(Slot target, std::span<const RowTerm> terms = {}) {
+    rows_.push_back({target, terms_.size(), terms_.size()});
+    for (const RowTerm& term : terms) add(term.index, term.weight);
   }
-  /// Begins a row. Its terms follow.
-  void assign(Slot target) { rows_.push_back({target, terms_.size(), terms_.size()}); }
-  void add(Slot source, double weight) {
-    if (weight == 0) return;
+  void add(Slot source, Coefficient weight) {
+    if (weight == Coefficient::zero) return;
     terms_.push_back({source, weight});
     ++rows_.back().end;
-  }
-  void add(std::span<const Term> form, double factor = 1) {
-    for (const Term& term : form) add(term.index, factor * term.weight);
   }
 
   [[nodiscard]] std::size_t size() const { return rows_.size(); }
   [[nodiscard]] std::size_t term_count() const { return terms_.size(); }
   [[nodiscard]] Slot target(std::size_t row) const { return rows_[row].target; }
-  [[nodiscard]] std::span<const Term> terms(std::size_t row) const {
+  [[nodiscard]] std::span<const RowTerm> terms(std::size_t row) const {
     return {terms_.data() + rows_[row].begin, terms_.data() + rows_[row].end};
   }
 
   template <class Value>
-  void apply(std::vector<Value>& state) const {
-    for (std::size_t row = 0; row < size(); ++row) state[target(row)] = evaluate(terms(row), state);
-  }
-
-  template <class Value>
-  [[nodiscard]] static Value evaluate(std::span<const Term> form, const std::vector<Value>& state) {
-    Value sum{};
-    for (const Term& term : form) sum += term.weight * state[term.index];
-    return sum;
+  void apply(const Coefficients& coefficients, std::vector<Value>& state) const {
+    for (std::size_t row = 0; row < size(); ++row) {
+      Value sum{};
+      for (const RowTerm& term : terms(row)) sum += coefficients[term.weight] * state[term.index];
+      state[target(row)] = sum;
+    }
   }
 
  private:
@@ -55,7 +49,7 @@ class Rows {
     std::size_t end;
   };
   std::vector<Row> rows_;
-  std::vector<Term> terms_;
+  std::vector<RowTerm> terms_;
 };
 
 }  // namespace bewley

@@ -1,29 +1,27 @@
 #include "solver/nodal/steady_state.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "records/base/constants.hpp"
-#include "solver/nodal/phasor_equations.hpp"
 
 namespace bewley {
 namespace {
 
 using Complex = std::complex<double>;
 
-LineAdmittance stepped_line(const Companion& companion, std::size_t k, const Spot& spot) {
-  const double angle_per_step = spot.angular_frequency * spot.step;
+Admittance stepped_line(const Companion& companion, std::size_t k, const SteadyFrequency& steady) {
+  const double angle_per_step = steady.angular_frequency * steady.step;
   const Delay& delay = companion.delays[k];
   const Complex lag =
       std::polar(1.0, -angle_per_step * static_cast<double>(delay.whole)) *
-      (spot.is_continuous ? std::polar(1.0, -angle_per_step * delay.fraction)
-                          : 1 - delay.fraction + std::polar(delay.fraction, -angle_per_step));
+      (steady.is_continuous ? std::polar(1.0, -angle_per_step * delay.fraction)
+                            : 1 - delay.fraction + std::polar(delay.fraction, -angle_per_step));
   if (const auto number = companion.find_dispersive(k)) {
     const DispersiveLine& line = companion.dispersive[*number];
-    const Complex characteristic = line.characteristic.response(spot);
+    const Complex characteristic = line.characteristic.response(steady);
     return line_admittance(line.is_impedance ? 1.0 / characteristic : characteristic,
-                           line.propagation.response(spot) * lag);
+                           line.propagation.response(steady) * lag);
   }
   // From the arrivals when both ends have the same voltage, and when they have opposite ones.
   const auto [conductance, loss] = line_end(companion.circuit->lines[k]);
@@ -33,14 +31,15 @@ LineAdmittance stepped_line(const Companion& companion, std::size_t k, const Spo
 }
 
 // So far an arrival holds all of its end's known current. The poles take their part of it.
-void fill_memories(const Companion& companion, const Spot& spot, std::vector<Complex>& phasors) {
+void fill_memories(const Companion& companion, const SteadyFrequency& steady,
+                   std::vector<Complex>& phasors) {
   const Layout& layout = companion.layout;
   for (std::size_t number = 0; number < layout.end_memories.count; ++number) {
     const DispersiveLine& line = companion.dispersive[number / 2];
     Complex& sum = phasors[layout.end_memories[number]];
     for (std::size_t k = 0; k < line.characteristic.modes.size(); ++k) {
       sum += phasors[layout.pole_memories[line.pole(number % 2, k)]] =
-          line.memory_scale() * line.characteristic.modes[k].memory(spot) *
+          line.memory_scale() * line.characteristic.modes[k].memory(steady) *
           phasors[layout.end_drives[number]];
     }
     phasors[layout.arrivals[2 * line.line + number % 2]] -= sum;
@@ -48,14 +47,14 @@ void fill_memories(const Companion& companion, const Spot& spot, std::vector<Com
 }
 
 // What the initial values add to the steady state at time zero, as a tone of no frequency.
-Tone initial_offsets(const Companion& companion, const Topology& topology,
+Tone initial_offsets(const Companion& companion, const PhasorModel& model,
                      const std::vector<double>& steady) {
   const InitialValues& initial = companion.circuit->initial;
   const Layout& layout = companion.layout;
   std::vector<double> offsets(steady.size());
   for (const auto& [node, voltage] : initial.voltages) offsets[node] = voltage - steady[node];
   const auto conducted = [&](std::size_t k, const std::vector<double>& state) {
-    return companion.elements[k].conductance * Rows::evaluate(*companion.elements[k].port, state);
+    return companion.elements[k].conductance * value_of(*companion.elements[k].port, state);
   };
   for (std::size_t k = 0; k < companion.first_switch; ++k)
     offsets[companion.elements[k].given] = -conducted(k, offsets);
@@ -68,7 +67,7 @@ Tone initial_offsets(const Companion& companion, const Topology& topology,
   impose(initial.inductor_currents, 0);
   impose(initial.capacitor_currents, companion.circuit->inductors.size());
   impose(initial.line_currents, companion.first_line_end);
-  topology.measurements().apply(offsets);
+  model.equations->measurement().apply(model.coefficients, offsets);
   for (std::size_t end = 0; end < layout.launches.count; ++end) {
     if (std::ranges::count(initial.line_currents, end, &Term::index) == 0)
       offsets[layout.launches[end]] = 0;
@@ -76,18 +75,18 @@ Tone initial_offsets(const Companion& companion, const Topology& topology,
   return {0, {offsets.begin(), offsets.end()}};
 }
 
-Tone solve_tone(const Companion& companion, const Topology& topology, std::size_t oscillator) {
+Tone solve_tone(const Companion& companion, const PhasorModel& model, std::size_t oscillator) {
   const double frequency = companion.frequencies[oscillator];
   Tone tone{full_turn * frequency};
-  const Spot spot = companion.spot(tone.angular_frequency);
-  const double warped = 2 / spot.step * std::tan(spot.angular_frequency * spot.step / 2);
+  const SteadyFrequency steady = companion.steady_frequency(tone.angular_frequency);
+  const double warped = 2 / steady.step * std::tan(steady.angular_frequency * steady.step / 2);
   const std::vector<Admittance> admittances =
-      admittances_of(companion, {0, spot.is_continuous ? spot.angular_frequency : warped},
-                     [&](std::size_t k) { return stepped_line(companion, k, spot); });
-  tone.phasors = solve_phasors(companion, topology, frequency, admittances);
+      admittances_of(companion, {0, steady.is_continuous ? steady.angular_frequency : warped},
+                     [&](std::size_t k) { return stepped_line(companion, k, steady); });
+  tone.phasors = model.equations->solve(companion, model.coefficients, frequency, admittances);
   if (!companion.dispersive.empty()) {
-    fill_memories(companion, spot, tone.phasors);
-    topology.measurements().apply(tone.phasors);
+    fill_memories(companion, steady, tone.phasors);
+    model.equations->measurement().apply(model.coefficients, tone.phasors);
   }
   tone.phasors[companion.layout.oscillators[2 * oscillator]] = 1;
   tone.phasors[companion.layout.oscillators[2 * oscillator + 1]] =
@@ -98,14 +97,14 @@ Tone solve_tone(const Companion& companion, const Topology& topology, std::size_
 
 }  // namespace
 
-SteadyState::SteadyState(const Companion& companion, const Topology& topology) {
+SteadyState::SteadyState(const Companion& companion, const PhasorModel& model) {
   for (std::size_t k = 0; k < companion.frequencies.size(); ++k) {
-    tones.push_back(solve_tone(companion, topology, k));
+    tones.push_back(solve_tone(companion, model, k));
   }
   if (companion.circuit->initial.is_empty()) return;
   std::vector<double> state(companion.layout.size());
   fill(0, state);
-  tones.push_back(initial_offsets(companion, topology, state));
+  tones.push_back(initial_offsets(companion, model, state));
 }
 
 void SteadyState::fill(double time, std::vector<double>& state) const {
@@ -127,7 +126,7 @@ double SteadyState::time_of(const Instant& instant, const Circuit& circuit, Part
   double angular_frequency = 0;
   double highest = 0;
   for (const Tone& tone : tones) {
-    const Complex voltage = Rows::evaluate(instant.point_on_wave->port, tone.phasors);
+    const Complex voltage = value_of(instant.point_on_wave->port, tone.phasors);
     if (std::norm(voltage) > std::norm(wave)) {
       wave = voltage;
       angular_frequency = tone.angular_frequency;
@@ -147,24 +146,22 @@ double SteadyState::time_of(const Instant& instant, const Circuit& circuit, Part
   return instant.time + wait * full_turn / angular_frequency + instant.delay;
 }
 
-void add_sinusoid(std::span<double> samples, Complex phasor, double angular_frequency, double start,
-                  double interval) {
-  // One short table of rotations serves every block, and each block starts from its exact angle.
-  constexpr std::size_t block = 64;
-  std::array<double, block> cosines{1};
-  std::array<double, block> sines{0};
+SinusoidSampler::SinusoidSampler(double angular_frequency, double interval)
+    : angular_frequency_(angular_frequency), interval_(interval) {
   const Complex turn = std::polar(1.0, angular_frequency * interval);
-  for (std::size_t k = 1; k < std::min(block, samples.size()); ++k) {
-    cosines[k] = cosines[k - 1] * turn.real() - sines[k - 1] * turn.imag();
-    sines[k] = sines[k - 1] * turn.real() + cosines[k - 1] * turn.imag();
+  for (std::size_t k = 1; k < block; ++k) {
+    cosines_[k] = cosines_[k - 1] * turn.real() - sines_[k - 1] * turn.imag();
+    sines_[k] = sines_[k - 1] * turn.real() + cosines_[k - 1] * turn.imag();
   }
+}
+
+void SinusoidSampler::add(std::span<double> samples, Complex phasor, double start) const {
   for (std::size_t first = 0; first < samples.size(); first += block) {
-    const double time = start + static_cast<double>(first) * interval;
-    const Complex value = phasor * std::polar(1.0, angular_frequency * time);
+    const double time = start + static_cast<double>(first) * interval_;
+    const Complex value = phasor * std::polar(1.0, angular_frequency_ * time);
     const std::size_t count = std::min(block, samples.size() - first);
-    for (std::size_t k = 0; k < count; ++k) {
-      samples[first + k] += value.real() * cosines[k] - value.imag() * sines[k];
-    }
+    for (std::size_t k = 0; k < count; ++k)
+      samples[first + k] += value.real() * cosines_[k] - value.imag() * sines_[k];
   }
 }
 

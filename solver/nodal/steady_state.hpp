@@ -6,11 +6,12 @@
 // same.
 #pragma once
 
+#include <array>
 #include <complex>
 #include <span>
 #include <vector>
 
-#include "solver/nodal/topology.hpp"
+#include "solver/nodal/phasor_equations.hpp"
 
 namespace bewley {
 
@@ -21,7 +22,7 @@ struct Tone {
 };
 
 struct SteadyState {
-  SteadyState(const Companion& companion, const Topology& topology);
+  SteadyState(const Companion& companion, const PhasorModel& model);
   explicit SteadyState(std::vector<Tone> solved) : tones(std::move(solved)) {}
 
   std::vector<Tone> tones;
@@ -33,8 +34,23 @@ struct SteadyState {
                                PartIndex part) const;
 };
 
-/// Adds Re(phasor exp(j w (start + k interval))) to sample k.
-void add_sinusoid(std::span<double> samples, std::complex<double> phasor, double angular_frequency,
-                  double start, double interval);
+/// Samples sinusoids of one frequency at one interval.
+class SinusoidSampler {
+ public:
+  SinusoidSampler(double angular_frequency, double interval);
+
+  [[nodiscard]] double angular_frequency() const { return angular_frequency_; }
+  /// Adds Re(phasor exp(j w (start + k interval))) to sample k.
+  void add(std::span<double> samples, std::complex<double> phasor, double start) const;
+
+ private:
+  // One short table of rotations serves every block, and each block starts from its exact angle.
+  static constexpr std::size_t block = 64;
+
+  double angular_frequency_;
+  double interval_;
+  std::array<double, block> cosines_{1};
+  std::array<double, block> sines_{0};
+};
 
 }  // namespace bewley

@@ -2,14 +2,12 @@
 
 #include <numbers>
 
-#include "solver/nodal/phasor_equations.hpp"
-
 namespace bewley {
 namespace {
 
 using Complex = std::complex<double>;
 
-LineAdmittance long_line(const DelayLine& line, Complex derivative) {
+Admittance long_line(const DelayLine& line, Complex derivative) {
   if (line.dispersion) {
     return line_admittance(
         line.dispersion->admittance(derivative),
@@ -22,27 +20,29 @@ LineAdmittance long_line(const DelayLine& line, Complex derivative) {
 }
 
 // In the positive sequence beta is -j alpha, and in the negative one +j alpha.
-void part_sequences(const NegativeSequence& machine, Complex derivative,
-                    std::vector<Admittance>& admittances) {
+void separate_sequences(const NegativeSequence& machine, Complex derivative,
+                        std::vector<Admittance>& admittances) {
   const Complex positive = admittances[machine.alpha].own;
   const Complex negative = 1.0 / (machine.resistance + derivative * machine.inductance);
   const Complex across = Complex(0, 0.5) * (positive - negative);
-  admittances[machine.alpha] = {(positive + negative) / 2.0, across, machine.alpha + 1};
-  admittances[machine.alpha + 1] = {(positive + negative) / 2.0, -across, machine.alpha};
+  admittances[machine.alpha] = {(positive + negative) / 2.0, across};
+  admittances[machine.alpha + 1] = {(positive + negative) / 2.0, -across};
 }
 
 }  // namespace
 
-PhasorSolution solve_at(const Circuit& circuit, double frequency, std::vector<bool> closed) {
+PhasorSolution solve_at(const Circuit& circuit, double frequency, const std::vector<bool>& closed,
+                        ModelCache& cache) {
   const Companion companion(circuit, unstepped);
-  const Topology topology(companion, std::move(closed));
+  const PhasorModel model = cache.phasor_model(companion, closed);
   const Complex derivative(0, 2 * std::numbers::pi * frequency);
   std::vector<Admittance> admittances = admittances_of(companion, derivative, [&](std::size_t k) {
     return long_line(circuit.lines[k], derivative);
   });
   for (const NegativeSequence& machine : circuit.negative_sequences)
-    part_sequences(machine, derivative, admittances);
-  const std::vector<Complex> slots = solve_phasors(companion, topology, frequency, admittances);
+    separate_sequences(machine, derivative, admittances);
+  const std::vector<Complex> slots =
+      model.equations->solve(companion, model.coefficients, frequency, admittances);
   const auto part = [&slots](SlotRange range) {
     return std::vector(slots.data() + range.first, slots.data() + range.end());
   };

@@ -7,7 +7,7 @@
 #include <complex>
 #include <vector>
 
-#include "solver/circuit/circuit.hpp"
+#include "solver/model/model_cache.hpp"
 
 namespace bewley {
 
@@ -19,6 +19,6 @@ struct PhasorSolution {
 
 /// With each switch `closed` or not. Sources of any other frequency, and surges, are zero.
 [[nodiscard]] PhasorSolution solve_at(const Circuit& circuit, double frequency,
-                                      std::vector<bool> closed);
+                                      const std::vector<bool>& closed, ModelCache& cache);
 
 }  // namespace bewley

@@ -1,27 +1,27 @@
-// A plain step multiplied out, so that no node voltage is left in it:
+// A step in state-space form. The node voltages are multiplied out, so that only these are left:
 //
-//   signals = C carried + D inputs,        next carried = A carried + B inputs
+//   signals = C states + D inputs,        next states = A states + B inputs
 //
-// A coefficient that is only what rounding leaves of a cancellation is dropped. The modes of
-// balanced equipment then fall apart, although they share their nodes.
+// A coefficient that is only the rounding error of a cancellation is left out. The modes of
+// balanced equipment then become independent, although they share their nodes.
 #pragma once
 
 #include <optional>
 
-#include "solver/transient/equations.hpp"
+#include "solver/nodal/equations.hpp"
 
 namespace bewley {
 
-/// The matrix of more carried values than this that act on each other outgrows the cache.
-inline constexpr std::size_t largest_core = 128;
+/// The matrix of more coupled states than this does not fit in the processor's cache.
+inline constexpr std::size_t largest_subsystem = 128;
 
 struct StateSpace {
   Rows signals;  ///< Waves and outputs. A launch reads the waves, which keeps a line's ends apart.
-  Rows next;     ///< One for each carried slot.
+  Rows next;     ///< One row for each state variable.
 };
 
-/// Nothing if a row would be longer than `largest_core`.
+/// Returns nothing if a row would be longer than `largest_subsystem`.
 [[nodiscard]] std::optional<StateSpace> multiply_out(const Equations& equations,
-                                                     const Layout& layout);
+                                                     const Layout& layout, Formulas& formulas);
 
 }  // namespace bewley

@@ -18,7 +18,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 struct Reader {
   const std::uint32_t* operands;
   const double* weights;
-  const CoreShape* core;
+  const SubsystemShape* subsystem;
   const double* matrix;
   double* memory;
   const double* fetched;  // Of the matrices.
@@ -48,7 +48,7 @@ HWY_INLINE void add_signals(Tag tag, double* const* signals, Reader& at, std::si
   at.weights += Terms;
 }
 
-// Some rows of a core's matrix, and where their products go.
+// Some rows of a subsystem's matrix, and where their products go.
 struct Band {
   const double* matrix;
   double* targets;
@@ -56,8 +56,8 @@ struct Band {
   bool is_output;
 };
 
-struct CoreWork {
-  CoreShape shape;
+struct SubsystemWork {
+  SubsystemShape shape;
   std::size_t stride;
   std::size_t strides;
   double* const* signals;
@@ -96,80 +96,84 @@ struct Tile {
 // An output's rows, or the part of the states' rows that the inputs give. Neither waits for the
 // stride before.
 template <std::size_t Vectors, std::size_t Strides, class Tag>
-HWY_INLINE void multiply_tile(Tag tag, const CoreWork& core, const Band& band, std::size_t first) {
+HWY_INLINE void multiply_tile(Tag tag, const SubsystemWork& subsystem, const Band& band,
+                              std::size_t first) {
   Tile<Vectors, Strides, Tag> tile;
   HWY_UNROLL(8)
   for (auto& sum : tile.sums) sum = hn::Zero(tag);
-  const std::size_t stride = core.stride;
-  const std::size_t padded = core.shape.padded_states;
+  const std::size_t stride = subsystem.stride;
+  const std::size_t padded = subsystem.shape.padded_states;
   const double* column = band.matrix;
-  for (std::size_t input = 0; input < core.shape.inputs; ++input) {
-    const double* const values = core.signals[core.inputs[input]] + first * stride;
+  for (std::size_t input = 0; input < subsystem.shape.inputs; ++input) {
+    const double* const values = subsystem.signals[subsystem.inputs[input]] + first * stride;
     if (band.is_output) {  // A stride's last input reaches none of its outputs.
       tile.add(column + stride - 1, -1, values, stride, stride - 1);
       column += 2 * stride;
     } else {
-      tile.add(column, core.shape.padded_states, values, stride, stride);
+      tile.add(column, subsystem.shape.padded_states, values, stride, stride);
       column += stride * padded;
     }
   }
   if (band.is_output)
-    tile.add(column, static_cast<std::ptrdiff_t>(stride), core.states + first * padded, padded,
-             core.shape.states);
+    tile.add(column, static_cast<std::ptrdiff_t>(stride), subsystem.states + first * padded, padded,
+             subsystem.shape.states);
   tile.store(band.targets + first * band.spacing, band.spacing);
 }
 
 template <std::size_t Vectors, class Tag>
-HWY_NOINLINE void multiply_band(Tag tag, const CoreWork& core, const Band band) {
+HWY_NOINLINE void multiply_band(Tag tag, const SubsystemWork& subsystem, const Band band) {
   std::size_t first = 0;
-  for (; first + 4 <= core.strides; first += 4) multiply_tile<Vectors, 4>(tag, core, band, first);
-  if (core.strides - first == 3) multiply_tile<Vectors, 3>(tag, core, band, first);
-  if (core.strides - first == 2) multiply_tile<Vectors, 2>(tag, core, band, first);
-  if (core.strides - first == 1) multiply_tile<Vectors, 1>(tag, core, band, first);
+  for (; first + 4 <= subsystem.strides; first += 4)
+    multiply_tile<Vectors, 4>(tag, subsystem, band, first);
+  if (subsystem.strides - first == 3) multiply_tile<Vectors, 3>(tag, subsystem, band, first);
+  if (subsystem.strides - first == 2) multiply_tile<Vectors, 2>(tag, subsystem, band, first);
+  if (subsystem.strides - first == 1) multiply_tile<Vectors, 1>(tag, subsystem, band, first);
 }
 
 template <class Tag>
-HWY_INLINE void multiply_rows(Tag tag, const CoreWork& core, Band band, std::size_t rows) {
+HWY_INLINE void multiply_rows(Tag tag, const SubsystemWork& subsystem, Band band,
+                              std::size_t rows) {
   const std::size_t pair = 2 * hn::Lanes(tag);
   for (; rows >= pair; rows -= pair, band.matrix += pair, band.targets += pair)
-    multiply_band<2>(tag, core, band);
-  if (rows > 0) multiply_band<1>(tag, core, band);
+    multiply_band<2>(tag, subsystem, band);
+  if (rows > 0) multiply_band<1>(tag, subsystem, band);
 }
 
 // Adds to each of these strides' last states what its first ones leave, in `Vectors` vectors of
 // rows.
 template <std::size_t Vectors, class Tag>
-HWY_INLINE void carry_panel(Tag tag, const CoreWork& core, const double* power, std::size_t row,
-                            std::size_t first, std::size_t end) {
-  const std::size_t padded = core.shape.padded_states;
-  for (double* states = core.states + first * padded; first != end; ++first, states += padded) {
+HWY_INLINE void carry_panel(Tag tag, const SubsystemWork& subsystem, const double* power,
+                            std::size_t row, std::size_t first, std::size_t end) {
+  const std::size_t padded = subsystem.shape.padded_states;
+  for (double* states = subsystem.states + first * padded; first != end;
+       ++first, states += padded) {
     Tile<Vectors, 1, Tag> tile;
     HWY_UNROLL(8)
     for (std::size_t v = 0; v < Vectors; ++v)
       tile.sums[v] = hn::LoadU(tag, states + padded + row + v * hn::Lanes(tag));
-    tile.add(power + row, core.shape.padded_states, states, 0, core.shape.states);
+    tile.add(power + row, subsystem.shape.padded_states, states, 0, subsystem.shape.states);
     tile.store(states + padded + row, 0);
   }
 }
 
 template <class Tag>
-HWY_NOINLINE void carry_states(Tag tag, const CoreWork& core, const double* power) {
+HWY_NOINLINE void carry_states(Tag tag, const SubsystemWork& subsystem, const double* power) {
   const std::size_t lanes = hn::Lanes(tag);
-  const std::size_t vectors = core.shape.padded_states / lanes;
-  const std::size_t at_once = vectors <= 8 ? core.strides : 1;
-  for (std::size_t first = 0; first < core.strides; first += at_once) {
+  const std::size_t vectors = subsystem.shape.padded_states / lanes;
+  const std::size_t at_once = vectors <= 8 ? subsystem.strides : 1;
+  for (std::size_t first = 0; first < subsystem.strides; first += at_once) {
     const std::size_t end = first + at_once;
     for (std::size_t v = 0; v < vectors; v += 8) {
       // clang-format off
       switch (vectors - v) {
-        case 1: carry_panel<1>(tag, core, power, v * lanes, first, end); break;
-        case 2: carry_panel<2>(tag, core, power, v * lanes, first, end); break;
-        case 3: carry_panel<3>(tag, core, power, v * lanes, first, end); break;
-        case 4: carry_panel<4>(tag, core, power, v * lanes, first, end); break;
-        case 5: carry_panel<5>(tag, core, power, v * lanes, first, end); break;
-        case 6: carry_panel<6>(tag, core, power, v * lanes, first, end); break;
-        case 7: carry_panel<7>(tag, core, power, v * lanes, first, end); break;
-        default: carry_panel<8>(tag, core, power, v * lanes, first, end); break;
+        case 1: carry_panel<1>(tag, subsystem, power, v * lanes, first, end); break;
+        case 2: carry_panel<2>(tag, subsystem, power, v * lanes, first, end); break;
+        case 3: carry_panel<3>(tag, subsystem, power, v * lanes, first, end); break;
+        case 4: carry_panel<4>(tag, subsystem, power, v * lanes, first, end); break;
+        case 5: carry_panel<5>(tag, subsystem, power, v * lanes, first, end); break;
+        case 6: carry_panel<6>(tag, subsystem, power, v * lanes, first, end); break;
+        case 7: carry_panel<7>(tag, subsystem, power, v * lanes, first, end); break;
+        default: carry_panel<8>(tag, subsystem, power, v * lanes, first, end); break;
       }
       // clang-format on
     }
@@ -177,19 +181,20 @@ HWY_NOINLINE void carry_states(Tag tag, const CoreWork& core, const double* powe
 }
 
 template <class Tag>
-HWY_INLINE void play_core(Tag tag, const StrideWork& work, Reader& at, std::size_t strides) {
-  const CoreShape shape = *at.core++;
+HWY_INLINE void play_subsystem(Tag tag, const StrideWork& work, Reader& at, std::size_t strides) {
+  const SubsystemShape shape = *at.subsystem++;
   const std::size_t stride = work.program->stride;
   const std::size_t padded = shape.padded_states;
   for (std::size_t k = 0; k < 2 * padded; k += hn::Lanes(tag))
     hn::StoreU(hn::LoadU(tag, at.memory + work.strides_before * padded + k), tag, at.memory + k);
-  const CoreWork core{shape, stride, strides, work.signals, at.operands, at.memory + padded};
-  multiply_rows(tag, core, {at.matrix, core.states + padded, padded, false}, padded);
-  carry_states(tag, core, at.matrix + shape.inputs * stride * padded);
+  const SubsystemWork subsystem{shape,        stride,      strides,
+                                work.signals, at.operands, at.memory + padded};
+  multiply_rows(tag, subsystem, {at.matrix, subsystem.states + padded, padded, false}, padded);
+  carry_states(tag, subsystem, at.matrix + shape.inputs * stride * padded);
   at.operands += shape.inputs;
   at.matrix += shape.state_band(stride);
   for (std::size_t output = 0; output < shape.outputs; ++output) {
-    multiply_rows(tag, core, {at.matrix, work.signals[*at.operands++], stride, true}, stride);
+    multiply_rows(tag, subsystem, {at.matrix, work.signals[*at.operands++], stride, true}, stride);
     at.matrix += shape.output_band(stride);
   }
   at.memory += work.frames * padded;
@@ -202,7 +207,7 @@ HWY_INLINE void fetch(const StrideWork& work, Reader& at, std::size_t steps) {
   // A little at a time, or the requests would wait for each other.
   constexpr std::ptrdiff_t lead = 1024;
   constexpr int most_lines = 4;
-  const LaneArray& matrices = work.program->matrices;
+  const LaneArray& matrices = work.values->matrices;
   const double* const end =
       at.matrix + HWY_MIN(lead, matrices.data() + matrices.size() - at.matrix);
   at.fetched = HWY_MAX(at.fetched, at.matrix);
@@ -219,8 +224,12 @@ void play_program(const StrideWork work, std::size_t strides) {
   const StrideProgram& program = *work.program;
   const std::size_t stride = program.stride;
   const std::size_t steps = strides * stride;
-  Reader at{program.operands.data(), program.weights.data(), program.cores.data(),
-            program.matrices.data(), work.memories,          program.matrices.data()};
+  Reader at{program.operands.data(),
+            work.values->weights.data(),
+            program.subsystems.data(),
+            work.values->matrices.data(),
+            work.memories,
+            work.values->matrices.data()};
   for (const std::uint8_t operation : program.operations) {
     // clang-format off
     switch (operation) {
@@ -234,7 +243,7 @@ void play_program(const StrideWork work, std::size_t strides) {
       case 7: add_signals<7>(tag, work.signals, at, steps); break;
       case 8: add_signals<8>(tag, work.signals, at, steps); break;
       case StrideProgram::fetch: fetch(work, at, steps); break;
-      default: play_core(tag, work, at, strides);
+      default: play_subsystem(tag, work, at, strides);
     }
     // clang-format on
   }

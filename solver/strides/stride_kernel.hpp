@@ -9,14 +9,11 @@
 
 namespace bewley {
 
-/// A longer stride multiplies the states less often, but each input with more of the outputs.
-inline constexpr std::size_t longest_stride = 8;
-
-/// A core's matrix lies in bands, column by column. The first band gives the next states, padded to
-/// whole vectors: it has a column for each input's steps, and then for each state. Each output has
-/// a band whose rows are its steps. There an input's columns are one response moved on by a step
-/// each, so only that is held, after a stride of zeros.
-struct CoreShape {
+/// A subsystem's matrix lies in bands, column by column. The first band gives the next states,
+/// padded to whole vectors: it has a column for each input's steps, and then for each state. Each
+/// output has a band whose rows are its steps. There an input's columns are one response moved on
+/// by a step each, so only that is held, after a stride of zeros.
+struct SubsystemShape {
   std::uint32_t states = 0;
   std::uint32_t padded_states = 0;
   std::uint32_t inputs = 0;
@@ -35,24 +32,29 @@ struct CoreShape {
 
 /// Operations on whole stretches of signals, each of which takes its share of the other arrays.
 struct StrideProgram {
-  static constexpr std::uint8_t core = longest_row + 1;
+  static constexpr std::uint8_t subsystem = longest_row + 1;
   /// Has a signal that is needed soon brought into the cache, and some of the next matrices.
-  static constexpr std::uint8_t fetch = core + 1;
+  static constexpr std::uint8_t fetch = subsystem + 1;
 
   std::size_t stride = 0;
   std::vector<std::uint8_t> operations;  ///< A sum's number of terms, or one of those.
-  /// A sum's target and then its sources; a core's inputs and then its outputs.
+  /// A sum's target and then its sources; a subsystem's inputs and then its outputs.
   std::vector<std::uint32_t> operands;
+  std::vector<SubsystemShape> subsystems;
+};
+
+/// The numbers of a program, for one case.
+struct StrideValues {
   std::vector<double> weights;
-  std::vector<CoreShape> cores;
   LaneArray matrices;
 };
 
 struct StrideWork {
   const StrideProgram* program = nullptr;
+  const StrideValues* values = nullptr;
   std::size_t lanes = 1;             ///< A power of two, up to widest_lanes() and to the stride.
   double* const* signals = nullptr;  ///< By operand.
-  /// [core, frame, padded state]. Frame k + 1 holds the states at the start of stride k, which
+  /// [subsystem, frame, padded state]. Frame k + 1 holds the states at the start of stride k, which
   /// leaves room for the last stride of the call before.
   double* memories = nullptr;
   std::size_t frames = 0;

@@ -9,10 +9,19 @@ namespace {
 // Columns of one value per state, padded as multiply_columns() needs them.
 class Columns {
  public:
-  Columns(std::size_t states, std::size_t count, std::span<const double> first = {})
-      : states_(states), spacing_((states + 3) / 4 * 4), values_((count + 3) * spacing_) {
-    for (std::size_t k = 0; k * states < first.size(); ++k)
-      std::copy_n(&first[k * states], states, &values_[k * spacing_]);
+  /// Takes room for `count` columns from the front of `room`.
+  Columns(std::size_t states, std::size_t count, double*& room)
+      : states_(states), spacing_(spacing_of(states)), values_(room) {
+    room += (count + 3) * spacing_;
+  }
+
+  [[nodiscard]] static std::size_t spacing_of(std::size_t states) { return (states + 3) / 4 * 4; }
+
+  void set_first(std::span<const Coefficient> columns, const Coefficients& coefficients) {
+    for (std::size_t column = 0; column * states_ < columns.size(); ++column) {
+      for (std::size_t row = 0; row < states_; ++row)
+        values_[column * spacing_ + row] = coefficients[columns[column * states_ + row]];
+    }
   }
 
   [[nodiscard]] const double* operator[](std::size_t column) const {
@@ -35,29 +44,37 @@ class Columns {
  private:
   std::size_t states_;
   std::size_t spacing_;
-  std::vector<double> values_;
+  double* values_;
 };
 
 }  // namespace
 
-void write_stride_matrix(const Core& core, const CoreShape& shape, std::size_t stride,
-                         double* matrix) {
+void write_stride_matrix(const Subsystem& subsystem, const Coefficients& coefficients,
+                         const SubsystemShape& shape, std::size_t stride, double* matrix,
+                         std::vector<double>& workspace) {
   const std::size_t states = shape.states;
   const std::size_t inputs = shape.inputs;
   const std::size_t outputs = shape.outputs;
 
-  // Each squaring doubles the steps that are known.
-  Columns turned(states, states, core.a);
-  Columns power(states, states);
-  Columns driven(states, stride * inputs, core.b);  // A^k B, side by side.
-  Columns seen(states, stride * outputs, core.c);   // The rows of C A^k.
-  power.set_transposed(turned);
+  workspace.assign((2 * states + stride * (inputs + outputs) + 12) * Columns::spacing_of(states),
+                   0);
+  double* room = workspace.data();
+  Columns transposed(states, states, room);
+  Columns power(states, states, room);
+  Columns driven(states, stride * inputs, room);     // A^k B, side by side.
+  Columns observed(states, stride * outputs, room);  // The rows of C A^k.
+  transposed.set_first(subsystem.a, coefficients);
+  driven.set_first(subsystem.b, coefficients);
+  observed.set_first(subsystem.c, coefficients);
+
+  // Each squaring doubles the number of steps that are known.
+  power.set_transposed(transposed);
   for (std::size_t known = 1; known < stride; known *= 2) {
     driven.set_products(known * inputs, power, driven, known * inputs);
-    seen.set_products(known * outputs, turned, seen, known * outputs);
-    std::swap(power, turned);
-    power.set_products(0, turned, turned, states);
-    turned.set_transposed(power);
+    observed.set_products(known * outputs, transposed, observed, known * outputs);
+    std::swap(power, transposed);
+    power.set_products(0, transposed, transposed, states);
+    transposed.set_transposed(power);
   }
 
   const auto add_column = [&](const double* column) {
@@ -72,11 +89,11 @@ void write_stride_matrix(const Core& core, const CoreShape& shape, std::size_t s
     for (std::size_t input = 0; input < inputs; ++input, matrix += 2 * stride) {
       for (std::size_t k = 0; k + 1 < stride; ++k) {
         matrix[stride + k] = std::inner_product(driven[input], driven[input] + states,
-                                                seen[k * outputs + output], 0.0);
+                                                observed[k * outputs + output], 0.0);
       }
     }
     for (std::size_t state = 0; state < states; ++state) {
-      for (std::size_t k = 0; k < stride; ++k) *matrix++ = seen[k * outputs + output][state];
+      for (std::size_t k = 0; k < stride; ++k) *matrix++ = observed[k * outputs + output][state];
     }
   }
 }

@@ -1,4 +1,4 @@
-// A core over a stride of K steps, as one matrix:
+// A subsystem over a stride of K steps, as one matrix:
 //
 //   x(K) = A^K x(0) + sum of A^(K-1-j) B u(j),      y(k) = C A^k x(0) + sum of C A^(k-1-j) B u(j)
 //
@@ -6,14 +6,15 @@
 // other once in K steps.
 #pragma once
 
-#include "solver/strides/cores.hpp"
 #include "solver/strides/stride_kernel.hpp"
+#include "solver/strides/subsystems.hpp"
 
 namespace bewley {
 
-/// Writes it to `matrix`, which holds zeros, in the order that CoreShape gives. The stride is a
-/// power of two.
-void write_stride_matrix(const Core& core, const CoreShape& shape, std::size_t stride,
-                         double* matrix);
+/// Writes it to `matrix`, which holds zeros, in the order that SubsystemShape gives. The stride is
+/// a power of two.
+void write_stride_matrix(const Subsystem& subsystem, const Coefficients& coefficients,
+                         const SubsystemShape& shape, std::size_t stride, double* matrix,
+                         std::vector<double>& workspace);
 
 }  // namespace bewley

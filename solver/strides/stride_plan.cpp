@@ -1,7 +1,6 @@
 #include "solver/strides/stride_plan.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 
 #include "solver/strides/stride_matrix.hpp"
@@ -13,24 +12,25 @@ namespace {
 constexpr std::size_t shortest_stride = 4;
 // Products of a matrix that take as long as one term of the tape does in full lanes.
 constexpr std::size_t products_per_term = 6;
-// The waves of more line ends than this do not stay in a core's own cache.
+// The waves of more line ends than this do not stay in the cache of one processor.
 constexpr std::size_t most_cached_ends = 256;
 // Signals that are on their way from memory at once: about those of one bus.
 constexpr std::size_t fetch_lead = 24;
 
-// The sums are numbered first, and then the cores.
+// The sums are numbered first, and then the subsystems.
 class Planner {
  public:
-  Planner(Partition parts, const Companion& companion, std::size_t stride)
+  Planner(Partition parts, const Companion& companion, Formulas& formulas)
       : parts_(std::move(parts)), uses_(parts_.signals + 2 * companion.layout.arrivals.count) {
     const Layout& layout = companion.layout;
-    plan_.program.stride = stride;
+    plan_.program.stride = companion.stride;
     for (std::size_t end = 0; end < layout.arrivals.count; ++end) {
       const Signal earlier = parts_.signals + 2 * end;
-      const double fraction = companion.delays[end / 2].fraction;
+      const Coefficient fraction = formulas.parameter(companion.parameter.delay_fractions[end / 2]);
       parts_.sums.assign(layout.arrivals[end]);
       parts_.sums.add(earlier, fraction);
-      parts_.sums.add(earlier + 1, 1 - fraction);
+      parts_.sums.add(earlier + 1,
+                      formulas.sum({Coefficient::one}, {fraction, Coefficient::minus_one}));
       for (const Signal signal : {earlier, earlier + 1, layout.launches[end]}) fix(signal);
     }
     if (layout.arrivals.count > most_cached_ends) fetched_ = plan_.operands;
@@ -40,25 +40,20 @@ class Planner {
 
     const std::size_t sums = parts_.sums.size();
     for (std::size_t row = 0; row < sums; ++row) uses_[parts_.sums.target(row)].maker = row;
-    for (std::size_t k = 0; k < parts_.cores.size(); ++k) {
-      for (const Signal output : parts_.cores[k].outputs) uses_[output].maker = sums + k;
+    for (std::size_t k = 0; k < parts_.subsystems.size(); ++k) {
+      for (const Signal output : parts_.subsystems[k].outputs) uses_[output].maker = sums + k;
     }
-    is_ordered_.resize(sums + parts_.cores.size());
+    is_ordered_.resize(sums + parts_.subsystems.size());
     order_.reserve(is_ordered_.size());
     for (Slot slot = layout.launches.first; slot < layout.size(); ++slot) need(uses_[slot].maker);
-    for (std::size_t k = 0; k < parts_.cores.size(); ++k) need(sums + k);
+    for (std::size_t k = 0; k < parts_.subsystems.size(); ++k) need(sums + k);
   }
 
   StridePlan write() && {
-    std::size_t size = 0;
-    const std::size_t stride = plan_.program.stride;
-    for (const Core& core : parts_.cores) size += shape_of(core).size(stride);
-    plan_.program.matrices.resize(size);
-    double* matrix = plan_.program.matrices.data();
     for (const std::size_t maker : order_) {
-      const Core* const core = core_of(maker);
-      if (core == nullptr) write_sum(parts_.sums.target(maker), parts_.sums.terms(maker));
-      if (core != nullptr) write_core(*core, matrix);
+      const Subsystem* const subsystem = subsystem_of(maker);
+      if (subsystem == nullptr) write_sum(parts_.sums.target(maker), parts_.sums.terms(maker));
+      if (subsystem != nullptr) write_subsystem(*subsystem);
       for_each_source(maker, [this](Signal signal) {
         Use& use = uses_[signal];
         if (--use.readers == 0 && use.operand >= fixed_) vacant_.push_back(use.operand);
@@ -88,20 +83,20 @@ class Planner {
     return operand;
   }
 
-  [[nodiscard]] const Core* core_of(std::size_t maker) const {
-    return maker < parts_.sums.size() ? nullptr : &parts_.cores[maker - parts_.sums.size()];
+  [[nodiscard]] const Subsystem* subsystem_of(std::size_t maker) const {
+    return maker < parts_.sums.size() ? nullptr : &parts_.subsystems[maker - parts_.sums.size()];
   }
 
   template <class Visit>
   void for_each_source(std::size_t maker, Visit visit) const {
-    if (const Core* const core = core_of(maker)) {
-      for (const Signal input : core->inputs) visit(input);
+    if (const Subsystem* const subsystem = subsystem_of(maker)) {
+      for (const Signal input : subsystem->inputs) visit(input);
     } else {
-      for (const Term& term : parts_.sums.terms(maker)) visit(term.index);
+      for (const RowTerm& term : parts_.sums.terms(maker)) visit(term.index);
     }
   }
 
-  // No chain is longer than from an arrival through a core and a wave to a launch.
+  // No chain is longer than from an arrival through a subsystem and a wave to a launch.
   void need(std::size_t maker) {
     if (maker == no_slot || is_ordered_[maker]) return;
     is_ordered_[maker] = true;
@@ -113,7 +108,7 @@ class Planner {
   }
 
   // A long sum goes in pieces, each of which adds to what the target holds.
-  void write_sum(Signal signal, std::span<const Term> rest) {
+  void write_sum(Signal signal, std::span<const RowTerm> rest) {
     StrideProgram& program = plan_.program;
     const std::uint32_t target = operand_of(signal);
     if (const std::uint32_t of_line =
@@ -130,32 +125,30 @@ class Planner {
       program.operands.push_back(target);
       if (carried == 1) {
         program.operands.push_back(target);
-        program.weights.push_back(1);
+        plan_.weights.push_back(Coefficient::one);
       }
-      for (const Term& term : terms) {
+      for (const RowTerm& term : terms) {
         program.operands.push_back(operand_of(term.index));
-        program.weights.push_back(term.weight);
+        plan_.weights.push_back(term.weight);
       }
     }
   }
 
-  [[nodiscard]] CoreShape shape_of(const Core& core) const {
+  [[nodiscard]] SubsystemShape shape_of(const Subsystem& subsystem) const {
     const std::size_t lanes = std::min(widest_lanes(), plan_.program.stride);
-    return {static_cast<std::uint32_t>(core.states.size()),
-            static_cast<std::uint32_t>((core.states.size() + lanes - 1) / lanes * lanes),
-            static_cast<std::uint32_t>(core.inputs.size()),
-            static_cast<std::uint32_t>(core.outputs.size())};
+    return {static_cast<std::uint32_t>(subsystem.states.size()),
+            static_cast<std::uint32_t>((subsystem.states.size() + lanes - 1) / lanes * lanes),
+            static_cast<std::uint32_t>(subsystem.inputs.size()),
+            static_cast<std::uint32_t>(subsystem.outputs.size())};
   }
 
-  void write_core(const Core& core, double*& matrix) {
+  void write_subsystem(const Subsystem& subsystem) {
     StrideProgram& program = plan_.program;
-    const CoreShape& shape = program.cores.emplace_back(shape_of(core));
-    program.operations.push_back(StrideProgram::core);
-    for (const Signal input : core.inputs) program.operands.push_back(operand_of(input));
-    for (const Signal output : core.outputs) program.operands.push_back(operand_of(output));
-    write_stride_matrix(core, shape, program.stride, matrix);
-    matrix += shape.size(program.stride);
-    plan_.states.insert(plan_.states.end(), core.states.begin(), core.states.end());
+    program.subsystems.push_back(shape_of(subsystem));
+    program.operations.push_back(StrideProgram::subsystem);
+    for (const Signal input : subsystem.inputs) program.operands.push_back(operand_of(input));
+    for (const Signal output : subsystem.outputs) program.operands.push_back(operand_of(output));
+    plan_.subsystems.push_back(subsystem);
   }
 
   Partition parts_;
@@ -171,9 +164,9 @@ class Planner {
 
 bool is_cheaper(const Partition& parts, const Equations& equations, std::size_t stride) {
   std::size_t products = 0;
-  for (const Core& core : parts.cores) {
-    products += (core.states.size() + stride * core.outputs.size()) *
-                (core.states.size() + stride * core.inputs.size());
+  for (const Subsystem& subsystem : parts.subsystems) {
+    products += (subsystem.states.size() + stride * subsystem.outputs.size()) *
+                (subsystem.states.size() + stride * subsystem.inputs.size());
   }
   std::size_t terms = 0;
   for (const Rows* const stage : equations.stages()) terms += stage->term_count();
@@ -182,16 +175,28 @@ bool is_cheaper(const Partition& parts, const Equations& equations, std::size_t 
 
 }  // namespace
 
-std::optional<StridePlan> plan_strides(const Equations& equations, const Companion& companion) {
-  std::size_t stride = longest_stride;
-  for (const Delay& delay : companion.delays)
-    stride = std::min(stride, std::bit_floor(delay.whole));
-  if (stride < shortest_stride) return std::nullopt;
-  const std::optional<StateSpace> space = multiply_out(equations, companion.layout);
+StrideValues StridePlan::values(const Coefficients& coefficients) const {
+  std::size_t size = 0;
+  for (const SubsystemShape& shape : program.subsystems) size += shape.size(program.stride);
+  StrideValues values{coefficients.of(weights), LaneArray(size)};
+  double* matrix = values.matrices.data();
+  std::vector<double> workspace;
+  for (std::size_t k = 0; k < subsystems.size(); ++k) {
+    write_stride_matrix(subsystems[k], coefficients, program.subsystems[k], program.stride, matrix,
+                        workspace);
+    matrix += program.subsystems[k].size(program.stride);
+  }
+  return values;
+}
+
+std::optional<StridePlan> plan_strides(const Equations& equations, const Companion& companion,
+                                       Formulas& formulas) {
+  if (companion.stride < shortest_stride) return std::nullopt;
+  const std::optional<StateSpace> space = multiply_out(equations, companion.layout, formulas);
   if (!space) return std::nullopt;
-  std::optional<Partition> parts = find_cores(*space, companion.layout);
-  if (!parts || !is_cheaper(*parts, equations, stride)) return std::nullopt;
-  return Planner(std::move(*parts), companion, stride).write();
+  std::optional<Partition> parts = find_subsystems(*space, companion.layout, formulas);
+  if (!parts || !is_cheaper(*parts, equations, companion.stride)) return std::nullopt;
+  return Planner(std::move(*parts), companion, formulas).write();
 }
 
 }  // namespace bewley

@@ -1,4 +1,4 @@
-// Sums and cores in the order in which they are played, with a place for each signal.
+// Sums and subsystems in the order in which they are played, with a place for each signal.
 //
 // Each comes just before it is first needed, and a signal's place is used again after its last
 // reader. So a large network works its way from bus to bus within the cache.
@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "solver/strides/stride_kernel.hpp"
-#include "solver/transient/equations.hpp"
+#include "solver/strides/subsystems.hpp"
 
 namespace bewley {
 
@@ -19,11 +19,16 @@ struct StridePlan {
 
   StrideProgram program;
   std::size_t operands = 0;
-  std::vector<Slot> states;  ///< Of the program's cores, one after the other.
+  std::vector<Coefficient> weights;   ///< Of the program's sums.
+  std::vector<Subsystem> subsystems;  ///< In the order of the program.
+
+  [[nodiscard]] StrideValues values(const Coefficients& coefficients) const;
 };
 
-/// Nothing if a delay is too short, or the circuit too closely knit, to gain by it.
+/// Returns nothing if strides would not be faster than the tape. That is so if a delay is very
+/// short, or if too many states act on each other.
 [[nodiscard]] std::optional<StridePlan> plan_strides(const Equations& equations,
-                                                     const Companion& companion);
+                                                     const Companion& companion,
+                                                     Formulas& formulas);
 
 }  // namespace bewley

@@ -6,13 +6,13 @@
 namespace bewley {
 
 struct Bounds {
-  static constexpr double endless = std::numeric_limits<double>::infinity();
+  static constexpr double infinity = std::numeric_limits<double>::infinity();
 
-  double lower = -endless;
-  double upper = endless;
+  double lower = -infinity;
+  double upper = infinity;
 
   [[nodiscard]] bool hold(double value) const { return value > lower && value < upper; }
-  [[nodiscard]] bool are_endless() const { return lower == -endless && upper == endless; }
+  [[nodiscard]] bool are_infinite() const { return lower == -infinity && upper == infinity; }
 };
 
 }  // namespace bewley

@@ -56,7 +56,7 @@ Bounds Compensation::linear_range(std::size_t branch) const {
     return {0, 0};
   const std::vector<Segment>& segments = described.curve.segments;
   const double knee =
-      std::min(segments.size() > 1 ? segments[1].from : Bounds::endless, described.flash_drive);
+      std::min(segments.size() > 1 ? segments[1].from : Bounds::infinity, described.flash_drive);
   return {-knee - described.remanence, knee - described.remanence};
 }
 
@@ -170,17 +170,17 @@ void Compensation::iterate(const std::vector<double>& impedances) {
                  "and the nonlinear branches beside it do not converge; try a shorter step");
 }
 
-void Compensation::apply(const Equations& equations, std::vector<double>& state) {
+void Compensation::apply(const CompiledModel& model, std::vector<double>& state) {
   if (branches_.empty()) return;
   for (std::size_t k = 0; k < branches_.size(); ++k) {
     Branch& branch = branches_[k];
     branch.wave = branch.open_drive =
         state[companion_->layout.drives[k]] + companion_->circuit->nonlinears[k].remanence;
   }
-  iterate(equations.impedances);
+  iterate(model.impedances);
   for (std::size_t k = 0; k < branches_.size(); ++k) {
     if (branches_[k].excess == 0) continue;
-    for (const Term& term : equations.responses[k])
+    for (const Term& term : model.responses[k])
       state[term.index] += term.weight * branches_[k].excess;
   }
 }

@@ -14,8 +14,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "solver/model/compiled_model.hpp"
 #include "solver/transient/bounds.hpp"
-#include "solver/transient/equations.hpp"
 
 namespace bewley {
 
@@ -26,7 +26,7 @@ class Compensation {
   /// Where the branch is its linear stand-in, so that a step needs no compensation.
   [[nodiscard]] Bounds linear_range(std::size_t branch) const;
   /// Completes a state that was solved and measured without excesses. Refuses if it finds none.
-  void apply(const Equations& equations, std::vector<double>& state);
+  void apply(const CompiledModel& model, std::vector<double>& state);
   /// Once a step is taken. Returns the inductors that have changed their segment, and the arcs that
   /// have gone out.
   const std::vector<std::size_t>& follow(const std::vector<double>& state);

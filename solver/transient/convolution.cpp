@@ -34,9 +34,9 @@ Convolution::Convolution(const Recursion& recursion) : prompt_(recursion.prompt)
 }
 
 void Convolution::add_steady(const Recursion& recursion, std::complex<double> phasor,
-                             const Spot& spot) {
+                             const SteadyFrequency& steady) {
   add(poles_, &PoleBanks::Part::memories, recursion, [&](const Recursion::Mode& mode) {
-    return mode.decay * mode.settled(phasor, spot) + mode.gain * phasor.real();
+    return mode.decay * mode.settled(phasor, steady) + mode.gain * phasor.real();
   });
 }
 

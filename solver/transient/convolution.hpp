@@ -14,7 +14,8 @@ class Convolution {
   explicit Convolution(const Recursion& recursion);
 
   /// Adds what a steady sinusoid has left, whose newest sample was Re(phasor).
-  void add_steady(const Recursion& recursion, std::complex<double> phasor, const Spot& spot);
+  void add_steady(const Recursion& recursion, std::complex<double> phasor,
+                  const SteadyFrequency& steady);
   /// Puts the outputs in the place of at most `chunk_steps` inputs.
   void apply(std::span<double> samples) { convolve(poles_, prompt_, samples); }
   /// The newest input was larger by `change`. Returns by how much its output was.

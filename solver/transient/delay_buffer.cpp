@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/strides/stride_kernel.hpp"
-
 namespace bewley {
 
 // The delay and a stride before it are kept, even while a chunk is written that may be discarded.
@@ -12,26 +10,26 @@ std::size_t DelayBuffer::room_for(const Delay& delay, std::size_t chunk) {
   return delay.whole + 1 + longest_stride + 2 * chunk;
 }
 
-DelayBuffer::DelayBuffer(const Companion& companion, const SteadyState& steady, std::size_t end,
-                         double now, std::span<double> room, std::size_t chunk)
+DelayBuffer::DelayBuffer(const Companion& companion, std::size_t end, std::span<double> room,
+                         std::size_t chunk)
     : delay_(companion.delays[end / 2]),
       ring_(room.data()),
       size_(room.size() - chunk),
       end_(size_ - chunk) {
-  const auto number = companion.find_dispersive(end / 2);
-  const Recursion* const propagation =
-      number ? &companion.dispersive[*number].propagation : nullptr;
-  if (propagation != nullptr) dispersion_ = std::make_unique<Convolution>(*propagation);
-  for (const auto& [angular_frequency, phasors] : steady.tones) {
-    std::complex<double> wave = phasors[companion.layout.launches[end]];
-    if (propagation != nullptr) {
-      const Spot spot = companion.spot(angular_frequency);
-      dispersion_->add_steady(*propagation, wave * std::polar(1.0, angular_frequency * now), spot);
-      wave *= propagation->response(spot);
-    }
-    add_sinusoid({ring_, end_}, wave, angular_frequency,
-                 now - static_cast<double>(end_ - 1) * companion.step, companion.step);
+  if (const auto number = companion.find_dispersive(end / 2))
+    dispersion_ = std::make_unique<Convolution>(companion.dispersive[*number].propagation);
+}
+
+void DelayBuffer::add_steady(const Companion& companion, std::size_t end,
+                             const SinusoidSampler& tone, std::complex<double> wave, double now) {
+  if (const auto number = companion.find_dispersive(end / 2)) {
+    const Recursion& propagation = companion.dispersive[*number].propagation;
+    const SteadyFrequency steady = companion.steady_frequency(tone.angular_frequency());
+    dispersion_->add_steady(propagation, wave * std::polar(1.0, steady.angular_frequency * now),
+                            steady);
+    wave *= propagation.response(steady);
   }
+  tone.add({ring_, end_}, wave, now - static_cast<double>(end_ - 1) * companion.step);
 }
 
 void DelayBuffer::correct_newest(double change) {

@@ -13,11 +13,13 @@ namespace bewley {
 
 class DelayBuffer {
  public:
-  /// Holds what was launched towards line end `end` in the steady state, up to the time `now`. It
-  /// keeps that in `room`, which holds as many zeros as room_for() asks. No call spans more than
-  /// `chunk` steps.
-  DelayBuffer(const Companion& companion, const SteadyState& steady, std::size_t end, double now,
-              std::span<double> room, std::size_t chunk);
+  /// For line end `end`. It keeps the waves in `room`, which holds as many zeros as room_for()
+  /// asks. No call spans more than `chunk` steps.
+  DelayBuffer(const Companion& companion, std::size_t end, std::span<double> room,
+              std::size_t chunk);
+  /// Adds a steady wave that was launched towards this end until the time `now`.
+  void add_steady(const Companion& companion, std::size_t end, const SinusoidSampler& tone,
+                  std::complex<double> wave, double now);
   [[nodiscard]] static std::size_t room_for(const Delay& delay, std::size_t chunk);
 
   /// The arrivals at the next steps, which may be no more than the whole steps of the delay.

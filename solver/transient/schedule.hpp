@@ -12,7 +12,7 @@ namespace bewley {
 /// Times closer than this, in steps, are the same: 10 ms / 1 us is not exactly 10000.
 inline constexpr double same_time = 1e-6;
 
-struct Event {
+struct ScheduledAction {
   struct PulseStart {
     double origin = 0;  ///< The time zero of its shape.
   };
@@ -25,44 +25,43 @@ struct Event {
 };
 
 /// Something that happened in a run.
-struct Happening {
+struct Event {
   enum class Kind { closed, opened, started };
   double time = 0;
   Kind kind = Kind::closed;
   std::size_t index = 0;  ///< Of the switch, or of the source that started.
 };
 
-struct TimedEvent {
+struct TimedAction {
   double time = 0;
-  Event event;  ///< Not yet placed among the steps.
+  ScheduledAction event;  ///< Not yet placed among the steps.
   PartIndex part = 0;
 };
 
 /// Those of each switch and each pulse follow each other.
-[[nodiscard]] std::vector<TimedEvent> timed_events(const Companion& companion,
-                                                   const SteadyState& steady);
+[[nodiscard]] std::vector<TimedAction> timed_actions(const Companion& companion,
+                                                     const SteadyState& steady);
 
 class Schedule {
  public:
-  Schedule() = default;
   Schedule(const Companion& companion, const SteadyState& steady, std::size_t last_step);
 
   /// The step in which the next event falls; the last step if there is none.
   [[nodiscard]] std::size_t next_step() const {
-    return events_.empty() ? last_step_ : events_.back().step;
+    return actions_.empty() ? last_step_ : actions_.back().step;
   }
   /// The next event, if it falls in this step.
-  [[nodiscard]] const Event* next_in(std::size_t step) const {
-    return !events_.empty() && events_.back().step == step ? &events_.back() : nullptr;
+  [[nodiscard]] const ScheduledAction* next_in(std::size_t step) const {
+    return !actions_.empty() && actions_.back().step == step ? &actions_.back() : nullptr;
   }
-  Event take();
-  void add(const Event& event);
+  ScheduledAction take();
+  void add(const ScheduledAction& event);
   /// The parts whose first event lies beyond the last step.
   [[nodiscard]] const std::vector<PartIndex>& idle_parts() const { return idle_parts_; }
 
  private:
   std::size_t last_step_ = 0;
-  std::vector<Event> events_;  ///< The next one is last.
+  std::vector<ScheduledAction> actions_;  ///< The next one is last.
   std::vector<PartIndex> idle_parts_;
 };
 

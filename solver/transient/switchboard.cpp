@@ -24,7 +24,7 @@ bool Switchboard::operate(std::size_t index, Operation::Action action) {
   return true;
 }
 
-void Switchboard::add_bounds(const State& state, std::vector<Bounds>& bounds) const {
+void Switchboard::add_bounds(const std::vector<double>& state, std::vector<Bounds>& bounds) const {
   const std::vector<Switch>& switches = companion_->circuit->switches;
   for (std::size_t k = 0; k < companion_->breakers.size(); ++k) {
     Bounds& added = bounds.emplace_back();
@@ -34,7 +34,8 @@ void Switchboard::add_bounds(const State& state, std::vector<Bounds>& bounds) co
     if (current >= 0) added.lower = margin;
     if (current <= 0) added.upper = -margin;
     constexpr double least = std::numeric_limits<double>::min();
-    if (current == 0 && margin == 0 && companion_->rules == Rules::atp) added = {-least, least};
+    if (current == 0 && margin == 0 && companion_->mode == SteppingMode::atp)
+      added = {-least, least};
   }
   for (const std::size_t index : companion_->gaps) {
     const double limit = switches[index].flashover_voltage;
@@ -44,7 +45,7 @@ void Switchboard::add_bounds(const State& state, std::vector<Bounds>& bounds) co
 
 // By ATP's rules, a current that has been zero all along has not passed through it.
 std::optional<double> Switchboard::current_zero(double before, double after, double margin) const {
-  if (companion_->rules == Rules::atp) {
+  if (companion_->mode == SteppingMode::atp) {
     const bool has_passed = (before != 0 && before * after <= 0) || std::abs(after) < margin;
     return has_passed ? std::optional(1.0) : std::nullopt;
   }
@@ -54,7 +55,8 @@ std::optional<double> Switchboard::current_zero(double before, double after, dou
   return (std::abs(before) - margin) / (std::abs(before) - left);
 }
 
-std::optional<Crossing> Switchboard::first_crossing(const State& from, const State& to) const {
+std::optional<Crossing> Switchboard::first_crossing(const std::vector<double>& from,
+                                                    const std::vector<double>& to) const {
   const Layout& layout = companion_->layout;
   const std::vector<Switch>& switches = companion_->circuit->switches;
   std::optional<Crossing> first;
@@ -74,7 +76,7 @@ std::optional<Crossing> Switchboard::first_crossing(const State& from, const Sta
     const double before = from[layout.gap_voltages[k]];
     const double after = to[layout.gap_voltages[k]];
     if (!may_flash(index)) continue;
-    if (std::abs(before) >= limit && companion_->rules != Rules::atp) {
+    if (std::abs(before) >= limit && companion_->mode != SteppingMode::atp) {
       consider({0, index, Operation::Action::close});
     } else if (std::abs(after) >= limit) {
       const double share = (std::copysign(limit, after) - before) / (after - before);

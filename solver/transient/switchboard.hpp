@@ -19,8 +19,6 @@ struct Crossing {
 
 class Switchboard {
  public:
-  using State = std::vector<double>;
-
   explicit Switchboard(const Companion& companion);
 
   [[nodiscard]] const std::vector<bool>& closed() const { return closed_; }
@@ -29,8 +27,9 @@ class Switchboard {
   /// Returns whether the switch moved.
   bool operate(std::size_t index, Operation::Action action);
   /// Appends those of the breakers' currents, then those of the gaps' voltages.
-  void add_bounds(const State& state, std::vector<Bounds>& bounds) const;
-  [[nodiscard]] std::optional<Crossing> first_crossing(const State& from, const State& to) const;
+  void add_bounds(const std::vector<double>& state, std::vector<Bounds>& bounds) const;
+  [[nodiscard]] std::optional<Crossing> first_crossing(const std::vector<double>& from,
+                                                       const std::vector<double>& to) const;
 
  private:
   [[nodiscard]] std::optional<double> current_zero(double before, double after,

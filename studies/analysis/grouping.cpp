@@ -12,14 +12,13 @@ bool is_range(const Axis& axis) {
   return !axis.is_random() && axis.source().kind == Entry::Kind::map;
 }
 
-std::string short_label(const Entry& entry, const Axis& axis) {
-  SweptValue value(entry);
-  if (value.number && axis.is_in_percent())
-    return fmt::format("{:.4g} %", 100 * value.number->value.real());
-  if (value.number)
-    value.number->value = try_number(fmt::format("{:.4g}", value.number->value.real()))
-                              .value_or(value.number->value.real());
-  return value.label();
+std::string short_label(const SweptValue& value, const Axis& axis) {
+  const std::optional<double> real = value.real();
+  if (!real) return value.label();
+  if (axis.is_in_percent()) return fmt::format("{:.4g} %", 100 * *real);
+  Quantity rounded = value.quantity().value();
+  rounded.value = round_to_digits(*real, 4);
+  return SweptValue(rounded, false, nullptr).label();
 }
 
 }  // namespace
@@ -33,17 +32,17 @@ Levels::Levels(const Sweep& sweep, std::size_t axis, std::size_t bins, std::size
       overrides_(sweep.presets().overrides(axis)) {}
 
 std::size_t Levels::of(std::size_t number) const {
-  if (const Entry* const other = sweep_->replacement(axis_, number)) {
-    return own_ + static_cast<std::size_t>(
-                      std::ranges::find(overrides_, to_inline_yaml(*other), to_inline_yaml) -
-                      overrides_.begin());
+  if (const SweptValue* const other = sweep_->replacement(axis_, number)) {
+    return own_ +
+           static_cast<std::size_t>(std::ranges::find(overrides_, as_written(*other), as_written) -
+                                    overrides_.begin());
   }
   if (!is_binned_) return sweep_->index(axis_, number);
   if (is_range(axis())) return sweep_->index(axis_, number) * own_ / axis().size();
   return static_cast<std::size_t>(sweep_->share(axis_, number) * static_cast<double>(own_));
 }
 
-std::optional<Entry> Levels::edge(std::size_t level, bool is_upper) const {
+std::optional<SweptValue> Levels::edge(std::size_t level, bool is_upper) const {
   if (level >= own_) return overrides_[level - own_];
   if (!is_binned_) return axis().value(level);
   const std::size_t place = level + (is_upper ? 1 : 0);
@@ -54,19 +53,18 @@ std::optional<Entry> Levels::edge(std::size_t level, bool is_upper) const {
 }
 
 std::string Levels::label(std::size_t level) const {
-  const std::optional<Entry> lower = edge(level, false);
-  const std::optional<Entry> upper = edge(level, true);
+  const std::optional<SweptValue> lower = edge(level, false);
+  const std::optional<SweptValue> upper = edge(level, true);
   if (!lower) return upper ? "below " + short_label(*upper, axis()) : "all";
   if (!upper) return "above " + short_label(*lower, axis());
   if (is_binned_ && level < own_)
     return short_label(*lower, axis()) + " to " + short_label(*upper, axis());
-  return is_range(axis()) ? SweptValue(*lower).label() : to_inline_yaml(*lower);
+  return is_range(axis()) ? lower->label() : as_written(*lower);
 }
 
 std::optional<double> Levels::bound(std::size_t level, bool is_upper) const {
-  const std::optional<Entry> value = edge(level, is_upper);
-  const std::optional<Quantity> number = value ? SweptValue(*value).number : std::nullopt;
-  return number ? std::optional(number->value.real()) : std::nullopt;
+  const std::optional<SweptValue> value = edge(level, is_upper);
+  return value ? value->real() : std::nullopt;
 }
 
 std::vector<Cases> groups_of(const Sweep& sweep, std::span<const Levels> by) {

@@ -28,13 +28,13 @@ class Levels {
 
  private:
   [[nodiscard]] const Axis& axis() const { return sweep_->axes()[axis_]; }
-  [[nodiscard]] std::optional<Entry> edge(std::size_t level, bool is_upper) const;
+  [[nodiscard]] std::optional<SweptValue> edge(std::size_t level, bool is_upper) const;
 
   const Sweep* sweep_;
   std::size_t axis_;
   bool is_binned_;
   std::size_t own_;
-  std::vector<Entry> overrides_;  ///< What presets put in its place.
+  std::vector<SweptValue> overrides_;  ///< What presets put in its place.
 };
 
 using Cases = std::vector<std::uint32_t>;

@@ -1,13 +1,12 @@
-// How a locator did on a group of cases, and the table statistics.csv.
+// How a locator did on a group of cases.
 #pragma once
 
 #include <optional>
 #include <span>
 #include <vector>
 
-#include "reports/tables/result_table.hpp"
 #include "studies/analysis/grouping.hpp"
-#include "studies/analysis/stored_results.hpp"
+#include "studies/analysis/study_results.hpp"
 
 namespace bewley {
 
@@ -22,7 +21,7 @@ struct Spread {
 
   /// Nothing if there are no values.
   [[nodiscard]] static std::optional<Spread> of(std::vector<double> values);
-  [[nodiscard]] static std::optional<Spread> of(const StoredResults& results, const Cases& cases,
+  [[nodiscard]] static std::optional<Spread> of(const StudyResults& results, const Cases& cases,
                                                 std::size_t locator, std::string_view column);
 };
 
@@ -33,11 +32,7 @@ struct Tally {
   std::size_t false_alarms = 0;   ///< and those of them that are located all the same.
   std::size_t covered = 0;        ///< Located, with the truth in the interval.
 
-  Tally(const StoredResults& results, const Cases& cases, std::size_t locator);
+  Tally(const StudyResults& results, const Cases& cases, std::size_t locator);
 };
-
-/// For each locator: over all cases, and then by each swept key alone. It needs `error_percent`.
-[[nodiscard]] ResultTable statistics_table(const Study& study, const StoredResults& results,
-                                           std::size_t bins);
 
 }  // namespace bewley

@@ -8,19 +8,19 @@
 namespace bewley {
 
 RelayNetwork::RelayNetwork(Scenario scenario) : scenario_(std::move(scenario)) {
-  for (const Component& component : scenario_.components) {
+  for (const Component& component : scenario_.network.components) {
     const auto* const gear = std::get_if<Switchgear>(&component.model);
     if (gear == nullptr || !gear->initially_closed || gear->phases != 3) continue;
     const std::string first = joined(gear->from.name);
     if (const std::string second = joined(gear->to.name); first != second)
       joined_to_[second] = first;
   }
-  for (const auto& [part, model] : scenario_.components) {
+  for (const auto& [part, model] : scenario_.network.components) {
     const auto* const line = std::get_if<Line>(&model);
     if (line != nullptr && line->phases == 3) {
-      if (!scenario_.frequency)
+      if (!scenario_.network.frequency)
         throw InputError(part.place, "relays need the scenario's \"frequency\"");
-      const double omega = 2 * std::numbers::pi * *scenario_.frequency;
+      const double omega = 2 * std::numbers::pi * *scenario_.network.frequency;
       const auto impedance = [&](ModeConstants LineSection::*mode) {
         Complex sum;
         for (const LineSection& section : line->sections) {
@@ -41,7 +41,7 @@ RelayNetwork::RelayNetwork(Scenario scenario) : scenario_(std::move(scenario)) {
       }
     }
   }
-  for (const Relay& relay : scenario_.relays) static_cast<void>(set(relay));
+  for (const Relay& relay : scenario_.protection.relays) static_cast<void>(set(relay));
 }
 
 std::string RelayNetwork::joined(std::string bus) const {
@@ -77,16 +77,16 @@ SetRelay RelayNetwork::set(const Relay& relay) const {
 }
 
 SetRelay RelayNetwork::relay_at(const Grid::Line& line, const std::string& bus) const {
-  for (const Relay& relay : scenario_.relays) {
+  for (const Relay& relay : scenario_.protection.relays) {
     if (relay.line.name == line.name && joined(relay.bus.name) == bus) return set(relay);
   }
-  return set({bus + ':' + line.name, {bus}, {line.name}, scenario_.rules});
+  return set({bus + ':' + line.name, {bus}, {line.name}, scenario_.protection.rules});
 }
 
 std::vector<SetRelay> RelayNetwork::chosen_relays(std::span<const Reference> names) const {
   std::vector<SetRelay> relays;
   for (const Reference& name : names) relays.push_back(find(name));
-  for (const Relay& relay : scenario_.relays) {
+  for (const Relay& relay : scenario_.protection.relays) {
     if (names.empty()) relays.push_back(set(relay));
   }
   return relays;
@@ -101,7 +101,7 @@ std::vector<SetRelay> RelayNetwork::all_relays() const {
 
 SetRelay RelayNetwork::find(const Reference& name) const {
   std::vector<std::string_view> names;
-  for (const Relay& relay : scenario_.relays) {
+  for (const Relay& relay : scenario_.protection.relays) {
     if (relay.name == name.name) return set(relay);
     names.emplace_back(relay.name);
   }
@@ -112,7 +112,7 @@ SetRelay RelayNetwork::find(const Reference& name) const {
   const SetRelay plain = set({name.name,
                               {name.name.substr(0, colon), "the relay's bus", name.place},
                               {name.name.substr(colon + 1), "the relay's line", name.place},
-                              scenario_.rules});
+                              scenario_.protection.rules});
   return relay_at(*plain.line, plain.bus);
 }
 
@@ -124,9 +124,9 @@ RelayNetwork::Response RelayNetwork::respond(Fault fault, const LinePlace& place
       place.line->length * (place.from == place.line->from ? place.share : 1 - place.share);
   const std::vector<std::size_t>& phases = fault.phases;
   const FaultKind kind{phases.size(), phases.size() == 2 ? 3 - phases[0] - phases[1] : phases[0]};
-  FaultCalculation calculation(with_fault(scenario_, fault));
+  FaultCalculation calculation(scenario_.network, with_fault(scenario_.events, fault), &models_);
   for (const SetRelay* const set : relays) {
-    const Line& line = *find_line(scenario_, set->line->name);
+    const Line& line = *scenario_.network.find_line(set->line->name);
     calculation.attach({set->relay.name, set->bus == set->line->from ? line.from : line.to,
                         Reference{set->line->name}});
   }

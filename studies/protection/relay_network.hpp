@@ -5,6 +5,7 @@
 #include <map>
 #include <span>
 
+#include "models/protection/characteristic.hpp"
 #include "simulation/engines/fault_calculation.hpp"
 
 namespace bewley {
@@ -61,6 +62,7 @@ class RelayNetwork {
   Scenario scenario_;
   std::map<std::string, std::string> joined_to_;
   Grid grid_;
+  mutable ModelCache models_;
 };
 
 }  // namespace bewley

@@ -23,8 +23,8 @@ double between_by_ratio(double from, double to, double share) {
 
 }  // namespace
 
-Axis::Axis(const Field& field) : source_(field.entry()) {
-  if (source_.kind != Entry::Kind::map) {
+Axis::Axis(const Field& field) : source_(std::make_shared<const Entry>(field.entry())) {
+  if (source_->kind != Entry::Kind::map) {
     read_list(field);
     return;
   }
@@ -42,9 +42,10 @@ Axis::Axis(const Field& field) : source_(field.entry()) {
 void Axis::read_list(const Field& field) {
   for (const Field& item : field.items()) {
     if (item.entry().kind == Entry::Kind::empty) item.refuse("it must have a value");
-    listed_.push_back(item.entry());
-    listed_.back().key = key();
-    listed_.back().key_place = source_.key_place;
+    Entry value = item.entry();
+    value.key = key();
+    value.key_place = source_->key_place;
+    listed_.emplace_back(value);
   }
   if (listed_.empty()) field.refuse("it must have at least one value");
   count_ = listed_.size();
@@ -74,8 +75,8 @@ void Axis::read_distribution(const Field& field) {
     return;
   }
   field.allow({"uniform", "log_uniform", "normal"});
-  if (source_.children.size() != 1) field.refuse("it must name one distribution");
-  const std::string& name = source_.children[0].key;
+  if (source_->children.size() != 1) field.refuse("it must name one distribution");
+  const std::string& name = source_->children[0].key;
   const Field parameters = field[name];
   form_ = name == "normal" ? Form::normal : name == "uniform" ? Form::uniform : Form::log_uniform;
   const std::vector<Field> pair = parameters.items();
@@ -107,36 +108,23 @@ void Axis::read_weights(const Field& field) {
 }
 
 bool Axis::takes_words() const {
-  return !listed_.empty() && std::ranges::none_of(listed_, [](const Entry& value) {
-    return try_quantity(value.text).has_value();
+  return !listed_.empty() && std::ranges::none_of(listed_, [](const SweptValue& value) {
+    return value.quantity().has_value();
   });
 }
 
-// Fifteen digits, so that the third of ten steps from 0 to 1 is 0.3.
-Entry Axis::number(std::complex<double> value) const {
-  const auto rounded = [](double part) {
-    return part == 0 ? 0 : try_number(fmt::format("{:.15g}", part)).value_or(part);
-  };
-  Quantity quantity = first_;
-  quantity.value = {rounded(value.real()), rounded(value.imag())};
-  // A share keeps its sign, because a fault's distance may be a share or a length.
-  const bool is_share = is_in_percent_ && quantity.value.imag() == 0;
-  Entry entry = Entry::scalar(
-      key(),
-      is_share ? fmt::format("{:.15g} %", 100 * quantity.value.real()) : format_exactly(quantity),
-      source_.place);
-  entry.key_place = source_.key_place;
-  return entry;
+SweptValue Axis::number(std::complex<double> value) const {
+  return {{value, first_.dimension, first_.per_length}, is_in_percent_, source_};
 }
 
-Entry Axis::value(std::size_t index) const {
+SweptValue Axis::value(std::size_t index) const {
   if (!listed_.empty()) return listed_[index];
   const double share =
       index == 0 ? 0 : static_cast<double>(index) / static_cast<double>(count_ - 1);
   return number(between(first_.value, second_, share));
 }
 
-Entry Axis::quantile(double share) const {
+SweptValue Axis::quantile(double share) const {
   const std::complex<double> first = first_.value;
   switch (form_) {
     case Form::uniform:
@@ -160,37 +148,12 @@ std::size_t Axis::chosen(double share) const {
   return std::min(count_ - 1, index);
 }
 
-std::vector<Entry> Axis::telling_values() const {
+std::vector<SweptValue> Axis::trial_values() const {
   if (!listed_.empty()) return listed_;
   if (form_ == Form::normal) return {quantile(0.5)};
   constexpr double uneven = 0.4142;  // Which a key that takes whole numbers refuses.
   if (form_ != Form::range) return {quantile(0), quantile(1), quantile(uneven)};
   return {value(0), value(std::min<std::size_t>(1, count_ - 1)), value(count_ - 1)};
-}
-
-SweptValue::SweptValue(const Entry& value) : text(to_inline_yaml(value)) {
-  const std::optional<Quantity> quantity = try_quantity(text);
-  if (!quantity) return;
-  text = fmt::format("{:.15g}", quantity->value.real());
-  if (quantity->value.imag() == 0) {
-    number = quantity;
-  } else {
-    text += fmt::format("{:+.15g}j", quantity->value.imag());
-    complex_number = quantity;
-  }
-}
-
-std::string SweptValue::label() const {
-  if (complex_number) {
-    const std::complex<double> value =
-        complex_number->value * (complex_number->per_length ? 1e3 : 1.0);
-    return fmt::format("{:.4g}{:+.4g}j {}{}", value.real(), value.imag(),
-                       unit_symbol(complex_number->dimension),
-                       complex_number->per_length ? "/km" : "");
-  }
-  if (!number) return text;
-  if (!number->per_length) return format_quantity(number->value.real(), number->dimension);
-  return format_quantity(number->value.real() * 1e3, number->dimension) + "/km";
 }
 
 }  // namespace bewley

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "records/input/fields.hpp"
+#include "studies/sampling/swept_value.hpp"
 
 namespace bewley {
 
@@ -21,8 +22,8 @@ class Axis {
   /// The field's key is the address in the scenario.
   explicit Axis(const Field& field);
 
-  [[nodiscard]] const std::string& key() const { return source_.key; }
-  [[nodiscard]] const Entry& source() const { return source_; }
+  [[nodiscard]] const std::string& key() const { return source_->key; }
+  [[nodiscard]] const Entry& source() const { return *source_; }
   [[nodiscard]] bool is_random() const { return form_ != Form::list && form_ != Form::range; }
   [[nodiscard]] bool is_continuous() const { return is_random() && form_ != Form::choice; }
   [[nodiscard]] bool is_bounded() const { return form_ != Form::normal; }
@@ -32,13 +33,13 @@ class Axis {
   [[nodiscard]] bool takes_words() const;
   /// How many values a list, a range or a choice has.
   [[nodiscard]] std::size_t size() const { return count_; }
-  [[nodiscard]] Entry value(std::size_t index) const;
+  [[nodiscard]] SweptValue value(std::size_t index) const;
   /// The value that this share of a distribution lies below.
-  [[nodiscard]] Entry quantile(double share) const;
+  [[nodiscard]] SweptValue quantile(double share) const;
   /// Which of a choice's values that is.
   [[nodiscard]] std::size_t chosen(double share) const;
   /// What to try before a study starts: all that is listed, or else the bounds.
-  [[nodiscard]] std::vector<Entry> telling_values() const;
+  [[nodiscard]] std::vector<SweptValue> trial_values() const;
 
  private:
   enum class Form { list, range, uniform, log_uniform, normal, choice };
@@ -47,27 +48,16 @@ class Axis {
   void read_numbers(const Field& first, const Field& second);
   void read_distribution(const Field& field);
   void read_weights(const Field& field);
-  [[nodiscard]] Entry number(std::complex<double> value) const;
+  [[nodiscard]] SweptValue number(std::complex<double> value) const;
 
-  Entry source_;
+  std::shared_ptr<const Entry> source_;
   Form form_ = Form::list;
   std::size_t count_ = 0;
   bool is_in_percent_ = false;
-  std::vector<Entry> listed_;
+  std::vector<SweptValue> listed_;
   std::vector<double> weights_;  ///< Running sums.
   Quantity first_;               ///< The lower bound or the mean, with the unit of all values.
   std::complex<double> second_;  ///< The upper bound or the deviation.
-};
-
-/// A swept value as a table holds it: a real number in SI, or else text.
-struct SweptValue {
-  std::optional<Quantity> number;
-  std::optional<Quantity> complex_number;  ///< In its place, if it has an imaginary part.
-  std::string text;
-
-  explicit SweptValue(const Entry& value);
-  /// For people: "30 km".
-  [[nodiscard]] std::string label() const;
 };
 
 }  // namespace bewley

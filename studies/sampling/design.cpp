@@ -3,7 +3,7 @@
 #include <boost/random/sobol.hpp>
 
 #include "records/base/random.hpp"
-#include "simulation/scenario/scenario.hpp"
+#include "simulation/readers/recorder_reader.hpp"
 
 namespace bewley {
 namespace {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "records/base/strings.hpp"
 #include "simulation/readers/address.hpp"
 
 namespace bewley {
@@ -22,8 +21,8 @@ std::size_t axis_of(const Field& preset, const Entry& scenario, std::span<const 
   const auto axis = std::ranges::find(axes, preset.path(), &Axis::key);
   if (axis == axes.end()) refuse("is not swept; list its values under sweep");
   if (preset.members().empty()) preset.lacks("at least one value");
-  for (const Entry& value : axis->telling_values())
-    static_cast<void>(Field(value, preset.path()).word(preset.entry().keys()));
+  for (const SweptValue& value : axis->trial_values())
+    static_cast<void>(Field(value.entry(), preset.path()).word(preset.entry().keys()));
   return static_cast<std::size_t>(axis - axes.begin());
 }
 
@@ -54,7 +53,7 @@ Presets::Presets(const Field& study, const Entry& scenario, std::span<const Axis
         Setting setting{axes_.back(), option.path(), value.entry()};
         for (std::size_t k = 0; k < axes.size(); ++k) {
           if (lies_within(scenario, axes[k].key(), value.path()))
-            setting.replaced[k] = part_of(value.entry(), axes[k].key(), scenario);
+            setting.replaced.emplace(k, part_of(value.entry(), axes[k].key(), scenario));
         }
         settings_.push_back(std::move(setting));
       }
@@ -72,12 +71,12 @@ std::vector<std::string> Presets::addresses(std::size_t axis) const {
   return all;
 }
 
-std::vector<Entry> Presets::overrides(std::size_t axis) const {
-  std::vector<Entry> all;
+std::vector<SweptValue> Presets::overrides(std::size_t axis) const {
+  std::vector<SweptValue> all;
   for (const Setting& setting : settings_) {
     const auto found = setting.replaced.find(axis);
     if (found != setting.replaced.end() &&
-        std::ranges::count(all, to_inline_yaml(found->second), to_inline_yaml) == 0)
+        std::ranges::count(all, as_written(found->second), as_written) == 0)
       all.push_back(found->second);
   }
   return all;
@@ -88,20 +87,18 @@ bool Presets::may_replace(std::size_t axis) const {
       settings_, [axis](const Setting& setting) { return setting.replaced.contains(axis); });
 }
 
-const Entry* Presets::replacement(std::size_t axis, std::span<const Entry> values) const {
-  const Entry* last = nullptr;
+const SweptValue* Presets::replacement(std::size_t axis, std::span<const SweptValue> values) const {
+  const SweptValue* last = nullptr;
   for (const Setting& setting : settings_) {
-    if (setting.replaced.contains(axis) &&
-        equal_ignoring_case(values[setting.axis].text, setting.word))
+    if (setting.replaced.contains(axis) && values[setting.axis].is_word(setting.word))
       last = &setting.replaced.at(axis);
   }
   return last;
 }
 
-void Presets::apply(std::span<const Entry> values, Entry& scenario) const {
+void Presets::apply(std::span<const SweptValue> values, Entry& scenario) const {
   for (const Setting& setting : settings_) {
-    if (equal_ignoring_case(values[setting.axis].text, setting.word))
-      assign(scenario, setting.value);
+    if (values[setting.axis].is_word(setting.word)) assign(scenario, setting.value);
   }
 }
 

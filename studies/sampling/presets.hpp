@@ -27,19 +27,20 @@ class Presets {
   /// The addresses that the values of this axis set.
   [[nodiscard]] std::vector<std::string> addresses(std::size_t axis) const;
   /// What presets may put in the place of this axis's values, each once.
-  [[nodiscard]] std::vector<Entry> overrides(std::size_t axis) const;
+  [[nodiscard]] std::vector<SweptValue> overrides(std::size_t axis) const;
   [[nodiscard]] bool may_replace(std::size_t axis) const;
   /// What the presets among one case's values put in the place of this one, if anything.
-  [[nodiscard]] const Entry* replacement(std::size_t axis, std::span<const Entry> values) const;
-  void apply(std::span<const Entry> values, Entry& scenario) const;
+  [[nodiscard]] const SweptValue* replacement(std::size_t axis,
+                                              std::span<const SweptValue> values) const;
+  void apply(std::span<const SweptValue> values, Entry& scenario) const;
 
  private:
   struct Setting {
-    std::size_t axis = 0;  ///< Where this one
-    std::string word;      ///< has this value.
+    std::size_t axis = 0;
+    std::string word;  ///< The setting holds where its axis has this value.
     Entry value;
-    std::map<std::size_t, Entry>
-        replaced;  ///< The axes within its address, and what it gives them.
+    /// The axes within its address, and the values that it gives them.
+    std::map<std::size_t, SweptValue> replaced;
   };
 
   std::vector<std::size_t> axes_;

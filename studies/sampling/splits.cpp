@@ -8,7 +8,7 @@
 #include "records/base/random.hpp"
 #include "records/base/strings.hpp"
 #include "simulation/readers/address.hpp"
-#include "simulation/scenario/scenario.hpp"
+#include "simulation/readers/recorder_reader.hpp"
 
 namespace bewley {
 namespace {

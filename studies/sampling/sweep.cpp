@@ -7,7 +7,7 @@
 
 #include "records/base/random.hpp"
 #include "simulation/readers/address.hpp"
-#include "simulation/scenario/scenario.hpp"
+#include "simulation/readers/recorder_reader.hpp"
 
 namespace bewley {
 namespace {
@@ -119,38 +119,37 @@ double Sweep::share(std::size_t axis, std::size_t number) const {
   return design_.share(factors_[axis], number / combinations_);
 }
 
-Entry Sweep::own_value(std::size_t axis, std::size_t number) const {
+SweptValue Sweep::own_value(std::size_t axis, std::size_t number) const {
   const Axis& swept = axes_[axis];
   return swept.is_random() ? swept.quantile(share(axis, number)) : swept.value(index(axis, number));
 }
 
-const Entry* Sweep::replacement(std::size_t axis, std::size_t number) const {
+const SweptValue* Sweep::replacement(std::size_t axis, std::size_t number) const {
   if (!presets_.may_replace(axis)) return nullptr;
-  std::vector<Entry> words(axes_.size());
-  for (std::size_t k = 0; k < axes_.size(); ++k) {
-    if (presets_.has(k)) words[k] = own_value(k, number);
-  }
+  std::vector<SweptValue> words;
+  words.reserve(axes_.size());
+  for (std::size_t k = 0; k < axes_.size(); ++k) words.push_back(own_value(k, number));
   return presets_.replacement(axis, words);
 }
 
-Entry Sweep::value(std::size_t axis, std::size_t number) const {
-  const Entry* const other = replacement(axis, number);
+SweptValue Sweep::value(std::size_t axis, std::size_t number) const {
+  const SweptValue* const other = replacement(axis, number);
   return other != nullptr ? *other : own_value(axis, number);
 }
 
-std::vector<Entry> Sweep::values(std::size_t number) const {
-  std::vector<Entry> all;
+std::vector<SweptValue> Sweep::values(std::size_t number) const {
+  std::vector<SweptValue> all;
   all.reserve(axes_.size());
   for (std::size_t axis = 0; axis < axes_.size(); ++axis) all.push_back(own_value(axis, number));
   for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-    if (const Entry* const other = presets_.replacement(axis, all)) all[axis] = *other;
+    if (const SweptValue* const other = presets_.replacement(axis, all)) all[axis] = *other;
   }
   return all;
 }
 
-void Sweep::apply(std::span<const Entry> values, Entry& scenario) const {
+void Sweep::apply(std::span<const SweptValue> values, Entry& scenario) const {
   for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-    if (!presets_.has(axis)) assign(scenario, values[axis]);
+    if (!presets_.has(axis)) assign(scenario, values[axis].entry());
   }
   presets_.apply(values, scenario);
 }

@@ -27,12 +27,12 @@ class Sweep {
   /// The share of a distribution that lies below the case's draw.
   [[nodiscard]] double share(std::size_t axis, std::size_t number) const;
   /// What a preset gives a case in the place of its own value, if anything.
-  [[nodiscard]] const Entry* replacement(std::size_t axis, std::size_t number) const;
+  [[nodiscard]] const SweptValue* replacement(std::size_t axis, std::size_t number) const;
   /// What a case has, by its own axis or by a preset.
-  [[nodiscard]] Entry value(std::size_t axis, std::size_t number) const;
-  [[nodiscard]] std::vector<Entry> values(std::size_t number) const;
+  [[nodiscard]] SweptValue value(std::size_t axis, std::size_t number) const;
+  [[nodiscard]] std::vector<SweptValue> values(std::size_t number) const;
   /// Puts one value per axis into the scenario. Without presets, it may have had another case's.
-  void apply(std::span<const Entry> values, Entry& scenario) const;
+  void apply(std::span<const SweptValue> values, Entry& scenario) const;
   [[nodiscard]] std::uint64_t noise_seed(std::size_t number, std::uint64_t scenario_seed) const;
   /// The addresses in the scenario that an axis sets.
   [[nodiscard]] std::vector<std::string> addresses(std::size_t axis) const;
@@ -53,7 +53,7 @@ class Sweep {
   void count_combinations();
   void check_morris_levels() const;
   void sort_digits(const Entry& scenario);
-  [[nodiscard]] Entry own_value(std::size_t axis, std::size_t number) const;
+  [[nodiscard]] SweptValue own_value(std::size_t axis, std::size_t number) const;
 
   std::vector<Axis> axes_;
   Design design_;

@@ -14,7 +14,7 @@ namespace fs = std::filesystem;
 
 std::vector<bool> cases_in(std::span<const fs::path> parts, const Study& study) {
   std::vector<bool> done(study.sweep.cases());
-  for (const fs::path& part : parts) mark_cases(part, done);
+  for (const fs::path& part : parts) mark_cases(part, study, done);
   return done;
 }
 
@@ -108,7 +108,7 @@ Campaign run_study(const Study& study, const fs::path& folder, const Intent& int
   Campaign campaign{false, intent.shard ? workload.all_cases() : study.sweep.cases()};
   std::optional<StudyPart> part;
   const auto run = [&](const Workload& some) {
-    return run_cases(study, some, resources, [&](FinishedCase& finished) {
+    return run_cases(study, some, resources, [&](CaseResult& finished) {
       part.value().add(finished);
       ++campaign.cases_run;
       watcher.advance();
@@ -128,7 +128,7 @@ Campaign run_study(const Study& study, const fs::path& folder, const Intent& int
     adopt_others(*part, folder);
     const std::vector<bool> held = part->cases();  // After a power cut, some may be damaged.
     run(Workload(study.sweep, {}, held));
-    campaign.written = home->commit(*part);
+    campaign.written = home->commit(*part, watcher.take);
   });
   return campaign;
 }
@@ -161,7 +161,7 @@ Study study_of_parts(std::span<const fs::path> sources) {
 }
 
 Campaign merge_parts(const Study& study, std::span<const fs::path> sources, const fs::path& folder,
-                     bool overwrite) {
+                     bool overwrite, const TakeCase& take) {
   std::vector<fs::path> parts = parts_in(folder);
   std::erase_if(parts, [resolved = study.resolved()](const fs::path& part) {
     const std::optional<JournalHeading> heading = Journal(part).heading();
@@ -184,7 +184,7 @@ Campaign merge_parts(const Study& study, std::span<const fs::path> sources, cons
     if (const std::size_t held = count_of(part.cases()); held < campaign.cases)
       throw InputError(fmt::format("{}: the waveforms of {} are damaged", sources[0].string(),
                                    counted(campaign.cases - held, "case")));
-    campaign.written = home.commit(part);
+    campaign.written = home.commit(part, take);
   });
   return campaign;
 }

@@ -18,6 +18,8 @@ struct Watcher {
   std::function<void(const Workload&, std::size_t kept)> begin = [](const Workload&, std::size_t) {
   };
   std::function<void()> advance = [] {};
+  /// Gets every case in order, once the study is complete.
+  TakeCase take = [](const CaseResult&) {};
 };
 
 struct Campaign {
@@ -42,6 +44,6 @@ Campaign run_study(const Study& study, const std::filesystem::path& folder, cons
 
 /// Refuses parts that lack cases. Those in `folder` are used up, and the others left as they are.
 Campaign merge_parts(const Study& study, std::span<const std::filesystem::path> sources,
-                     const std::filesystem::path& folder, bool overwrite);
+                     const std::filesystem::path& folder, bool overwrite, const TakeCase& take);
 
 }  // namespace bewley

@@ -4,8 +4,6 @@
 
 #include <limits>
 
-#include "records/base/strings.hpp"
-
 namespace bewley {
 namespace {
 
@@ -29,16 +27,16 @@ CaseTable::CaseTable(const Study& study, DatasetWriter& dataset)
 // A column is numeric if every value is a number or `none`.
 CaseTable::Key CaseTable::add_key(std::size_t axis) const {
   const Axis& swept = study_->sweep.axes()[axis];
-  std::vector<Entry> values = swept.telling_values();
-  for (Entry& value : study_->sweep.presets().overrides(axis)) values.push_back(std::move(value));
+  std::vector<SweptValue> values = swept.trial_values();
+  for (SweptValue& value : study_->sweep.presets().overrides(axis))
+    values.push_back(std::move(value));
   std::optional<Quantity> example;
   bool is_numeric = true;
   bool is_complex = false;
-  for (const Entry& entry : values) {
-    const SweptValue value(entry);
-    const std::optional<Quantity>& number = value.number ? value.number : value.complex_number;
-    is_numeric = is_numeric && (number || equal_ignoring_case(value.text, "none"));
-    is_complex = is_complex || value.complex_number;
+  for (const SweptValue& value : values) {
+    const std::optional<Quantity>& number = value.quantity();
+    is_numeric = is_numeric && (number || value.is_word("none"));
+    is_complex = is_complex || (number && !value.real());
     if (number && (!example || example->dimension == Dimension::none)) example = number;
   }
   if (!is_numeric || !example) return {&dataset_->add_column(swept.key(), hdf5::Type::text)};
@@ -51,7 +49,7 @@ CaseTable::Key CaseTable::add_key(std::size_t axis) const {
   return {&dataset_->add_column(swept.key(), hdf5::Type::text), numbers(".real"), numbers(".imag")};
 }
 
-void CaseTable::add(const FinishedCase& done) {
+void CaseTable::add(const CaseResult& done) {
   dataset_->describe_case(done.waveforms);
   distance_->add(done.truth.distance.value_or(missing) / 1e3);
   event_->add(done.waveforms.empty() ? "failed" : done.truth.event);
@@ -60,13 +58,12 @@ void CaseTable::add(const FinishedCase& done) {
   const std::size_t group = study_->splits.group(study_->sweep, done.number);
   group_->add(static_cast<double>(group));
   split_->add(study_->splits.name(group));
-  const std::vector<Entry> values = study_->sweep.values(done.number);
+  const std::vector<SweptValue> values = study_->sweep.values(done.number);
   for (std::size_t axis = 0; axis < keys_.size(); ++axis) {
     const auto& [text, real, imaginary] = keys_[axis];
-    const SweptValue value(values[axis]);
-    const std::optional<Quantity>& quantity = value.number ? value.number : value.complex_number;
+    const std::optional<Quantity>& quantity = values[axis].quantity();
     const std::complex<double> number = quantity ? quantity->value : std::complex(missing, missing);
-    if (text != nullptr) text->add(value.text);
+    if (text != nullptr) text->add(values[axis].text());
     if (real != nullptr) real->add(number.real());
     if (imaginary != nullptr) imaginary->add(number.imag());
   }

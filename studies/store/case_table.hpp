@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "records/dataset/writer.hpp"
-#include "studies/sweep/results.hpp"
+#include "studies/results/case_result.hpp"
 
 namespace bewley {
 
@@ -14,7 +14,7 @@ class CaseTable {
   CaseTable(const Study& study, DatasetWriter& dataset);
 
   /// In the order of their numbers.
-  void add(const FinishedCase& done);
+  void add(const CaseResult& done);
 
  private:
   struct Key {

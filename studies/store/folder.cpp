@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "records/input/text.hpp"
+#include "studies/results/results_file.hpp"
 
 namespace bewley {
 namespace {
@@ -132,7 +133,7 @@ void StudyFolder::check_results() {
   try {
     if (study_->keeps_waveforms) static_cast<void>(hdf5::Object::open_file(path_ / waveforms_name));
   } catch (const InputError& error) {
-    throw InputError(error.what() + std::string("; add --overwrite to run the study again"));
+    throw InputError(error.place(), error.cause() + "; add --overwrite to run the study again");
   }
   is_finished_ = true;
 }
@@ -190,12 +191,15 @@ void StudyFolder::remove_stale_files() const {
   if (!study_->keeps_waveforms) fs::remove(path_ / waveforms_name, ignored);
 }
 
-std::vector<fs::path> StudyFolder::commit(StudyPart& part) {
+std::vector<fs::path> StudyFolder::commit(StudyPart& part, const TakeCase& take) {
   PendingFile resolved(path_ / parts_name / ("resolved" + std::string(next_ending)));
   PendingFile results(path_ / parts_name / ("results" + std::string(next_ending)));
   resolved.write(resolved_);
   results.write(results_header(*study_));
-  part.finish([&results](std::string_view rows) { results.write(rows); });
+  part.finish([&](const CaseResult& result) {
+    results.write(results_text(*study_, result));
+    take(result);
+  });
   resolved.commit();
   results.commit();
   const bool waits = std::chrono::steady_clock::now() - opened_ > worth_waiting;

@@ -24,6 +24,8 @@ inline constexpr std::string_view sensitivity_name = "sensitivity.csv";
 inline constexpr std::string_view page_name = "report.html";
 inline constexpr std::string_view model_ending = ".anfis.yaml";
 
+using TakeCase = std::function<void(const CaseResult&)>;
+
 /// What the user has allowed.
 struct Intent {
   bool resume = false;
@@ -56,8 +58,9 @@ class StudyFolder {
   [[nodiscard]] bool is_finished() const { return is_finished_; }
   /// Those that the run goes on from.
   [[nodiscard]] const std::vector<std::filesystem::path>& earlier_parts() const { return earlier_; }
-  /// Turns a part that has every case into the results, and returns the files.
-  std::vector<std::filesystem::path> commit(StudyPart& part);
+  /// Turns a part that has every case into the results, and returns the files. It also hands each
+  /// case to `take`, in order.
+  std::vector<std::filesystem::path> commit(StudyPart& part, const TakeCase& take);
 
  private:
   [[nodiscard]] std::optional<std::string> difference_of_results() const;

@@ -4,11 +4,14 @@
 
 #include <cstring>
 
+#include "studies/results/results_file.hpp"
+
 namespace bewley {
 namespace {
 
-// Format 1 has the same fields, but the chunks that it points at lack HDF5's checksum.
-constexpr std::uint64_t journal_format = 2;
+// Formats 1 and 2 hold a case's rows as the text of results.csv. In format 1, the chunks that the
+// journal points at also lack HDF5's checksum.
+constexpr std::uint64_t journal_format = 3;
 
 struct Frame {
   std::uint64_t size = 0;
@@ -25,6 +28,7 @@ struct Writer {
     static_assert(sizeof number == 8);
     bytes.append(reinterpret_cast<const char*>(&number), sizeof number);
   }
+  void operator()(RowStatus status) { (*this)(static_cast<std::uint64_t>(status)); }
   void operator()(const std::string& text) {
     size(text);
     bytes += text;
@@ -52,6 +56,9 @@ struct Reader {
     const std::string_view bytes = take(sizeof number);
     std::memcpy(&number, bytes.data(), bytes.size());
   }
+  void operator()(RowStatus& status) {
+    status = static_cast<RowStatus>(std::min(count(), static_cast<std::size_t>(RowStatus::failed)));
+  }
   void operator()(std::string& text) { text = take(count()); }
   void operator()(std::optional<double>& number) {
     if (count() > 0) (*this)(number.emplace());
@@ -68,9 +75,22 @@ struct Reader {
 };
 
 template <class Case, class Archive>
-void pass_case(Case& done, Archive& pass) {
+void pass_case(Case& done, Archive& pass, std::string* rows_as_text = nullptr) {
   pass(done.number);
-  pass(done.rows);
+  if (rows_as_text != nullptr) {
+    pass(*rows_as_text);
+  } else {
+    pass.size(done.rows);
+  }
+  for (auto& row : done.rows) {
+    pass(row.status);
+    pass.size(row.figures);
+    for (auto& figure : row.figures) pass(figure);
+    pass.size(row.candidates_km);
+    for (auto& candidate : row.candidates_km) pass(candidate);
+    pass(row.found_kind);
+    pass(row.reason);
+  }
   pass(done.truth.distance);
   pass(done.truth.time);
   pass(done.truth.event);
@@ -91,13 +111,6 @@ void pass_case(Case& done, Archive& pass) {
   }
 }
 
-FinishedCase decode(const std::string& entry, const std::filesystem::path& path) {
-  Reader reader{entry, &path};
-  FinishedCase done;
-  pass_case(done, reader);
-  return done;
-}
-
 }  // namespace
 
 Journal::Journal(const std::filesystem::path& path)
@@ -105,19 +118,18 @@ Journal::Journal(const std::filesystem::path& path)
   const std::optional<std::string> entry = read(first_case_);
   if (!entry) return;
   Reader reader{*entry, &path};
-  const std::size_t format = reader.count();
-  if (format > journal_format) {
+  format_ = reader.count();
+  if (format_ > journal_format) {
     throw InputError(fmt::format("{}: its format is {}, but this version of Bewley reads up to {}",
-                                 path.string(), format, journal_format));
+                                 path.string(), format_, journal_format));
   }
-  has_sealed_chunks_ = format >= 2;
   JournalHeading& heading = heading_.emplace();
   reader(heading.program);
   reader(heading.study);
 }
 
 Journal::Journal(const std::filesystem::path& path, const JournalHeading& heading)
-    : file_(path, RawFile::Mode::create), heading_(heading) {
+    : file_(path, RawFile::Mode::create), heading_(heading), format_(journal_format) {
   Writer writer;
   writer(journal_format);
   writer(heading.program);
@@ -147,21 +159,28 @@ std::optional<std::string> Journal::read(std::uint64_t& offset) const {
   return entry;
 }
 
-std::uint64_t Journal::add(const FinishedCase& done) {
+std::uint64_t Journal::add(const CaseResult& done) {
   Writer writer;
   pass_case(done, writer);
   return append(std::move(writer.bytes));
 }
 
-FinishedCase Journal::at(std::uint64_t offset) const {
+CaseResult Journal::at(std::uint64_t offset) const {
   const std::optional<std::string> entry = read(offset);
   if (!entry) throw InputError(file_.path().string() + ": it was changed while the study ran");
-  return decode(*entry, file_.path());
+  Reader reader{*entry, &file_.path()};
+  CaseResult done;
+  pass_case(done, reader);
+  return done;
 }
 
-void Journal::for_each(const std::function<void(FinishedCase&)>& take) const {
+void Journal::for_each(const Study& study, const std::function<void(CaseResult&)>& take) const {
   for (std::uint64_t offset = first_case_; const std::optional<std::string> entry = read(offset);) {
-    FinishedCase done = decode(*entry, file_.path());
+    Reader reader{*entry, &file_.path()};
+    CaseResult done;
+    std::string text;
+    pass_case(done, reader, format_ < 3 ? &text : nullptr);
+    if (format_ < 3) done.rows = read_case_rows(study, done.number, text).value_or(done.rows);
     take(done);
   }
 }

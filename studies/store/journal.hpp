@@ -11,7 +11,7 @@
 #include <string>
 
 #include "records/system/raw_file.hpp"
-#include "studies/sweep/results.hpp"
+#include "studies/results/case_result.hpp"
 
 namespace bewley {
 
@@ -30,11 +30,13 @@ class Journal {
   /// Nothing if not even that was written.
   [[nodiscard]] const std::optional<JournalHeading>& heading() const { return heading_; }
   /// Whether the chunks that it points at end in HDF5's checksum.
-  [[nodiscard]] bool has_sealed_chunks() const { return has_sealed_chunks_; }
+  [[nodiscard]] bool has_sealed_chunks() const { return format_ >= 2; }
   /// All of the case but the bytes of its chunks. Returns where it lies, which is never 0.
-  std::uint64_t add(const FinishedCase& done);
-  [[nodiscard]] FinishedCase at(std::uint64_t offset) const;
-  void for_each(const std::function<void(FinishedCase&)>& take) const;
+  std::uint64_t add(const CaseResult& done);
+  /// Only for a journal that this object has created.
+  [[nodiscard]] CaseResult at(std::uint64_t offset) const;
+  /// `study` is the journal's own. It tells how the rows of the earlier formats are laid out.
+  void for_each(const Study& study, const std::function<void(CaseResult&)>& take) const;
 
  private:
   std::uint64_t append(std::string entry);
@@ -45,7 +47,7 @@ class Journal {
   std::uint64_t end_ = 0;
   std::uint64_t first_case_ = 0;
   std::optional<JournalHeading> heading_;
-  bool has_sealed_chunks_ = true;
+  std::uint64_t format_ = 0;
 };
 
 }  // namespace bewley

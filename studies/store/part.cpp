@@ -11,7 +11,7 @@ namespace fs = std::filesystem;
 
 constexpr std::uint64_t bytes_released_at_once = std::uint64_t{16} << 20U;
 
-bool load_chunks(FinishedCase& done, const std::optional<RawFile>& file, std::uint64_t size,
+bool load_chunks(CaseResult& done, const std::optional<RawFile>& file, std::uint64_t size,
                  bool are_sealed) {
   for (PackedRecord& record : done.waveforms) {
     for (Chunk& chunk : record.chunks) {
@@ -25,11 +25,16 @@ bool load_chunks(FinishedCase& done, const std::optional<RawFile>& file, std::ui
   return true;
 }
 
-bool fits(const FinishedCase& done, const Study& study) {
+bool fits(const CaseResult& done, const Study& study) {
   const auto has_channels = [](const PackedRecord& record, const RecorderLayout& layout) {
     return record.to_primary.size() == layout.channels.size();
   };
+  const auto has_figures = [figures = figure_columns(study).size()](const ResultRow& row) {
+    return row.figures.size() == figures;
+  };
   return done.number < study.sweep.cases() &&
+         done.rows.size() == std::max<std::size_t>(1, study.locators.size()) &&
+         std::ranges::all_of(done.rows, has_figures) &&
          (done.waveforms.empty() ||
           std::ranges::equal(done.waveforms, study.layouts, has_channels));
 }
@@ -44,8 +49,8 @@ void remove_part(const fs::path& journal) {
   fs::remove(journal, ignored);
 }
 
-void mark_cases(const fs::path& journal, std::vector<bool>& done) {
-  Journal(journal).for_each([&done](const FinishedCase& held) {
+void mark_cases(const fs::path& journal, const Study& study, std::vector<bool>& done) {
+  Journal(journal).for_each(study, [&done](const CaseResult& held) {
     if (held.number < done.size()) done[held.number] = true;
   });
 }
@@ -62,7 +67,7 @@ StudyPart::StudyPart(fs::path journal, const Study& study)
 
 std::vector<bool> StudyPart::cases() const { return {offsets_.begin(), offsets_.end()}; }
 
-void StudyPart::add(FinishedCase& done) {
+void StudyPart::add(CaseResult& done) {
   if (dataset_) dataset_->write_case(done.number, done.waveforms);
   offsets_[done.number] = journal_.add(done);
 }
@@ -82,7 +87,7 @@ void StudyPart::adopt(const fs::path& journal, bool is_consumed) {
   const std::uint64_t size = waveforms ? waveforms->size() : 0;
   std::uint64_t released = 0;
   const Journal earlier(journal);
-  earlier.for_each([&](FinishedCase& done) {
+  earlier.for_each(*study_, [&](CaseResult& done) {
     if (!fits(done, *study_) || offsets_[done.number] != 0 ||
         !load_chunks(done, waveforms, size, earlier.has_sealed_chunks())) {
       return;
@@ -95,12 +100,12 @@ void StudyPart::adopt(const fs::path& journal, bool is_consumed) {
   if (is_consumed) remove_part(journal);
 }
 
-void StudyPart::finish(const std::function<void(std::string_view)>& write_rows) {
+void StudyPart::finish(const std::function<void(const CaseResult&)>& take) {
   std::optional<CaseTable> table;
   if (dataset_) table.emplace(*study_, *dataset_);
   for (const std::uint64_t offset : offsets_) {
-    const FinishedCase done = journal_.at(offset);
-    write_rows(done.rows);
+    const CaseResult done = journal_.at(offset);
+    take(done);
     if (table) table->add(done);
   }
   if (dataset_) dataset_->close();

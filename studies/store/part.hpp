@@ -20,7 +20,7 @@ inline constexpr std::string_view journal_extension = ".journal";
 [[nodiscard]] std::filesystem::path waveforms_of_part(std::filesystem::path journal);
 void remove_part(const std::filesystem::path& journal);
 /// Sets the cases that a part says it holds.
-void mark_cases(const std::filesystem::path& journal, std::vector<bool>& done);
+void mark_cases(const std::filesystem::path& journal, const Study& study, std::vector<bool>& done);
 
 class StudyPart {
  public:
@@ -29,12 +29,12 @@ class StudyPart {
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] std::vector<bool> cases() const;
-  void add(FinishedCase& done);
+  void add(CaseResult& done);
   /// Takes the cases of another part that it lacks, if their waveforms are whole. One that is
   /// `consumed` shrinks as that goes on, and is then removed.
   void adopt(const std::filesystem::path& journal, bool is_consumed);
-  /// Once it has every case: hands on their rows in order, and completes its waveform file.
-  void finish(const std::function<void(std::string_view)>& write_rows);
+  /// Once it has every case: hands them on in order, and completes its waveform file.
+  void finish(const std::function<void(const CaseResult&)>& take);
 
  private:
   const Study* study_;

@@ -3,21 +3,23 @@
 #include <algorithm>
 #include <numbers>
 
+#include "solver/transient/driver.hpp"
+
 namespace bewley {
 namespace {
 
 // Beyond this, further variants get a simulation of their own.
 constexpr std::size_t most_sample_bytes = std::size_t{32} << 20U;
 
-// Whatever stops a case is its reason, and the others go on. A lack of memory is not the case's
-// own, and another run may not meet it.
+// An error stops only its own case, and becomes that case's reason. A lack of memory stops the
+// study, because another run may not meet it.
 template <class Work>
-std::string failure_of(const Work& work) {
+std::optional<std::string> failure_of(const Work& work) {
   try {
     work();
-    return "";
+    return std::nullopt;
   } catch (const InputError& error) {
-    return error.what();
+    return failure_reason(error);
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {
@@ -25,60 +27,63 @@ std::string failure_of(const Work& work) {
   }
 }
 
+Estimate failed(std::string reason) {
+  Estimate estimate{Status::unusable, std::move(reason)};
+  estimate.has_failed = true;
+  return estimate;
+}
+
 }  // namespace
 
-Job::Job(const Study& study, Entry& document, std::size_t circuit, std::size_t first,
+Job::Job(const Study& study, Workspace& workspace, std::size_t circuit, std::size_t first,
          std::size_t end)
     : study_(&study) {
-  Scenario scenario;
   for (std::size_t variant = first; variant < end && sample_bytes() <= most_sample_bytes;
        ++variant) {
-    const std::size_t number = study.sweep.case_number(circuit, variant);
-    Member member{number, study.sweep.values(number)};
-    member.failure = failure_of([&] { add(member, document, scenario); });
+    Member member{study.sweep.case_number(circuit, variant)};
+    if (failure_of([&] { add(member, workspace); })) {
+      // The reason must quote the case's own values, so the case is read from its text.
+      workspace.reader.start_afresh();
+      member.failure = failure_of([&] { add(member, workspace); });
+    }
     members_.push_back(std::move(member));
   }
-  if (std::ranges::none_of(members_, [](const Member& member) { return member.failure.empty(); }))
+  if (std::ranges::all_of(members_,
+                          [](const Member& member) { return member.failure.has_value(); }))
     return;
   try {
-    begin();
+    begin(workspace.lanes);
   } catch (const std::exception&) {
     fail(std::current_exception());
   }
 }
 
-void Job::add(Member& member, Entry& document, Scenario& scenario) {
-  if (!study_->sweep.presets().is_empty()) document = study_->scenario;
-  study_->sweep.apply(member.values, document);
-  if (simulation_ || calculation_) {
-    read_recording(document, scenario);
-  } else {
-    scenario = read_scenario(document);
+void Job::add(Member& member, Workspace& workspace) {
+  const Scenario& scenario = workspace.reader.read(study_->sweep.values(member.number));
+  if (!simulation_ && !calculation_) {
     labeller_.emplace(scenario);
-    if (scenario.deck && scenario.engine == Engine::phasor)
-      Field(document, "")["deck"].refuse("it asks only for phasors");
-    if (scenario.engine == Engine::phasor) {
-      calculation_ = std::make_unique<FaultCalculation>(scenario);
+    if (scenario.run.engine == Engine::phasor) {
+      calculation_ =
+          std::make_unique<FaultCalculation>(scenario.network, scenario.events, &workspace.models);
     } else {
-      simulation_ = std::make_unique<Simulation>(scenario);
+      simulation_ = std::make_unique<Simulation>(scenario, &workspace.models);
     }
   }
-  for (const Recorder& recorder : scenario.recorders) {
+  member.recorders.clear();
+  for (const Recorder& recorder : scenario.recorders.all) {
     member.recorders.push_back(calculation_ ? calculation_->attach(recorder)
                                             : simulation_->attach(recorder));
   }
-  member.seed = study_->sweep.noise_seed(member.number, scenario.seed);
+  member.seed = study_->sweep.noise_seed(member.number, scenario.recorders.noise_seed);
   member.site = study_->locators.empty() ? try_site(scenario) : find_site(scenario);
 }
 
-void Job::begin() {
+void Job::begin(std::size_t lanes) {
   if (calculation_) return calculation_->solve();
   if (simulation_->is_by_ida()) return simulation_->run();
   Run& run = simulation_->begin();
-  run.take_eventful_steps();
-  if (run.finished()) return;
-  static_cast<void>(run.tape());  // Compiles it, which may refuse the circuit.
-  run_ = &run;
+  run_until_tape(run, lanes);
+  if (!run.finished()) run_ = &run;
 }
 
 std::size_t Job::sample_bytes() const { return simulation_ ? simulation_->sample_bytes() : 0; }
@@ -89,16 +94,14 @@ std::vector<std::string> Job::notes() const {
 }
 
 void Job::fail(const std::exception_ptr& refusal) {
-  const std::string reason = failure_of([&refusal] { std::rethrow_exception(refusal); });
+  const auto reason = failure_of([&refusal] { std::rethrow_exception(refusal); });
   for (Member& member : members_) {
-    if (member.failure.empty()) member.failure = reason;
+    if (!member.failure) member.failure = reason;
   }
 }
 
-void Job::record_and_locate(const Member& member, CaseResult& result,
-                            std::vector<PackedRecord>& waveforms) {
-  if (calculation_)
-    result.fault_current = calculation_->fault_current().largest() / std::numbers::sqrt2;
+std::vector<Estimate> Job::record_and_locate(const Member& member,
+                                             std::vector<PackedRecord>& waveforms) {
   std::vector<Record> records;
   records.reserve(member.recorders.size());
   for (const std::size_t recorder : member.recorders) {
@@ -113,29 +116,38 @@ void Job::record_and_locate(const Member& member, CaseResult& result,
                                study_->layouts[k], study_->compression));
   }
   const std::optional<Site>& site = member.site;
-  if (!site || study_->locators.empty()) return;
+  if (!site || study_->locators.empty()) return {};
   Observation observation({&records[site->local]},
                           {site->remote ? &records[*site->remote] : nullptr}, site->line);
-  for (const Locator& locator : study_->locators)
-    result.estimates.push_back(locator.locate(observation));
+  std::vector<Estimate> estimates;
+  for (const Locator& locator : study_->locators) {
+    if (auto reason = failure_of([&] { estimates.push_back(locator.locate(observation)); }))
+      estimates.push_back(failed(*std::move(reason)));
+  }
+  return estimates;
 }
 
-FinishedCase Job::finish(std::size_t member) {
+CaseResult Job::finish(std::size_t member) {
   const Member& own = members_[member];
-  CaseResult result{own.failure};
-  if (own.site) result = {own.failure, {own.site->true_distance}, own.site->true_length};
-  if (simulation_ && own.failure.empty())
+  CaseResult result{own.number, {own.site ? own.site->true_distance : std::nullopt}};
+  if (simulation_ && !own.failure)
     result.truth = labeller_.value().label(*simulation_, own.recorders, own.site);
-  FinishedCase done{own.number};
-  if (result.failure.empty())
-    result.failure = failure_of([&] { record_and_locate(own, result, done.waveforms); });
-  if (!result.failure.empty()) {
-    result.estimates.clear();
-    done.waveforms.clear();
+  KnownFault fault{result.truth.distance, own.site ? own.site->true_length : 0};
+  if (calculation_ && !own.failure)
+    fault.current = calculation_->fault_current().largest() / std::numbers::sqrt2;
+  std::vector<Estimate> estimates;
+  const std::optional<std::string> failure =
+      own.failure ? own.failure
+                  : failure_of([&] { estimates = record_and_locate(own, result.waveforms); });
+  const std::size_t rows = std::max<std::size_t>(1, study_->locators.size());
+  if (failure) {
+    estimates.assign(rows, failed(*failure));
+    result.waveforms.clear();
   }
-  done.rows = result_rows(*study_, own.number, own.values, result);
-  done.truth = std::move(result.truth);
-  return done;
+  const std::vector<std::string_view> details = detail_columns(*study_);
+  for (std::size_t k = 0; k < rows; ++k)
+    result.rows.push_back(make_row(estimates.empty() ? nullptr : &estimates[k], fault, details));
+  return result;
 }
 
 }  // namespace bewley

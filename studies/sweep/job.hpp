@@ -10,17 +10,24 @@
 
 #include "simulation/engines/fault_calculation.hpp"
 #include "simulation/engines/simulation.hpp"
-#include "simulation/scenario/site.hpp"
+#include "studies/sweep/case_reader.hpp"
 #include "studies/sweep/labeller.hpp"
 
 namespace bewley {
 
+/// What one thread keeps from one job to the next.
+struct Workspace {
+  CaseReader reader;
+  ModelCache models;
+  std::size_t lanes = 1;
+};
+
 class Job {
  public:
   /// Builds a circuit and records it for as many variants from `first` up to `end` as fit in
-  /// memory. It edits `document`, a copy of the study's scenario. Bad values fail only their own
-  /// cases.
-  Job(const Study& study, Entry& document, std::size_t circuit, std::size_t first, std::size_t end);
+  /// memory. It runs until it needs the tape. Bad values fail only their own cases.
+  Job(const Study& study, Workspace& workspace, std::size_t circuit, std::size_t first,
+      std::size_t end);
 
   [[nodiscard]] std::size_t cases() const { return members_.size(); }
   [[nodiscard]] std::size_t case_number(std::size_t member) const {
@@ -32,26 +39,25 @@ class Job {
     return simulation_ ? simulation_->assembly().fits : ByName<FitSummary>{};
   }
 
-  /// The run, taken up to its first plain step; nothing if no stepping is left to do.
+  /// The run, if it has steps left for the tape.
   [[nodiscard]] Run* pending_run() const { return run_; }
   void fail(const std::exception_ptr& refusal);
   /// Takes a case's records and runs the locators. Threads may finish different cases at once.
-  [[nodiscard]] FinishedCase finish(std::size_t member);
+  [[nodiscard]] CaseResult finish(std::size_t member);
 
  private:
   struct Member {
     std::size_t number = 0;
-    std::vector<Entry> values;
-    std::string failure;
+    std::optional<std::string> failure;
     std::vector<std::size_t> recorders;  ///< Their numbers in the simulation.
     std::uint64_t seed = 0;
     std::optional<Site> site;
   };
 
-  void add(Member& member, Entry& document, Scenario& scenario);
-  void begin();
-  void record_and_locate(const Member& member, CaseResult& result,
-                         std::vector<PackedRecord>& waveforms);
+  void add(Member& member, Workspace& workspace);
+  void begin(std::size_t lanes);
+  [[nodiscard]] std::vector<Estimate> record_and_locate(const Member& member,
+                                                        std::vector<PackedRecord>& waveforms);
 
   const Study* study_;
   std::vector<Member> members_;

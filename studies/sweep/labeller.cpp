@@ -5,13 +5,13 @@
 
 namespace bewley {
 
-Labeller::Labeller(const Scenario& scenario) : is_deck_(scenario.deck != nullptr) {
-  for (PartIndex part = 0; part < scenario.components.size(); ++part) {
-    const Fault* const fault = std::get_if<Fault>(&scenario.components[part].model);
-    if (fault == nullptr) continue;
+Labeller::Labeller(const Scenario& scenario)
+    : first_component_(scenario.network.first_component()),
+      first_fault_(scenario.events.part_of_fault(scenario.network, 0)) {
+  for (const auto& [part, fault] : scenario.events.faults) {
     std::string kind;
-    for (const std::size_t phase : fault->phases) kind += "ABC"[phase];
-    kinds_[part] = fault->stroke ? "lightning" : fault->grounded ? kind + 'G' : kind;
+    for (const std::size_t phase : fault.phases) kind += "ABC"[phase];
+    kinds_.push_back(fault.stroke ? "lightning" : fault.grounded ? kind + 'G' : kind);
   }
 }
 
@@ -24,13 +24,13 @@ Truth Labeller::label(const Simulation& simulation, std::span<const std::size_t>
   std::size_t rank = 0;
   std::set<PartIndex> parts;
   Truth truth;
-  for (const auto& [time, kind, index] : simulation.happenings()) {
+  for (const auto& [time, kind, index] : simulation.events()) {
     if (time > grid.at(grid.count - 1)) continue;
-    const PartIndex part = kind == Happening::Kind::started ? circuit.sources[index].part
-                                                            : circuit.switches[index].part;
-    // A deck does not say which of its switches is the fault.
-    const bool is_on_line = is_deck_ || !site || std::ranges::count(site->faults, part) > 0;
-    const std::size_t own = !is_deck_ && !kinds_.contains(part) ? 1 : is_on_line ? 3 : 2;
+    const PartIndex part =
+        kind == Event::Kind::started ? circuit.sources[index].part : circuit.switches[index].part;
+    std::size_t own = part < first_component_ ? 3 : 1;  // A bare primitive may be the fault.
+    if (part >= first_fault_)
+      own = !site || std::ranges::count(site->faults, part - first_fault_) > 0 ? 3 : 2;
     if (own > rank) {
       rank = own;
       truth.time = time;
@@ -39,8 +39,10 @@ Truth Labeller::label(const Simulation& simulation, std::span<const std::size_t>
     if (own == rank) parts.insert(part);
   }
   if (site && events.at(rank) == "fault") truth.distance = site->true_distance;
-  if (!is_deck_ || rank == 0 || truth.distance) truth.event = events.at(rank);
-  if (parts.size() == 1 && kinds_.contains(*parts.begin())) truth.kind = kinds_.at(*parts.begin());
+  if (parts.empty() || *parts.begin() >= first_component_ || truth.distance)
+    truth.event = events.at(rank);
+  if (parts.size() == 1 && *parts.begin() >= first_fault_)
+    truth.kind = kinds_[*parts.begin() - first_fault_];
   return truth;
 }
 

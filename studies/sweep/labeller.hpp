@@ -1,11 +1,12 @@
 // A case's truth, from what did happen before its local record ended and not from what was planned.
 #pragma once
 
-#include <map>
+#include <string>
+#include <vector>
 
 #include "simulation/engines/simulation.hpp"
-#include "simulation/scenario/site.hpp"
-#include "studies/sweep/results.hpp"
+#include "simulation/site/site.hpp"
+#include "studies/results/case_result.hpp"
 
 namespace bewley {
 
@@ -18,8 +19,9 @@ class Labeller {
                             const std::optional<Site>& site) const;
 
  private:
-  std::map<PartIndex, std::string> kinds_;  ///< Of the faults.
-  bool is_deck_;
+  PartIndex first_component_;
+  PartIndex first_fault_;
+  std::vector<std::string> kinds_;  ///< Per fault.
 };
 
 }  // namespace bewley

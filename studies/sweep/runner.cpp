@@ -11,13 +11,13 @@
 #include <set>
 
 #include "solver/lanes/kernel.hpp"
-#include "solver/lanes/lanes.hpp"
+#include "solver/transient/driver.hpp"
 #include "studies/sweep/job.hpp"
 
 namespace bewley {
 namespace {
 
-using Take = std::function<void(FinishedCase&)>;
+using Take = std::function<void(CaseResult&)>;
 
 // Where the threads' work comes together.
 class Collector {
@@ -27,7 +27,7 @@ class Collector {
   void finish(Job& job) {
     const auto finish_one = [&](std::size_t member) {
       if (workload_->is_done(job.case_number(member))) return;
-      FinishedCase done = job.finish(member);
+      CaseResult done = job.finish(member);
       const std::lock_guard lock(mutex_);
       (*take_)(done);
     };
@@ -61,18 +61,17 @@ class Collector {
 };
 
 // One thread's jobs, which wait until there are enough of one shape to fill the lanes.
-class Yard {
+class BatchQueue {
  public:
-  Yard(std::size_t lanes, Collector& collector) : lanes_(lanes), collector_(&collector) {}
+  BatchQueue(std::size_t lanes, Collector& collector) : lanes_(lanes), collector_(&collector) {}
 
   void add(Job job) {
     if (job.pending_run() == nullptr) {
       collector_->finish(job);
       return;
     }
-    const TapeStructure& shape = job.pending_run()->tape().structure;
-    auto queue = std::ranges::find_if(queues_, [&shape](const Queue& other) {
-      return other[0].pending_run()->tape().structure == shape;
+    auto queue = std::ranges::find_if(queues_, [&job](const Queue& other) {
+      return have_same_tape(*other[0].pending_run(), *job.pending_run());
     });
     if (queue == queues_.end()) queue = queues_.emplace(queues_.end());
     queue->push_back(std::move(job));
@@ -135,21 +134,21 @@ StudyOutcome run_cases(const Study& study, const Workload& workload, const Resou
   std::atomic<std::size_t> next{0};
 
   const auto work = [&](std::size_t /*thread*/) {
-    Entry document = study.scenario;
-    Yard yard(lanes, collector);
+    Workspace workspace{CaseReader(study), ModelCache(resources.allows_strides), lanes};
+    BatchQueue queue(lanes, collector);
     for (std::size_t first = next.fetch_add(share); first < batches;
          first = next.fetch_add(share)) {
       for (std::size_t index = first; index < std::min(first + share, batches); ++index) {
         const Workload::Batch batch = workload.batch(index);
         for (std::size_t variant = batch.first_variant; variant < batch.end_variant;) {
           if (tbb::is_current_task_group_canceling()) return;  // Another thread has thrown.
-          Job job(study, document, batch.circuit, variant, batch.end_variant);
+          Job job(study, workspace, batch.circuit, variant, batch.end_variant);
           variant += job.cases();
-          yard.add(std::move(job));
+          queue.add(std::move(job));
         }
       }
     }
-    yard.clear();
+    queue.clear();
   };
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   tbb::task_arena(static_cast<int>(threads)).execute([&] {

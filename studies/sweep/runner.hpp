@@ -7,15 +7,16 @@
 #include <string>
 #include <vector>
 
-#include "studies/sweep/results.hpp"
+#include "studies/results/case_result.hpp"
 #include "studies/sweep/workload.hpp"
 
 namespace bewley {
 
-/// Neither changes a result.
+/// Neither the threads nor the lanes change a result.
 struct Resources {
   std::optional<std::size_t> threads;  ///< Otherwise one per core.
   std::optional<std::size_t> lanes;    ///< Otherwise all that the processor has.
+  bool allows_strides = true;          ///< Only the benchmark switches them off.
 };
 
 /// Those that this process may run on.
@@ -28,6 +29,6 @@ struct StudyOutcome {
 
 /// Hands each case to `take` when it is finished: one at a time, and in no fixed order.
 StudyOutcome run_cases(const Study& study, const Workload& workload, const Resources& resources,
-                       const std::function<void(FinishedCase&)>& take);
+                       const std::function<void(CaseResult&)>& take);
 
 }  // namespace bewley

@@ -7,7 +7,8 @@
 
 #include "simulation/engines/fault_calculation.hpp"
 #include "simulation/engines/simulation.hpp"
-#include "simulation/scenario/site.hpp"
+#include "simulation/site/site.hpp"
+#include "studies/sweep/case_reader.hpp"
 
 namespace bewley {
 namespace {
@@ -19,17 +20,18 @@ struct Tally {
 
 void count_faults(const Scenario& scenario, Simulation& simulation, Tally& tally) {
   const double end = static_cast<double>(simulation.last_step()) * simulation.assembly().step;
-  const double cycle = scenario.frequency ? 1 / *scenario.frequency : 0;
-  for (PartIndex part = 0; part < scenario.components.size(); ++part) {
-    const auto* const fault = std::get_if<Fault>(&scenario.components[part].model);
-    if (fault == nullptr || fault->phases.empty()) continue;
+  const double cycle = scenario.network.frequency ? 1 / *scenario.network.frequency : 0;
+  for (std::size_t k = 0; k < scenario.events.faults.size(); ++k) {
+    const Part& named = scenario.events.faults[k].part;
+    const Fault* const fault = &scenario.events.faults[k].model;
+    const PartIndex part = scenario.events.part_of_fault(scenario.network, k);
+    if (fault->phases.empty()) continue;
     // A fault waits up to a cycle for its angle, and only the steady state shows how long.
     const bool is_late =
         fault->time >= end || (fault->inception_angle && fault->time + cycle >= end &&
                                std::ranges::count(simulation.begin().idle_parts(), part) > 0);
     tally.has_timely_fault = tally.has_timely_fault || !is_late;
     if (!is_late) continue;
-    const Part& named = scenario.components[part].part;
     tally.late.try_emplace(
         named.name,
         named.place.label(fmt::format(
@@ -42,20 +44,18 @@ void count_faults(const Scenario& scenario, Simulation& simulation, Tally& tally
   }
 }
 
-std::vector<RecorderLayout> build(const Entry& document, const Study& study, Tally& tally) {
-  Scenario scenario = read_scenario(document);
-  if (scenario.engine == Engine::ida) scenario.engine = Engine::nodal;  // The circuit is the same.
-  if (scenario.deck && scenario.engine == Engine::phasor)
-    Field(document, "")["deck"].refuse("it asks only for phasors; give it a time.end to study it");
-  if (scenario.engine == Engine::phasor) {
-    FaultCalculation calculation(scenario);
-    for (const Recorder& recorder : scenario.recorders) calculation.attach(recorder);
+std::vector<RecorderLayout> build(Scenario scenario, const Study& study, Tally& tally) {
+  if (scenario.run.engine == Engine::ida)
+    scenario.run.engine = Engine::nodal;  // The circuit is the same.
+  if (scenario.run.engine == Engine::phasor) {
+    FaultCalculation calculation(scenario.network, scenario.events);
+    for (const Recorder& recorder : scenario.recorders.all) calculation.attach(recorder);
     if (!study.locators.empty()) static_cast<void>(find_site(scenario));
     return {};
   }
   Simulation simulation(scenario);
   std::vector<RecorderLayout> layouts;
-  for (const Recorder& recorder : scenario.recorders) {
+  for (const Recorder& recorder : scenario.recorders.all) {
     RecorderLayout layout{recorder.name, {}, {}, recorder.sampling.grid.count};
     for (const Channel& channel : simulation.wiring(simulation.attach(recorder)).channels) {
       layout.channels.push_back(channel.name);
@@ -63,6 +63,7 @@ std::vector<RecorderLayout> build(const Entry& document, const Study& study, Tal
     }
     layouts.push_back(std::move(layout));
   }
+  simulation.check();
   static_cast<void>(study.locators.empty() ? try_site(scenario) : find_site(scenario));
   count_faults(scenario, simulation, tally);
   return layouts;
@@ -81,16 +82,16 @@ class Surveyor {
 
   // A distance may be too long for the first line and right for the next. So values are refused
   // only if no other value of one other key mends them.
-  [[nodiscard]] std::vector<RecorderLayout> try_values(std::vector<Entry>& values,
+  [[nodiscard]] std::vector<RecorderLayout> try_values(std::vector<SweptValue>& values,
                                                        std::optional<std::size_t> kept) {
     try {
       return build_with(values);
     } catch (const InputError&) {
       const std::vector<Axis>& axes = study_->sweep.axes();
       for (std::size_t axis = 0; axis < axes.size(); ++axis) {
-        for (const Entry& value :
-             axis == kept ? std::vector<Entry>{} : axes[axis].telling_values()) {
-          std::vector<Entry> mended = values;
+        for (const SweptValue& value :
+             axis == kept ? std::vector<SweptValue>{} : axes[axis].trial_values()) {
+          std::vector<SweptValue> mended = values;
           mended[axis] = value;
           if (auto layouts = try_build_with(mended)) {
             values = std::move(mended);
@@ -102,18 +103,16 @@ class Surveyor {
     }
   }
 
-  [[nodiscard]] std::vector<Entry>& usual() { return usual_; }
+  [[nodiscard]] std::vector<SweptValue>& usual() { return usual_; }
   [[nodiscard]] const Tally& tally() const { return tally_; }
 
  private:
-  [[nodiscard]] std::vector<RecorderLayout> build_with(const std::vector<Entry>& values) {
-    Entry document = study_->scenario;
-    study_->sweep.apply(values, document);
-    return build(document, *study_, tally_);
+  [[nodiscard]] std::vector<RecorderLayout> build_with(const std::vector<SweptValue>& values) {
+    return build(CaseReader(*study_).read(values), *study_, tally_);
   }
 
   [[nodiscard]] std::optional<std::vector<RecorderLayout>> try_build_with(
-      const std::vector<Entry>& values) {
+      const std::vector<SweptValue>& values) {
     try {
       return build_with(values);
     } catch (const InputError&) {
@@ -122,7 +121,7 @@ class Surveyor {
   }
 
   const Study* study_;
-  std::vector<Entry> usual_;
+  std::vector<SweptValue> usual_;
   Tally tally_;
 };
 
@@ -132,12 +131,12 @@ LateFaults survey(Study& study) {
   Surveyor surveyor(study);
   std::vector<RecorderLayout> layouts = surveyor.try_values(surveyor.usual(), std::nullopt);
   for (std::size_t axis = 0; axis < study.sweep.axes().size(); ++axis) {
-    for (const Entry& value : study.sweep.axes()[axis].telling_values()) {
-      std::vector<Entry> values = surveyor.usual();
+    for (const SweptValue& value : study.sweep.axes()[axis].trial_values()) {
+      std::vector<SweptValue> values = surveyor.usual();
       values[axis] = value;
       const std::vector<RecorderLayout> tried = surveyor.try_values(values, axis);
       if (study.keeps_waveforms && !std::ranges::equal(tried, layouts, has_same_channels)) {
-        Field(value, value.key)
+        Field(value.entry(), study.sweep.axes()[axis].key())
             .refuse("then the cases differ in their channels, which needs \"waveforms: false\"");
       }
       for (std::size_t k = 0; k < std::min(tried.size(), layouts.size()); ++k) {

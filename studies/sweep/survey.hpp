@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "studies/sweep/study.hpp"
+#include "studies/definition/study.hpp"
 
 namespace bewley {
 

@@ -207,35 +207,4 @@ TrainedModel Training::run(const std::shared_ptr<const SourceText>& results) con
   return trained;
 }
 
-ResultTable training_table(std::span<const TrainedModel> models) {
-  ResultTable table{"models",
-                    models[0].model.target.ends_with("_km")
-                        ? "Absolute error in km"
-                        : "Absolute error in " + models[0].model.target,
-                    {{"name", "model"},
-                     {"inputs", "inputs"},
-                     {"functions", "functions"},
-                     {"rows", "rows"},
-                     {"training_mean", "training", "mean", 3},
-                     {"published_mean", "", "paper", 2},
-                     {"held_out_mean", "held out", "mean", 3},
-                     {"held_out_worst", "", "worst", 3},
-                     {"linear_held_out_mean", "one plane", "mean", 3},
-                     {"formula_mean", "formula", "mean", 3},
-                     {"formula_worst", "", "worst", 3}}};
-  using Cell = ResultTable::Cell;
-  for (const auto& [name, model, rows, training, held_out, linear, locator, published] : models) {
-    std::vector<std::string_view> inputs;
-    inputs.reserve(model.inputs.size());
-    for (const Anfis::Input& input : model.inputs) inputs.emplace_back(input.name);
-    table.rows.push_back(
-        {name.empty() ? Cell() : Cell(name), fmt::format("{}", fmt::join(inputs, " ")),
-         static_cast<double>(model.inputs[0].bells.size()), static_cast<double>(rows),
-         training.mean, ResultTable::cell(published), held_out.mean, held_out.worst, linear.mean,
-         locator ? Cell(locator.value().mean) : Cell(),
-         locator ? Cell(locator.value().worst) : Cell()});
-  }
-  return table;
-}
-
 }  // namespace bewley

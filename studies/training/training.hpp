@@ -6,7 +6,7 @@
 #include <span>
 
 #include "locators/anfis/learning.hpp"
-#include "reports/tables/result_table.hpp"
+#include "records/input/fields.hpp"
 
 namespace bewley {
 
@@ -46,7 +46,5 @@ class Training {
   std::shared_ptr<const SourceText> test_;
   std::optional<double> published_;
 };
-
-[[nodiscard]] ResultTable training_table(std::span<const TrainedModel> models);
 
 }  // namespace bewley

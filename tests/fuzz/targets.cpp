@@ -6,6 +6,7 @@
 #include "records/files/record_files.hpp"
 #include "records/input/text.hpp"
 #include "simulation/readers/deck_reader.hpp"
+#include "simulation/readers/scenario_reader.hpp"
 
 namespace bewley::test {
 namespace {
@@ -45,7 +46,7 @@ bool take_deck(const Scratch& folder, const std::string& bytes) {
   return accepts([&] {
     const Entry document = scenario_document(read_text_file(folder.write("input.atp", bytes)));
     const Scenario scenario = read_scenario(document);
-    require(std::isfinite(scenario.end), "a run without an end");
+    require(std::isfinite(scenario.run.end), "a run without an end");
   });
 }
 

@@ -2,7 +2,7 @@
 #include <boost/test/unit_test.hpp>
 #include <random>
 
-#include "locators/locator.hpp"
+#include "locators/registry.hpp"
 #include "records/files/record_files.hpp"
 #include "simulation/readers/line_file.hpp"
 #include "tests/support/locating.hpp"
@@ -46,7 +46,7 @@ class CutRecords : Substations {
   std::vector<Record> ends_;
   LineData line_ = read_line_file(read_yaml_file(scenario), "local");
   Entry settings_ = document("locator: combined");
-  Locator locator_ = read_locator(Field(settings_, "")["locator"]);
+  Locator locator_ = built_in_methods().read(Field(settings_, "")["locator"]);
 };
 
 bool is_misleading(const Estimate& answer, double truth) {

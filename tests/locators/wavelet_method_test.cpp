@@ -3,7 +3,7 @@
 #include <cmath>
 #include <random>
 
-#include "locators/locator.hpp"
+#include "locators/registry.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace bewley::test {
@@ -69,7 +69,7 @@ Estimate locate(const Record& record, const std::string& settings = "wavelet",
                 const LineData& line = known_line()) {
   const Entry entry = document("locator: " + settings);
   Observation observation({&record}, {}, line);
-  return read_locator(Field(entry, "")["locator"]).locate(observation);
+  return built_in_methods().read(Field(entry, "")["locator"]).locate(observation);
 }
 
 void check_located(const Estimate& estimate, double distance, double metres = 40) {

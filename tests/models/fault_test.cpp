@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "simulation/engines/simulation.hpp"
+#include "simulation/readers/scenario_reader.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace bewley::test {

@@ -5,7 +5,7 @@
 
 #include "records/files/record_files.hpp"
 #include "tests/support/fixtures.hpp"
-#include "tools/command/record/record_flags.hpp"
+#include "tools/library/operations/inputs.hpp"
 
 namespace bewley::test {
 namespace {
@@ -20,7 +20,7 @@ nlohmann::json locate(const std::string& name, Words flags = {}) {
 }
 
 struct TableFolder : Scratch {
-  ReadFlags flags;
+  api::ReadOptions flags;
 
   [[nodiscard]] Record read(const std::string& text, const std::string& name = "t.csv") const {
     return read_record(write(name, text), flags);

@@ -4,6 +4,7 @@
 #include <boost/test/unit_test.hpp>
 
 #include "simulation/engines/verification.hpp"
+#include "simulation/readers/scenario_reader.hpp"
 #include "tests/support/decks.hpp"
 
 namespace bewley::test {

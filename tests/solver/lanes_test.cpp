@@ -3,8 +3,8 @@
 #include <list>
 
 #include "simulation/engines/simulation.hpp"
-#include "solver/lanes/convoy.hpp"
-#include "solver/lanes/lanes.hpp"
+#include "simulation/readers/scenario_reader.hpp"
+#include "solver/transient/driver.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace bewley::test {
@@ -35,10 +35,11 @@ const std::vector<Changes> mixed_cases{
      "fault.duration=2 ms"},
     {"fault.kind=none"}};
 
-Run& begin(std::list<Simulation>& simulations, const Changes& changes) {
+Run& begin(std::list<Simulation>& simulations, const Changes& changes,
+           ModelCache* cache = nullptr) {
   const Scenario scenario = read_scenario(document(maninjau(), changes));
-  Simulation& simulation = simulations.emplace_back(scenario);
-  simulation.attach(scenario.recorders[0]);
+  Simulation& simulation = simulations.emplace_back(scenario, cache);
+  simulation.attach(scenario.recorders.all[0]);
   return simulation.begin();
 }
 
@@ -61,8 +62,8 @@ void check_equal(const Record& first, const Record& second, double share) {
 }
 
 bool needs_the_tape(Run& run) {
-  run.take_eventful_steps();
-  return !run.finished() && run.stride_plan() == nullptr;
+  run.take_irregular_steps();
+  return !run.finished() && !run.model().structure->strides;
 }
 
 }  // namespace
@@ -90,10 +91,9 @@ BOOST_AUTO_TEST_CASE(a_run_alone_gives_the_same_bits) {
 
 BOOST_AUTO_TEST_CASE(strides_give_what_the_tape_gives_to_rounding) {
   for (std::size_t k = 0; k < mixed_cases.size(); ++k) {
+    ModelCache without_strides(false);
     std::list<Simulation> simulations;
-    Run& run = begin(simulations, mixed_cases[k]);
-    for (run.take_eventful_steps(); !run.finished(); run.take_eventful_steps())
-      travel_in_convoy(std::array{&run});
+    run_alone(begin(simulations, mixed_cases[k], &without_strides));
     BOOST_TEST_CONTEXT("case " << k) {
       check_equal(simulations.front().take_record(0, 0), record_of(maninjau(), mixed_cases[k]),
                   1e-8);
@@ -116,7 +116,8 @@ BOOST_AUTO_TEST_CASE(the_modes_of_balanced_equipment_are_cores_of_their_own) {
   Run& run = begin(simulations, {});
   BOOST_TEST_REQUIRE(!needs_the_tape(run));
   // A CCVT's ten histories, the source's one, and the oscillator.
-  for (const CoreShape& core : run.stride_plan()->program.cores) BOOST_TEST(core.states <= 13U);
+  for (const SubsystemShape& subsystem : run.model().structure->strides.value().program.subsystems)
+    BOOST_TEST(subsystem.states <= 13U);
 }
 
 BOOST_AUTO_TEST_CASE(a_large_circuit_is_not_multiplied_out) {

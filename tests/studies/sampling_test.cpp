@@ -86,12 +86,11 @@ BOOST_AUTO_TEST_CASE(a_choice_follows_its_weights) {
 }
 
 BOOST_AUTO_TEST_CASE(complex_bounds_give_values_between_them) {
-  BOOST_TEST(
-      to_inline_yaml(study_of("sweep: {maninjau.z1: {from: 1+10j ohm, to: 3+50j ohm, count: 3}}")
-                         .sweep.value(0, 1)) == "2+30j ohm");
+  BOOST_TEST(as_written(study_of("sweep: {maninjau.z1: {from: 1+10j ohm, to: 3+50j ohm, count: 3}}")
+                            .sweep.value(0, 1)) == "2+30j ohm");
   const Study study =
       study_of("sweep: {maninjau.z1: {log_uniform: [1+10j ohm, 9+90j ohm]}}\nsamples: 1");
-  BOOST_TEST(study.sweep.axes()[0].quantile(0.5).text == "3+30j ohm");
+  BOOST_TEST(study.sweep.axes()[0].quantile(0.5).entry().text == "3+30j ohm");
 }
 
 BOOST_AUTO_TEST_CASE(a_preset_changes_its_own_cases_and_their_columns) {

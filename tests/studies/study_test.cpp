@@ -1,5 +1,5 @@
 // Sweeps, their results and their reports.
-#include "studies/sweep/study.hpp"
+#include "studies/definition/study.hpp"
 
 #include <boost/test/unit_test.hpp>
 #include <cmath>

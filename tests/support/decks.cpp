@@ -4,7 +4,8 @@
 
 #include "simulation/engines/simulation.hpp"
 #include "simulation/readers/deck_reader.hpp"
-#include "tools/command/changes.hpp"
+#include "simulation/readers/scenario_reader.hpp"
+#include "tools/library/operations/inputs.hpp"
 
 namespace bewley::test {
 namespace {

@@ -9,8 +9,9 @@
 #include "records/input/csv_table.hpp"
 #include "records/input/text.hpp"
 #include "simulation/engines/simulation.hpp"
-#include "tools/command/changes.hpp"
-#include "tools/command/commands.hpp"
+#include "simulation/readers/scenario_reader.hpp"
+#include "tools/command/command_line.hpp"
+#include "tools/library/operations/inputs.hpp"
 
 namespace bewley::test {
 

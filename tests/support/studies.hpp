@@ -1,7 +1,7 @@
 // What the tests of studies share. Their scenario is the thesis's.
 #pragma once
 
-#include "studies/sweep/study.hpp"
+#include "studies/definition/study.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace bewley::test {
@@ -27,7 +27,7 @@ inline std::vector<double> drawn(const Study& study, std::size_t axis, double un
   std::vector<double> all;
   all.reserve(study.sweep.cases());
   for (std::size_t k = 0; k < study.sweep.cases(); ++k)
-    all.push_back(SweptValue(study.sweep.value(axis, k)).number.value().value.real() / unit);
+    all.push_back(study.sweep.value(axis, k).real().value() / unit);
   return all;
 }
 

@@ -8,16 +8,16 @@
 #include "reports/calculators/scan.hpp"
 #include "reports/calculators/stray_tables.hpp"
 #include "simulation/readers/deck_reader.hpp"
-#include "tools/command/changes.hpp"
-#include "tools/command/list_flags.hpp"
-#include "tools/command/record/record_flags.hpp"
+#include "simulation/readers/scenario_reader.hpp"
+#include "tools/command/arguments/list_flags.hpp"
+#include "tools/library/operations/inputs.hpp"
 
 namespace bewley {
 namespace {
 
 Entry read_changed(const Calculation& command) {
   Entry document = scenario_document(read_text_file(command.file));
-  if (document.find("components") != nullptr || document.find("deck") != nullptr)
+  if (document.find("components") != nullptr || has_deck(document))
     return changed(std::move(document), command.changes);
   return changed_by_path(std::move(document), command.changes);
 }
@@ -44,10 +44,7 @@ Exit ScanCommand::run(const Console& console) const {
   for (const auto& [key, value] : settings) {
     if (value) flags.put(flag_entry(key, *value));
   }
-  const bool is_deck = document.find("deck") != nullptr;
-  std::vector<ResultTable> tables =
-      scan(read_scenario(document, is_deck ? std::nullopt : std::optional(Engine::phasor)),
-           Field(flags, ""));
+  std::vector<ResultTable> tables = scan(read_untimed_scenario(document), Field(flags, ""));
   save(*this, std::span(tables).first(1), console);
   if (!json && !settings.at("points")) {  // Five to a decade are enough to read.
     constexpr std::size_t every = 20;

@@ -11,11 +11,12 @@
 #include "simulation/engines/simulation.hpp"
 #include "simulation/readers/deck_reader.hpp"
 #include "simulation/readers/line_file.hpp"
+#include "simulation/readers/scenario_reader.hpp"
 #include "studies/protection/relay_network.hpp"
 #include "studies/sweep/survey.hpp"
-#include "tools/command/changes.hpp"
-#include "tools/command/commands.hpp"
-#include "tools/command/study/disk_size.hpp"
+#include "tools/command/arguments/commands.hpp"
+#include "tools/library/operations/disk_size.hpp"
+#include "tools/library/operations/inputs.hpp"
 
 namespace bewley {
 namespace {
@@ -36,13 +37,17 @@ std::string check_study(Study study, const Console& console) {
                      describe_size(study, study.sweep.cases()));
 }
 
+std::size_t count_components(const Scenario& scenario) {
+  return scenario.events.part_of_fault(scenario.network, scenario.events.faults.size());
+}
+
 std::string check_network(const Scenario& scenario, const Console& console) {
-  FaultCalculation calculation(scenario);
-  for (const Recorder& recorder : scenario.recorders) calculation.attach(recorder);
+  FaultCalculation calculation(scenario.network, scenario.events);
+  for (const Recorder& recorder : scenario.recorders.all) calculation.attach(recorder);
   calculation.solve();
   for (const std::string& note : calculation.notes()) console.err << note << '\n';
   return fmt::format("a network of {} and {}, for phasors",
-                     counted(scenario.components.size(), "component"),
+                     counted(count_components(scenario), "component"),
                      counted(calculation.assembly().circuit.nodes.size(), "node"));
 }
 
@@ -50,40 +55,43 @@ std::string check_scenario(const Entry& document, const Console& console) {
   const bool is_untimed = !Field(document, "").find("time");
   Scenario scenario =
       read_scenario(document, is_untimed ? std::optional(Engine::phasor) : std::nullopt);
-  if (scenario.engine == Engine::ida) scenario.engine = Engine::nodal;  // The circuit is the same.
-  if (!scenario.relays.empty()) static_cast<void>(RelayNetwork(scenario));
-  if (scenario.engine == Engine::phasor) return check_network(scenario, console);
+  if (scenario.run.engine == Engine::ida)
+    scenario.run.engine = Engine::nodal;  // The circuit is the same.
+  if (!scenario.protection.relays.empty()) static_cast<void>(RelayNetwork(scenario));
+  if (scenario.run.engine == Engine::phasor) return check_network(scenario, console);
   Simulation simulation(scenario);
-  for (const Recorder& recorder : scenario.recorders) simulation.attach(recorder);
-  simulation.begin().take_eventful_steps();
+  for (const Recorder& recorder : scenario.recorders.all) simulation.attach(recorder);
+  simulation.begin().take_irregular_steps();
   const Assembly& assembly = simulation.assembly();
   for (const std::string& note : simulation.log().notes) console.err << note << '\n';
   return fmt::format(
-      "a scenario of {} and {}, {} long", counted(scenario.components.size(), "component"),
+      "a scenario of {} and {}, {} long", counted(count_components(scenario), "component"),
       counted(assembly.circuit.nodes.size(), "node"), counted(simulation.last_step(), "step"));
 }
 
 std::string check_case(Scenario scenario, const Console& console) {
-  if (scenario.engine == Engine::ida) scenario.engine = Engine::nodal;
-  const Assembly& assembly = scenario.deck->assembly;
+  if (scenario.run.engine == Engine::ida) scenario.run.engine = Engine::nodal;
+  const Assembly& assembly = *scenario.network.primitives;
+  std::size_t outputs = 0;
+  for (const Recorder& recorder : scenario.recorders.all) outputs += recorder.probes.size();
   std::string length = "for phasors";
-  if (scenario.engine == Engine::phasor) {
-    for (const std::string& note : run_deck(scenario, nullptr).log.notes)
+  if (scenario.run.engine == Engine::phasor) {
+    for (const std::string& note : run_listing(scenario, nullptr).log.notes)
       console.err << note << '\n';
   } else {
     Simulation simulation(scenario);
-    for (const Recorder& recorder : scenario.recorders) simulation.attach(recorder);
-    static_cast<void>(simulation.begin().equations());
+    for (const Recorder& recorder : scenario.recorders.all) simulation.attach(recorder);
+    static_cast<void>(simulation.begin().model());
     for (const std::string& note : simulation.assembly().notes) console.err << note << '\n';
     length = counted(simulation.last_step(), "step") + " long";
   }
   return fmt::format("{} and {}, {}", counted(assembly.named_nodes.size(), "node"),
-                     counted(assembly.outputs.size(), "output"), length);
+                     counted(outputs, "output"), length);
 }
 
 std::string check_deck(Entry document, const Console& console) {
   embed_deck(document);
-  const std::size_t cases = Field(document, "").find("case") ? 1 : count_cases(document);
+  const std::size_t cases = count_cases(document);
   std::vector<std::string> summaries;
   std::vector<std::string> refusals;
   for (std::size_t number = 1; number <= cases; ++number) {
@@ -120,7 +128,7 @@ std::string check_file(const std::filesystem::path& path, const std::vector<std:
   const auto is_present = [&document](std::string_view key) {
     return document.find(key) != nullptr;
   };
-  if (is_present("deck")) return check_deck(changed(std::move(document), changes), console);
+  if (has_deck(document)) return check_deck(changed(std::move(document), changes), console);
   if (is_present("held_out_95")) {
     return "a model of " + counted(Anfis::read(Field(document, "")).rules.size(), "rule");
   }

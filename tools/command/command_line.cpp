@@ -5,7 +5,7 @@
 #include "records/base/error.hpp"
 #include "records/base/limits.hpp"
 #include "records/base/version.hpp"
-#include "tools/command/commands.hpp"
+#include "tools/command/command_line.hpp"
 #include "tools/command/setup/completion.hpp"
 
 namespace bewley {
@@ -22,7 +22,7 @@ void add_changes(CLI::App& app, std::vector<std::string>& changes) {
       ->allow_extra_args(false);
 }
 
-void add_reading(CLI::App& app, ReadFlags& flags) {
+void add_reading(CLI::App& app, api::ReadOptions& flags) {
   const char* const group = "Reading";
   app.add_option("--case", flags.case_number, "Which case of a study's waveforms.h5")
       ->check(whole_number(0, std::numeric_limits<int>::max()))

@@ -1,6 +1,8 @@
 #include "records/files/phasor_record.hpp"
-#include "tools/command/changes.hpp"
-#include "tools/command/list_flags.hpp"
+#include "reports/protection/fault_tables.hpp"
+#include "simulation/readers/scenario_reader.hpp"
+#include "tools/command/arguments/list_flags.hpp"
+#include "tools/library/operations/inputs.hpp"
 
 namespace bewley {
 

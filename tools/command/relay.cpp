@@ -3,8 +3,9 @@
 
 #include "records/system/pending_file.hpp"
 #include "reports/pages/relay_page.hpp"
-#include "tools/command/changes.hpp"
-#include "tools/command/list_flags.hpp"
+#include "simulation/readers/scenario_reader.hpp"
+#include "tools/command/arguments/list_flags.hpp"
+#include "tools/library/operations/inputs.hpp"
 
 namespace bewley {
 namespace {
@@ -36,7 +37,8 @@ Exit RelayCommand::run(const Console& console) const {
     const bool have_one_stem =
         networks.size() == 2 && fs::path(networks[0]).stem() == fs::path(networks[1]).stem();
     named.push_back({have_one_stem ? file : fs::path(file).stem().string(), &read.back()});
-    for (const std::string& note : FaultCalculation(read.back().scenario()).notes())
+    const Scenario& scenario = read.back().scenario();
+    for (const std::string& note : FaultCalculation(scenario.network, scenario.events).notes())
       console.err << note << '\n';
   }
   FlagFields fields;

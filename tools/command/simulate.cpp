@@ -1,17 +1,15 @@
-#include "tools/command/simulate.hpp"
-
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "records/base/strings.hpp"
 #include "reports/simulation/listing_text.hpp"
+#include "reports/simulation/verification_text.hpp"
 #include "reports/tables/text_table.hpp"
-#include "simulation/engines/verification.hpp"
 #include "simulation/readers/deck_reader.hpp"
-#include "studies/store/saved_scenario.hpp"
-#include "tools/command/changes.hpp"
-#include "tools/command/record/record_flags.hpp"
+#include "tools/command/arguments/commands.hpp"
+#include "tools/library/operations/inputs.hpp"
+#include "tools/library/operations/saved_scenario.hpp"
+#include "tools/library/operations/simulating.hpp"
 
 namespace bewley {
 namespace {
@@ -72,41 +70,24 @@ void print(const SimulationLog& log, const Console& console) {
 
 void list_case(const Entry& document, const Scenario& scenario, RecordWriter* writer,
                const Console& console) {
-  const Listing listing = run_deck(scenario, writer == nullptr ? nullptr : &writer->sink());
+  const Listing listing = run_listing(scenario, writer == nullptr ? nullptr : &writer->sink());
   print(listing.log, console);
   console.out << to_text(listing);
-  const int shots = std::abs(scenario.deck->settings.shots);
-  if (shots > 0 && !Field(document, "").find("shot")) console.out << run_shots(document, shots);
-}
-
-Scenario stepped_scenario(const Entry& document) {
-  const Entry* const engine = document.find("engine");
-  const bool is_by_ida = engine != nullptr && equal_ignoring_case(engine->text, "ida");
-  return read_scenario(document, is_by_ida ? Engine::ida : Engine::nodal);
-}
-
-bool is_plain_deck(const Entry& document, const Scenario& scenario) {
-  return scenario.deck && !Field(document, "").find("recorders");
-}
-
-WriteOptions write_options(const Entry& document, const Scenario& scenario,
-                           const SimulateCommand& command) {
-  WriteOptions options{to_yaml(document), scenario.frequency, comtrade_options(command.writing)};
-  if (is_plain_deck(document, scenario)) options.run = {scenario.step, scenario.end};
-  return options;
+  const ListingRequest& request = scenario.recorders.listing.value();
+  if (request.shots > 0) console.out << to_text(run_shots(document, request), request.shots);
 }
 
 void run_case(const Entry& document, const SimulateCommand& command, const Console& console) {
   const Scenario scenario = stepped_scenario(document);
-  if (command.verify) console.out << bewley::verify(scenario).text();
+  if (command.verify) console.out << to_text(verify(scenario));
   if (command.verify && !command.output) return;
   std::optional<RecordWriter> writer;
-  if (command.output && scenario.step == unstepped) {
+  if (command.output && scenario.run.step == unstepped) {
     console.err << "the case asks only for phasors, so there are no waveforms to write\n";
   } else if (command.output) {
-    writer.emplace(*command.output, write_options(document, scenario, command));
+    writer.emplace(*command.output, write_options(document, scenario, command.writing.options()));
   }
-  if (is_plain_deck(document, scenario) || scenario.step == unstepped) {
+  if (scenario.recorders.listing) {
     list_case(document, scenario, writer ? &*writer : nullptr, console);
   } else {
     Extremes extremes;
@@ -119,49 +100,17 @@ void run_case(const Entry& document, const SimulateCommand& command, const Conso
 
 }  // namespace
 
-void prepare(Entry& document, const SimulateCommand& command,
-             const std::optional<std::string>& deck_case) {
-  document = changed(std::move(document), command.changes);
-  if (command.stepping) document.put(flag_entry("stepping", *command.stepping));
-  if (command.engine) {
-    const Entry flag = flag_entry("engine", *command.engine);
-    static_cast<void>(Field(flag, "engine").word(std::array<std::string_view, 2>{"nodal", "ida"}));
-    document.put(flag);
-  }
-  if (deck_case) {
-    const Entry flag = flag_entry("case", *deck_case);
-    if (document.find("deck") == nullptr)
-      Field(flag, "case").refuse("that is for ATP decks and studies");
-    document.put(flag);
-  }
-  embed_deck(document);
-  if (const Entry* const components = document.find("components"))
-    embed_tables(document, Entry(*components));
-}
-
-std::vector<Record> simulate_in_memory(const Entry& document, const SimulateCommand& command) {
-  const Scenario scenario = stepped_scenario(document);
-  if (scenario.step == unstepped)
-    throw InputError(document.place, "the case asks only for phasors, so it has no waveforms");
-  std::optional<RecordWriter> writer;
-  if (command.output) writer.emplace(*command.output, write_options(document, scenario, command));
-  RecordCollector collector;
-  const SimulationLog log = is_plain_deck(document, scenario) ? run_deck(scenario, &collector).log
-                                                              : simulate(scenario, collector);
-  for (Record& record : collector.records()) {
-    if (writer) writer->add(record);
-    record.warnings = log.notes;
-  }
-  if (writer) writer->commit();
-  return std::move(collector.records());
-}
-
 Exit SimulateCommand::run(const Console& console) const {
   std::optional<std::string> deck_case = case_number;
   Entry document = scenario_in(scenario, deck_case);
-  prepare(document, *this, deck_case);
-  const bool is_open = document.find("deck") != nullptr && document.find("case") == nullptr;
-  const std::size_t cases = is_open ? count_cases(document) : 1;
+  std::vector<Entry> all_changes = parse_changes(changes);
+  if (stepping) all_changes.push_back(flag_entry("stepping", *stepping));
+  if (engine) {
+    const Field flag(all_changes.emplace_back(flag_entry("engine", *engine)), "engine");
+    static_cast<void>(flag.word(std::array<std::string_view, 2>{"nodal", "ida"}));
+  }
+  prepare(document, all_changes, deck_case);
+  const std::size_t cases = count_cases(document);
   for (std::size_t number = 1; number <= (output ? 1 : cases); ++number) {
     if (cases > 1) {
       document.put(Entry::scalar("case", std::to_string(number)));

@@ -7,12 +7,13 @@
 #include "locators/observation/observation.hpp"
 #include "records/base/limits.hpp"
 #include "records/base/version.hpp"
+#include "reports/location/location.hpp"
 #include "simulation/readers/deck_reader.hpp"
-#include "studies/store/saved_scenario.hpp"
-#include "tools/command/locate/location.hpp"
-#include "tools/command/record/record_flags.hpp"
-#include "tools/command/simulate.hpp"
-#include "tools/command/study/study.hpp"
+#include "tools/library/operations/inputs.hpp"
+#include "tools/library/operations/locating.hpp"
+#include "tools/library/operations/saved_scenario.hpp"
+#include "tools/library/operations/simulating.hpp"
+#include "tools/library/operations/studying.hpp"
 
 namespace bewley::api {
 
@@ -78,22 +79,21 @@ Entry scenario_of(const Source& source, std::optional<std::string>& number) {
                      : scenario_in(source.path, number);
 }
 
-LocateCommand command_of(const Source& line, const LocateOptions& options) {
-  LocateCommand command;
-  command.line = line.path;
-  command.is_from_far_end = options.from_far_end;
+LocationRequest request_of(const LocateOptions& options) {
+  LocationRequest request;
+  request.is_from_far_end = options.from_far_end;
   const std::map<std::string_view, std::optional<std::string>*> places{
-      {"method", &command.method},
-      {"signal", &command.signal},
-      {"wavelet", &command.wavelet},
-      {"level", &command.level},
-      {"sequence", &command.sequence},
-      {"model", &command.model},
-      {"voltages", &command.local_channels.voltages},
-      {"currents", &command.local_channels.currents},
-      {"remote_voltages", &command.remote_channels.voltages},
-      {"remote_currents", &command.remote_channels.currents},
-      {"report", &command.report}};
+      {"method", &request.method},
+      {"signal", &request.signal},
+      {"wavelet", &request.wavelet},
+      {"level", &request.level},
+      {"sequence", &request.sequence},
+      {"model", &request.model},
+      {"voltages", &request.local_channels.voltages},
+      {"currents", &request.local_channels.currents},
+      {"remote_voltages", &request.remote_channels.voltages},
+      {"remote_currents", &request.remote_channels.currents},
+      {"report", &request.report}};
   for (const auto& [name, value] : options.settings) {
     if (!places.contains(name)) {
       std::vector<std::string_view> known;
@@ -103,7 +103,7 @@ LocateCommand command_of(const Source& line, const LocateOptions& options) {
     }
     *places.at(name) = value;
   }
-  return command;
+  return request;
 }
 
 }  // namespace
@@ -142,39 +142,35 @@ double Record::to_primary(const std::string& channel) const {
 
 std::vector<Record> simulate(const Source& scenario, const SimulateOptions& options) {
   return guarded([&] {
-    const SimulateCommand command{scenario.path, options.output, options.changes};
     std::optional<std::string> number = text_of(options.case_number);
     Entry document = scenario_of(scenario, number);
-    prepare(document, command, number);
+    prepare(document, parse_changes(options.changes), number);
     std::vector<Record> records;
-    for (bewley::Record& record : simulate_in_memory(document, command))
+    for (bewley::Record& record : simulate_in_memory(document, options.output))
       records.push_back(shared(std::move(record)));
     return records;
   });
 }
 
 Record read(const std::string& address, const ReadOptions& options) {
-  return guarded([&] {
-    return shared(read_record(
-        address, ReadFlags{options.case_number, options.encoding, options.partial, options.vt_ratio,
-                           options.ct_ratio, options.time_column, options.rate, options.units}));
-  });
+  return guarded([&] { return shared(read_record(address, options)); });
 }
 
 Location locate(const Record& local, const Source& line, const LocateOptions& options) {
   if (options.oscillography.size() > (options.remote ? 2U : 1U))
     throw Error("there are more records of oscillography than ends");
   return guarded([&] {
-    const LocateCommand command = command_of(line, options);
+    const LocationRequest request = request_of(options);
     const auto slow = [&options](std::size_t end) {
       return end < options.oscillography.size() ? &options.oscillography[end].data().record
                                                 : nullptr;
     };
     std::optional<std::string> number = text_of(options.case_number);
     const bewley::Location found = locate(
-        command, scenario_of(line, number), {&local.data().record, slow(0), command.local_channels},
+        request, scenario_of(line, number), {&local.data().record, slow(0), request.local_channels},
         {options.remote ? &options.remote->data().record : nullptr, slow(1),
-         command.remote_channels});
+         request.remote_channels},
+        {line.path});
     const Estimate& answer = found.answer;
     return Location{std::string(status_name(answer.status)),
                     answer.distance,
@@ -192,15 +188,16 @@ StudySummary study(const Source& study, const std::string& folder, const StudyOp
   if (options.jobs && (*options.jobs == 0 || *options.jobs > limits::threads))
     throw Error("jobs must be from 1 to " + std::to_string(limits::threads));
   return guarded([&] {
-    StudyCommand command{study.path, folder, options.changes, options.jobs};
-    command.resume = options.resume;
-    command.overwrite = options.overwrite;
-    std::ostringstream out;
-    std::ostringstream err;
-    const Exit status =
-        run_alone(command, study.text ? document_of(study) : read_yaml_file(study.path),
-                  {out, err, false, nullptr, options.progress});
-    return StudySummary{out.str(), err.str(), status != Exit::done};
+    std::ostringstream tables;
+    std::ostringstream notes;
+    const auto progress = [&options](std::size_t done, std::size_t cases) {
+      if (done > 0 && options.progress) options.progress(done, cases);
+    };
+    const bool is_clean = carry_out_study(
+        study.text ? document_of(study) : read_yaml_file(study.path),
+        {folder, options.changes, {options.jobs}, {options.resume, options.overwrite}},
+        {tables, notes, progress});
+    return StudySummary{tables.str(), notes.str(), !is_clean};
   });
 }
 

@@ -2,7 +2,8 @@
 
 #include "records/base/strings.hpp"
 #include "records/input/fields.hpp"
-#include "tools/command/record/record_flags.hpp"
+#include "tools/command/arguments/commands.hpp"
+#include "tools/library/operations/inputs.hpp"
 
 namespace bewley {
 
@@ -13,7 +14,7 @@ Exit ConvertCommand::run(const Console& console) const {
     const Entry entry = flag_entry("frequency", *frequency);
     record.origin.frequency = Field(entry, entry.key).positive_in(Dimension::frequency);
   }
-  const comtrade::WriteOptions options = comtrade_options(writing);
+  const comtrade::WriteOptions options = writing.options();
   RecordWriter writer(output, {"", std::nullopt, options});
   for (const std::string& warning : record.warnings) console.err << warning << '\n';
   record.make_primary();

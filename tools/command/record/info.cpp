@@ -9,7 +9,8 @@
 #include "records/base/strings.hpp"
 #include "records/input/units.hpp"
 #include "reports/tables/text_table.hpp"
-#include "tools/command/record/record_flags.hpp"
+#include "tools/command/arguments/commands.hpp"
+#include "tools/library/operations/inputs.hpp"
 
 namespace bewley {
 namespace {

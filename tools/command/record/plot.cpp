@@ -6,7 +6,8 @@
 #include "records/input/text.hpp"
 #include "reports/figures/gnuplot.hpp"
 #include "reports/figures/record_figures.hpp"
-#include "tools/command/record/record_flags.hpp"
+#include "tools/command/arguments/commands.hpp"
+#include "tools/library/operations/inputs.hpp"
 
 namespace bewley {
 namespace {

@@ -5,7 +5,7 @@
 #include "records/input/document.hpp"
 #include "records/input/text.hpp"
 #include "records/system/pending_file.hpp"
-#include "tools/command/commands.hpp"
+#include "tools/command/arguments/commands.hpp"
 #include "tools/command/setup/shipped.hpp"
 
 namespace bewley {

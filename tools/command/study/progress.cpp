@@ -14,9 +14,7 @@ constexpr std::string_view clear_line = "\r\033[K";
 }  // namespace
 
 ProgressBar::ProgressBar(const Console& console, std::size_t cases)
-    : terminal_(console.err_is_terminal && cases > 0 ? &console.err : nullptr),
-      listener_(console.progress),
-      cases_(cases) {
+    : terminal_(console.err_is_terminal && cases > 0 ? &console.err : nullptr), cases_(cases) {
   if (terminal_ != nullptr) draw();
 }
 
@@ -25,9 +23,7 @@ ProgressBar::~ProgressBar() {
 }
 
 void ProgressBar::advance() {
-  if (done_ == cases_) return;
   ++done_;
-  if (listener_) listener_(done_, cases_);
   if (terminal_ != nullptr && (done_ == cases_ || Clock::now() - drawn_ >= redraw_interval)) draw();
 }
 

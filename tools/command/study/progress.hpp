@@ -4,7 +4,7 @@
 #include <chrono>
 #include <cstddef>
 
-#include "tools/command/commands.hpp"
+#include "tools/command/arguments/commands.hpp"
 
 namespace bewley {
 
@@ -24,7 +24,6 @@ class ProgressBar {
   void draw();
 
   std::ostream* terminal_;
-  std::function<void(std::size_t, std::size_t)> listener_;
   std::size_t cases_;
   std::size_t done_ = 0;
   Clock::time_point start_ = Clock::now();

@@ -1,12 +1,10 @@
 #include "tools/command/study/ranks.hpp"
 
-#include <dlfcn.h>
 #include <fmt/format.h>
-
-#include <cstdlib>
 
 #include "records/base/error.hpp"
 #include "records/input/units.hpp"
+#include "records/system/process.hpp"
 
 namespace bewley {
 namespace {
@@ -14,9 +12,8 @@ namespace {
 std::size_t launched_ranks() {
   // Open MPI's, then that of MPICH and its kin, then Slurm's own launcher.
   for (const char* const name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    const char* const value = std::getenv(name);
     if (const auto count =
-            value == nullptr ? std::nullopt : try_whole_number(value, 1, 1'000'000'000))
+            try_whole_number(environment_variable(name).value_or(""), 1, 1'000'000'000))
       return static_cast<std::size_t>(*count);
   }
   return 1;
@@ -34,11 +31,12 @@ std::size_t launched_ranks() {
 std::unique_ptr<Team> join_ranks() {
   const std::size_t ranks = launched_ranks();
   if (ranks == 1) return nullptr;
-  // MPI loads modules of its own, which must see its symbols.
-  void* const module = dlopen("libbewley_mpi.so", RTLD_NOW | RTLD_GLOBAL);
-  void* const join = module == nullptr ? nullptr : dlsym(module, "bewley_join_team");
-  if (join == nullptr)
-    refuse(ranks, fmt::format("it was built without MPI, or cannot load it ({})", dlerror()));
+  void* join = nullptr;
+  try {
+    join = load_function("libbewley_mpi.so", "bewley_join_team");
+  } catch (const InputError& error) {
+    refuse(ranks, fmt::format("it was built without MPI, or cannot load it ({})", error.cause()));
+  }
   std::unique_ptr<Team> team(reinterpret_cast<Team* (*)()>(join)());
   if (team->size() != ranks)
     refuse(ranks, "the launcher is not that of the MPI that it was built with");

@@ -1,27 +1,16 @@
-#include "tools/command/study/study.hpp"
-
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <thread>
 
 #include "records/base/strings.hpp"
-#include "studies/sweep/survey.hpp"
-#include "tools/command/changes.hpp"
-#include "tools/command/record/record_flags.hpp"
-#include "tools/command/study/conclusion.hpp"
-#include "tools/command/study/disk_size.hpp"
 #include "tools/command/study/progress.hpp"
 #include "tools/command/study/ranks.hpp"
+#include "tools/library/operations/inputs.hpp"
+#include "tools/library/operations/studying.hpp"
 
 namespace bewley {
 namespace {
 
 namespace fs = std::filesystem;
-
-// Below both, a study is over before its size could be read.
-constexpr std::size_t many_cases = 1000;
-constexpr double many_bytes = 100e6;
 
 // A file called study.yaml goes by its folder's name.
 fs::path default_folder(const fs::path& study) {
@@ -42,79 +31,37 @@ Share read_shard(const std::string& text) {
           static_cast<std::size_t>(*count)};
 }
 
-void announce(const Study& study, const fs::path& folder, std::size_t cases, std::size_t kept,
-              std::ostream& err) {
-  const double bytes = bytes_needed(study, cases);
-  if (kept == 0 && study.sweep.cases() < many_cases && bytes < many_bytes) return;
-  std::error_code error;
-  const auto room = static_cast<double>(fs::space(folder, error).available);
-  err << fmt::format("{}{} to run, taking {}", kept == 0 ? "" : counted(kept, "case") + " kept, ",
-                     counted(cases, "case"), describe_size(study, cases));
-  if (!error)
-    err << fmt::format(
-        room < bytes
-            ? fmt::runtime("\nwarning: only {} is free, so the disk may fill; Ctrl-C stops it")
-            : fmt::runtime("; {} is free"),
-        format_bytes(room));
-  err << '\n' << std::flush;
-}
-
 Exit run_as(const StudyCommand& command, Entry document, std::unique_ptr<Team>& team,
             const Console& console) {
-  const fs::path folder =
-      command.folder ? fs::path(*command.folder) : default_folder(command.study);
-  const Intent intent{command.resume, command.overwrite,
-                      command.shard ? std::optional(read_shard(*command.shard)) : std::nullopt};
-  std::optional<Study> study;
-  std::optional<Report> report;
-  LateFaults late;
-  together(team.get(), [&] {
-    report.emplace(study.emplace(read_study(std::move(document), parse_changes(command.changes))));
-    late = survey(*study);
-  });
-  Resources resources{command.threads, command.lanes};
-  if (team && !resources.threads)
-    resources.threads = std::clamp<std::size_t>(
+  StudyRequest request{command.folder ? fs::path(*command.folder) : default_folder(command.study),
+                       command.changes,
+                       {command.threads, command.lanes},
+                       {command.resume, command.overwrite},
+                       team.get()};
+  if (command.shard) request.intent.shard = read_shard(*command.shard);
+  if (team && !command.threads)
+    request.resources.threads = std::clamp<std::size_t>(
         std::thread::hardware_concurrency() / team->neighbours(), 1, usable_cores());
-  const bool is_first = !team || team->rank() == 0;
-  if (is_first) {
-    for (const std::string& note : late.notes) console.err << note << '\n';
-  }
   std::optional<ProgressBar> bar;
-  const auto begin = [&](const Workload& workload, std::size_t kept) {
-    if (!is_first) return;
-    announce(*study, folder, team ? study->sweep.cases() - kept : workload.cases(), kept,
-             console.err);
-    bar.emplace(console, workload.cases());
-    if (console.farewell != nullptr)
-      *console.farewell = "\nstopped; the cases so far are kept, and --resume goes on from them\n";
+  const auto set_stop_message = [&console](const char* text) {
+    if (console.stop_message != nullptr) *console.stop_message = text;
   };
-  const Campaign campaign = run_study(study.value(), folder, intent, resources,
-                                      {begin,
-                                       [&bar] {
-                                         if (bar) bar->advance();
-                                       }},
-                                      team.get());
-  if (console.farewell != nullptr) *console.farewell = nullptr;
-  bar.reset();
-  team.reset();
-  if (!is_first) return Exit::done;
-  if (!intent.shard) return conclude(study.value(), report.value(), folder, campaign, console);
-  for (const std::string& note : campaign.outcome.notes) console.err << note << '\n';
-  console.err << (campaign.was_finished
-                      ? fmt::format("{} has the whole study's results already\n", folder.string())
-                      : fmt::format(
-                            "shard {} has its {} in {}; bewley merge joins the shards' folders\n",
-                            *command.shard, counted(campaign.cases, "case"), folder.string()));
-  return Exit::done;
+  const auto progress = [&](std::size_t /*done*/, std::size_t cases) {
+    if (bar) return bar->advance();
+    bar.emplace(console, cases);
+    set_stop_message("\nstopped; the cases so far are kept, and --resume goes on from them\n");
+  };
+  const auto finish = [&] {
+    set_stop_message(nullptr);
+    bar.reset();
+    team.reset();
+  };
+  return carry_out_study(std::move(document), request, {console.out, console.err, progress, finish})
+             ? Exit::done
+             : Exit::no_answer;
 }
 
 }  // namespace
-
-Exit run_alone(const StudyCommand& command, Entry document, const Console& console) {
-  std::unique_ptr<Team> nobody;
-  return run_as(command, std::move(document), nobody, console);
-}
 
 Exit StudyCommand::run(const Console& console) const {
   Entry document = read_yaml_file(study);
@@ -134,11 +81,9 @@ Exit StudyCommand::run(const Console& console) const {
 
 Exit MergeCommand::run(const Console& console) const {
   const std::vector<fs::path> sources(folders.begin(), folders.end());
-  Study study = study_of_parts(sources);
-  const Report report(study);
-  survey(study);
-  const fs::path folder = output.value_or(folders[0]);
-  return conclude(study, report, folder, merge_parts(study, sources, folder, overwrite), console);
+  return merge_shards(sources, output.value_or(folders[0]), overwrite, {console.out, console.err})
+             ? Exit::done
+             : Exit::no_answer;
 }
 
 }  // namespace bewley

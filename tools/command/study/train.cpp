@@ -1,12 +1,13 @@
 #include "records/base/strings.hpp"
 #include "records/input/csv_table.hpp"
+#include "reports/study/summary_tables.hpp"
+#include "studies/results/results_file.hpp"
 #include "studies/store/folder.hpp"
 #include "studies/sweep/runner.hpp"
 #include "studies/sweep/survey.hpp"
 #include "studies/training/training.hpp"
-#include "tools/command/changes.hpp"
-#include "tools/command/record/record_flags.hpp"
 #include "tools/command/study/progress.hpp"
+#include "tools/library/operations/inputs.hpp"
 
 namespace bewley {
 namespace {
@@ -40,8 +41,8 @@ std::shared_ptr<const SourceText> table_of(const TrainCommand& command, const Co
   ProgressBar bar(console, study.sweep.cases());
   std::vector<std::string> rows(study.sweep.cases());
   const std::vector<bool> none(rows.size());
-  run_cases(study, Workload(study.sweep, {}, none), {}, [&](FinishedCase& done) {
-    rows[done.number] = std::move(done.rows);
+  run_cases(study, Workload(study.sweep, {}, none), {}, [&](CaseResult& done) {
+    rows[done.number] = results_text(study, done);
     bar.advance();
   });
   SourceText table{std::string(results_name), results_header(study)};

@@ -1,0 +1,96 @@
+// A new method is a file in methods/ and a row here.
+#include "locators/methods/anfis_method.hpp"
+#include "locators/methods/feeder_method.hpp"
+#include "locators/methods/one_ended.hpp"
+#include "locators/methods/park.hpp"
+#include "locators/methods/tw_double.hpp"
+#include "locators/methods/tw_single.hpp"
+#include "locators/methods/two_ended.hpp"
+#include "locators/methods/two_ended_newton.hpp"
+#include "locators/methods/wavelet_method.hpp"
+#include "locators/registry.hpp"
+
+namespace bewley {
+namespace {
+
+std::optional<Measurand> read_signal(const Field& settings) {
+  const auto signal = settings.find("signal");
+  if (!signal) return std::nullopt;
+  return signal->choice<std::optional<Measurand>>(
+      {{"voltage", Measurand::voltage}, {"current", Measurand::current}, {"both", std::nullopt}});
+}
+
+template <auto Locate>
+LocatingFunction wave_method(const Field& settings) {
+  return [only = read_signal(settings)](Observation& observation) {
+    return Locate(observation, only);
+  };
+}
+
+template <OneEnded Which>
+LocatingFunction one_ended(const Field& /*settings*/) {
+  return [](Observation& observation) { return locate_one_ended(observation, Which); };
+}
+
+LocatingFunction read_newton(const Field& settings) {
+  const auto given = settings.find("sequence");
+  const Sequence sequence = given ? given->choice<Sequence>({{"positive", Sequence::positive},
+                                                             {"negative", Sequence::negative}})
+                                  : Sequence::positive;
+  return [sequence](Observation& observation) {
+    return locate_two_ended_newton(observation, sequence);
+  };
+}
+
+LocatingFunction read_wavelet(const Field& settings) {
+  return WaveletMethod::read(settings, read_signal(settings));
+}
+
+template <auto Locate>
+LocatingFunction without_settings(const Field& /*settings*/) {
+  return Locate;
+}
+
+LocatorRegistry register_methods() {
+  using enum Evidence;
+  const std::vector<std::string> features(park_features.begin(), park_features.end());
+  const std::string resistance = "resistance_ohm";
+  const std::string apparent = "apparent_ohm";
+  // Takagi's method explains a refusal. Phasors tell best whether there is a fault, because a fault
+  // may launch no wave, and this method needs the least data.
+  // clang-format off
+  const std::initializer_list<Method> methods{
+      {"tw-double", {two_ended_waves}, {"signal"}, {"ta_s", "delay_s"},
+       wave_method<locate_tw_double>},
+      {"tw-single", {all_reflections}, {"signal"}, {"ta_s", "probability"},
+       wave_method<locate_tw_single>},
+      {"wavelet", {first_reflection}, {"wavelet", "level", "signal"},
+       {"ta_s", "tb_s", "tau_s", "level"}, read_wavelet},
+      {"park", {}, {"signal"}, features, wave_method<locate_park>},
+      {"anfis", {}, {"model"}, features, AnfisMethod::read,
+       "model", "that needs a model, which bewley train makes"},
+      {"feeder", {feeder_model}, {}, {resistance, "load_scale"}, without_settings<locate_on_feeder>},
+      {"two-ended", {two_ended_phasors}, {}, {resistance}, without_settings<locate_two_ended>},
+      {"two-ended-newton", {two_ended_phasors, 1}, {"sequence"}, {resistance, "clock_angle_deg"},
+       read_newton},
+      {"eriksson", {one_ended_phasors}, {}, {resistance, apparent}, one_ended<OneEnded::eriksson>},
+      {"modified-takagi", {one_ended_phasors, 2}, {}, {apparent},
+       one_ended<OneEnded::modified_takagi>},
+      {"takagi", {one_ended_phasors, 1, true}, {}, {apparent}, one_ended<OneEnded::takagi>},
+      {"novosel", {}, {}, {resistance, apparent}, one_ended<OneEnded::novosel>},
+      {"reactance", {one_ended_phasors, 3}, {}, {apparent}, one_ended<OneEnded::reactance>},
+      {"impedance", {}, {}, {apparent}, one_ended<OneEnded::impedance>}};
+  // clang-format on
+  LocatorRegistry registry;
+  for (const Method& method : methods) registry.add(method);
+  return registry;
+}
+
+}  // namespace
+
+const LocatorRegistry& built_in_methods() {
+  static const LocatorRegistry registry = register_methods();
+  return registry;
+}
+
+}  // namespace bewley

@@ -1,0 +1,88 @@
+#include "locators/registry.hpp"
+
+#include <algorithm>
+
+#include "locators/combination.hpp"
+
+namespace bewley {
+namespace {
+
+Locator make(const Method& method, const Field& settings) {
+  return {method.name, method.role, method.details, method.read(settings)};
+}
+
+}  // namespace
+
+Estimate Locator::locate(Observation& observation) const {
+  Estimate estimate;
+  try {
+    estimate = function(observation);
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& error) {
+    estimate.reason = std::string("internal error: ") + error.what();
+    estimate.has_failed = true;
+  }
+  estimate.method = name;
+  estimate.role = role;
+  return estimate;
+}
+
+void LocatorRegistry::add(Method method) {
+  if (method.name == combined_method ||
+      std::ranges::count(methods_, method.name, &Method::name) > 0)
+    throw InputError("another location method is called \"" + method.name + '"');
+  methods_.push_back(std::move(method));
+}
+
+std::vector<Locator> LocatorRegistry::read_all(const Field& settings) const {
+  std::vector<Locator> locators;
+  locators.reserve(methods_.size());
+  for (const Method& method : methods_) locators.push_back(make(method, settings));
+  return locators;
+}
+
+Locator LocatorRegistry::read_combined(const Field& settings) const {
+  std::vector<std::string_view> keys;
+  for (const Method& method : methods_) {
+    for (const std::string_view key : method.settings) {
+      if (std::ranges::count(keys, key) == 0) keys.push_back(key);
+    }
+  }
+  settings.allow({"method", "name"}, keys);
+  return {std::string(combined_method),
+          {},
+          {"resistance_ohm"},
+          [locators = read_all(settings)](Observation& observation) {
+            std::vector<Estimate> estimates;
+            estimates.reserve(locators.size());
+            for (const Locator& locator : locators)
+              estimates.push_back(locator.locate(observation));
+            Estimate answer = combine(estimates, observation.line().length);
+            answer.reason = answer.method + ": " + answer.reason;
+            return answer;
+          }};
+}
+
+Locator LocatorRegistry::read(const Field& field) const {
+  const bool has_settings = field.entry().kind == Entry::Kind::map;
+  const Entry no_settings{Entry::Kind::map};
+  const Field settings = has_settings ? field : Field(no_settings, field.path());
+  const Field chosen = has_settings ? field["method"] : field;
+  std::vector<std::string_view> names(methods_.size() + 1, combined_method);
+  for (std::size_t k = 0; k < methods_.size(); ++k) names[k] = methods_[k].name;
+  const std::size_t index = chosen.word(names);
+  const Method* const method = index < methods_.size() ? &methods_[index] : nullptr;
+  if (method != nullptr) {
+    settings.allow({"method", "name"}, method->settings);
+    if (!method->required_setting.empty() && !settings.find(method->required_setting))
+      chosen.refuse(method->refusal);
+  }
+  Locator locator = method != nullptr ? make(*method, settings) : read_combined(settings);
+  if (const auto name = settings.find("name")) locator.name = name->text();
+  return locator;
+}
+
+}  // namespace bewley

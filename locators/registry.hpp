@@ -1,0 +1,62 @@
+// The location methods by name.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "locators/observation/observation.hpp"
+#include "records/input/fields.hpp"
+
+namespace bewley {
+
+using LocatingFunction = std::function<Estimate(Observation&)>;
+
+/// All that a method declares about itself.
+struct Method {
+  std::string name;
+  Role role;
+  std::vector<std::string_view> settings;  ///< The keys that it takes.
+  std::vector<std::string> details;        ///< The details that its estimates may carry.
+  /// Reads its settings. Several threads may call the function that it returns.
+  std::function<LocatingFunction(const Field& settings)> read;
+  /// A setting that it cannot work without, and the refusal if it is chosen without it.
+  std::string_view required_setting;
+  std::string_view refusal;
+};
+
+/// A method with its settings. Threads may share one.
+struct Locator {
+  std::string name;
+  Role role;
+  std::vector<std::string> details;
+  LocatingFunction function;
+
+  /// If the method throws, the estimate `has_failed`. Only an InputError and a lack of memory pass.
+  [[nodiscard]] Estimate locate(Observation& observation) const;
+};
+
+/// The name that stands for all methods and their one answer.
+inline constexpr std::string_view combined_method = "combined";
+
+class LocatorRegistry {
+ public:
+  /// Refuses a name that is taken.
+  void add(Method method);
+
+  /// Reads a method's name, or a map of `method`, its settings and perhaps a `name` for it.
+  [[nodiscard]] Locator read(const Field& field) const;
+  /// Every method, each with its own settings from `settings`.
+  [[nodiscard]] std::vector<Locator> read_all(const Field& settings) const;
+
+ private:
+  [[nodiscard]] Locator read_combined(const Field& settings) const;
+
+  std::vector<Method> methods_;
+};
+
+/// Bewley's own methods. To use more, add them to a copy.
+[[nodiscard]] const LocatorRegistry& built_in_methods();
+
+}  // namespace bewley

@@ -1,0 +1,43 @@
+// All that `locate` has found, and its ways of showing it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "locators/result/estimate.hpp"
+#include "reports/tables/text_table.hpp"
+
+namespace bewley {
+
+class Observation;
+struct Wavelet;
+
+struct Location {
+  /// What one end's record showed.
+  struct End {
+    std::string role;  ///< "local" or "remote".
+    std::string name;
+    std::vector<std::string> channels;
+    std::optional<double> inception;  ///< s, in the record's own time.
+    std::optional<double> clearing;
+    std::optional<bool> looks_forward;
+  };
+
+  Estimate answer;
+  std::vector<Estimate> estimates;
+  std::vector<End> ends;
+  std::vector<std::string> findings;
+  double line_length = 0;
+};
+
+/// The answer, and a line for each end.
+[[nodiscard]] std::string summary_text(const Location& location);
+[[nodiscard]] TextTable method_table(const Location& location);
+
+[[nodiscard]] std::string to_html(const Location& location, Observation& observation,
+                                  const Wavelet& wavelet);
+[[nodiscard]] std::string to_text(const Location& location);
+[[nodiscard]] std::string to_json(const Location& location);
+
+}  // namespace bewley

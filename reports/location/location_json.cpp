@@ -1,0 +1,47 @@
+#include <nlohmann/json.hpp>
+
+#include "reports/location/location.hpp"
+
+namespace bewley {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json or_null(std::optional<double> value, double unit = 1) {
+  return value ? Json(*value / unit) : Json();
+}
+
+Json answer_of(const Estimate& estimate) {
+  Json answer{{"status", status_name(estimate.status)},
+              {"distance_km", or_null(estimate.distance, 1e3)},
+              {"uncertainty_km", or_null(estimate.uncertainty, 1e3)},
+              {"method", estimate.method},
+              {"fault", estimate.fault ? Json(*estimate.fault) : Json()}};
+  if (estimate.status == Status::ambiguous) answer["candidates_km"] = Json::array();
+  for (const double candidate : estimate.candidates)
+    answer["candidates_km"].push_back(candidate / 1e3);
+  if (!estimate.places.empty()) answer["places"] = estimate.places;
+  answer["reason"] = estimate.reason;
+  for (const auto& [name, value] : estimate.details) answer[std::string(name)] = value;
+  return answer;
+}
+
+}  // namespace
+
+std::string to_json(const Location& location) {
+  Json all = answer_of(location.answer);
+  for (const Location::End& end : location.ends) {
+    all[end.role] = {
+        {"channels", end.channels},
+        {"inception_s", or_null(end.inception)},
+        {"clearing_s", or_null(end.clearing)},
+        {"direction",
+         end.looks_forward ? Json(*end.looks_forward ? "forward" : "reverse") : Json()}};
+  }
+  all["warnings"] = location.findings;
+  for (const Estimate& estimate : location.estimates)
+    all["estimates"].push_back(answer_of(estimate));
+  return all.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace bewley

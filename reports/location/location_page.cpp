@@ -1,0 +1,220 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "locators/observation/observation.hpp"
+#include "locators/signal/dwt.hpp"
+#include "records/base/constants.hpp"
+#include "reports/figures/record_figures.hpp"
+#include "reports/figures/thinning.hpp"
+#include "reports/location/location.hpp"
+#include "reports/pages/page.hpp"
+
+namespace bewley {
+namespace {
+
+constexpr std::size_t whole_samples = 20000;  // Round the fault; the rest keeps only its peaks.
+constexpr std::size_t stretches = 1000;
+constexpr std::array measurands{Measurand::voltage, Measurand::current, Measurand::wave};
+
+const Estimate* estimate_by(const Location& location, std::string_view method) {
+  const auto found = std::ranges::find(location.estimates, method, &Estimate::method);
+  return found == location.estimates.end() ? nullptr : &*found;
+}
+
+Figure interval_figure(const Location& location, bool is_close) {
+  Figure figure{is_close ? "Round the answer" : "Along the line",
+                {fmt::format("Distance from {} (km)", location.ends[0].name)},
+                {"", false, true}};
+  figure.series = {{"located", Series::Style::marks, 0},
+                   {"candidate", Series::Style::marks, 4},
+                   {"95 % interval", Series::Style::line, 0},
+                   {"", Series::Style::line, 4}};
+  const auto add = [&figure](const std::string& name, const Estimate& estimate) {
+    const std::vector<double> places =
+        estimate.distance ? std::vector{*estimate.distance} : estimate.candidates;
+    const auto row = static_cast<double>(figure.y.names.size());
+    const std::size_t kind = estimate.distance ? 0 : 1;
+    const double half = estimate.uncertainty.value_or(0);
+    for (const double place : places) {
+      figure.series[kind].add(place / 1e3, row);
+      figure.series[2 + kind].add_segment((place - half) / 1e3, row, (place + half) / 1e3, row);
+    }
+    if (!places.empty()) figure.y.names.push_back(name);
+  };
+  if (location.estimates.size() > 1) add("the answer", location.answer);
+  for (const Estimate& estimate : location.estimates) add(estimate.method, estimate);
+  std::erase_if(figure.series, [](const Series& series) { return series.x.empty(); });
+  const double reach =
+      is_close ? 6 * location.answer.uncertainty.value_or(0) : location.line_length;
+  figure.x.least = std::max(0.0, location.answer.distance.value_or(0) - reach) / 1e3;
+  figure.x.most =
+      std::min(location.line_length, location.answer.distance.value_or(0) + reach) / 1e3;
+  return figure;
+}
+
+Traces waveforms(const Record& record, const Signals& signals, Measurand measurand,
+                 const Location::End& end) {
+  const std::vector<double>& time = record.time;
+  const auto event = static_cast<std::size_t>(
+      std::ranges::lower_bound(time, end.inception.value_or(time[0])) - time.begin());
+  const std::size_t last =
+      std::min(time.size(), std::max(event, whole_samples / 4) + whole_samples * 3 / 4);
+  const std::size_t first = last - std::min(last, whole_samples);
+  std::vector<std::size_t> kept(last - first);
+  std::iota(kept.begin(), kept.end(), first);
+  for (const std::vector<double>& phase : signals.phases) {
+    add_telling_samples(phase, 0, first, stretches, kept);
+    add_telling_samples(phase, last, time.size(), stretches, kept);
+  }
+  std::ranges::sort(kept);
+  kept.erase(std::unique(kept.begin(), kept.end()), kept.end());
+  const std::string base = measurand == Measurand::voltage   ? "V"
+                           : measurand == Measurand::current ? "A"
+                                                             : "";
+  const DisplayUnit unit = DisplayUnit::suiting(signals.has_units ? base : "", signals.peak);
+  Traces traces{end.role + ": " + signals.label, end.role, unit.label(quantity_in(base))};
+  for (const std::size_t k : kept) traces.milliseconds.push_back(time[k] * 1e3);
+  for (std::size_t phase = 0; phase < signals.phases.size(); ++phase) {
+    Traces::Curve& curve =
+        traces.curves.emplace_back(Traces::Curve{std::string("ABC").substr(phase, 1)});
+    for (const std::size_t k : kept) curve.values.push_back(signals.phases[phase][k] / unit.size);
+  }
+  if (end.inception) traces.marks.emplace_back("begins", *end.inception * 1e3);
+  if (end.clearing) traces.marks.emplace_back("cleared", *end.clearing * 1e3);
+  return traces;
+}
+
+// Without decimation, and moved back by the filter's own delay, so that a step peaks at its time.
+std::optional<Traces> detail(End& end, const std::string& role, const Wavelet& wavelet,
+                             const Estimate* picked, double round_trip) {
+  WaveAnalysis& waves = end.waves();
+  const auto* const measurand = std::ranges::find_if(measurands, [&waves](Measurand each) {
+    return waves.unusable_reason().empty() && waves.front(each) != nullptr;
+  });
+  if (measurand == measurands.end()) return std::nullopt;
+  const Front& front = *waves.front(*measurand);
+  const int level = static_cast<int>(picked != nullptr ? picked->detail("level").value_or(1) : 1);
+  const std::vector<double> filter = wavelet.detail_filter(level);
+  double answer = 0;
+  double moment = 0;
+  double energy = 0;
+  for (std::size_t k = 0; k < filter.size(); ++k) {
+    answer += filter[k];
+    moment += static_cast<double>(k) * answer * answer;
+    energy += answer * answer;
+  }
+  const std::vector<double>& time = end.terminal().record().time;
+  const double interval = end.terminal().interval().value();
+  const double span = std::min(1.25 * round_trip / interval + 50, 1e5);
+  const auto first = static_cast<std::size_t>(std::max(0.0, front.arrival - span / 12));
+  const std::size_t count = std::min(static_cast<std::size_t>(span), time.size() - first);
+  Traces traces{
+      fmt::format("{}: detail {} of the aerial modes' {}", role, level, measurand_name(*measurand)),
+      role + " detail", "Share of the largest"};
+  std::vector<double>& sizes =
+      traces.curves.emplace_back(Traces::Curve{"size", std::vector<double>(count)}).values;
+  for (const std::vector<double>& mode : waves.modes(*measurand)->aerial) {
+    const std::vector<double> part =
+        convolve(mode, filter, static_cast<std::ptrdiff_t>(first), count);
+    for (std::size_t k = 0; k < count; ++k) sizes[k] = std::hypot(sizes[k], part[k]);
+  }
+  const double largest = std::ranges::max(sizes);
+  for (std::size_t k = 0; k < count; ++k) {
+    sizes[k] /= largest;
+    traces.milliseconds.push_back((time[first + k] - (moment / energy + 0.5) * interval) * 1e3);
+  }
+  const auto figure = [picked](std::string_view name) {
+    return picked != nullptr ? picked->detail(name) : std::nullopt;
+  };
+  traces.marks.emplace_back("first wave",
+                            figure("ta_s").value_or(waves.time_of(front, *measurand)) * 1e3);
+  if (const auto second = figure("tb_s")) traces.marks.emplace_back("second wave", *second * 1e3);
+  return traces;
+}
+
+// Waves leave the fault at its start, and whenever one has come back from either end.
+Figure lattice(const Location& location, double distance, double speed) {
+  const double length = location.line_length;
+  const double near = 1e6 * distance / speed;
+  const double far = 1e6 * (length - distance) / speed;
+  const double end = 2.2 * (near + far);
+  Figure figure{
+      "Lattice diagram of the answer, at the line's mean speed",
+      {fmt::format("Distance from {} (km)", location.ends[0].name), false, false, 0, length / 1e3},
+      {"Time after the fault (µs)", false, true, 0, end}};
+  figure.series = {{"picked arrivals", Series::Style::marks, 1},
+                   {"first waves and their echoes"},
+                   {"later echoes", Series::Style::dashed, 5},
+                   {"fault", Series::Style::dashed, 7, {distance / 1e3, distance / 1e3}, {0, end}}};
+  std::set<double> departures{0};
+  constexpr int most_departures = 14;
+  for (int k = 0; k < most_departures && *departures.begin() < end; ++k) {
+    const double start = departures.extract(departures.begin()).value();
+    for (const auto& [place, way] : {std::pair(0.0, near), std::pair(length / 1e3, far)}) {
+      Series& rays = figure.series[k == 0 ? 1 : 2];
+      rays.add_segment(distance / 1e3, start, place, start + way);
+      rays.add_segment(place, start + way, distance / 1e3, start + 2 * way);
+      departures.insert(start + 2 * way);
+    }
+  }
+  const Estimate* const single = estimate_by(location, "wavelet");
+  const Estimate* const both = estimate_by(location, "tw-double");
+  figure.series[0].add(0, near);
+  if (const auto lag = single != nullptr ? single->detail("tau_s") : std::nullopt)
+    figure.series[0].add(0, near + 1e6 * *lag);
+  if (const auto delay = both != nullptr && both->distance ? both->detail("delay_s") : std::nullopt)
+    figure.series[0].add(length / 1e3, near + 1e6 * *delay);
+  return figure;
+}
+
+}  // namespace
+
+std::string to_html(const Location& location, Observation& observation, const Wavelet& wavelet) {
+  Page page("Fault location: " + location.ends[0].name);
+  page.add_listing(summary_text(location));
+  for (const std::string& finding : location.findings) page.add_paragraph(finding);
+  page.add_heading("Methods");
+  if (const Figure whole = interval_figure(location, false); !whole.series.empty()) page.add(whole);
+  if (location.answer.distance && location.answer.uncertainty > 0.0 &&
+      location.answer.uncertainty < location.line_length / 24)
+    page.add(interval_figure(location, true));
+  page.add("", method_table(location));
+
+  const std::optional<double> speed = observation.line().wave_speed();
+  std::vector<Traces> records;
+  std::vector<Traces> details;
+  for (std::size_t k = 0; k < location.ends.size(); ++k) {
+    End& end = k == 0 ? observation.local() : *observation.remote();
+    if (end.terminal().record().time.empty()) continue;
+    for (const Measurand measurand : measurands) {
+      if (const Signals* const signals = end.terminal().signals(measurand))
+        records.push_back(
+            waveforms(end.terminal().record(), *signals, measurand, location.ends[k]));
+    }
+    if (auto traces = detail(end, location.ends[k].role, wavelet,
+                             k == 0 ? estimate_by(location, "wavelet") : nullptr,
+                             2 * location.line_length / speed.value_or(speed_of_light)))
+      details.push_back(std::move(*traces));
+  }
+  if (!records.empty()) {
+    page.add_heading("Waveforms");
+    page.add_paragraph(fmt::format(
+        "Drag to zoom, hold Shift to pan, and double-click to go back. Up to {} samples "
+        "round the fault are all there; "
+        "elsewhere each stretch keeps its peaks.",
+        whole_samples));
+  }
+  for (const Traces& traces : records) page.add(traces);
+  if (!details.empty()) page.add_heading("Travelling waves");
+  for (const Traces& traces : details) page.add(traces);
+  if (!details.empty() && speed && location.answer.distance)
+    page.add(lattice(location, std::clamp(*location.answer.distance, 0.0, location.line_length),
+                     *speed));
+  return page.html();
+}
+
+}  // namespace bewley

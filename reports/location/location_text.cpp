@@ -1,0 +1,87 @@
+#include <fmt/format.h>
+
+#include "reports/location/location.hpp"
+#include "reports/tables/text_table.hpp"
+
+namespace bewley {
+namespace {
+
+// With no more digits than the uncertainty leaves.
+std::string distances_of(const Estimate& estimate) {
+  std::vector<double> places = estimate.candidates;
+  if (estimate.distance) places = {*estimate.distance};
+  if (places.empty()) return "-";
+  for (double& place : places) place /= 1e3;
+  const double uncertainty = estimate.uncertainty.value_or(0) / 1e3;
+  const int decimals = uncertainty < 1 ? 2 : 1;
+  std::vector<std::string> texts;
+  texts.reserve(places.size());
+  for (const double place : places) texts.push_back(fmt::format("{:.{}f}", place, decimals));
+  return fmt::format("{} +- {:.{}f} km", fmt::join(texts, " or "), uncertainty, decimals);
+}
+
+std::string headline(const Location& location) {
+  const Estimate& answer = location.answer;
+  std::string text(status_name(answer.status));
+  if (answer.distance || !answer.candidates.empty()) {
+    text += fmt::format(": {} from \"{}\" (95 % interval)", distances_of(answer),
+                        location.ends[0].name);
+  }
+  if (answer.distance)
+    text += fmt::format(", {:.1f} % of the line", 100 * *answer.distance / location.line_length);
+  text += fmt::format("\n{:<8}{}: {}\n", "why", answer.method, answer.reason);
+  for (std::size_t k = 0; k < answer.candidates.size() && !answer.places.empty(); ++k)
+    text += fmt::format("{:<8}{:.2f} km: {}\n", k == 0 ? "places" : "", answer.candidates[k] / 1e3,
+                        answer.places[k]);
+  if (!answer.fault) return text;
+  const std::optional<double> resistance = answer.detail("resistance_ohm");
+  return text +
+         fmt::format("{:<8}{}{}\n", "fault", *answer.fault,
+                     resistance ? fmt::format(", through about {:.1f} ohm", *resistance) : "");
+}
+
+std::string describe(const Location::End& end) {
+  std::vector<std::string> parts = end.channels;
+  if (end.inception) parts.push_back(fmt::format("begins at {:.2f} ms", *end.inception * 1e3));
+  if (end.inception && end.clearing)
+    parts.push_back(fmt::format("cleared {:.0f} ms later", (*end.clearing - *end.inception) * 1e3));
+  if (end.looks_forward) parts.emplace_back(*end.looks_forward ? "forward" : "reverse");
+  return fmt::format("{:<8}{}\n", end.role, fmt::join(parts, "; "));
+}
+
+std::string details_of(const Estimate& estimate) {
+  std::vector<std::string> parts;
+  for (const auto& [name, value] : estimate.details) {
+    const std::string_view stem = name.substr(0, name.rfind('_'));
+    parts.push_back(name.ends_with("_s")     ? fmt::format("{} {:.2f} us", stem, value * 1e6)
+                    : name.ends_with("_ohm") ? fmt::format("{} {:.1f} ohm", stem, value)
+                    : name.ends_with("_deg") ? fmt::format("{} {:.1f} deg", stem, value)
+                                             : fmt::format("{} {:.3g}", name, value));
+  }
+  return parts.empty() ? "" : fmt::format(" ({})", fmt::join(parts, ", "));
+}
+
+}  // namespace
+
+std::string summary_text(const Location& location) {
+  std::string text = headline(location);
+  for (const Location::End& end : location.ends) text += describe(end);
+  return text;
+}
+
+TextTable method_table(const Location& location) {
+  TextTable table;
+  for (const char* const heading : {"method", "status", "distance", "why"})
+    table.add_column(heading, "", true);
+  for (const Estimate& estimate : location.estimates) {
+    table.rows.push_back({estimate.method, std::string(status_name(estimate.status)),
+                          distances_of(estimate), estimate.reason + details_of(estimate)});
+  }
+  return table;
+}
+
+std::string to_text(const Location& location) {
+  return summary_text(location) + '\n' + method_table(location).render();
+}
+
+}  // namespace bewley

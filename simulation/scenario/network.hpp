@@ -1,0 +1,59 @@
+// A power system, and apart from it what happens to it. A scenario file and an ATP deck both become
+// these two values.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "models/component.hpp"
+
+namespace bewley {
+
+/// The healthy system. It holds no fault, no surge and no time of a switching.
+struct Network {
+  std::optional<double> frequency;
+  double source_angle = 0;  ///< rad. It is added to the angle of every source.
+  /// Equipment that is given as primitives. Its parts come before those of the components, and
+  /// their purpose is not known: any switch among them may stand for a fault.
+  std::shared_ptr<const Assembly> primitives;
+  std::vector<Component> components;
+  std::optional<LineData> stated_line;  ///< The protected line, if it is not one of the components.
+
+  [[nodiscard]] PartIndex first_component() const {
+    return primitives ? primitives->circuit.parts.size() : 0;
+  }
+  [[nodiscard]] const Line* find_line(std::string_view name) const;
+};
+
+struct Events {
+  /// What the switches of one part of the network do.
+  struct Switching {
+    PartIndex part = 0;
+    std::vector<Operation> operations;
+  };
+  /// The waveform of a source among the network's primitives, which is zero without it.
+  struct Injection {
+    std::size_t source = 0;
+    Pulse pulse;
+  };
+
+  std::vector<Named<Fault>> faults;
+  std::vector<Named<SurgeSource>> surges;
+  std::vector<Switching> switchings;
+  std::vector<Injection> injections;
+  std::optional<double> stated_distance;  ///< m. The place of the fault on the stated line.
+
+  /// Gives each fault whose distance is a share of its line the distance in metres.
+  void place_faults(const Network& network);
+  /// The part that a fault becomes when these events are assembled with the network.
+  [[nodiscard]] PartIndex part_of_fault(const Network& network, std::size_t fault) const {
+    return network.first_component() + network.components.size() + surges.size() + fault;
+  }
+};
+
+/// The circuit for this step, which may be `unstepped`.
+[[nodiscard]] Assembly assemble(const Network& network, const Events& events, double step,
+                                bool is_broadband = false);
+
+}  // namespace bewley

@@ -1,0 +1,109 @@
+#include "simulation/site/locator_line.hpp"
+
+#include <array>
+#include <cmath>
+
+namespace bewley {
+namespace {
+
+constexpr std::array<std::string_view, 4> source_keys{"local_z1", "local_z0", "remote_z1",
+                                                      "remote_z0"};
+
+std::array<std::optional<std::complex<double>>*, 4> sources_of(LineData& line) {
+  return {&line.local_source.positive, &line.local_source.zero, &line.remote_source.positive,
+          &line.remote_source.zero};
+}
+
+double factor(const Field& errors, std::string_view key) {
+  const std::optional<Field> error = errors.find(key);
+  if (!error) return 1;
+  const double share = error->real(Dimension::none, Sign::any);
+  if (!(std::abs(share) < 1))
+    error->refuse("it must be between -100 % and 100 %, as in 2 % or 0.02");
+  return 1 + share;
+}
+
+// Whoever has L or C wrong has the speed wrong with them, unless it is stated.
+void scale(LineData& line, const Field& errors) {
+  if (!line.sections.empty()) {
+    for (LineData& section : line.sections) scale(section, errors);
+    const LineData whole = LineData::chain(line.sections);
+    line.length = whole.length;
+    line.positive = whole.positive;
+    line.zero = whole.zero;
+    line.stated_wave_speed = whole.wave_speed();
+    return;
+  }
+  const std::optional<double> speed = line.wave_speed();
+  line.length *= factor(errors, "length");
+  for (const char digit : {'1', '0'}) {
+    SequenceData& sequence = digit == '1' ? line.positive : line.zero;
+    const auto apply = [&](std::optional<double>& value, std::string_view letters) {
+      for (const char letter : letters) {
+        const std::string key{letter, digit};
+        if (!value || !errors.find(key)) continue;
+        *value *= factor(errors, key);
+        line.untransposed.reset();
+        if (digit == '1' && &value != &sequence.resistance) line.stated_wave_speed.reset();
+      }
+    };
+    apply(sequence.resistance, "rz");
+    apply(sequence.inductance, "lxz");
+    apply(sequence.capacitance, "cb");
+  }
+  if (speed && errors.find("wave_speed"))
+    line.stated_wave_speed = *speed * factor(errors, "wave_speed");
+}
+
+void replace(LineData& line, const Field& told) {
+  Entry values{Entry::Kind::map, "", "", {}, told.entry().place, told.entry().key_place};
+  for (const std::string_view key : line_data_keys) {
+    if (const auto value = told.find(key)) values.put(value->entry());
+  }
+  if (values.children.empty()) return;
+  if (!line.sections.empty())
+    told[values.children[0].key].refuse("the line has sections; give its \"error\" instead");
+  if (!told.find("length"))
+    values.put(Entry::scalar("length", format_exactly({line.length, Dimension::length})));
+  const LineData given = read_line_data(Field(values, told.path()), line.frequency);
+  line.length = given.length;
+  for (const auto sequence : {&LineData::positive, &LineData::zero}) {
+    for (const auto constant :
+         {&SequenceData::resistance, &SequenceData::inductance, &SequenceData::capacitance}) {
+      if (!(given.*sequence.*constant)) continue;
+      line.*sequence.*constant = given.*sequence.*constant;
+      line.untransposed = given.untransposed;
+    }
+  }
+  if (given.stated_wave_speed || given.positive.inductance || given.positive.capacitance)
+    line.stated_wave_speed = given.stated_wave_speed;
+}
+
+}  // namespace
+
+LineData as_told(LineData line, const Field& told) {
+  told.allow({"error", "local_z1", "local_z0", "remote_z1", "remote_z0"}, line_data_keys);
+  if (line.feeder) told.refuse("the locators work on a feeder, whose data are its tables");
+  replace(line, told);
+  const std::optional<Field> errors = told.find("error");
+  if (errors) {
+    errors->allow({"length", "wave_speed", "r1", "l1", "x1", "z1", "c1", "b1", "r0", "l0", "x0",
+                   "z0", "c0", "b0"},
+                  source_keys);
+    scale(line, *errors);
+  }
+  for (std::size_t k = 0; k < source_keys.size(); ++k) {
+    std::optional<std::complex<double>>& source = *sources_of(line).at(k);
+    if (const auto value = told.find(source_keys.at(k))) source = value->impedance();
+    if (!errors || !errors->find(source_keys.at(k))) continue;
+    if (!source) {
+      (*errors)[source_keys.at(k)].refuse(
+          "the locators are told no such impedance, since that bus has more than a source; state "
+          "it in locator_line");
+    }
+    *source *= factor(*errors, source_keys.at(k));
+  }
+  return line;
+}
+
+}  // namespace bewley

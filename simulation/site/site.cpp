@@ -1,0 +1,162 @@
+#include "simulation/site/site.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <vector>
+
+#include "simulation/site/locator_line.hpp"
+
+namespace bewley {
+namespace {
+
+bool is_at(const Recorder& recorder, const Reference& end) {
+  return split_terminal(recorder.bus.name).bus == split_terminal(end.name).bus;
+}
+
+bool watches(const Recorder& recorder, const Component& component) {
+  if (recorder.line && recorder.line->name != component.part.name) return false;
+  if (const auto* const feeder = std::get_if<Feeder>(&component.model))
+    return is_at(recorder, feeder->bus);
+  const Line* const line = std::get_if<Line>(&component.model);
+  return line != nullptr && (is_at(recorder, line->from) || is_at(recorder, line->to));
+}
+
+std::size_t local_recorder(const Scenario& scenario) {
+  const std::vector<Recorder>& recorders = scenario.recorders.all;
+  const auto named = std::ranges::find(recorders, "local", &Recorder::name);
+  return named == recorders.end() ? 0 : static_cast<std::size_t>(named - recorders.begin());
+}
+
+std::vector<const Component*> watched_lines(const Scenario& scenario, const Recorder& recorder) {
+  std::vector<const Component*> lines;
+  for (const Component& component : scenario.network.components) {
+    if (watches(recorder, component)) lines.push_back(&component);
+  }
+  return lines;
+}
+
+void find_faults(const Scenario& scenario, const Component& watched, Site& site) {
+  const std::string& name = watched.part.name;
+  const auto* const feeder = std::get_if<Feeder>(&watched.model);
+  std::vector<double> distances;
+  for (std::size_t k = 0; k < scenario.events.faults.size(); ++k) {
+    const Fault* const fault = &scenario.events.faults[k].model;
+    if (fault->phases.empty()) continue;
+    const auto add = [&](double distance) {
+      distances.push_back(distance);
+      site.faults.push_back(k);
+    };
+    if (fault->line && fault->line->name == name) add(fault->distance);
+    if (feeder == nullptr || !fault->bus || !fault->bus->name.starts_with(name + '/')) continue;
+    if (const auto bus =
+            feeder->data->find(split_terminal(fault->bus->name).bus.substr(name.size() + 1)))
+      add(feeder->data->buses[*bus].distance);
+  }
+  if (distances.size() == 1) site.true_distance = distances[0];
+}
+
+// Only if the bus has one source, and no line but the watched one.
+SourceData source_at(const Network& network, const Reference& end) {
+  std::vector<const PowerSource*> sources;
+  int lines = 0;
+  for (const Component& component : network.components) {
+    const auto* const source = std::get_if<PowerSource>(&component.model);
+    const auto* const line = std::get_if<Line>(&component.model);
+    if (source != nullptr && source->bus.name == end.name) sources.push_back(source);
+    if (line != nullptr && (line->from.name == end.name || line->to.name == end.name)) ++lines;
+  }
+  if (sources.size() != 1 || lines != 1 || !network.frequency) return {};
+  const auto impedance = [&network](const SeriesImpedance& of) {
+    return std::complex(of.resistance,
+                        2 * std::numbers::pi * network.frequency.value() * of.inductance);
+  };
+  return {impedance(sources[0]->positive), impedance(sources[0]->zero)};
+}
+
+// The remote recorder is the one of that name, or else the other of two.
+Site stated_site(const Scenario& scenario, const LineData& line, std::size_t local) {
+  Site site{local, std::nullopt, line, scenario.events.stated_distance};
+  for (std::size_t k = 0; k < scenario.recorders.all.size(); ++k) {
+    if (k != local &&
+        (scenario.recorders.all[k].name == "remote" || scenario.recorders.all.size() == 2))
+      site.remote = k;
+  }
+  return site;
+}
+
+}  // namespace
+
+LineData seen_from(const Network& network, const Line& line, bool from_start) {
+  LineData data = line.data;
+  data.stated_wave_speed = data.wave_speed();
+  for (LineData& section : data.sections) section.stated_wave_speed = section.wave_speed();
+  data.local_source = source_at(network, line.from);
+  data.remote_source = source_at(network, line.to);
+  data.has_series_capacitor = std::ranges::any_of(network.components, [&](const Component& each) {
+    const auto* const bank = std::get_if<SeriesCapacitor>(&each.model);
+    return bank != nullptr && bank->place.is_on_line &&
+           network.find_line(bank->place.to.name) == &line;
+  });
+  if (!from_start) data.reverse();
+  return data;
+}
+
+namespace {
+
+std::optional<Site> true_site(const Scenario& scenario, std::optional<std::size_t> local) {
+  const std::vector<Recorder>& recorders = scenario.recorders.all;
+  if (recorders.empty()) return std::nullopt;
+  Site site{local.value_or(local_recorder(scenario))};
+  if (const auto& stated = scenario.network.stated_line)
+    return stated_site(scenario, *stated, site.local);
+  const std::vector<const Component*> lines = watched_lines(scenario, recorders[site.local]);
+  if (lines.size() != 1) return std::nullopt;
+  const Component& component = *lines[0];
+  if (const auto* const feeder = std::get_if<Feeder>(&component.model)) {
+    site.line = as_line(feeder->data);
+    find_faults(scenario, component, site);
+    return site;
+  }
+  const Line& line = std::get<Line>(component.model);
+  const bool looks_forward = is_at(recorders[site.local], line.from);
+  site.line = seen_from(scenario.network, line, looks_forward);
+  for (std::size_t k = 0; k < recorders.size(); ++k) {
+    const bool is_opposite = watches(recorders[k], component) &&
+                             is_at(recorders[k], looks_forward ? line.to : line.from);
+    if (is_opposite && (!site.remote || recorders[k].name == "remote")) site.remote = k;
+  }
+  find_faults(scenario, component, site);
+  if (site.true_distance && !looks_forward)
+    site.true_distance = line.data.length - *site.true_distance;
+  return site;
+}
+
+}  // namespace
+
+std::optional<Site> try_site(const Scenario& scenario, std::optional<std::size_t> local) {
+  std::optional<Site> site = true_site(scenario, local);
+  if (!site) return site;
+  site->true_length = site->line.length;
+  if (scenario.locator_line)
+    site->line = as_told(std::move(site->line), Field(*scenario.locator_line, "locator_line"));
+  return site;
+}
+
+Site find_site(const Scenario& scenario) {
+  if (std::optional<Site> site = try_site(scenario)) return *std::move(site);
+  if (scenario.recorders.all.empty()) {
+    const std::vector<Component>& components = scenario.network.components;
+    throw InputError(Place{components.empty() ? nullptr : components[0].part.place.source},
+                     "the locators need \"recorders\" in the scenario");
+  }
+  const Recorder& recorder = scenario.recorders.all[local_recorder(scenario)];
+  if (!recorder.probes.empty()) {
+    throw InputError(Place{recorder.bus.place.source},
+                     R"(the locators need "line", with the data of the deck's faulted line)");
+  }
+  recorder.bus.refuse(watched_lines(scenario, recorder).empty()
+                          ? "no line ends there for the locators to work on"
+                          : R"(several lines end there; give the recorder a "line" to locate on)");
+}
+
+}  // namespace bewley

@@ -1,0 +1,31 @@
+// What a study's locators look at in a scenario, and the truth that their errors are measured from.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "simulation/scenario/scenario.hpp"
+
+namespace bewley {
+
+struct Site {
+  std::size_t local = 0;              ///< The recorder named "local", or else the first.
+  std::optional<std::size_t> remote;  ///< A recorder at the line's other end.
+  LineData line;                      ///< What the locators are told of that recorder's line.
+  /// From the local end, if that line has exactly one fault. No locator is given it.
+  std::optional<double> true_distance;
+  double true_length = 0;
+  std::vector<std::size_t> faults;  ///< The faults on that line, by their place in the events.
+};
+
+/// What a locator at one end is told of a scenario's line: its data, the sources at its ends, and
+/// its wave speed, which is exact since its parameters are constant.
+[[nodiscard]] LineData seen_from(const Network& network, const Line& line, bool from_start);
+
+/// Nothing if the local recorder is at the end of no line, or of several without naming one.
+[[nodiscard]] std::optional<Site> try_site(const Scenario& scenario,
+                                           std::optional<std::size_t> local = std::nullopt);
+/// The same, but it refuses such a scenario.
+[[nodiscard]] Site find_site(const Scenario& scenario);
+
+}  // namespace bewley

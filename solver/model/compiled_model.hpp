@@ -1,0 +1,47 @@
+// A circuit, ready to be stepped in one position of its switches. It never changes.
+//
+//   CompiledStructure   orderings, rows, the tape and the stride plan: shared by cases of one
+//   structure CompiledModel       the numbers of one case, in the order in which those use them
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "solver/lanes/tape.hpp"
+#include "solver/strides/stride_plan.hpp"
+
+namespace bewley {
+
+struct CompiledStructure {
+  /// Refuses a circuit that has no solution with these switches closed.
+  CompiledStructure(const Companion& companion, const std::vector<bool>& closed,
+                    bool allows_strides);
+
+  Formulas formulas;
+  Equations equations;
+  std::optional<StridePlan> strides;  ///< If they are faster than the tape.
+  Tape tape;                          ///< Empty if only strides are taken.
+};
+
+struct CompiledModel {
+  CompiledModel(std::shared_ptr<const CompiledStructure> compiled, Coefficients evaluated,
+                const Layout& layout);
+
+  [[nodiscard]] const Equations& equations() const { return structure->equations; }
+  void apply(const Rows Equations::*stage, std::vector<double>& slots) const {
+    (equations().*stage).apply(coefficients, slots);
+  }
+  /// An estimate of the memory that it takes, with its structure.
+  [[nodiscard]] std::size_t bytes() const;
+
+  std::shared_ptr<const CompiledStructure> structure;
+  Coefficients coefficients;
+  std::vector<double> tape_weights;
+  StrideValues stride_values;
+  /// Per nonlinear branch, what one ampere of excess current adds to the solved and measured state.
+  std::vector<Form> responses;
+  std::vector<double> impedances;  ///< By how much drive [row] falls with excess [column].
+};
+
+}  // namespace bewley

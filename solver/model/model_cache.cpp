@@ -1,0 +1,86 @@
+#include "solver/model/model_cache.hpp"
+
+#include <algorithm>
+
+namespace bewley {
+namespace {
+
+constexpr std::size_t most_bytes = std::size_t{24} << 20U;
+// However large a network is, it keeps a few positions of its switches.
+constexpr std::size_t least_entries = 4;
+constexpr std::size_t most_structures_per_entry = 8;
+
+}  // namespace
+
+ModelCache::Entry& ModelCache::find(const Companion& companion, const std::vector<bool>& closed) {
+  const StructureKey& key = companion.key.value();
+  const auto found = std::ranges::find_if(entries_, [&](const Entry& entry) {
+    return entry.key.hash == key.hash && entry.closed == closed && entry.key == key;
+  });
+  if (found == entries_.end()) {
+    entries_.push_front({key, closed});
+    limit_memory();
+  } else {
+    entries_.splice(entries_.begin(), entries_, found);
+  }
+  return entries_.front();
+}
+
+void ModelCache::limit_memory() {
+  Entry& entry = entries_.front();
+  bytes_ -= entry.bytes;
+  constexpr std::size_t phasor_bytes_per_word = 100;  // An estimate.
+  entry.bytes = entry.key.words.size() *
+                (entry.phasor_equations ? phasor_bytes_per_word : sizeof(std::uint64_t));
+  for (const auto& model : entry.models) entry.bytes += model->bytes();
+  bytes_ += entry.bytes;
+  for (; bytes_ > most_bytes && entries_.size() > least_entries; entries_.pop_back())
+    bytes_ -= entries_.back().bytes;
+}
+
+std::shared_ptr<const CompiledModel> ModelCache::model(const Companion& companion,
+                                                       const std::vector<bool>& closed) {
+  auto& models = find(companion, closed).models;
+  for (auto known = models.begin(); known != models.end(); ++known) {
+    const Formulas& formulas = (*known)->structure->formulas;
+    if (formulas.were_computed_from((*known)->coefficients, companion.parameters)) {
+      ++counts_.reused;
+    } else if (std::optional<Coefficients> values = formulas.evaluate(companion.parameters)) {
+      ++counts_.evaluated;
+      *known = std::make_shared<const CompiledModel>((*known)->structure, *std::move(values),
+                                                     companion.layout);
+    } else {
+      continue;
+    }
+    models.splice(models.begin(), models, known);
+    return models.front();
+  }
+  const auto structure =
+      std::make_shared<const CompiledStructure>(companion, closed, allows_strides_);
+  ++counts_.compiled;
+  models.push_front(std::make_shared<const CompiledModel>(structure, structure->formulas.compiled(),
+                                                          companion.layout));
+  while (models.size() > 1 && (models.size() > most_structures_per_entry ||
+                               models.size() * models.front()->bytes() > most_bytes))
+    models.pop_back();
+  limit_memory();
+  return models.front();
+}
+
+PhasorModel ModelCache::phasor_model(const Companion& companion, const std::vector<bool>& closed) {
+  std::shared_ptr<const PhasorEquations>& equations = find(companion, closed).phasor_equations;
+  if (auto values = equations ? equations->formulas().evaluate(companion.parameters) : std::nullopt)
+    return {equations, *std::move(values)};
+  equations = std::make_shared<const PhasorEquations>(companion, closed);
+  limit_memory();
+  return {equations, equations->formulas().compiled()};
+}
+
+std::vector<Node> ModelCache::floating_nodes(const Companion& companion,
+                                             const std::vector<bool>& closed) {
+  std::optional<std::vector<Node>>& nodes = find(companion, closed).floating_nodes;
+  if (!nodes) nodes = bewley::floating_nodes(companion, closed);
+  return *nodes;
+}
+
+}  // namespace bewley

@@ -1,0 +1,105 @@
+// How the coefficients of a circuit's equations follow from the circuit's values.
+//
+// The first case of a structure is compiled through this class, which computes each coefficient and
+// records the arithmetic. A later case only evaluates the recorded formulas with its own values.
+//
+// Compiling leaves out every coefficient that is zero, or that is only the rounding error of a
+// cancellation. Evaluating repeats each of these decisions, and fails if one comes out differently.
+// A case therefore gets the same coefficients, to the last bit, whichever case was compiled first.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace bewley {
+
+/// The number of one value among `Coefficients`.
+enum class Coefficient : std::uint32_t { zero, one, minus_one };
+
+struct Coefficients {
+  std::vector<double> values;
+
+  [[nodiscard]] double operator[](Coefficient coefficient) const {
+    return values[static_cast<std::size_t>(coefficient)];
+  }
+  [[nodiscard]] std::vector<double> of(std::span<const Coefficient> coefficients) const;
+};
+
+class Formulas {
+ public:
+  struct Product {
+    Coefficient first = Coefficient::zero;
+    Coefficient second = Coefficient::one;
+  };
+
+  /// A sum below this share of the size of its terms has fewer than three correct digits.
+  static constexpr float rounding = 1e-13F;
+
+  explicit Formulas(std::span<const double> parameters);
+
+  [[nodiscard]] Coefficient parameter(std::size_t index) const;
+  [[nodiscard]] Coefficient constant(double value);
+  /// Returns `zero` if the sum is less than `tolerance` times the size of its terms.
+  [[nodiscard]] Coefficient sum(std::span<const Product> products, float tolerance = rounding);
+  [[nodiscard]] Coefficient sum(Product first, Product second, float tolerance = rounding);
+  [[nodiscard]] Coefficient product(Coefficient first, Coefficient second);
+  [[nodiscard]] Coefficient scaled(Coefficient value, double factor);
+  /// Returns `zero` if the value is zero or is not finite.
+  [[nodiscard]] Coefficient reciprocal(Coefficient value);
+
+  /// The coefficients of the case that was compiled.
+  [[nodiscard]] const Coefficients& compiled() const { return compiled_; }
+  /// The coefficients for other parameters, unless those would be compiled differently.
+  [[nodiscard]] std::optional<Coefficients> evaluate(std::span<const double> parameters) const;
+  [[nodiscard]] bool were_computed_from(const Coefficients& coefficients,
+                                        std::span<const double> parameters) const;
+  [[nodiscard]] std::size_t bytes() const;
+
+ private:
+  struct Operation {
+    std::uint32_t target = 0;
+    std::uint32_t terms = 0;  ///< A reciprocal has none, and takes one product as its operand.
+    float tolerance = 0;
+  };
+
+  Coefficient record(std::optional<double> value, Operation operation, std::size_t first_product);
+
+  Coefficients compiled_;
+  std::size_t parameters_;
+  std::vector<Operation> operations_;
+  std::vector<Product> products_;
+  bool is_recorded_ = true;
+};
+
+/// One term of a row: `weight` times the value in slot `index`.
+struct RowTerm {
+  std::size_t index = 0;
+  Coefficient weight = Coefficient::zero;
+};
+
+/// Collects products by index, and then sums those of each index.
+class SparseSum {
+ public:
+  SparseSum(Formulas& formulas, std::size_t indices) : formulas_(&formulas), ends_(indices) {}
+
+  void add(std::size_t index, Coefficient first, Coefficient second) {
+    if (ends_[index]++ == 0) indices_.push_back(index);
+    added_.push_back({index, {first, second}});
+  }
+  /// The sums that are not zero, in the order of their first products. They are valid until the
+  /// next call, and the collection is empty again.
+  [[nodiscard]] std::span<RowTerm> take();
+
+ private:
+  Formulas* formulas_;
+  std::vector<std::uint32_t> ends_;  ///< Per index: a count of products, and then their position.
+  std::vector<std::size_t> indices_;
+  std::vector<std::pair<std::size_t, Formulas::Product>> added_;
+  std::vector<Formulas::Product> sorted_;
+  std::vector<RowTerm> sums_;
+};
+
+}  // namespace bewley

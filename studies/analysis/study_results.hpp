@@ -1,0 +1,53 @@
+// The results of all cases of a study, for statistics. Only the columns that are asked for are
+// kept, so a million cases take a few tens of megabytes.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "studies/results/case_result.hpp"
+
+namespace bewley {
+
+/// A figure of every row that is no column of the file: 1 if it is located, and else 0.
+inline constexpr std::string_view located_column = "located";
+
+class StudyResults {
+ public:
+  struct Verdict {
+    RowStatus status = RowStatus::simulated;
+    bool has_truth = false;
+    bool holds_truth = false;  ///< The truth lies in its interval.
+  };
+
+  struct Failures {
+    std::size_t count = 0;
+    std::size_t first = 0;
+    std::string reason;  ///< Of the first.
+  };
+
+  StudyResults(const Study& study, std::vector<std::string_view> columns);
+
+  /// The cases come in the order of their numbers.
+  void add(const CaseResult& result);
+
+  [[nodiscard]] Verdict verdict(std::size_t number, std::size_t locator) const {
+    return verdicts_[number * locators_ + locator];
+  }
+  [[nodiscard]] std::optional<double> figure(std::size_t number, std::size_t locator,
+                                             std::string_view column) const;
+  [[nodiscard]] const Failures& failures() const { return failures_; }
+
+ private:
+  std::size_t locators_;
+  std::vector<std::string_view> columns_;
+  std::vector<std::size_t> places_;  ///< Of those columns among a row's figures.
+  std::vector<Verdict> verdicts_;
+  std::vector<double> figures_;  ///< [row, column]; NaN for none.
+  Failures failures_;
+};
+
+}  // namespace bewley

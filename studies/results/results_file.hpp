@@ -1,0 +1,27 @@
+// The table results.csv. It is read back only for a study that an earlier run has finished or
+// begun.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+
+#include "studies/results/case_result.hpp"
+
+namespace bewley {
+
+inline constexpr int result_digits = 12;
+
+[[nodiscard]] std::string results_header(const Study& study);
+[[nodiscard]] std::string results_text(const Study& study, const CaseResult& result);
+
+/// The rows in such a text. Returns nothing unless they are all the rows of case `number`.
+[[nodiscard]] std::optional<std::vector<ResultRow>> read_case_rows(const Study& study,
+                                                                   std::size_t number,
+                                                                   const std::string& text);
+/// Hands on the cases in order, with only their numbers and rows. Refuses a file that does not have
+/// the study's rows in their order.
+void read_results(const std::filesystem::path& file, const Study& study,
+                  const std::function<void(const CaseResult&)>& take);
+
+}  // namespace bewley

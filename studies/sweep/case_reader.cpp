@@ -1,0 +1,91 @@
+#include "studies/sweep/case_reader.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "simulation/readers/address.hpp"
+#include "simulation/readers/recorder_reader.hpp"
+#include "simulation/readers/scenario_reader.hpp"
+
+namespace bewley {
+
+CaseReader::CaseReader(const Study& study) : study_(&study), document_(study.scenario) {
+  for (std::size_t axis = 0; axis < study.sweep.axes().size(); ++axis)
+    targets_.push_back(target_of(axis));
+}
+
+CaseReader::Target CaseReader::target_of(std::size_t axis) const {
+  const Sweep& sweep = study_->sweep;
+  const auto is_recording = [this](const std::string& address) {
+    return address != "recorders" && addresses_recording(study_->scenario, address);
+  };
+  if (std::ranges::all_of(sweep.addresses(axis), is_recording)) return {Target::Kind::recording};
+  const std::vector<std::string_view> path = full_path(study_->scenario, sweep.axes()[axis].key());
+  if (sweep.presets().has(axis) || path.empty()) return {};
+  if (path.size() == 1 && path[0] == "source_angle") return {Target::Kind::source_angle};
+  if (path.size() < 3 || path[0] != "components" || path[2] == "type") return {};
+  return {Target::Kind::component, std::string(path[1]),
+          std::string(path.size() == 3 ? path[2] : "")};
+}
+
+bool CaseReader::bind(const Target& target, const Quantity& value) {
+  if (target.kind == Target::Kind::source_angle) {
+    scenario_.network.source_angle = value.value.real();
+    return is_real_value(value, Dimension::angle, Sign::any);
+  }
+  if (target.kind != Target::Kind::component) return false;
+  for (auto& [part, fault] : scenario_.events.faults) {
+    if (part.name == target.component) return fault.set(target.key, value);
+  }
+  for (auto& [part, model] : scenario_.network.components) {
+    if (part.name != target.component) continue;
+    return std::visit(
+        [&](auto& kind) {
+          if constexpr (requires { kind.set(target.key, value); })
+            return kind.set(target.key, value);
+          return false;
+        },
+        model);
+  }
+  return false;
+}
+
+const Scenario& CaseReader::read(const std::vector<SweptValue>& values) {
+  const std::vector<SweptValue> last = std::exchange(last_, {});
+  bool reads_all = last.empty();
+  bool reads_recording = false;
+  std::set<std::string_view> components;
+  for (std::size_t axis = 0; axis < values.size() && !reads_all; ++axis) {
+    const Target& target = targets_[axis];
+    if (values[axis] == last[axis]) continue;
+    // The last case was read with a number of the same form, so the rules between keys still hold.
+    const std::optional<Quantity>& number = values[axis].quantity();
+    if (number && last[axis].quantity() && values[axis].is_percent() == last[axis].is_percent() &&
+        bind(target, *number))
+      continue;
+    if (target.kind == Target::Kind::component) {
+      components.insert(target.component);
+    } else {
+      (target.kind == Target::Kind::recording ? reads_recording : reads_all) = true;
+    }
+  }
+  if (reads_all || reads_recording || !components.empty()) {
+    if (!study_->sweep.presets().is_empty() || last.empty()) document_ = study_->scenario;
+    study_->sweep.apply(values, document_);
+  }
+  if (reads_all) {
+    ++whole_readings_;
+    scenario_ = read_scenario(document_);
+    if (scenario_.recorders.listing && scenario_.run.engine == Engine::phasor)
+      Field(document_, "")["deck"].refuse(
+          "it asks only for phasors; give it a time.end to study it");
+  } else {
+    for (const std::string_view name : components) read_component_again(document_, name, scenario_);
+    scenario_.events.place_faults(scenario_.network);
+    if (reads_recording) read_recording(document_, scenario_);
+  }
+  last_ = values;
+  return scenario_;
+}
+
+}  // namespace bewley

@@ -1,0 +1,51 @@
+// Gives the Scenario of one case after another, and changes only what differs between them.
+//
+//   a number that is a Parameter of a component    is stored in its member
+//   any other key of a component                   reads that component again
+//   a key of the recording                         reads the recorders again
+//   any other key, such as time.step               reads the scenario again
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "simulation/scenario/scenario.hpp"
+#include "studies/definition/study.hpp"
+
+namespace bewley {
+
+/// A reader belongs to one thread. The study must outlive it.
+class CaseReader {
+ public:
+  explicit CaseReader(const Study& study);
+
+  /// For one value per axis. The result is valid until the next call. Refuses a bad value.
+  const Scenario& read(const std::vector<SweptValue>& values);
+  /// Makes the next call read the whole scenario. A message then quotes the case's own values.
+  void start_afresh() { last_.clear(); }
+  /// How often it has read the whole scenario.
+  [[nodiscard]] std::size_t whole_readings() const { return whole_readings_; }
+
+ private:
+  /// What an axis changes.
+  struct Target {
+    enum class Kind { component, recording, source_angle, scenario };
+    Kind kind = Kind::scenario;
+    std::string component;
+    std::string key;  ///< Empty if the address goes deeper than one key of the component.
+  };
+
+  [[nodiscard]] Target target_of(std::size_t axis) const;
+  /// Returns false if the value is not a parameter, or is not valid.
+  bool bind(const Target& target, const Quantity& value);
+
+  const Study* study_;
+  std::vector<Target> targets_;
+  Entry document_;
+  Scenario scenario_;
+  std::vector<SweptValue> last_;  ///< Those of `scenario_`; empty if that is not valid.
+  std::size_t whole_readings_ = 0;
+};
+
+}  // namespace bewley

@@ -1,0 +1,24 @@
+// Flags that stand for values of a file, and so are read and refused as those are.
+#pragma once
+
+#include <deque>
+#include <string>
+#include <vector>
+
+#include "studies/protection/fault_choice.hpp"
+#include "tools/command/arguments/commands.hpp"
+
+namespace bewley {
+
+/// Keeps the entries that its fields refer to.
+class FlagFields {
+ public:
+  [[nodiscard]] std::vector<Field> list(const std::string& flag,
+                                        const std::vector<std::string>& values);
+  [[nodiscard]] FaultChoice faults(const FaultFlags& flags);
+
+ private:
+  std::deque<Entry> entries_;
+};
+
+}  // namespace bewley

@@ -1,0 +1,54 @@
+#include <list>
+
+#include "locators/observation/observation.hpp"
+#include "reports/location/location.hpp"
+#include "tools/command/arguments/commands.hpp"
+#include "tools/library/operations/inputs.hpp"
+#include "tools/library/operations/saved_scenario.hpp"
+
+namespace bewley {
+namespace {
+
+Entry line_document_of(const LocateCommand& command) {
+  std::optional<std::string> number;
+  if (command.reading.case_number) number = std::to_string(*command.reading.case_number);
+  if (command.line)
+    return is_hdf5(*command.line) ? scenario_in(*command.line, number)
+                                  : read_yaml_file(*command.line);
+  const std::filesystem::path file = split_address(command.record).first;
+  if (!number || !is_hdf5(file))
+    throw InputError("bewley locate: --line is required: a line file, or a scenario with the line");
+  return scenario_in(file, number);
+}
+
+}  // namespace
+
+Exit LocateCommand::run(const Console& console) const {
+  check();  // A mistake is refused before large records are read.
+  const Entry line_document = line_document_of(*this);
+  if (oscillography.size() > 1 && !remote)
+    throw InputError(
+        "bewley locate: --oscillography names a remote record, but the remote end has none");
+  api::ReadOptions remote_reading = reading;
+  if (remote_vt_ratio) remote_reading.vt_ratio = remote_vt_ratio;
+  if (remote_ct_ratio) remote_reading.ct_ratio = remote_ct_ratio;
+  std::list<Record> records;
+  const auto read = [&records](const std::string& address, const api::ReadOptions& flags) {
+    return &records.emplace_back(read_record(address, flags));
+  };
+  const EndRecords near{read(record, reading),
+                        oscillography.empty() ? nullptr : read(oscillography[0], reading),
+                        local_channels};
+  const EndRecords far{remote ? read(*remote, remote_reading) : nullptr,
+                       oscillography.size() > 1 ? read(oscillography[1], remote_reading) : nullptr,
+                       remote_channels};
+  const Location location =
+      locate(*this, line_document, near, far, {line.value_or(record), remote});
+  for (const std::string& finding : location.findings) console.err << finding << '\n';
+  console.out << (json ? to_json(location) : to_text(location));
+  if (report) console.err << "wrote " << *report << '\n';
+  const Status status = location.answer.status;
+  return status == Status::no_fault || status == Status::unusable ? Exit::no_answer : Exit::done;
+}
+
+}  // namespace bewley

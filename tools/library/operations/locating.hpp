@@ -1,0 +1,42 @@
+// Locates a fault from records that are already read.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "locators/terminal/terminal.hpp"
+
+namespace bewley {
+
+struct EndRecords;
+struct Entry;
+struct Location;
+
+struct LocationRequest {
+  std::optional<std::string> method;
+  std::optional<std::string> wavelet;
+  std::optional<std::string> level;
+  std::optional<std::string> signal;
+  std::optional<std::string> sequence;
+  std::optional<std::string> model;
+  ChannelChoice local_channels;
+  ChannelChoice remote_channels;
+  std::optional<std::string> report;  ///< The page to write.
+  bool is_from_far_end = false;
+
+  /// Refuses an unknown method or a bad setting.
+  void check() const;
+};
+
+/// How messages name the inputs.
+struct InputNames {
+  std::string line;
+  std::optional<std::string> remote;
+};
+
+/// Only the line's data are taken from `line_document`, even if it is a whole scenario.
+[[nodiscard]] Location locate(const LocationRequest& request, const Entry& line_document,
+                              const EndRecords& near, const EndRecords& far,
+                              const InputNames& names);
+
+}  // namespace bewley

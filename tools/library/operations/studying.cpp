@@ -1,0 +1,94 @@
+#include "tools/library/operations/studying.hpp"
+
+#include <fmt/format.h>
+
+#include "records/base/strings.hpp"
+#include "studies/sweep/survey.hpp"
+#include "tools/library/operations/conclusion.hpp"
+#include "tools/library/operations/disk_size.hpp"
+#include "tools/library/operations/inputs.hpp"
+
+namespace bewley {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Below both, a study is over before its size could be read.
+constexpr std::size_t many_cases = 1000;
+constexpr double many_bytes = 100e6;
+
+void announce(const Study& study, const fs::path& folder, std::size_t cases, std::size_t kept,
+              std::ostream& err) {
+  const double bytes = bytes_needed(study, cases);
+  if (kept == 0 && study.sweep.cases() < many_cases && bytes < many_bytes) return;
+  std::error_code error;
+  const auto room = static_cast<double>(fs::space(folder, error).available);
+  err << fmt::format("{}{} to run, taking {}", kept == 0 ? "" : counted(kept, "case") + " kept, ",
+                     counted(cases, "case"), describe_size(study, cases));
+  if (!error)
+    err << fmt::format(
+        room < bytes
+            ? fmt::runtime("\nwarning: only {} is free, so the disk may fill; Ctrl-C stops it")
+            : fmt::runtime("; {} is free"),
+        format_bytes(room));
+  err << '\n' << std::flush;
+}
+
+}  // namespace
+
+bool carry_out_study(Entry document, const StudyRequest& request, const StudyListener& listener) {
+  const fs::path& folder = request.folder;
+  std::optional<Study> study;
+  std::optional<Report> report;
+  LateFaults late;
+  together(request.team, [&] {
+    report.emplace(study.emplace(read_study(std::move(document), parse_changes(request.changes))));
+    late = survey(*study);
+  });
+  const bool is_first = request.team == nullptr || request.team->rank() == 0;
+  if (is_first) {
+    for (const std::string& note : late.notes) listener.notes << note << '\n';
+  }
+  StudyResults results = report.value().empty_results();
+  std::size_t done = 0;
+  std::size_t cases = 0;
+  const auto begin = [&](const Workload& workload, std::size_t kept) {
+    if (!is_first) return;
+    cases = workload.cases();
+    announce(*study, folder, request.team != nullptr ? study->sweep.cases() - kept : cases, kept,
+             listener.notes);
+    listener.progress(0, cases);
+  };
+  const auto advance = [&] {
+    if (done < cases) listener.progress(++done, cases);
+  };
+  const Campaign campaign =
+      run_study(study.value(), folder, request.intent, request.resources,
+                {begin, advance, std::bind_front(&StudyResults::add, &results)}, request.team);
+  listener.cases_are_stored();
+  if (!is_first) return true;
+  const std::optional<Share>& shard = request.intent.shard;
+  if (!shard) return conclude(study.value(), report.value(), results, folder, campaign, listener);
+  for (const std::string& note : campaign.outcome.notes) listener.notes << note << '\n';
+  listener.notes
+      << (campaign.was_finished
+              ? fmt::format("{} has the whole study's results already\n", folder.string())
+              : fmt::format(
+                    "shard {}/{} has its {} in {}; bewley merge joins the shards' folders\n",
+                    shard->index + 1, shard->count, counted(campaign.cases, "case"),
+                    folder.string()));
+  return true;
+}
+
+bool merge_shards(std::span<const fs::path> sources, const fs::path& folder, bool overwrite,
+                  const StudyListener& listener) {
+  Study study = study_of_parts(sources);
+  const Report report(study);
+  survey(study);
+  StudyResults results = report.empty_results();
+  const Campaign campaign =
+      merge_parts(study, sources, folder, overwrite, std::bind_front(&StudyResults::add, &results));
+  return conclude(study, report, results, folder, campaign, listener);
+}
+
+}  // namespace bewley
