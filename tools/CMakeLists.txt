@@ -42,6 +42,11 @@ bewley_set_options(bewley)
 set_target_properties(bewley PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
                       BUILD_RPATH $ORIGIN)
 
+add_executable(bewley_paths benchmarks/paths.cpp)
+target_link_libraries(bewley_paths PRIVATE bewley_operations)
+bewley_set_options(bewley_paths)
+set_target_properties(bewley_paths PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
 add_library(bewley_api OBJECT library/bewley.cpp)
 target_link_libraries(bewley_api PRIVATE bewley_operations)
 bewley_set_options(bewley_api)

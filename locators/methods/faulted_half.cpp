@@ -77,7 +77,9 @@ double overlap_error(const EchoEvidence& evidence) {
   const double resolution = evidence.filter.resolution();
   if (lag < 2 * resolution + 1) return 2 * resolution + 1;
   const double clear = size / 4 + 4 * evidence.filter.noise();
-  const auto height = [&evidence](std::size_t k) { return std::abs(evidence.aerial.at(k)); };
+  const auto height = [&evidence](std::size_t k) {
+    return std::sqrt(std::norm(evidence.aerial.at(k)));
+  };
   const auto top = static_cast<std::size_t>(lag);
   auto foot = static_cast<std::size_t>(resolution);  // The half-width of either peak.
   while (foot < top && height(foot) > clear && height(foot + 1) < height(foot)) ++foot;

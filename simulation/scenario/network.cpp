@@ -46,6 +46,9 @@ Assembly assemble(const Network& network, const Events& events, double step, boo
   assembly.is_broadband = is_broadband;
   assembly.source_angle = network.source_angle;
   Circuit& circuit = assembly.circuit;
+  constexpr std::size_t usual_count = 48;  // Room for a small network, so that it need not grow.
+  const auto reserve = [](auto&... lists) { (lists.reserve(usual_count), ...); };
+  reserve(circuit.nodes, circuit.resistors, circuit.inductors, circuit.capacitors);
   circuit.parts.reserve(events.part_of_fault(network, events.faults.size()));
   for (const Component& component : network.components) circuit.parts.push_back(component.part);
   expand_equipment(network.components, network.first_component(), assembly);

@@ -6,8 +6,11 @@ namespace bewley {
 
 CompiledStructure::CompiledStructure(const Companion& companion, const std::vector<bool>& closed,
                                      bool allows_strides)
-    : formulas(companion.parameters), equations(companion, Topology(companion, closed), formulas) {
+    : formulas(companion.parameters),
+      equations(companion, Topology(companion, closed), formulas),
+      blocks(companion.blocks()) {
   if (allows_strides) strides = plan_strides(equations, companion, formulas);
+  formulas.finish();
   // A nonlinear branch beyond its knee is solved step by step, on the tape.
   if (!strides || companion.layout.excesses.count > 0)
     tape = write_tape(equations.stages(), companion.layout);

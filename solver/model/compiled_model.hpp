@@ -20,6 +20,7 @@ struct CompiledStructure {
 
   Formulas formulas;
   Equations equations;
+  std::vector<std::size_t> blocks;    ///< As Companion::blocks() gives them.
   std::optional<StridePlan> strides;  ///< If they are faster than the tape.
   Tape tape;                          ///< Empty if only strides are taken.
 };

@@ -38,8 +38,8 @@ void ModelCache::limit_memory() {
     bytes_ -= entries_.back().bytes;
 }
 
-std::shared_ptr<const CompiledModel> ModelCache::model(const Companion& companion,
-                                                       const std::vector<bool>& closed) {
+std::shared_ptr<const CompiledModel> ModelCache::provide(const Companion& companion,
+                                                         const std::vector<bool>& closed) {
   auto& models = find(companion, closed).models;
   for (auto known = models.begin(); known != models.end(); ++known) {
     const Formulas& formulas = (*known)->structure->formulas;
@@ -65,6 +65,14 @@ std::shared_ptr<const CompiledModel> ModelCache::model(const Companion& companio
     models.pop_back();
   limit_memory();
   return models.front();
+}
+
+std::shared_ptr<const CompiledModel> ModelCache::model(const Companion& companion,
+                                                       const std::vector<bool>& closed) {
+  const auto start = std::chrono::steady_clock::now();
+  std::shared_ptr<const CompiledModel> model = provide(companion, closed);
+  counts_.time += std::chrono::steady_clock::now() - start;
+  return model;
 }
 
 PhasorModel ModelCache::phasor_model(const Companion& companion, const std::vector<bool>& closed) {

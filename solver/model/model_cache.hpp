@@ -1,6 +1,7 @@
 // Compiles each structure once for each position of its switches, and shares it among the cases.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <list>
 #include <memory>
@@ -20,6 +21,7 @@ class ModelCache {
     std::size_t compiled = 0;   ///< With a new structure.
     std::size_t evaluated = 0;  ///< With a known structure and new values.
     std::size_t reused = 0;     ///< With a known model.
+    std::chrono::steady_clock::duration time{};
   };
 
   /// Strides are switched off only to compare them with the tape.
@@ -46,6 +48,8 @@ class ModelCache {
     std::size_t bytes = 0;
   };
 
+  std::shared_ptr<const CompiledModel> provide(const Companion& companion,
+                                               const std::vector<bool>& closed);
   Entry& find(const Companion& companion, const std::vector<bool>& closed);
   /// Counts the memory of the first entry again, and drops the entries that were used longest ago.
   void limit_memory();

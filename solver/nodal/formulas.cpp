@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <limits>
 #include <utility>
@@ -15,16 +16,28 @@ constexpr std::uint32_t first_parameter = 4;
 // A large mesh needs more products than this. They are not kept, so each case is compiled.
 constexpr std::size_t most_products = 2'000'000;
 
+constexpr unsigned table_bits = 13;
+
+std::uint64_t mix(std::uint64_t hash, std::uint64_t word) {
+  return (std::rotl(hash, 23) ^ word) * 0x9E3779B97F4A7C15;
+}
+std::size_t table_place(std::uint64_t hash) { return hash >> (64 - table_bits); }
+
 struct Result {
   double value = 0;
   bool is_kept = false;
 };
 
-Result sum_of(const Formulas::Product* products, std::size_t count, float tolerance,
-              const Coefficients& coefficients) {
-  double sum = 0;
-  double size = 0;
-  for (std::size_t k = 0; k < count; ++k) {
+// The sum of `count` products. If there are none, the reciprocal of the first operand.
+inline Result compute(const Formulas::Product* products, std::size_t count, float tolerance,
+                      const Coefficients& coefficients) {
+  if (count == 0) {
+    const double value = coefficients[products->first];
+    return {1 / value, value != 0 && std::isfinite(value)};
+  }
+  double sum = coefficients[products->first] * coefficients[products->second];
+  double size = std::abs(sum);
+  for (std::size_t k = 1; k < count; ++k) {
     const double product = coefficients[products[k].first] * coefficients[products[k].second];
     sum += product;
     size += std::abs(product);
@@ -32,8 +45,6 @@ Result sum_of(const Formulas::Product* products, std::size_t count, float tolera
   // An overflow is kept, so that it shows in the results.
   return {sum, !(std::abs(sum) < tolerance * size + std::numeric_limits<double>::min())};
 }
-
-Result reciprocal_of(double value) { return {1 / value, value != 0 && std::isfinite(value)}; }
 
 }  // namespace
 
@@ -44,34 +55,65 @@ std::vector<double> Coefficients::of(std::span<const Coefficient> coefficients) 
 }
 
 Formulas::Formulas(std::span<const double> parameters)
-    : compiled_{{0, 1, -1, 0}}, parameters_(parameters.size()) {
+    : compiled_{{0, 1, -1, 0}},
+      recent_operations_(1U << table_bits),
+      recent_constants_(1U << table_bits) {
   compiled_.values.insert(compiled_.values.end(), parameters.begin(), parameters.end());
+  std::vector<Coefficient> recent(1U << table_bits);
+  for (std::size_t k = 0; k < parameters.size(); ++k) {
+    parameters_.push_back(parameters[k] == 0
+                              ? Coefficient::zero
+                              : share(static_cast<Coefficient>(first_parameter + k), recent));
+  }
 }
 
-Coefficient Formulas::parameter(std::size_t index) const {
-  const auto coefficient = static_cast<Coefficient>(first_parameter + index);
-  return compiled_[coefficient] == 0 ? Coefficient::zero : coefficient;
+Coefficient Formulas::share(Coefficient coefficient, std::vector<Coefficient>& recent) const {
+  const double value = compiled_[coefficient];
+  Coefficient& known = recent[table_place(mix(0, std::bit_cast<std::uint64_t>(value)))];
+  if (compiled_[known] != value) known = coefficient;
+  return known;
 }
 
 Coefficient Formulas::constant(double value) {
   if (value == 0) return Coefficient::zero;
   if (std::abs(value) == 1) return value > 0 ? Coefficient::one : Coefficient::minus_one;
+  const auto added = static_cast<Coefficient>(compiled_.values.size());
   compiled_.values.push_back(value);
-  return static_cast<Coefficient>(compiled_.values.size() - 1);
+  const Coefficient shared = share(added, recent_constants_);
+  if (shared != added) compiled_.values.pop_back();
+  return shared;
 }
 
-Coefficient Formulas::record(std::optional<double> value, Operation operation,
-                             std::size_t first_product) {
-  operation.target = value ? static_cast<std::uint32_t>(compiled_.values.size()) : left_out;
-  if (value) compiled_.values.push_back(*value);
-  is_recorded_ = is_recorded_ && first_product < most_products;
-  if (is_recorded_) {
-    operations_.push_back(operation);
-  } else {
+Coefficient Formulas::record(Operation operation) {
+  const auto result_of = [](const Operation& done) {
+    return done.target == left_out ? Coefficient::zero : static_cast<Coefficient>(done.target);
+  };
+  const std::span<const Product> operands =
+      std::span(products_).last(std::max(operation.terms, 1U));
+  const auto start = static_cast<std::uint32_t>(products_.size() - operands.size());
+  std::uint64_t hash = operation.terms;
+  for (const Product& product : operands) hash = mix(hash, std::bit_cast<std::uint64_t>(product));
+  Recent& recent = recent_operations_[table_place(hash)];
+  if (recent.operation < operations_.size()) {
+    const Operation& known = operations_[recent.operation];
+    if (known.terms == operation.terms && known.tolerance == operation.tolerance &&
+        std::equal(operands.begin(), operands.end(), &products_[recent.first_product])) {
+      products_.resize(start);
+      return result_of(known);
+    }
+  }
+  const auto [value, is_kept] =
+      compute(operands.data(), operation.terms, operation.tolerance, compiled_);
+  operation.target = is_kept ? static_cast<std::uint32_t>(compiled_.values.size()) : left_out;
+  if (is_kept) compiled_.values.push_back(value);
+  recent = {static_cast<std::uint32_t>(operations_.size()), start};
+  operations_.push_back(operation);
+  is_recorded_ = is_recorded_ && start < most_products;
+  if (!is_recorded_) {
     operations_.clear();
     products_.clear();
   }
-  return value ? static_cast<Coefficient>(operation.target) : Coefficient::zero;
+  return result_of(operation);
 }
 
 Coefficient Formulas::sum(std::span<const Product> products, float tolerance) {
@@ -87,8 +129,7 @@ Coefficient Formulas::sum(std::span<const Product> products, float tolerance) {
     products_.pop_back();
     return first == Coefficient::one ? second : first;
   }
-  const auto [value, is_kept] = sum_of(&products_[start], terms, tolerance, compiled_);
-  return record(is_kept ? std::optional(value) : std::nullopt, {0, terms, tolerance}, start);
+  return record({0, terms, tolerance});
 }
 
 Coefficient Formulas::sum(Product first, Product second, float tolerance) {
@@ -105,22 +146,52 @@ Coefficient Formulas::scaled(Coefficient value, double factor) {
 
 Coefficient Formulas::reciprocal(Coefficient value) {
   products_.push_back({value});
-  const auto [inverse, is_kept] = reciprocal_of(compiled_[value]);
-  return record(is_kept ? std::optional(inverse) : std::nullopt, {}, products_.size());
+  return record({});
+}
+
+// Operations that do not wait for each other and have one length then follow each other. The
+// processor can overlap them, and can predict their loops.
+void Formulas::finish() {
+  recent_operations_ = std::vector<Recent>();
+  recent_constants_ = std::vector<Coefficient>();
+  products_.shrink_to_fit();
+  operations_.shrink_to_fit();
+  constexpr std::size_t most_sorted = 50'000;  // More would slow a single run down.
+  if (operations_.size() > most_sorted) return;
+  std::vector<std::uint32_t> levels(compiled_.values.size());
+  std::vector<std::array<std::uint32_t, 4>> order;  // Level, terms, operation, first product.
+  order.reserve(operations_.size());
+  std::uint32_t next = 0;
+  for (const Operation& operation : operations_) {
+    auto& [level, terms, number, start] = order.emplace_back(
+        std::array{0U, operation.terms, static_cast<std::uint32_t>(order.size()), next});
+    for (; next < start + std::max(terms, 1U); ++next) {
+      level = std::max({level, levels[static_cast<std::size_t>(products_[next].first)],
+                        levels[static_cast<std::size_t>(products_[next].second)]});
+    }
+    levels[operation.target] = level + 1;
+  }
+  std::ranges::sort(order);
+  const std::vector<Operation> operations = std::exchange(operations_, {});
+  const std::vector<Product> products = std::exchange(products_, {});
+  for (const auto& [level, terms, number, start] : order) {
+    operations_.push_back(operations[number]);
+    std::copy_n(&products[start], std::max(terms, 1U), std::back_inserter(products_));
+  }
 }
 
 std::optional<Coefficients> Formulas::evaluate(std::span<const double> parameters) const {
   if (!is_recorded_) return std::nullopt;
   Coefficients coefficients = compiled_;
   double* const values = coefficients.values.data();
-  for (std::size_t k = 0; k < parameters_; ++k) {
-    if ((std::exchange(values[first_parameter + k], parameters[k]) == 0) != (parameters[k] == 0))
-      return std::nullopt;
+  std::ranges::copy(parameters, values + first_parameter);
+  for (std::size_t k = 0; k < parameters.size(); ++k) {
+    if (coefficients[parameters_[k]] != parameters[k]) return std::nullopt;
+    if (parameters[k] == 0 && parameters_[k] != Coefficient::zero) return std::nullopt;
   }
   const Product* products = products_.data();
   for (const auto [target, terms, tolerance] : operations_) {
-    const auto [value, is_kept] = terms == 0 ? reciprocal_of(coefficients[products->first])
-                                             : sum_of(products, terms, tolerance, coefficients);
+    const auto [value, is_kept] = compute(products, terms, tolerance, coefficients);
     if (is_kept == (target == left_out)) return std::nullopt;
     values[target] = value;
     products += std::max(terms, 1U);
@@ -130,8 +201,8 @@ std::optional<Coefficients> Formulas::evaluate(std::span<const double> parameter
 
 bool Formulas::were_computed_from(const Coefficients& coefficients,
                                   std::span<const double> parameters) const {
-  return std::ranges::equal(std::span(coefficients.values).subspan(first_parameter, parameters_),
-                            parameters);
+  return std::ranges::equal(
+      std::span(coefficients.values).subspan(first_parameter, parameters.size()), parameters);
 }
 
 std::size_t Formulas::bytes() const {

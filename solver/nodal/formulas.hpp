@@ -5,6 +5,7 @@
 //
 // Compiling leaves out every coefficient that is zero, or that is only the rounding error of a
 // cancellation. Evaluating repeats each of these decisions, and fails if one comes out differently.
+// Equal values, as in the three phases, are computed once, and their equality is checked too.
 // A case therefore gets the same coefficients, to the last bit, whichever case was compiled first.
 #pragma once
 
@@ -33,6 +34,7 @@ class Formulas {
   struct Product {
     Coefficient first = Coefficient::zero;
     Coefficient second = Coefficient::one;
+    friend bool operator==(const Product&, const Product&) = default;
   };
 
   /// A sum below this share of the size of its terms has fewer than three correct digits.
@@ -40,7 +42,7 @@ class Formulas {
 
   explicit Formulas(std::span<const double> parameters);
 
-  [[nodiscard]] Coefficient parameter(std::size_t index) const;
+  [[nodiscard]] Coefficient parameter(std::size_t index) const { return parameters_[index]; }
   [[nodiscard]] Coefficient constant(double value);
   /// Returns `zero` if the sum is less than `tolerance` times the size of its terms.
   [[nodiscard]] Coefficient sum(std::span<const Product> products, float tolerance = rounding);
@@ -49,6 +51,9 @@ class Formulas {
   [[nodiscard]] Coefficient scaled(Coefficient value, double factor);
   /// Returns `zero` if the value is zero or is not finite.
   [[nodiscard]] Coefficient reciprocal(Coefficient value);
+
+  /// Ends the recording, and reorders the operations so that they are evaluated faster.
+  void finish();
 
   /// The coefficients of the case that was compiled.
   [[nodiscard]] const Coefficients& compiled() const { return compiled_; }
@@ -65,13 +70,26 @@ class Formulas {
     float tolerance = 0;
   };
 
-  Coefficient record(std::optional<double> value, Operation operation, std::size_t first_product);
+  /// A recent operation, by its position and that of its first product.
+  struct Recent {
+    std::uint32_t operation = 0;
+    std::uint32_t first_product = 0;
+  };
+
+  /// Computes the operation whose products are the last ones, unless a recent operation is the
+  /// same.
+  Coefficient record(Operation operation);
+  /// Returns `coefficient`, or a recent one with the same value and of the same kind.
+  Coefficient share(Coefficient coefficient, std::vector<Coefficient>& recent) const;
 
   Coefficients compiled_;
-  std::size_t parameters_;
+  std::vector<Coefficient> parameters_;
   std::vector<Operation> operations_;
   std::vector<Product> products_;
   bool is_recorded_ = true;
+  // These two are tables by hash, in which a newer entry replaces an older one.
+  std::vector<Recent> recent_operations_;
+  std::vector<Coefficient> recent_constants_;
 };
 
 /// One term of a row: `weight` times the value in slot `index`.

@@ -115,6 +115,7 @@ PhasorEquations::PhasorEquations(const Companion& companion, const std::vector<b
       measurement_(measurements(companion, topology_, formulas_)),
       partners_(find_partners(companion)) {
   add_dependent_variables(topology_, formulas_, dependent_);
+  formulas_.finish();
   if (!topology_.unknowns.empty()) matrix_ = std::make_unique<const Matrix>(topology_, partners_);
 }
 

@@ -1,8 +1,6 @@
 #include "solver/nodal/structure_key.hpp"
 
 #include <bit>
-#include <functional>
-#include <string_view>
 
 #include "solver/nodal/companion.hpp"
 
@@ -52,8 +50,7 @@ StructureKey::StructureKey(const Companion& companion) {
       add_port(std::get<VoltageProbe>(probe).port);
     }
   }
-  hash = std::hash<std::string_view>()(
-      {reinterpret_cast<const char*>(words.data()), words.size() * sizeof(std::uint64_t)});
+  for (std::size_t k = 0; k < words.size(); ++k) hash += words[k] * (2 * k + 1);
 }
 
 }  // namespace bewley

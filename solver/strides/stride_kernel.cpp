@@ -34,24 +34,32 @@ HWY_INLINE void add_signals(Tag tag, double* const* signals, Reader& at, std::si
     sources[k] = signals[at.operands[k + 1]];
   }
   double* const target = signals[at.operands[0]];
-  HWY_UNROLL(2)
-  for (std::size_t step = 0; step < steps; step += hn::Lanes(tag)) {
-    auto sum = hn::Zero(tag);
+  // Unrolled, the loop leaves few jumps in the processor's history, so the next operation is
+  // predicted.
+  for (std::size_t step = 0; step < steps;) {
     HWY_UNROLL(8)
-    for (std::size_t k = 0; k != Terms; ++k) {
-      const auto value = hn::LoadU(tag, sources[k] + step);
-      sum = k == 0 ? hn::Mul(weights[k], value) : hn::MulAdd(weights[k], value, sum);
+    for (int vector = 0; vector < 8; ++vector) {
+      auto sum = hn::Zero(tag);
+      HWY_UNROLL(8)
+      for (std::size_t k = 0; k != Terms; ++k) {
+        const auto value = hn::LoadU(tag, sources[k] + step);
+        sum = k == 0 ? hn::Mul(weights[k], value) : hn::MulAdd(weights[k], value, sum);
+      }
+      hn::StoreU(sum, tag, target + step);
+      step += hn::Lanes(tag);
+      if (HWY_UNLIKELY(step == steps)) break;
     }
-    hn::StoreU(sum, tag, target + step);
   }
   at.operands += Terms + 1;
   at.weights += Terms;
 }
 
-// Some rows of a subsystem's matrix, and where their products go.
+// One or two vectors of rows of a subsystem's matrix, and where their products go. The two may
+// belong to different outputs.
 struct Band {
   const double* matrix;
-  double* targets;
+  std::size_t apart;  // From the first vector's weights to those of the second.
+  std::array<double*, 2> targets;
   std::size_t spacing;  // Of the targets, from one stride to the next.
   bool is_output;
 };
@@ -72,13 +80,12 @@ struct Tile {
   Tag tag;
   std::array<hn::Vec<Tag>, Vectors * Strides> sums;
 
-  HWY_INLINE void add(const double* column, std::ptrdiff_t rows, const double* values,
-                      std::size_t spacing, std::size_t count) {
+  HWY_INLINE void add(const double* column, std::size_t apart, std::ptrdiff_t rows,
+                      const double* values, std::size_t spacing, std::size_t count) {
     for (const double* const end = values + count; values != end; ++values, column += rows) {
       std::array<hn::Vec<Tag>, Vectors> weights;
       HWY_UNROLL(8)
-      for (std::size_t v = 0; v < Vectors; ++v)
-        weights[v] = hn::LoadU(tag, column + v * hn::Lanes(tag));
+      for (std::size_t v = 0; v < Vectors; ++v) weights[v] = hn::LoadU(tag, column + v * apart);
       HWY_UNROLL(8)
       for (std::size_t k = 0; k < Vectors * Strides; ++k)
         sums[k] =
@@ -86,10 +93,11 @@ struct Tile {
     }
   }
 
-  HWY_INLINE void store(double* targets, std::size_t spacing) const {
+  HWY_INLINE void store(const std::array<double*, 2>& targets, std::size_t first,
+                        std::size_t spacing) const {
     HWY_UNROLL(8)
     for (std::size_t k = 0; k < Vectors * Strides; ++k)
-      hn::StoreU(sums[k], tag, targets + k / Vectors * spacing + k % Vectors * hn::Lanes(tag));
+      hn::StoreU(sums[k], tag, targets[k % Vectors] + (first + k / Vectors) * spacing);
   }
 };
 
@@ -107,21 +115,21 @@ HWY_INLINE void multiply_tile(Tag tag, const SubsystemWork& subsystem, const Ban
   for (std::size_t input = 0; input < subsystem.shape.inputs; ++input) {
     const double* const values = subsystem.signals[subsystem.inputs[input]] + first * stride;
     if (band.is_output) {  // A stride's last input reaches none of its outputs.
-      tile.add(column + stride - 1, -1, values, stride, stride - 1);
+      tile.add(column + stride - 1, band.apart, -1, values, stride, stride - 1);
       column += 2 * stride;
     } else {
-      tile.add(column, subsystem.shape.padded_states, values, stride, stride);
+      tile.add(column, band.apart, subsystem.shape.padded_states, values, stride, stride);
       column += stride * padded;
     }
   }
   if (band.is_output)
-    tile.add(column, static_cast<std::ptrdiff_t>(stride), subsystem.states + first * padded, padded,
-             subsystem.shape.states);
-  tile.store(band.targets + first * band.spacing, band.spacing);
+    tile.add(column, band.apart, static_cast<std::ptrdiff_t>(stride),
+             subsystem.states + first * padded, padded, subsystem.shape.states);
+  tile.store(band.targets, first, band.spacing);
 }
 
 template <std::size_t Vectors, class Tag>
-HWY_NOINLINE void multiply_band(Tag tag, const SubsystemWork& subsystem, const Band band) {
+HWY_NOINLINE void multiply_band(Tag tag, const SubsystemWork& subsystem, const Band& band) {
   std::size_t first = 0;
   for (; first + 4 <= subsystem.strides; first += 4)
     multiply_tile<Vectors, 4>(tag, subsystem, band, first);
@@ -131,12 +139,17 @@ HWY_NOINLINE void multiply_band(Tag tag, const SubsystemWork& subsystem, const B
 }
 
 template <class Tag>
-HWY_INLINE void multiply_rows(Tag tag, const SubsystemWork& subsystem, Band band,
-                              std::size_t rows) {
-  const std::size_t pair = 2 * hn::Lanes(tag);
-  for (; rows >= pair; rows -= pair, band.matrix += pair, band.targets += pair)
-    multiply_band<2>(tag, subsystem, band);
-  if (rows > 0) multiply_band<1>(tag, subsystem, band);
+HWY_INLINE void multiply_rows(Tag tag, const SubsystemWork& subsystem, const double* matrix,
+                              double* targets, std::size_t rows, bool is_output) {
+  const std::size_t lanes = hn::Lanes(tag);
+  for (std::size_t row = 0; row < rows; row += 2 * lanes) {
+    const Band band{matrix + row, lanes, {targets + row, targets + row + lanes}, rows, is_output};
+    if (row + lanes < rows) {
+      multiply_band<2>(tag, subsystem, band);
+    } else {
+      multiply_band<1>(tag, subsystem, band);
+    }
+  }
 }
 
 // Adds to each of these strides' last states what its first ones leave, in `Vectors` vectors of
@@ -145,14 +158,35 @@ template <std::size_t Vectors, class Tag>
 HWY_INLINE void carry_panel(Tag tag, const SubsystemWork& subsystem, const double* power,
                             std::size_t row, std::size_t first, std::size_t end) {
   const std::size_t padded = subsystem.shape.padded_states;
+  const std::size_t count = subsystem.shape.states;
   for (double* states = subsystem.states + first * padded; first != end;
        ++first, states += padded) {
-    Tile<Vectors, 1, Tag> tile;
-    HWY_UNROLL(8)
-    for (std::size_t v = 0; v < Vectors; ++v)
-      tile.sums[v] = hn::LoadU(tag, states + padded + row + v * hn::Lanes(tag));
-    tile.add(power + row, subsystem.shape.padded_states, states, 0, subsystem.shape.states);
-    tile.store(states + padded + row, 0);
+    std::array<std::array<hn::Vec<Tag>, Vectors>, 3> sums;
+    HWY_UNROLL(4)
+    for (std::size_t v = 0; v < Vectors; ++v) {
+      sums[0][v] = hn::LoadU(tag, states + padded + row + v * hn::Lanes(tag));
+      sums[1][v] = sums[2][v] = hn::Zero(tag);
+    }
+    const auto add = [&](std::array<hn::Vec<Tag>, Vectors>& sum, std::size_t column) HWY_ATTR {
+      HWY_UNROLL(4)
+      for (std::size_t v = 0; v < Vectors; ++v) {
+        sum[v] = hn::MulAdd(hn::LoadU(tag, power + column * padded + row + v * hn::Lanes(tag)),
+                            hn::Set(tag, states[column]), sum[v]);
+      }
+    };
+    std::size_t column = 0;
+    for (; column + 3 <= count; column += 3) {
+      add(sums[0], column);
+      add(sums[1], column + 1);
+      add(sums[2], column + 2);
+    }
+    if (column < count) add(sums[1], column);
+    if (column + 1 < count) add(sums[2], column + 1);
+    HWY_UNROLL(4)
+    for (std::size_t v = 0; v < Vectors; ++v) {
+      hn::StoreU(hn::Add(sums[0][v], hn::Add(sums[1][v], sums[2][v])), tag,
+                 states + padded + row + v * hn::Lanes(tag));
+    }
   }
 }
 
@@ -160,20 +194,16 @@ template <class Tag>
 HWY_NOINLINE void carry_states(Tag tag, const SubsystemWork& subsystem, const double* power) {
   const std::size_t lanes = hn::Lanes(tag);
   const std::size_t vectors = subsystem.shape.padded_states / lanes;
-  const std::size_t at_once = vectors <= 8 ? subsystem.strides : 1;
+  const std::size_t at_once = vectors <= 4 ? subsystem.strides : 1;
   for (std::size_t first = 0; first < subsystem.strides; first += at_once) {
     const std::size_t end = first + at_once;
-    for (std::size_t v = 0; v < vectors; v += 8) {
+    for (std::size_t v = 0; v < vectors; v += 4) {
       // clang-format off
       switch (vectors - v) {
         case 1: carry_panel<1>(tag, subsystem, power, v * lanes, first, end); break;
         case 2: carry_panel<2>(tag, subsystem, power, v * lanes, first, end); break;
         case 3: carry_panel<3>(tag, subsystem, power, v * lanes, first, end); break;
-        case 4: carry_panel<4>(tag, subsystem, power, v * lanes, first, end); break;
-        case 5: carry_panel<5>(tag, subsystem, power, v * lanes, first, end); break;
-        case 6: carry_panel<6>(tag, subsystem, power, v * lanes, first, end); break;
-        case 7: carry_panel<7>(tag, subsystem, power, v * lanes, first, end); break;
-        default: carry_panel<8>(tag, subsystem, power, v * lanes, first, end); break;
+        default: carry_panel<4>(tag, subsystem, power, v * lanes, first, end); break;
       }
       // clang-format on
     }
@@ -189,14 +219,24 @@ HWY_INLINE void play_subsystem(Tag tag, const StrideWork& work, Reader& at, std:
     hn::StoreU(hn::LoadU(tag, at.memory + work.strides_before * padded + k), tag, at.memory + k);
   const SubsystemWork subsystem{shape,        stride,      strides,
                                 work.signals, at.operands, at.memory + padded};
-  multiply_rows(tag, subsystem, {at.matrix, subsystem.states + padded, padded, false}, padded);
+  multiply_rows(tag, subsystem, at.matrix, subsystem.states + padded, padded, false);
   carry_states(tag, subsystem, at.matrix + shape.inputs * stride * padded);
   at.operands += shape.inputs;
   at.matrix += shape.state_band(stride);
-  for (std::size_t output = 0; output < shape.outputs; ++output) {
-    multiply_rows(tag, subsystem, {at.matrix, work.signals[*at.operands++], stride, true}, stride);
-    at.matrix += shape.output_band(stride);
+  const std::size_t band = shape.output_band(stride);
+  std::size_t left = shape.outputs;
+  // Where one vector holds a whole stride, two outputs share the loads of the states.
+  for (; left >= 2 && stride == hn::Lanes(tag);
+       left -= 2, at.matrix += 2 * band, at.operands += 2) {
+    multiply_band<2>(tag, subsystem,
+                     {at.matrix,
+                      band,
+                      {work.signals[at.operands[0]], work.signals[at.operands[1]]},
+                      stride,
+                      true});
   }
+  for (; left > 0; --left, at.matrix += band)
+    multiply_rows(tag, subsystem, at.matrix, work.signals[*at.operands++], stride, true);
   at.memory += work.frames * padded;
 }
 
@@ -258,15 +298,18 @@ void play_in_any_lanes(const StrideWork& work, std::size_t strides) {
 
 void multiply_in_lanes(const double* matrix, const double* factors, double* products,
                        std::size_t spacing, std::size_t states, std::size_t columns) {
-  using Tag = hn::CappedTag<double, 4>;
+  const auto multiply = [&](auto tag, std::size_t column, std::size_t row) HWY_ATTR {
+    Tile<1, 4, decltype(tag)> tile;
+    for (auto& sum : tile.sums) sum = hn::Zero(tag);
+    tile.add(matrix + row, 0, static_cast<std::ptrdiff_t>(spacing), factors + column * spacing,
+             spacing, states);
+    tile.store({products + row}, column, spacing);
+    return hn::Lanes(tag);
+  };
   for (std::size_t column = 0; column < columns; column += 4) {
-    for (std::size_t row = 0; row < spacing; row += hn::Lanes(Tag())) {
-      Tile<1, 4, Tag> tile;
-      for (auto& sum : tile.sums) sum = hn::Zero(Tag());
-      tile.add(matrix + row, static_cast<std::ptrdiff_t>(spacing), factors + column * spacing,
-               spacing, states);
-      tile.store(products + column * spacing + row, spacing);
-    }
+    std::size_t row = 0;
+    while (row + 8 <= spacing) row += multiply(hn::CappedTag<double, 8>(), column, row);
+    while (row < spacing) row += multiply(hn::CappedTag<double, 4>(), column, row);
   }
 }
 

@@ -56,8 +56,7 @@ void write_stride_matrix(const Subsystem& subsystem, const Coefficients& coeffic
   const std::size_t inputs = shape.inputs;
   const std::size_t outputs = shape.outputs;
 
-  workspace.assign((2 * states + stride * (inputs + outputs) + 12) * Columns::spacing_of(states),
-                   0);
+  workspace.resize((2 * states + stride * (inputs + outputs) + 12) * Columns::spacing_of(states));
   double* room = workspace.data();
   Columns transposed(states, states, room);
   Columns power(states, states, room);

@@ -207,10 +207,11 @@ void Run::handle_events() {
 Slots Run::damp(double fraction) {
   const Slots damped = damped_step(model(), state_, fraction, next_, earlier_memories_);
   Slots result = next_;
-  std::vector<bool> is_disturbed(blocks_.size());
-  for (const std::size_t block : disturbed_) is_disturbed[block] = true;
-  for (Slot slot = 0; slot < blocks_.size(); ++slot) {
-    if (is_disturbed[blocks_[slot]]) result[slot] = damped[slot];
+  const std::vector<std::size_t>& blocks = model().structure->blocks;
+  std::vector<bool> is_disturbed(blocks.size());
+  for (const Node node : disturbed_) is_disturbed[blocks[node]] = true;
+  for (Slot slot = 0; slot < blocks.size(); ++slot) {
+    if (is_disturbed[blocks[slot]]) result[slot] = damped[slot];
   }
   const SlotRange pulses = companion_->layout.pulses;
   std::copy_n(damped.data() + pulses.first, pulses.count, result.data() + pulses.first);
@@ -266,8 +267,7 @@ bool Run::apply(const ScheduledAction& action) {
 void Run::disturb(const Port& port) {
   if (companion_->mode == SteppingMode::atp) return;
   is_steady_ = false;
-  if (blocks_.empty()) blocks_ = companion_->blocks();
-  if (!port.empty()) disturbed_.push_back(blocks_[port.front().index]);
+  if (!port.empty()) disturbed_.push_back(port.front().index);
 }
 
 }  // namespace bewley

@@ -87,8 +87,7 @@ class Run {
   std::vector<Event> events_;
   std::vector<Bounds> bounds_;  ///< Per watched quantity.
   bool crossing_is_next_ = false;
-  std::vector<std::size_t> blocks_;
-  std::vector<std::size_t> disturbed_;  ///< The blocks that the next step must damp.
+  std::vector<Node> disturbed_;  ///< The next step must damp the blocks of these nodes.
 };
 
 }  // namespace bewley

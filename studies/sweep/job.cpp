@@ -38,6 +38,7 @@ Estimate failed(std::string reason) {
 Job::Job(const Study& study, Workspace& workspace, std::size_t circuit, std::size_t first,
          std::size_t end)
     : study_(&study) {
+  const auto start = std::chrono::steady_clock::now();
   for (std::size_t variant = first; variant < end && sample_bytes() <= most_sample_bytes;
        ++variant) {
     Member member{study.sweep.case_number(circuit, variant)};
@@ -52,8 +53,12 @@ Job::Job(const Study& study, Workspace& workspace, std::size_t circuit, std::siz
                           [](const Member& member) { return member.failure.has_value(); }))
     return;
   try {
-    begin(workspace.lanes);
+    begin();
+    workspace.set_up_time += std::chrono::steady_clock::now() - start;
+    if (run_ != nullptr) run_until_tape(*run_, workspace.lanes);
+    if (run_ != nullptr && run_->finished()) run_ = nullptr;
   } catch (const std::exception&) {
+    run_ = nullptr;
     fail(std::current_exception());
   }
 }
@@ -78,12 +83,10 @@ void Job::add(Member& member, Workspace& workspace) {
   member.site = study_->locators.empty() ? try_site(scenario) : find_site(scenario);
 }
 
-void Job::begin(std::size_t lanes) {
+void Job::begin() {
   if (calculation_) return calculation_->solve();
   if (simulation_->is_by_ida()) return simulation_->run();
-  Run& run = simulation_->begin();
-  run_until_tape(run, lanes);
-  if (!run.finished()) run_ = &run;
+  run_ = &simulation_->begin();
 }
 
 std::size_t Job::sample_bytes() const { return simulation_ ? simulation_->sample_bytes() : 0; }

@@ -20,6 +20,8 @@ struct Workspace {
   CaseReader reader;
   ModelCache models;
   std::size_t lanes = 1;
+  /// For reading cases, building their circuits and solving their steady states.
+  std::chrono::steady_clock::duration set_up_time{};
 };
 
 class Job {
@@ -55,7 +57,7 @@ class Job {
   };
 
   void add(Member& member, Workspace& workspace);
-  void begin(std::size_t lanes);
+  void begin();
   [[nodiscard]] std::vector<Estimate> record_and_locate(const Member& member,
                                                         std::vector<PackedRecord>& waveforms);
 

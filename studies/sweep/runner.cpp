@@ -45,6 +45,13 @@ class Collector {
     while (notes_.size() > most_notes) notes_.erase(std::prev(notes_.end()));
   }
 
+  void count(const Workspace& workspace) {
+    const std::lock_guard lock(mutex_);
+    outcome_.scenarios_read += workspace.reader.whole_readings();
+    outcome_.structures_compiled += workspace.models.counts().compiled;
+    outcome_.set_up_time += workspace.set_up_time + workspace.models.counts().time;
+  }
+
   StudyOutcome outcome() && {
     outcome_.notes.assign(notes_.begin(), notes_.end());
     for (const auto& [line, fit] : fits_) outcome_.notes.push_back(describe_fit(line, fit));
@@ -149,6 +156,7 @@ StudyOutcome run_cases(const Study& study, const Workload& workload, const Resou
       }
     }
     queue.clear();
+    collector.count(workspace);
   };
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   tbb::task_arena(static_cast<int>(threads)).execute([&] {

@@ -1,6 +1,7 @@
 // Runs a study's cases on all cores, and on each core in vector lanes.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <functional>
 #include <optional>
@@ -25,6 +26,10 @@ struct Resources {
 struct StudyOutcome {
   std::size_t simulations = 0;
   std::vector<std::string> notes;  ///< The first few, each once.
+  // These are sums over the threads.
+  std::size_t scenarios_read = 0;
+  std::size_t structures_compiled = 0;
+  std::chrono::duration<double> set_up_time{};  ///< Up to each first step, and for every model.
 };
 
 /// Hands each case to `take` when it is finished: one at a time, and in no fixed order.
