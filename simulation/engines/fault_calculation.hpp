@@ -50,7 +50,7 @@ class FaultCalculation {
   }
 
   ModelCache* shared_cache_;
-  ModelCache own_cache_;
+  ModelCache own_cache_{{.is_shared = false}};
   Assembly assembly_;
   double frequency_ = 0;
   std::vector<bool> closed_;

@@ -79,7 +79,7 @@ class Simulation final : private Observer {
   RunSettings settings_;
   PartIndex first_component_;
   double interval_;  ///< Between the engine's samples.
-  ModelCache own_cache_;
+  ModelCache own_cache_{{.is_shared = false}};
   ModelCache* cache_;
   std::optional<Companion> companion_;
   IntegrationLog integration_;

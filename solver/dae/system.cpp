@@ -116,11 +116,12 @@ void DaeSystem::measure(const Topology& topology) {
     const Element& element = source->elements[k];
     add_scaled(measured[element.given], *element.port, -element.conductance);
   }
-  Formulas formulas(source->parameters);
+  Formulas formulas(source->parameters, false);
   const Rows rows = measurements(*source, topology, formulas);
+  const Coefficients coefficients = formulas.finish();
   for (std::size_t row = 0; row < rows.size(); ++row) {
     for (const auto& [slot, weight] : rows.terms(row))
-      add_scaled(measured[rows.target(row)], measured[slot], formulas.compiled()[weight]);
+      add_scaled(measured[rows.target(row)], measured[slot], coefficients[weight]);
   }
 }
 

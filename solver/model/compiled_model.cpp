@@ -5,12 +5,11 @@
 namespace bewley {
 
 CompiledStructure::CompiledStructure(const Companion& companion, const std::vector<bool>& closed,
-                                     bool allows_strides)
-    : formulas(companion.parameters),
+                                     const CompileOptions& options)
+    : formulas(companion.parameters, options.is_shared),
       equations(companion, Topology(companion, closed), formulas),
       blocks(companion.blocks()) {
-  if (allows_strides) strides = plan_strides(equations, companion, formulas);
-  formulas.finish();
+  if (options.allows_strides) strides = plan_strides(equations, companion, formulas);
   // A nonlinear branch beyond its knee is solved step by step, on the tape.
   if (!strides || companion.layout.excesses.count > 0)
     tape = write_tape(equations.stages(), companion.layout);

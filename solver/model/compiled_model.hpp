@@ -13,10 +13,15 @@
 
 namespace bewley {
 
+struct CompileOptions {
+  bool is_shared = true;       ///< Cases with other values will follow, so formulas are recorded.
+  bool allows_strides = true;  ///< They are switched off only to compare them with the tape.
+};
+
 struct CompiledStructure {
   /// Refuses a circuit that has no solution with these switches closed.
   CompiledStructure(const Companion& companion, const std::vector<bool>& closed,
-                    bool allows_strides);
+                    const CompileOptions& options);
 
   Formulas formulas;
   Equations equations;

@@ -5,7 +5,7 @@
 namespace bewley {
 namespace {
 
-constexpr std::size_t most_bytes = std::size_t{24} << 20U;
+constexpr std::size_t most_bytes = std::size_t{16} << 20U;
 // However large a network is, it keeps a few positions of its switches.
 constexpr std::size_t least_entries = 4;
 constexpr std::size_t most_structures_per_entry = 8;
@@ -43,7 +43,7 @@ std::shared_ptr<const CompiledModel> ModelCache::provide(const Companion& compan
   auto& models = find(companion, closed).models;
   for (auto known = models.begin(); known != models.end(); ++known) {
     const Formulas& formulas = (*known)->structure->formulas;
-    if (formulas.were_computed_from((*known)->coefficients, companion.parameters)) {
+    if ((*known)->coefficients.are_of(companion.parameters)) {
       ++counts_.reused;
     } else if (std::optional<Coefficients> values = formulas.evaluate(companion.parameters)) {
       ++counts_.evaluated;
@@ -55,10 +55,9 @@ std::shared_ptr<const CompiledModel> ModelCache::provide(const Companion& compan
     models.splice(models.begin(), models, known);
     return models.front();
   }
-  const auto structure =
-      std::make_shared<const CompiledStructure>(companion, closed, allows_strides_);
+  const auto structure = std::make_shared<CompiledStructure>(companion, closed, options_);
   ++counts_.compiled;
-  models.push_front(std::make_shared<const CompiledModel>(structure, structure->formulas.compiled(),
+  models.push_front(std::make_shared<const CompiledModel>(structure, structure->formulas.finish(),
                                                           companion.layout));
   while (models.size() > 1 && (models.size() > most_structures_per_entry ||
                                models.size() * models.front()->bytes() > most_bytes))
@@ -79,9 +78,10 @@ PhasorModel ModelCache::phasor_model(const Companion& companion, const std::vect
   std::shared_ptr<const PhasorEquations>& equations = find(companion, closed).phasor_equations;
   if (auto values = equations ? equations->formulas().evaluate(companion.parameters) : std::nullopt)
     return {equations, *std::move(values)};
-  equations = std::make_shared<const PhasorEquations>(companion, closed);
+  const auto compiled = std::make_shared<PhasorEquations>(companion, closed, options_.is_shared);
+  if (options_.is_shared) equations = compiled;
   limit_memory();
-  return {equations, equations->formulas().compiled()};
+  return {compiled, compiled->formulas().finish()};
 }
 
 std::vector<Node> ModelCache::floating_nodes(const Companion& companion,

@@ -24,8 +24,7 @@ class ModelCache {
     std::chrono::steady_clock::duration time{};
   };
 
-  /// Strides are switched off only to compare them with the tape.
-  explicit ModelCache(bool allows_strides = true) : allows_strides_(allows_strides) {}
+  explicit ModelCache(CompileOptions options = {}) : options_(options) {}
 
   /// Refuses a circuit that has no solution with these switches closed.
   [[nodiscard]] std::shared_ptr<const CompiledModel> model(const Companion& companion,
@@ -54,7 +53,7 @@ class ModelCache {
   /// Counts the memory of the first entry again, and drops the entries that were used longest ago.
   void limit_memory();
 
-  bool allows_strides_;
+  CompileOptions options_;
   std::list<Entry> entries_;  ///< The one that was used last is first.
   std::size_t bytes_ = 0;
   Counts counts_;

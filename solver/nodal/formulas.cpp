@@ -13,8 +13,8 @@ namespace {
 // The three constants come first, and then a place for the results that are left out.
 constexpr std::uint32_t left_out = 3;
 constexpr std::uint32_t first_parameter = 4;
-// A large mesh needs more products than this. They are not kept, so each case is compiled.
-constexpr std::size_t most_products = 2'000'000;
+// A large network needs more products than this. They are not kept, so each case is compiled.
+constexpr std::size_t most_products = 500'000;
 
 constexpr unsigned table_bits = 13;
 
@@ -54,9 +54,10 @@ std::vector<double> Coefficients::of(std::span<const Coefficient> coefficients) 
   return gathered;
 }
 
-Formulas::Formulas(std::span<const double> parameters)
+Formulas::Formulas(std::span<const double> parameters, bool records)
     : compiled_{{0, 1, -1, 0}},
-      recent_operations_(1U << table_bits),
+      is_recorded_(records),
+      recent_operations_(records ? 1U << table_bits : 0),
       recent_constants_(1U << table_bits) {
   compiled_.values.insert(compiled_.values.end(), parameters.begin(), parameters.end());
   std::vector<Coefficient> recent(1U << table_bits);
@@ -92,8 +93,10 @@ Coefficient Formulas::record(Operation operation) {
       std::span(products_).last(std::max(operation.terms, 1U));
   const auto start = static_cast<std::uint32_t>(products_.size() - operands.size());
   std::uint64_t hash = operation.terms;
-  for (const Product& product : operands) hash = mix(hash, std::bit_cast<std::uint64_t>(product));
-  Recent& recent = recent_operations_[table_place(hash)];
+  for (std::size_t k = 0; k < operands.size() && is_recorded_; ++k)
+    hash = mix(hash, std::bit_cast<std::uint64_t>(operands[k]));
+  Recent unused;
+  Recent& recent = is_recorded_ ? recent_operations_[table_place(hash)] : unused;
   if (recent.operation < operations_.size()) {
     const Operation& known = operations_[recent.operation];
     if (known.terms == operation.terms && known.tolerance == operation.tolerance &&
@@ -151,14 +154,8 @@ Coefficient Formulas::reciprocal(Coefficient value) {
 
 // Operations that do not wait for each other and have one length then follow each other. The
 // processor can overlap them, and can predict their loops.
-void Formulas::finish() {
-  recent_operations_ = std::vector<Recent>();
-  recent_constants_ = std::vector<Coefficient>();
-  products_.shrink_to_fit();
-  operations_.shrink_to_fit();
-  constexpr std::size_t most_sorted = 50'000;  // More would slow a single run down.
-  if (operations_.size() > most_sorted) return;
-  std::vector<std::uint32_t> levels(compiled_.values.size());
+void Formulas::sort_operations() {
+  std::vector<std::uint32_t> levels(is_recorded_ ? compiled_.values.size() : 0);
   std::vector<std::array<std::uint32_t, 4>> order;  // Level, terms, operation, first product.
   order.reserve(operations_.size());
   std::uint32_t next = 0;
@@ -174,10 +171,19 @@ void Formulas::finish() {
   std::ranges::sort(order);
   const std::vector<Operation> operations = std::exchange(operations_, {});
   const std::vector<Product> products = std::exchange(products_, {});
+  operations_.reserve(operations.size());
+  products_.reserve(products.size());
   for (const auto& [level, terms, number, start] : order) {
     operations_.push_back(operations[number]);
     std::copy_n(&products[start], std::max(terms, 1U), std::back_inserter(products_));
   }
+}
+
+Coefficients Formulas::finish() {
+  recent_operations_ = std::vector<Recent>();
+  recent_constants_ = std::vector<Coefficient>();
+  sort_operations();
+  return is_recorded_ ? compiled_ : std::exchange(compiled_, {});
 }
 
 std::optional<Coefficients> Formulas::evaluate(std::span<const double> parameters) const {
@@ -199,10 +205,9 @@ std::optional<Coefficients> Formulas::evaluate(std::span<const double> parameter
   return coefficients;
 }
 
-bool Formulas::were_computed_from(const Coefficients& coefficients,
-                                  std::span<const double> parameters) const {
-  return std::ranges::equal(
-      std::span(coefficients.values).subspan(first_parameter, parameters.size()), parameters);
+bool Coefficients::are_of(std::span<const double> parameters) const {
+  return std::ranges::equal(std::span(values).subspan(first_parameter, parameters.size()),
+                            parameters);
 }
 
 std::size_t Formulas::bytes() const {

@@ -27,6 +27,8 @@ struct Coefficients {
     return values[static_cast<std::size_t>(coefficient)];
   }
   [[nodiscard]] std::vector<double> of(std::span<const Coefficient> coefficients) const;
+  /// Whether they were computed from these parameters.
+  [[nodiscard]] bool are_of(std::span<const double> parameters) const;
 };
 
 class Formulas {
@@ -40,7 +42,8 @@ class Formulas {
   /// A sum below this share of the size of its terms has fewer than three correct digits.
   static constexpr float rounding = 1e-13F;
 
-  explicit Formulas(std::span<const double> parameters);
+  /// Without `records`, it only computes the coefficients, and evaluate() always fails.
+  Formulas(std::span<const double> parameters, bool records);
 
   [[nodiscard]] Coefficient parameter(std::size_t index) const { return parameters_[index]; }
   [[nodiscard]] Coefficient constant(double value);
@@ -52,15 +55,11 @@ class Formulas {
   /// Returns `zero` if the value is zero or is not finite.
   [[nodiscard]] Coefficient reciprocal(Coefficient value);
 
-  /// Ends the recording, and reorders the operations so that they are evaluated faster.
-  void finish();
+  /// Ends the recording, and returns the coefficients of the case that was compiled.
+  [[nodiscard]] Coefficients finish();
 
-  /// The coefficients of the case that was compiled.
-  [[nodiscard]] const Coefficients& compiled() const { return compiled_; }
   /// The coefficients for other parameters, unless those would be compiled differently.
   [[nodiscard]] std::optional<Coefficients> evaluate(std::span<const double> parameters) const;
-  [[nodiscard]] bool were_computed_from(const Coefficients& coefficients,
-                                        std::span<const double> parameters) const;
   [[nodiscard]] std::size_t bytes() const;
 
  private:
@@ -79,6 +78,7 @@ class Formulas {
   /// Computes the operation whose products are the last ones, unless a recent operation is the
   /// same.
   Coefficient record(Operation operation);
+  void sort_operations();
   /// Returns `coefficient`, or a recent one with the same value and of the same kind.
   Coefficient share(Coefficient coefficient, std::vector<Coefficient>& recent) const;
 
@@ -86,7 +86,7 @@ class Formulas {
   std::vector<Coefficient> parameters_;
   std::vector<Operation> operations_;
   std::vector<Product> products_;
-  bool is_recorded_ = true;
+  bool is_recorded_;
   // These two are tables by hash, in which a newer entry replaces an older one.
   std::vector<Recent> recent_operations_;
   std::vector<Coefficient> recent_constants_;

@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 #include <klu.h>
 
-#include <Eigen/SparseCore>
-
 #include "records/input/units.hpp"
 #include "solver/nodal/measurements.hpp"
 
@@ -32,35 +30,40 @@ std::vector<std::size_t> find_partners(const Companion& companion) {
 struct PhasorEquations::Matrix {
   /// Adds `weight` times one admittance of an element to one entry.
   struct Stamp {
-    std::size_t element = 0;
-    Complex Admittance::*admittance = nullptr;
+    std::uint32_t admittance = 0;  ///< Twice the element's number, plus 1 for the mutual one.
+    std::uint32_t entry = 0;
     double weight = 0;
-    std::size_t entry = 0;
   };
 
   Matrix(const Topology& topology, const std::vector<std::size_t>& partners) {
-    std::vector<Eigen::Triplet<double>> places;
-    const auto add = [&](std::size_t element, std::size_t other, Complex Admittance::*admittance) {
-      for (const Term& row : topology.voltages[element].unknown) {
-        for (const Term& column : topology.voltages[other].unknown) {
-          places.emplace_back(row.index, column.index, 1);
-          stamps.push_back({element, admittance, row.weight * column.weight});
+    const std::vector<Topology::Voltage>& voltages = topology.voltages;
+    std::vector<Form> admittances(topology.unknowns.size());  // Those that multiply each unknown.
+    std::size_t count = 0;
+    for (std::size_t admittance = 0; admittance < 2 * partners.size(); ++admittance) {
+      const std::size_t other = admittance % 2 == 0 ? admittance / 2 : partners[admittance / 2];
+      if (other == no_slot) continue;
+      for (const Term& term : voltages[other].unknown)
+        admittances[term.index].push_back({admittance, term.weight});
+      count += voltages[other].unknown.size() * voltages[admittance / 2].unknown.size();
+    }
+    stamps.reserve(count);
+    std::vector<int> entries(admittances.size(), -1);  // Per row, its latest entry.
+    for (const Form& column : admittances) {
+      for (const auto& [admittance, weight] : column) {
+        for (const Term& row : voltages[admittance / 2].unknown) {
+          if (entries[row.index] < column_starts.back()) {
+            entries[row.index] = static_cast<int>(rows.size());
+            rows.push_back(static_cast<int>(row.index));
+          }
+          stamps.push_back({static_cast<std::uint32_t>(admittance),
+                            static_cast<std::uint32_t>(entries[row.index]), weight * row.weight});
         }
       }
-    };
-    for (std::size_t k = 0; k < partners.size(); ++k) {
-      add(k, k, &Admittance::own);
-      if (partners[k] != no_slot) add(k, partners[k], &Admittance::mutual);
-    }
-    const auto size = static_cast<int>(topology.unknowns.size());
-    pattern.resize(size, size);
-    pattern.setFromTriplets(places.begin(), places.end());
-    for (std::size_t k = 0; k < stamps.size(); ++k) {
-      stamps[k].entry = static_cast<std::size_t>(
-          &pattern.coeffRef(places[k].row(), places[k].col()) - pattern.valuePtr());
+      column_starts.push_back(static_cast<int>(rows.size()));
     }
     klu_defaults(&settings);
-    ordering = klu_analyze(size, pattern.outerIndexPtr(), pattern.innerIndexPtr(), &settings);
+    ordering = klu_analyze(static_cast<int>(admittances.size()), column_starts.data(), rows.data(),
+                           &settings);
     if (ordering == nullptr) throw std::bad_alloc();
   }
   Matrix(const Matrix&) = delete;
@@ -69,13 +72,15 @@ struct PhasorEquations::Matrix {
 
   /// Puts the voltages in the place of the currents. Returns false if the matrix is singular.
   bool solve(const std::vector<Admittance>& admittances, std::vector<Complex>& currents) const {
-    std::vector<Complex> entries(static_cast<std::size_t>(pattern.nonZeros()));
-    for (const Stamp& stamp : stamps)
-      entries[stamp.entry] += stamp.weight * (admittances[stamp.element].*stamp.admittance);
+    std::vector<Complex> entries(rows.size());
+    for (const auto [number, entry, weight] : stamps) {
+      const Admittance& admittance = admittances[number / 2];
+      entries[entry] += weight * (number % 2 == 0 ? admittance.own : admittance.mutual);
+    }
     klu_common common = settings;
     klu_numeric* factors =
-        klu_z_factor(pattern.outerIndexPtr(), pattern.innerIndexPtr(),
-                     reinterpret_cast<double*>(entries.data()), ordering, &common);
+        klu_z_factor(column_starts.data(), rows.data(), reinterpret_cast<double*>(entries.data()),
+                     ordering, &common);
     if (factors == nullptr) return false;
     klu_z_solve(ordering, factors, static_cast<int>(currents.size()), 1,
                 reinterpret_cast<double*>(currents.data()), &common);
@@ -84,7 +89,9 @@ struct PhasorEquations::Matrix {
   }
 
   std::vector<Stamp> stamps;
-  mutable Eigen::SparseMatrix<double> pattern;  ///< KLU only reads it, but takes no constants.
+  // KLU only reads these two, but its functions take no constants.
+  mutable std::vector<int> column_starts{0};
+  mutable std::vector<int> rows;
   klu_common settings{};
   klu_symbolic* ordering = nullptr;
 };
@@ -109,13 +116,13 @@ std::vector<Admittance> admittances_of(const Companion& companion, Complex deriv
   return all;
 }
 
-PhasorEquations::PhasorEquations(const Companion& companion, const std::vector<bool>& closed)
+PhasorEquations::PhasorEquations(const Companion& companion, const std::vector<bool>& closed,
+                                 bool records)
     : topology_(companion, closed),
-      formulas_(companion.parameters),
+      formulas_(companion.parameters, records),
       measurement_(measurements(companion, topology_, formulas_)),
       partners_(find_partners(companion)) {
   add_dependent_variables(topology_, formulas_, dependent_);
-  formulas_.finish();
   if (!topology_.unknowns.empty()) matrix_ = std::make_unique<const Matrix>(topology_, partners_);
 }
 

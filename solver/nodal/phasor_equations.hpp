@@ -29,11 +29,12 @@ struct Admittance {
 /// For one position of the switches. All circuits of one structure can share it.
 class PhasorEquations {
  public:
-  PhasorEquations(const Companion& companion, const std::vector<bool>& closed);
+  PhasorEquations(const Companion& companion, const std::vector<bool>& closed, bool records);
   PhasorEquations(const PhasorEquations&) = delete;
   PhasorEquations& operator=(const PhasorEquations&) = delete;
   ~PhasorEquations();
 
+  [[nodiscard]] Formulas& formulas() { return formulas_; }
   [[nodiscard]] const Formulas& formulas() const { return formulas_; }
   [[nodiscard]] const Rows& measurement() const { return measurement_; }
   /// Every slot of the state, driven by the sources of this frequency. Refuses a lossless

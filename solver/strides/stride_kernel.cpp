@@ -174,18 +174,19 @@ HWY_INLINE void carry_panel(Tag tag, const SubsystemWork& subsystem, const doubl
                             hn::Set(tag, states[column]), sum[v]);
       }
     };
+    // Each stride waits for the one before, so many states are summed in three chains at once.
+    constexpr std::size_t few_states = 6;
     std::size_t column = 0;
-    for (; column + 3 <= count; column += 3) {
+    for (; count > few_states && column + 3 <= count; column += 3) {
       add(sums[0], column);
       add(sums[1], column + 1);
       add(sums[2], column + 2);
     }
-    if (column < count) add(sums[1], column);
-    if (column + 1 < count) add(sums[2], column + 1);
+    for (; column < count; ++column) add(sums[0], column);
     HWY_UNROLL(4)
     for (std::size_t v = 0; v < Vectors; ++v) {
-      hn::StoreU(hn::Add(sums[0][v], hn::Add(sums[1][v], sums[2][v])), tag,
-                 states + padded + row + v * hn::Lanes(tag));
+      if (count > few_states) sums[0][v] = hn::Add(sums[0][v], hn::Add(sums[1][v], sums[2][v]));
+      hn::StoreU(sums[0][v], tag, states + padded + row + v * hn::Lanes(tag));
     }
   }
 }

@@ -141,7 +141,7 @@ StudyOutcome run_cases(const Study& study, const Workload& workload, const Resou
   std::atomic<std::size_t> next{0};
 
   const auto work = [&](std::size_t /*thread*/) {
-    Workspace workspace{CaseReader(study), ModelCache(resources.allows_strides), lanes};
+    Workspace workspace{CaseReader(study), ModelCache({true, resources.allows_strides}), lanes};
     BatchQueue queue(lanes, collector);
     for (std::size_t first = next.fetch_add(share); first < batches;
          first = next.fetch_add(share)) {

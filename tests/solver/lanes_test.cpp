@@ -91,7 +91,7 @@ BOOST_AUTO_TEST_CASE(a_run_alone_gives_the_same_bits) {
 
 BOOST_AUTO_TEST_CASE(strides_give_what_the_tape_gives_to_rounding) {
   for (std::size_t k = 0; k < mixed_cases.size(); ++k) {
-    ModelCache without_strides(false);
+    ModelCache without_strides({.allows_strides = false});
     std::list<Simulation> simulations;
     run_alone(begin(simulations, mixed_cases[k], &without_strides));
     BOOST_TEST_CONTEXT("case " << k) {

@@ -6,7 +6,9 @@ import platform
 import tempfile
 from pathlib import Path
 
+import against
 import oversized
+import paths
 import runs
 import sweeps
 from timing import Bench, report
@@ -29,12 +31,14 @@ PARTS = {
     "single": runs.single,
     "sweep": sweeps.sweep,
     "threads": sweeps.threads,
-    "lanes": sweeps.lanes,
+    "set-up": paths.set_up,
+    "paths": paths.paths,
     "networks": runs.large,
     "cases": sweeps.cases,
     "duration": runs.duration,
     "fitted": runs.fitted,
     "field": field_pair,
+    "results": against.results,
     "limits": oversized.refusals,
 }
 
@@ -50,6 +54,8 @@ def main() -> None:
     parser.add_argument("program", type=Path, help="the bewley to time")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each command (default 5)")
+    parser.add_argument("--against", metavar="REV",
+                        help="also build this commit, and time both programs in turn")
     parser.add_argument("--hundred-thousand", action="store_true",
                         help="also run 100,000 cases, once")
     arguments = parser.parse_intermixed_args()
@@ -58,11 +64,15 @@ def main() -> None:
             parser.error(f"there is no part {part}; the choices are {', '.join(PARTS)}")
     if arguments.rounds < 1:
         parser.error("--rounds must be at least 1")
+    other = against.build(arguments.against) if arguments.against else None
     print(f"{processor()}; medians of {arguments.rounds} rounds", flush=True)
     with tempfile.TemporaryDirectory() as name:
-        bench = Bench(arguments.program.resolve(), arguments.rounds, Path(name))
+        bench = Bench(arguments.program.resolve(), arguments.rounds, Path(name), other)
         for part in arguments.parts or PARTS:
             PARTS[part](bench)
+            if bench.comparisons:
+                report(f"Against {arguments.against}", "\n    ".join(bench.comparisons))
+                bench.comparisons.clear()
         if arguments.hundred_thousand:
             sweeps.hundred_thousand(bench)
 

@@ -25,8 +25,7 @@ int main(int count, char** words) try {
   const StudyOutcome outcome =
       run_cases(study, Workload(study.sweep, {}, done), resources, [](const CaseResult&) {});
   const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
-  std::cout << time.count() << ' ' << outcome.set_up_time.count() << ' '
-            << outcome.structures_compiled << '\n';
+  std::cout << time.count() << ' ' << outcome.set_up_time.count() << '\n';
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 2;

@@ -7,7 +7,7 @@ import statistics
 import subprocess
 import sys
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Sequence
 
@@ -30,6 +30,8 @@ class Bench:
     program: Path
     rounds: int
     folder: Path
+    other: Path | None = None  # The program of another commit.
+    comparisons: list[str] = field(default_factory=list)  # With that program, not yet printed.
 
     def run(self, command: Command, cores: int = 1) -> Cost:
         """In a fresh folder, which is removed after the clock has stopped."""
@@ -54,12 +56,32 @@ class Bench:
         return Cost(seconds, usage.ru_maxrss * 1024 / 1e6, written / 1e6, table)
 
     def compare(self, *commands: Command, cores: int = 1) -> list[Cost]:
-        """Median times. The commands take turns, so that all meet the same load on the machine."""
-        self.run([self.program, "--version"])  # Brings it into memory.
-        rounds = [[self.run(command, cores) for command in commands] for _ in range(self.rounds)]
-        return [Cost(statistics.median(cost.seconds for cost in costs),
-                     max(cost.megabytes for cost in costs), costs[0].written, costs[0].table)
-                for costs in zip(*rounds)]
+        """Median times. The commands take turns, so that all meet the same load on the machine.
+
+        If there is another program, it takes a turn after each command of ours.
+        """
+        turns: list[Command] = []
+        places = []
+        for command in commands:
+            places.append(len(turns))
+            turns.append(command)
+            if self.other and command[0] == self.program:
+                turns.append([self.other, *command[1:]])
+        for program in filter(None, (self.program, self.other)):
+            self.run([program, "--version"])  # Brings it into memory.
+        rounds = [[self.run(command, cores) for command in turns] for _ in range(self.rounds)]
+        medians = [Cost(statistics.median(cost.seconds for cost in costs),
+                        max(cost.megabytes for cost in costs), costs[0].written, costs[0].table)
+                   for costs in zip(*rounds)]
+        for command, ours, theirs in zip(turns[1:], medians, medians[1:]):
+            if command[0] == self.other:
+                words = " ".join(word.name if isinstance(word, Path) else word
+                                 for word in command[1:])
+                self.comparisons.append(
+                    f"{words}: {ours.seconds:.3f} s against {theirs.seconds:.3f} s, "
+                    f"{theirs.seconds / ours.seconds:.2f} times as fast; "
+                    f"{ours.megabytes:.0f} MB against {theirs.megabytes:.0f} MB")
+        return [medians[place] for place in places]
 
     def write(self, name: str, text: str) -> Path:
         (self.folder / name).write_text(text)
