@@ -81,7 +81,7 @@ void expand_equipment(std::span<const Component> components, PartIndex first, As
   check_nodes(components);
   for_each(components, first, assembly, &Feeder::declare);
   for_each(components, first, assembly, &Line::declare);
-  for_each(components, first, assembly, &Line::claim_partner);
+  for_each(components, first, assembly, &Line::mark_second_circuit);
   // Series equipment may move a line's end, so it comes before the rest.
   for (const bool in_series : {true, false}) {
     for (std::size_t k = 0; k < components.size(); ++k) {

@@ -30,7 +30,7 @@ const Channel* Record::find(std::string_view channel_name) const {
   return channel == channels.end() ? nullptr : &*channel;
 }
 
-std::optional<std::string> Record::objection() const {
+std::optional<std::string> Record::unusable_reason() const {
   constexpr double latest = 1e10;  // s: three centuries.
   constexpr double shortest = 1e-15;
   constexpr double largest = std::numeric_limits<float>::max();
@@ -69,10 +69,10 @@ std::optional<double> Record::sampling_interval() const {
     const auto length = static_cast<int>(std::min(piece, time.size() - first));
     const double start = time.front() + static_cast<double>(first) * interval;
     const double* const next = &time[first];
-    double is_astray = 0;  // As wide as the times, so that the loop is made of vectors.
+    double is_uneven = 0;  // As wide as the times, so that the loop is made of vectors.
     for (int k = 0; k < length; ++k)
-      is_astray = std::abs(next[k] - (start + k * interval)) < tolerance ? is_astray : 1;
-    if (is_astray != 0) return std::nullopt;
+      is_uneven = std::abs(next[k] - (start + k * interval)) < tolerance ? is_uneven : 1;
+    if (is_uneven != 0) return std::nullopt;
   }
   return interval;
 }

@@ -92,7 +92,7 @@ struct Record {
   /// The time between samples; nothing if there are fewer than two or they are unevenly spaced.
   [[nodiscard]] std::optional<double> sampling_interval() const;
   /// Why no recorder can have made it, if so: times that stall, or numbers beyond all measure.
-  [[nodiscard]] std::optional<std::string> objection() const;
+  [[nodiscard]] std::optional<std::string> unusable_reason() const;
   void make_primary();
 };
 

@@ -35,12 +35,12 @@ class BranchReader {
     for (const std::string_view words : {"USE AB", "USE RB", "CASCADE LINE", "CASCADED PI",
                                          "TACS CONTROL", "KIZILCAY F-DEPENDENT"}) {
       if (!card.says(words) && card.text(15, 80).find(words) == std::string_view::npos) continue;
-      builder_->findings->lack(card, std::string(words));
+      builder_->findings->unsupported(card, std::string(words));
       return true;
     }
     const std::string_view words = card.text(15, 26);
     if (words != "NAME  PHASOR" && words != "DIVIDEDELTAT" && words != "MODEL Z0Z1Z2") return false;
-    builder_->findings->lack(card, std::string(words));
+    builder_->findings->unsupported(card, std::string(words));
     return true;
   }
 
@@ -75,7 +75,7 @@ class BranchReader {
                   "no branch of this type before it joins those nodes");
     }
     BranchDefinition definition{{read_terminals(card)}, original->second.place};
-    if (!definition.place) builder_->findings->lack(card, "a copy of such a branch");
+    if (!definition.place) builder_->findings->unsupported(card, "a copy of such a branch");
     for (int phase = 1; phase < std::ssize(original->second.terminals); ++phase) {
       const Card* const next = take_type(*builder_, type < 0 ? type - phase : type + phase);
       if (next == nullptr) {

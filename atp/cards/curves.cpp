@@ -31,12 +31,12 @@ std::vector<Curve::Point> read_points(Builder& builder, const Card& owner, std::
     points.push_back(point);
   }
   if (card->text().find("SINGLE FLASH") != std::string::npos)
-    builder.findings->lack(*card, "SINGLE FLASH");
+    builder.findings->unsupported(*card, "SINGLE FLASH");
   const auto is_same = [](const Curve::Point& one, const Curve::Point& other) {
     return one.drive == other.drive && one.current == other.current;
   };
   if (!mirrored.empty() && !std::ranges::equal(mirrored, points, is_same))
-    builder.findings->lack(owner, "a curve that differs between its two polarities");
+    builder.findings->unsupported(owner, "a curve that differs between its two polarities");
   return points;
 }
 
@@ -67,8 +67,8 @@ void SaturableCoil::place(Builder& builder, const Terminals& terminals) const {
     constexpr double negligible = 1e-7;
     if (builder.rules == SteppingMode::atp)
       slope = steady.current > 0 ? steady.current / steady.drive : negligible * slope;
-    circuit.add_nonlinear_inductor(part, builder.port(terminals), curve, slope).lags =
-        is_pseudo && builder.rules == SteppingMode::atp;
+    circuit.add_nonlinear_inductor(part, builder.port(terminals), curve, slope)
+        .is_pseudo_nonlinear = is_pseudo && builder.rules == SteppingMode::atp;
   }
   builder.register_branch(
       terminals, part,

@@ -171,8 +171,8 @@ void place_line(Builder& builder, std::span<const Terminals> all, std::vector<De
       const bool has_current = card.number({15, 29, "the initial current", 4}) != 0 ||
                                card.number({30, 44, "the far end's initial current", 5}) != 0;
       if (has_current || circuit.lines[first / 2].dispersion)
-        builder.findings->lack(card, "initial conditions on a line",
-                               "other than a trapped charge on constant parameters");
+        builder.findings->unsupported(card, "initial conditions on a line",
+                                      "other than a trapped charge on constant parameters");
       Form& currents = circuit.initial.line_currents;
       if (std::ranges::count(currents, first, &Term::index) > 0) return;
       for (std::size_t k = first; k < end; ++k) currents.push_back({k, 0});
@@ -189,7 +189,7 @@ BranchDefinition read_line(Builder& builder, const Card& first) {
   if (!is_marti && !builder.is_wide && !first.is_free_format() &&
       (first.text(53, 54) == "-1" || !first.text(57, 78).empty() ||
        first.text().find("SPECIAL") != std::string::npos)) {
-    builder.findings->lack(first, "a Semlyen, Noda or other special line");
+    builder.findings->unsupported(first, "a Semlyen, Noda or other special line");
     return {{read_terminals(first, false)}};
   }
   const std::size_t untransposed_modes = read_mode_count(first, columns);

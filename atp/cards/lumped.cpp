@@ -126,7 +126,7 @@ void place_coupled(Builder& builder, std::span<const Terminals> all,
   for (const Terminals& terminals : all) {
     builder.initial_readers.emplace(terminals.label(), [&builder](const Card& card) {
       if (card.number(initial_current) != 0)
-        builder.findings->lack(card, "an initial current in a coupled branch");
+        builder.findings->unsupported(card, "an initial current in a coupled branch");
     });
   }
 }

@@ -10,7 +10,7 @@ namespace {
 struct Varistor {
   Curve curve;
   bool is_pseudo = false;
-  std::optional<Curve> flashed;  ///< The curve after flashover, instead of a series gap.
+  std::optional<Curve> flashover_curve;  ///< The curve after flashover, instead of a series gap.
   double flashover_voltage = 0;
   double arc_time = 0;
   double sealing_voltage = 0;
@@ -20,7 +20,7 @@ struct Varistor {
     Circuit& circuit = builder.circuit();
     const PartIndex part = builder.add_part("nonlinear resistor", terminals);
     Node from = builder.node(terminals.from);
-    const bool has_gap = flashover_voltage > 0 && !flashed;
+    const bool has_gap = flashover_voltage > 0 && !flashover_curve;
     if (has_gap || builder.rules == SteppingMode::atp) {
       const Node inner = builder.assembly.inner_node(part, "gap");
       const Operation start{has_gap ? Operation::Action::arm : Operation::Action::close, {}};
@@ -36,9 +36,9 @@ struct Varistor {
     }
     Nonlinear& branch =
         circuit.add_nonlinear_resistor(part, between(from, builder.node(terminals.to)), curve);
-    branch.lags = is_pseudo && builder.rules == SteppingMode::atp;
-    branch.flashed = flashed;
-    if (flashed) branch.flash_drive = flashover_voltage;
+    branch.is_pseudo_nonlinear = is_pseudo && builder.rules == SteppingMode::atp;
+    branch.flashover_curve = flashover_curve;
+    if (flashover_curve) branch.flashover_voltage = flashover_voltage;
     builder.register_branch(terminals, part, OutputGroup::nonlinear_current);
   }
 };
@@ -69,7 +69,7 @@ Varistor read_arrester(Builder& builder, const Card& first) {
   const double columns = card.number(count) == 0 ? 1 : card.positive(count);
   Varistor varistor{read_power_laws(builder, first, reference, columns)};
   if (flashover > 0) {
-    varistor.flashed = read_power_laws(builder, first, reference, columns);
+    varistor.flashover_curve = read_power_laws(builder, first, reference, columns);
     varistor.flashover_voltage = flashover * reference;
   }
   return varistor;
@@ -87,7 +87,7 @@ Varistor read_piecewise(Builder& builder, const Card& first) {
   constexpr Columns series{1, 25, "the series resistance", 1};
   if (card.number(series) < 0) card.refuse(series, "it must not be negative");
   if (first.number({27, 32, "the number of flashovers", 6}) != 0)
-    builder.findings->lack(first, "a limit to the number of flashovers");
+    builder.findings->unsupported(first, "a limit to the number of flashovers");
   Varistor varistor{read_resistance_curve(builder, first, 25, card.number(series))};
   varistor.flashover_voltage = std::max(0.0, card.number({26, 50, "the flashover voltage", 2}));
   return varistor;
@@ -112,12 +112,12 @@ Varistor read_pseudo_resistor(Builder& builder, const Card& card) {
 void skip_unsupported(Builder& builder, const Card& card, int type) {
   const bool is_controlled = type == 91 && card.text(15, 20) == "TACS";
   const std::string detail = fmt::format("branch type {}", type);
-  builder.findings->lack(card,
-                         is_controlled ? "TACS-controlled resistance"
-                         : type == 94  ? "MODELS"
-                         : type == 96  ? "hysteresis"
-                                       : "time-varying resistance",
-                         detail);
+  builder.findings->unsupported(card,
+                                is_controlled ? "TACS-controlled resistance"
+                                : type == 94  ? "MODELS"
+                                : type == 96  ? "hysteresis"
+                                              : "time-varying resistance",
+                                detail);
   for (const Card* next = builder.peek(); next != nullptr; next = builder.peek()) {
     if (is_controlled && next->text(15, 26) != "NAME  PHASOR") return;
     builder.next(card, "");

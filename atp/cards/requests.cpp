@@ -15,7 +15,7 @@ void read_initial_voltage(Builder& builder, const Card& card) {
   const std::optional<Node> node = builder.find_node(card.name(field));
   if (!node || *node == ground) card.refuse(field, "no branch or switch has such a node");
   if (card.number({39, 53, "the frequency", 5}) != 0)
-    builder.findings->lack(card, "an initial voltage that is a phasor");
+    builder.findings->unsupported(card, "an initial voltage that is a phasor");
   builder.circuit().initial.voltages.push_back({*node, card.number({9, 23, "the voltage", 3})});
 }
 

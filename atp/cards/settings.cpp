@@ -44,10 +44,11 @@ bool read_request(const Card& card, Settings& settings, Findings& findings) {
   } else if (card.says("CHANGE PLOT FREQUENCY")) {
     findings.note(card, "this is passed over, and the samples stay evenly spaced");
   } else if (card.says("POCKET CALCULATOR")) {
-    findings.lack(card, "POCKET CALCULATOR", "whose loop a study's sweep replaces");
+    findings.unsupported(card, "POCKET CALCULATOR", "whose loop a study's sweep replaces");
   } else if (std::ranges::none_of(ignored_requests, matches)) {
     const std::string_view words = card.text(1, 32);
-    findings.lack(card, "the request " + std::string(trim(words.substr(0, words.find(',')))));
+    findings.unsupported(card,
+                         "the request " + std::string(trim(words.substr(0, words.find(',')))));
   }
   return false;
 }
@@ -63,7 +64,8 @@ void read_times(const Card& card, Settings& settings, Findings& findings) {
   if (settings.units.reactance_frequency < 0 || settings.units.susceptance_frequency < 0)
     card.refuse({17, 32, "XOPT or COPT"}, "neither may be negative");
   // ATP ignores a negative TSTART.
-  if (card.number({49, 56, "TSTART", 7}) > 0) findings.lack(card, "TSTART", "a start after 0");
+  if (card.number({49, 56, "TSTART", 7}) > 0)
+    findings.unsupported(card, "TSTART", "a start after 0");
 }
 
 }  // namespace

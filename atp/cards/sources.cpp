@@ -103,7 +103,7 @@ std::optional<Surge> read_impulse(const SourceCard& source, Findings& findings) 
     return read_fitted(card, Surge::Shape::double_exponential);
   for (const std::string_view word : {"STANDLER", "CIGRE", "CESI", "USRFUN", "-7777"}) {
     if (!holds(word)) continue;
-    findings.lack(card, "source type 15 of the form " + std::string(word));
+    findings.unsupported(card, "source type 15 of the form " + std::string(word));
     return std::nullopt;
   }
   return source.number(1, "the first exponent") > 0 ? read_heidler(source)
@@ -145,11 +145,11 @@ class SourceReader {
     if (type < 11 || type > 15) {
       if (type == 0 || (type > 17 && type < 60))
         card.refuse({1, 2, "the type"}, "no source has that type");
-      builder_->findings->lack(card,
-                               type == 17 || type >= 60 ? "source driven by TACS or MODELS"
-                               : type == 16             ? "dc converter model"
-                                                        : "source given by a table or a formula",
-                               fmt::format("source type {} at {}", type, source.node()));
+      builder_->findings->unsupported(card,
+                                      type == 17 || type >= 60 ? "source driven by TACS or MODELS"
+                                      : type == 16             ? "dc converter model"
+                                                   : "source given by a table or a formula",
+                                      fmt::format("source type {} at {}", type, source.node()));
       static_cast<void>(take_type(*builder_, 18));
       return;
     }

@@ -38,8 +38,9 @@ class SwitchReader {
   void read(const Card& card) {
     const int type = type_of(card);
     if (type >= 11 && type <= 13) {
-      builder_->findings->lack(card, type == 11 ? "diode or valve" : "TACS-controlled switch",
-                               fmt::format("switch type {}", type));
+      builder_->findings->unsupported(card,
+                                      type == 11 ? "diode or valve" : "TACS-controlled switch",
+                                      fmt::format("switch type {}", type));
       return;
     }
     if (type != 0 && type != 76) card.refuse(type_field, "no switch has that type");

@@ -153,7 +153,8 @@ class Expander {
       current_case().findings.note(card,
                                    "this card is passed over: a deck opens and writes no files");
     } else if (!says_any(card, ignored_commands)) {
-      current_case().findings.lack(card, card.text().substr(0, card.text().find_first_of(", ")));
+      current_case().findings.unsupported(card,
+                                          card.text().substr(0, card.text().find_first_of(", ")));
     }
   }
 

@@ -10,8 +10,8 @@
 
 namespace bewley::deck {
 
-void Findings::lack(const Card& card, std::string feature, std::string_view detail) {
-  lacks_.push_back({card.place(), std::move(feature), std::string(detail)});
+void Findings::unsupported(const Card& card, std::string feature, std::string_view detail) {
+  unsupported_.push_back({card.place(), std::move(feature), std::string(detail)});
 }
 
 void Findings::add(const InputError& error) {
@@ -24,11 +24,11 @@ void Findings::note(const Card& card, std::string_view text) {
 }
 
 void Findings::raise(std::string_view title) const {
-  if (lacks_.empty() && error_) throw InputError(*error_);
-  if (lacks_.empty()) return;
-  std::vector<Lack> sorted = lacks_;
-  std::ranges::stable_sort(sorted, {}, [](const Lack& lack) {
-    return std::tie(lack.place.source->name, lack.place.line);
+  if (unsupported_.empty() && error_) throw InputError(*error_);
+  if (unsupported_.empty()) return;
+  std::vector<Unsupported> sorted = unsupported_;
+  std::ranges::stable_sort(sorted, {}, [](const Unsupported& unsupported) {
+    return std::tie(unsupported.place.source->name, unsupported.place.line);
   });
   std::string message;
   std::vector<std::string_view> features;

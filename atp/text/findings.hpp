@@ -12,7 +12,7 @@ namespace bewley::deck {
 class Findings {
  public:
   /// The card needs a `feature`, such as "TACS", that is not supported.
-  void lack(const Card& card, std::string feature, std::string_view detail = "");
+  void unsupported(const Card& card, std::string feature, std::string_view detail = "");
   /// Keeps the first. Those after it may only follow from it.
   void add(const InputError& error);
   void note(const Card& card, std::string_view text);
@@ -22,13 +22,13 @@ class Findings {
   void raise(std::string_view title) const;
 
  private:
-  struct Lack {
+  struct Unsupported {
     Place place;
     std::string feature;
     std::string detail;
   };
 
-  std::vector<Lack> lacks_;
+  std::vector<Unsupported> unsupported_;
   std::optional<InputError> error_;
   std::vector<std::string> notes_;
 };

@@ -114,7 +114,7 @@ void Parameters::define(const Card& card, Findings& findings) {
   const std::size_t equals = text.find('=');
   if (card.says("IF(") || card.says("ELSE") || card.says("ENDIF") ||
       text.find("SERIALIZE") != std::string_view::npos) {
-    findings.lack(card, "$PARAMETER with IF or SERIALIZE");
+    findings.unsupported(card, "$PARAMETER with IF or SERIALIZE");
     return;
   }
   const std::string name(trim(text.substr(0, equals)));

@@ -52,7 +52,7 @@ class Sorter {
     while (at_ < cards_.size() && (is_setting(cards_[at_]) || is_request(cards_[at_]))) {
       const Card& card = cards_[at_];
       if (is_other_program(card)) {
-        findings_->lack(card, std::string(trim(card.text(1, 32))), "which is no simulation");
+        findings_->unsupported(card, std::string(trim(card.text(1, 32))), "which is no simulation");
         return false;
       }
       if (!card.says("/REQUEST")) sections_.head.push_back(card);
@@ -79,12 +79,12 @@ class Sorter {
     } else if (text == "MODELS") {
       skip_models();
     } else if (card.says("TACS HYBRID") || card.says("TACS STAND ALONE")) {
-      if (!card.says("TACS HYBRID")) findings_->lack(card, "TACS", "on its own");
+      if (!card.says("TACS HYBRID")) findings_->unsupported(card, "TACS", "on its own");
       has_open_tacs_ = true;
       section_ = Section::controls;
     } else if (section_ == Section::controls) {
       if (!is_setting(card))
-        findings_->lack(card, "TACS", fmt::format("\"{}\"", trim(card.text(1, 8))));
+        findings_->unsupported(card, "TACS", fmt::format("\"{}\"", trim(card.text(1, 8))));
     } else if (section_ != Section::source || !skip_machine(card)) {
       add_to_section(card);
     }
@@ -168,7 +168,7 @@ class Sorter {
       const std::string_view text = trim(cards_[k].text());
       if (text.starts_with("MODEL ")) names.push_back(split(trim(text.substr(6)), ' ')[0]);
     }
-    findings_->lack(
+    findings_->unsupported(
         cards_[first], "MODELS",
         fmt::format("up to ENDMODELS{}{}", names.empty() ? "" : ": ", fmt::join(names, " ")));
   }
@@ -177,7 +177,7 @@ class Sorter {
   bool skip_machine(const Card& card) {
     const std::string_view type = card.text(1, 2);
     if (type == "19") {
-      findings_->lack(card, "universal machine", "source type 19");
+      findings_->unsupported(card, "universal machine", "source type 19");
       const auto is_last = [](const Card& each) {
         return each.is_blank() && (each.text().find("U.M") != std::string::npos ||
                                    each.text().find(" UM") != std::string::npos);
@@ -189,8 +189,8 @@ class Sorter {
       return true;
     }
     if (type.size() != 2 || type[0] != '5') return false;
-    findings_->lack(card, type == "56" ? "induction machine" : "synchronous machine",
-                    fmt::format("source type {} at {}", type, card.text(3, 8)));
+    findings_->unsupported(card, type == "56" ? "induction machine" : "synchronous machine",
+                           fmt::format("source type {} at {}", type, card.text(3, 8)));
     while (skip_until([](const Card& each) { return each.says("FINISH"); }) &&
            cards_[at_].says("FINISH PART") && at_ + 1 < cards_.size())
       ++at_;

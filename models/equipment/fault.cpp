@@ -195,7 +195,7 @@ void Fault::expand(Assembly& assembly, PartIndex part) const {
   const auto add_arc = [&](std::size_t phase, Node to, double ohms) {
     if (arc_voltage && !stroke) {
       const Node root = assembly.inner_node(part, "arc");
-      circuit.add_nonlinear_resistor(part, between(root, to), arc_curve(*arc_voltage)).goes_out =
+      circuit.add_nonlinear_resistor(part, between(root, to), arc_curve(*arc_voltage)).is_arc =
           true;
       to = root;
     }

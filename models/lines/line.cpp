@@ -137,7 +137,7 @@ void Line::declare(Assembly& assembly, PartIndex part) const {
     static_cast<void>(assembly.tap(route, joint += section.data.length, part));
 }
 
-void Line::claim_partner(Assembly& assembly, PartIndex /*part*/) const {
+void Line::mark_second_circuit(Assembly& assembly, PartIndex /*part*/) const {
   if (!coupling) return;
   const Reference& name = coupling->line;
   LineRoute& route = assembly.route(name);

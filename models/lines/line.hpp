@@ -43,7 +43,7 @@ struct Line {
   /// Registers the line, so that faults can connect to it before it is expanded.
   void declare(Assembly& assembly, PartIndex part) const;
   /// Marks the coupled line as the second circuit. Call this after all lines are declared.
-  void claim_partner(Assembly& assembly, PartIndex part) const;
+  void mark_second_circuit(Assembly& assembly, PartIndex part) const;
   void expand(Assembly& assembly, PartIndex part) const;
 };
 

@@ -109,7 +109,7 @@ std::pair<fs::path, std::string> split_address(const std::string& address) {
 Record read_record(const std::string& address, const ReadOptions& options) {
   const auto [path, recorder] = split_address(address);
   Record record = read_by_ending(path, recorder, options);
-  if (const std::optional<std::string> cause = record.objection())
+  if (const std::optional<std::string> cause = record.unusable_reason())
     throw InputError(
         fmt::format("{}: in the record \"{}\", {}", path.string(), record.name, *cause));
   return record;

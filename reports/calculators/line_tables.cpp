@@ -65,7 +65,7 @@ void add_sequences(ResultTable& table, const Scale& scale, const PhaseData& data
 }
 
 // The earth can only add to the inductance.
-bool outruns_light(const PhaseData& data, const Tower& tower) {
+bool is_faster_than_light(const PhaseData& data, const Tower& tower) {
   const PhaseData front = front_constants_of(tower);
   const std::vector<double> alike(tower.phases, 1);
   return project(data.inductance, alike) < project(front.inductance, alike);
@@ -131,7 +131,7 @@ std::vector<ResultTable> line_tables(const Tower& tower, std::span<const Field> 
       frequencies[k].refuse("the formulas end at 100 MHz");
     const PhaseData data = constants_of(tower, scale.frequency);
     if (!is_definite(data.inductance) || !is_passive(data.resistance) ||
-        outruns_light(data, tower)) {
+        is_faster_than_light(data, tower)) {
       throw InputError(
           fmt::format("bewley line-constants: at {} the earth's formula fails; use carson",
                       format_quantity(scale.frequency, Dimension::frequency)));

@@ -21,8 +21,8 @@ Series series_of(const Record& record, const Channel& channel, double from, doub
   const auto first = static_cast<std::size_t>(std::ranges::upper_bound(time, from) - time.begin());
   const auto last = static_cast<std::size_t>(std::ranges::lower_bound(time, to) - time.begin());
   std::vector<std::size_t> kept;
-  add_telling_samples(channel.values, first - std::min<std::size_t>(first, 1),
-                      std::min(last + 1, time.size()), stretches, kept);
+  add_envelope_samples(channel.values, first - std::min<std::size_t>(first, 1),
+                       std::min(last + 1, time.size()), stretches, kept);
   Series series{channel.name};
   for (const std::size_t k : kept) series.add(time[k], channel.values[k]);
   return series;

@@ -6,8 +6,8 @@
 
 namespace bewley {
 
-void add_telling_samples(std::span<const double> values, std::size_t first, std::size_t end,
-                         std::size_t stretches, std::vector<std::size_t>& kept) {
+void add_envelope_samples(std::span<const double> values, std::size_t first, std::size_t end,
+                          std::size_t stretches, std::vector<std::size_t>& kept) {
   const std::size_t width = (end - first + stretches - 1) / stretches;
   for (std::size_t start = first; start < end; start += width) {
     std::array picks{start, start, start, start, std::min(start + width, end) - 1};

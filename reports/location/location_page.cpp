@@ -67,8 +67,8 @@ Traces waveforms(const Record& record, const Signals& signals, Measurand measura
   std::vector<std::size_t> kept(last - first);
   std::iota(kept.begin(), kept.end(), first);
   for (const std::vector<double>& phase : signals.phases) {
-    add_telling_samples(phase, 0, first, stretches, kept);
-    add_telling_samples(phase, last, time.size(), stretches, kept);
+    add_envelope_samples(phase, 0, first, stretches, kept);
+    add_envelope_samples(phase, last, time.size(), stretches, kept);
   }
   std::ranges::sort(kept);
   kept.erase(std::unique(kept.begin(), kept.end()), kept.end());

@@ -14,7 +14,7 @@ constexpr std::size_t most_relays_drawn = 24;
 constexpr std::size_t line_colour = 7;
 
 // What a relay sees of the faults of one table.
-struct Sighting {
+struct FaultReadings {
   std::string name;
   const ResultTable* table;
 
@@ -27,11 +27,11 @@ struct Sighting {
   }
 };
 
-std::vector<Sighting> sightings(std::span<const ResultTable> tables, const std::string& network,
-                                const SetRelay& set) {
-  std::vector<Sighting> all;
+std::vector<FaultReadings> fault_readings(std::span<const ResultTable> tables,
+                                          const std::string& network, const SetRelay& set) {
+  std::vector<FaultReadings> all;
   for (const ResultTable& table : tables) {
-    Sighting seen{"", &table};
+    FaultReadings seen{"", &table};
     if (table.name != "faults" || table.rows.empty() || seen.text(0, "network") != network ||
         seen.text(0, "relay") != set.relay.name)
       continue;
@@ -43,7 +43,8 @@ std::vector<Sighting> sightings(std::span<const ResultTable> tables, const std::
   return all;
 }
 
-Figure plane(const RelayNetwork& network, const SetRelay& set, std::span<const Sighting> seen) {
+Figure plane(const RelayNetwork& network, const SetRelay& set,
+             std::span<const FaultReadings> seen) {
   Figure figure{"R-X plane, in primary values", {"R (ohm)"}, {"X (ohm)"}, {}, true};
   const Complex own = set.line->positive;
   Complex least;
@@ -98,7 +99,7 @@ void add_times(Series& series, const SetRelay& set, const Grid::Line& line, doub
 }
 
 Figure time_chart(const RelayNetwork& network, const SetRelay& set, const Grid::Line* next,
-                  std::span<const Sighting> seen) {
+                  std::span<const FaultReadings> seen) {
   const std::string& far = set.line->beyond(set.bus);
   Figure figure{
       "Time against distance: " + set.line->name + (next == nullptr ? "" : ", then " + next->name),
@@ -151,7 +152,7 @@ std::string relay_page(std::span<const NamedNetwork> networks, std::span<const R
     for (const SetRelay& set :
          std::span(relays).first(std::min(relays.size(), most_relays_drawn))) {
       page.add_heading(set.relay.name + " (" + name + ')');
-      const std::vector<Sighting> seen = sightings(tables, name, set);
+      const std::vector<FaultReadings> seen = fault_readings(tables, name, set);
       page.add(plane(*network, set, seen));
       page.add(time_chart(*network, set, set.plan.shortest_next, seen));
       if (set.plan.longest_next != set.plan.shortest_next)

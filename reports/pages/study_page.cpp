@@ -84,7 +84,7 @@ TextTable worst_table(const Study& study, const StudyResults& results, std::size
     const std::optional<double> error = results.figure(number, locator, "error_percent");
     TextTable::Row& row = table.rows.emplace_back(TextTable::Row{
         std::to_string(number), error ? fmt::format("{:.3g}", *error) : "-",
-        error ? (verdict.holds_truth ? "within its interval" : "outside its interval")
+        error ? (verdict.covers_truth ? "within its interval" : "outside its interval")
         : verdict.status == RowStatus::located ? "located, with no fault"
                                                : "failed"});
     for (const SweptValue& value : study.sweep.values(number)) row.push_back(value.label());

@@ -72,10 +72,10 @@ FaultResults calculate_faults(const Scenario& scenario, const FaultChoice& choic
   const bool is_as_written = choice.lines.empty() && choice.places.empty() &&
                              choice.buses.empty() && choice.kinds.empty() &&
                              choice.resistances.empty();
-  const std::size_t together = is_as_written ? own_faults(scenario).size() : 0;
+  const std::size_t simultaneous = is_as_written ? own_faults(scenario).size() : 0;
   ResultTable table{"faults",
-                    together > 1 ? "RMS currents into all of the scenario's faults together"
-                                 : "RMS currents into the fault",
+                    simultaneous > 1 ? "RMS currents into all of the scenario's faults together"
+                                     : "RMS currents into the fault",
                     {{"place", "place"},
                      {"distance_km", "at", "km", 3},
                      {"kind", "kind"},
@@ -88,7 +88,7 @@ FaultResults calculate_faults(const Scenario& scenario, const FaultChoice& choic
   ModelCache models;
   for (const Fault& fault : faults) {
     FaultCalculation calculation(
-        scenario.network, together > 0 ? scenario.events : with_fault(scenario.events, fault),
+        scenario.network, simultaneous > 0 ? scenario.events : with_fault(scenario.events, fault),
         &models);
     for (const Recorder& recorder : scenario.recorders.all) calculation.attach(recorder);
     calculation.solve();

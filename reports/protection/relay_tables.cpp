@@ -22,9 +22,10 @@ Cell secondary(const SetRelay& set, std::optional<double> primary) {
 }
 
 // One of the tables under a relay's `published`. Nothing is computed from it.
-class Paper {
+class PublishedTable {
  public:
-  Paper(const Relay& relay, std::string_view table, std::string key) : key_(std::move(key)) {
+  PublishedTable(const Relay& relay, std::string_view table, std::string key)
+      : key_(std::move(key)) {
     if (!relay.published) return;
     const Field published(*relay.published, relay.name + ".published");
     if (const auto file = published.find(table))
@@ -98,7 +99,7 @@ ResultTable settings_table(const std::string& network, std::span<const SetRelay>
                      {"limit_ohm", "limit", "ohm", 4},
                      {"basis", "set by"}}};
   for (const SetRelay& set : relays) {
-    Paper paper(set.relay, "settings", "zone");
+    PublishedTable paper(set.relay, "settings", "zone");
     double number = 0;
     for (const auto& [reach, resistive, time, basis, least, most, limit] : set.plan.zones) {
       ++number;
@@ -142,7 +143,7 @@ ResultTable fault_table(const NamedNetwork& named, const SetRelay& set, const Fa
   std::vector<const Grid::Line*> lines = named.network->grid().lines_at(far, {});
   std::stable_partition(lines.begin(), lines.end(),
                         [&set](const Grid::Line* line) { return line == set.line; });
-  Paper paper(set.relay, "faults", "position_percent");
+  PublishedTable paper(set.relay, "faults", "position_percent");
   for (const Grid::Line* const line : lines) {
     const bool is_own = line == set.line;
     const bool is_published = is_own && fault.resistance == 0 && fault.phases.size() != 2;

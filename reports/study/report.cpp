@@ -243,7 +243,7 @@ TextTable Report::summary(const Axes& by, const StudyResults& results) const {
   const std::vector<Levels> keys = levels(by);
   const std::vector<Cases> groups = groups_of(study_->sweep, keys);
   const bool has_negatives = std::ranges::any_of(
-      groups, [&](const Cases& cases) { return Tally(results, cases, 0).without_fault > 0; });
+      groups, [&](const Cases& cases) { return CaseCounts(results, cases, 0).without_fault > 0; });
   TextTable table;
   for (const Levels& key : keys) table.add_column(key.key(), "");
   table.add_column("method", "", true);
@@ -268,14 +268,14 @@ TextTable Report::summary(const Axes& by, const StudyResults& results) const {
       TextTable::Row& row = table.rows.emplace_back();
       for (const Levels& key : keys) row.push_back(key.label(key.of(cases[0])));
       row.push_back(study_->locators[locator].name);
-      const Tally tally(results, cases, locator);
-      for (const std::size_t count : {cases.size(), tally.located, tally.ambiguous,
-                                      cases.size() - tally.located - tally.ambiguous})
+      const CaseCounts counts(results, cases, locator);
+      for (const std::size_t count : {cases.size(), counts.located, counts.ambiguous,
+                                      cases.size() - counts.located - counts.ambiguous})
         row.push_back(std::to_string(count));
       if (has_negatives)
-        row.push_back(tally.without_fault == 0
+        row.push_back(counts.without_fault == 0
                           ? "-"
-                          : fmt::format("{} of {}", tally.false_alarms, tally.without_fault));
+                          : fmt::format("{} of {}", counts.false_alarms, counts.without_fault));
       add_errors(row, results, cases, locator);
     }
   }

@@ -14,9 +14,9 @@ void add_rows(ResultTable& table, const std::vector<Cell>& start, const Study& s
   for (std::size_t locator = 0; locator < study.locators.size(); ++locator) {
     std::vector<Cell>& row = table.rows.emplace_back(start);
     row.emplace_back(study.locators[locator].name);
-    const Tally tally(results, cases, locator);
-    for (const std::size_t count : {cases.size(), tally.located, tally.ambiguous, tally.covered,
-                                    tally.without_fault, tally.false_alarms})
+    const CaseCounts counts(results, cases, locator);
+    for (const std::size_t count : {cases.size(), counts.located, counts.ambiguous, counts.covered,
+                                    counts.without_fault, counts.false_alarms})
       row.emplace_back(static_cast<double>(count));
     if (const auto errors = Spread::of(results, cases, locator, "error_percent"))
       row.insert(row.end(), {errors->mean, errors->median, errors->upper, errors->worst});

@@ -55,7 +55,7 @@ FrequencyResponse::FrequencyResponse(const Assembly& assembly,
   for (Source& source : circuit_.sources) source.waveform = Pulse{};
   const std::vector<Port> driven = ports_at(assembly, points[0]);
   if (!injects) remove_ideal_sources(driven, circuit_);
-  first_drive_ = circuit_.sources.size();
+  first_test_source_ = circuit_.sources.size();
   const PartIndex part = circuit_.add_part("the scan", points[0].place);
   for (std::size_t k = 0; k < driven.size(); ++k) {
     const double angle = is_zero_sequence ? 0 : -2 * pi / 3 * static_cast<double>(k);
@@ -66,7 +66,7 @@ FrequencyResponse::FrequencyResponse(const Assembly& assembly,
 }
 
 std::complex<double> FrequencyResponse::at(double frequency) {
-  for (Source& source : std::span(circuit_.sources).subspan(first_drive_))
+  for (Source& source : std::span(circuit_.sources).subspan(first_test_source_))
     std::get<Sinusoid>(source.waveform).frequency = frequency;
   return solve_at(circuit_, frequency, circuit_.initially_closed(), cache_).probes[0];
 }

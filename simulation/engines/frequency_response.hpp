@@ -22,7 +22,7 @@ class FrequencyResponse {
 
  private:
   Circuit circuit_;
-  std::size_t first_drive_ = 0;
+  std::size_t first_test_source_ = 0;
   ModelCache cache_;
 };
 

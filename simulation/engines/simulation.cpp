@@ -77,13 +77,13 @@ std::size_t Simulation::attach(const Recorder& recorder) {
   return attached_.size() - 1;
 }
 
-std::size_t Simulation::stream(const Recorder& recorder, const Sampler::Outlet& outlet) {
+std::size_t Simulation::stream(const Recorder& recorder, const Sampler::Consumer& consumer) {
   attached_.push_back({recorder, wire(recorder, assembly_), samplers_.size(), false, true});
   samplers_.emplace_back(
       attached_.back().wiring.probes, recorder.sampling, interval_,
-      [outlet, bus = recorder.bus](std::size_t channel, std::size_t first, auto samples) {
+      [consumer, bus = recorder.bus](std::size_t channel, std::size_t first, auto samples) {
         refuse_overflow(samples, bus);
-        outlet(channel, first, samples);
+        consumer(channel, first, samples);
       });
   return attached_.size() - 1;
 }
@@ -146,7 +146,7 @@ Record Simulation::take_record(std::size_t number, std::uint64_t seed) {
       record.channels[k].values = std::move(samples);
     }
   }
-  degrade(record, recorder.imperfections, seed);
+  add_imperfections(record, recorder.imperfections, seed);
   return record;
 }
 

@@ -35,7 +35,7 @@ class Simulation final : private Observer {
   /// Returns its number. Recorders that differ only in their imperfections share their samples.
   std::size_t attach(const Recorder& recorder);
   /// The same for a recorder whose samples go to `outlet` as they come, without imperfections.
-  std::size_t stream(const Recorder& recorder, const Sampler::Outlet& outlet);
+  std::size_t stream(const Recorder& recorder, const Sampler::Consumer& consumer);
   /// Checks the circuit, once all recorders are attached. run() and begin() do this too.
   void check();
   /// From the steady state to the end, by the scenario's engine.

@@ -10,9 +10,10 @@ constexpr std::size_t most_samples_held = 500'000;
 // One of the runs that a scenario takes. Only the last gives its samples to the sink.
 class Pass {
  public:
-  Pass(const Scenario& scenario, std::vector<std::optional<Degrader>>& degraders, RecordSink& sink)
-      : scenario_(&scenario), degraders_(&degraders), sink_(&sink), simulation_(scenario) {
-    for (std::size_t k = 0; k < degraders.size(); ++k) {
+  Pass(const Scenario& scenario, std::vector<std::optional<Digitiser>>& digitisers,
+       RecordSink& sink)
+      : scenario_(&scenario), digitisers_(&digitisers), sink_(&sink), simulation_(scenario) {
+    for (std::size_t k = 0; k < digitisers.size(); ++k) {
       const Recorder& recorder = scenario.recorders.all[k];
       if (is_held(recorder)) {
         simulation_.attach(recorder);
@@ -21,11 +22,11 @@ class Pass {
       simulation_.stream(recorder, [this, k](std::size_t channel, std::size_t first, auto samples) {
         put(k, channel, first, samples);
       });
-      std::optional<Degrader>& degrader = degraders[k];
-      if (!degrader && recorder.imperfections.change_values())
-        degrader.emplace(recorder.name, simulation_.wiring(k).channels, recorder.imperfections,
-                         scenario.recorders.noise_seed);
-      is_last_ = is_last_ && (!degrader || degrader->is_ready());
+      std::optional<Digitiser>& digitiser = digitisers[k];
+      if (!digitiser && recorder.imperfections.change_values())
+        digitiser.emplace(recorder.name, simulation_.wiring(k).channels, recorder.imperfections,
+                          scenario.recorders.noise_seed);
+      is_last_ = is_last_ && (!digitiser || digitiser->is_ready());
     }
   }
 
@@ -36,7 +37,7 @@ class Pass {
       sink_->declare(recorders[k].name, recorders[k].stamps(), simulation_.wiring(k).channels);
     simulation_.run();
     for (std::size_t k = 0; k < recorders.size(); ++k) {
-      if (std::optional<Degrader>& degrader = (*degraders_)[k]) degrader->end_pass();
+      if (std::optional<Digitiser>& digitiser = (*digitisers_)[k]) digitiser->end_pass();
       if (!is_last_ || !is_held(recorders[k])) continue;
       const Record record = simulation_.take_record(k, scenario_->recorders.noise_seed);
       for (std::size_t channel = 0; channel < record.channels.size(); ++channel)
@@ -53,28 +54,28 @@ class Pass {
 
   void put(std::size_t record, std::size_t channel, std::size_t first,
            std::span<const double> samples) {
-    if (std::optional<Degrader>& degrader = (*degraders_)[record]) {
-      degraded_.assign(samples.begin(), samples.end());
-      degrader->apply(channel, degraded_);
-      samples = degraded_;
+    if (std::optional<Digitiser>& digitiser = (*digitisers_)[record]) {
+      digitised_.assign(samples.begin(), samples.end());
+      digitiser->apply(channel, digitised_);
+      samples = digitised_;
     }
     if (is_last_) sink_->put(record, channel, first, samples);
   }
 
   const Scenario* scenario_;
-  std::vector<std::optional<Degrader>>* degraders_;
+  std::vector<std::optional<Digitiser>>* digitisers_;
   RecordSink* sink_;
   Simulation simulation_;
-  std::vector<double> degraded_;
+  std::vector<double> digitised_;
   bool is_last_ = true;
 };
 
 }  // namespace
 
 SimulationLog simulate(const Scenario& scenario, RecordSink& sink) {
-  std::vector<std::optional<Degrader>> degraders(scenario.recorders.all.size());
+  std::vector<std::optional<Digitiser>> digitisers(scenario.recorders.all.size());
   while (true) {
-    if (std::optional<SimulationLog> log = Pass(scenario, degraders, sink).run())
+    if (std::optional<SimulationLog> log = Pass(scenario, digitisers, sink).run())
       return *std::move(log);
   }
 }

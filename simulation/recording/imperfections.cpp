@@ -10,8 +10,8 @@
 
 namespace bewley {
 
-Degrader::Degrader(const std::string& name, std::span<const Channel> channels,
-                   const Imperfections& imperfections, std::uint64_t seed)
+Digitiser::Digitiser(const std::string& name, std::span<const Channel> channels,
+                     const Imperfections& imperfections, std::uint64_t seed)
     : imperfections_(imperfections) {
   tracks_.reserve(channels.size());
   for (const Channel& channel : channels) {
@@ -23,13 +23,13 @@ Degrader::Degrader(const std::string& name, std::span<const Channel> channels,
   stage_ = imperfections.snr ? Stage::power : lacks_ranges() ? Stage::peak : Stage::ready;
 }
 
-bool Degrader::lacks_ranges() const {
+bool Digitiser::lacks_ranges() const {
   return imperfections_.bits &&
          std::ranges::any_of(tracks_, [](const Track& track) { return !track.range; });
 }
 
 // Boost's distribution gives the same numbers everywhere; the standard library's need not.
-void Degrader::add_noise(Track& track, std::span<double> samples) const {
+void Digitiser::add_noise(Track& track, std::span<double> samples) const {
   double deviation =
       track.unit == "V" ? imperfections_.voltage_noise : imperfections_.current_noise;
   if (const std::optional<double>& snr = imperfections_.snr) {
@@ -41,7 +41,7 @@ void Degrader::add_noise(Track& track, std::span<double> samples) const {
   for (double& value : samples) value += deviation * normal(track.generator);
 }
 
-void Degrader::convert(const Track& track, std::span<double> samples) const {
+void Digitiser::convert(const Track& track, std::span<double> samples) const {
   if (!track.range) return;
   const double range = *track.range;
   const double level =
@@ -52,7 +52,7 @@ void Degrader::convert(const Track& track, std::span<double> samples) const {
   }
 }
 
-void Degrader::apply(std::size_t channel, std::span<double> samples) {
+void Digitiser::apply(std::size_t channel, std::span<double> samples) {
   Track& track = tracks_[channel];
   if (stage_ == Stage::power) {
     track.energy =
@@ -67,7 +67,7 @@ void Degrader::apply(std::size_t channel, std::span<double> samples) {
   track.peak = peak;
 }
 
-void Degrader::end_pass() {
+void Digitiser::end_pass() {
   if (stage_ == Stage::power) {
     stage_ = lacks_ranges() ? Stage::peak : Stage::ready;
     return;
@@ -83,15 +83,15 @@ void Degrader::end_pass() {
 }
 
 // In place, the pass that finds the peak leaves its noise there.
-void degrade(Record& record, const Imperfections& imperfections, std::uint64_t seed) {
+void add_imperfections(Record& record, const Imperfections& imperfections, std::uint64_t seed) {
   if (!imperfections.change_values()) return;
-  Degrader degrader(record.name, record.channels, imperfections, seed);
+  Digitiser digitiser(record.name, record.channels, imperfections, seed);
   while (true) {
     for (std::size_t k = 0; k < record.channels.size(); ++k)
-      degrader.apply(k, record.channels[k].values);
-    if (degrader.is_ready()) return;
-    degrader.has_noise_ = degrader.stage_ == Degrader::Stage::peak;
-    degrader.end_pass();
+      digitiser.apply(k, record.channels[k].values);
+    if (digitiser.is_ready()) return;
+    digitiser.has_noise_ = digitiser.stage_ == Digitiser::Stage::peak;
+    digitiser.end_pass();
   }
 }
 

@@ -11,14 +11,14 @@ namespace bewley {
 
 /// A channel's noise depends only on the seed and on the names of the record and the channel.
 /// Without a stated range, the converter's is the largest value among the channels of one unit.
-void degrade(Record& record, const Imperfections& imperfections, std::uint64_t seed);
+void add_imperfections(Record& record, const Imperfections& imperfections, std::uint64_t seed);
 
 /// The same for a record that is too long to hold. The noise depends on the whole record's power
 /// and the converter on its peak, so it has to pass by up to three times.
-class Degrader {
+class Digitiser {
  public:
-  Degrader(const std::string& name, std::span<const Channel> channels,
-           const Imperfections& imperfections, std::uint64_t seed);
+  Digitiser(const std::string& name, std::span<const Channel> channels,
+            const Imperfections& imperfections, std::uint64_t seed);
 
   /// Whether this pass gives the final samples.
   [[nodiscard]] bool is_ready() const { return stage_ == Stage::ready; }
@@ -27,7 +27,8 @@ class Degrader {
   void end_pass();
 
  private:
-  friend void degrade(Record& record, const Imperfections& imperfections, std::uint64_t seed);
+  friend void add_imperfections(Record& record, const Imperfections& imperfections,
+                                std::uint64_t seed);
 
   enum class Stage { power, peak, ready };
 

@@ -22,8 +22,8 @@ double tidy(double steps) {
 }  // namespace
 
 Sampler::Sampler(const std::vector<std::size_t>& probes, const Sampling& sampling, double step,
-                 Outlet outlet)
-    : outlet_(std::move(outlet)),
+                 Consumer consumer)
+    : consumer_(std::move(consumer)),
       grid_(sampling.grid),
       step_(step),
       first_position_(tidy(grid_.start / step)),
@@ -49,7 +49,7 @@ std::size_t Sampler::samples_until(std::size_t step) const {
 void Sampler::start(std::span<const Tone> tones, std::size_t last_step) {
   now_ = last_step;
   for (Track& track : tracks_) {
-    track.samples.reserve(outlet_ ? std::min(grid_.count, piece + chunk_steps + 1) : grid_.count);
+    track.samples.reserve(consumer_ ? std::min(grid_.count, piece + chunk_steps + 1) : grid_.count);
     for (const auto& [frequency, phasors] : tones) {
       const std::complex<double> present =
           phasors[track.probe] * std::polar(1.0, frequency * static_cast<double>(now_) * step_);
@@ -57,26 +57,26 @@ void Sampler::start(std::span<const Tone> tones, std::size_t last_step) {
       if (filter_) track.state += filter_->settled(present, frequency);
     }
   }
-  for (const std::size_t steady = samples_until(now_); taken_ < steady; hand_on()) {
+  for (const std::size_t steady = samples_until(now_); taken_ < steady; flush()) {
     const std::size_t first = std::exchange(taken_, std::min(steady, taken_ + piece));
-    for (Track& track : tracks_) track.samples.resize(taken_ - handed_on_);
+    for (Track& track : tracks_) track.samples.resize(taken_ - flushed_);
     for (const auto& [frequency, phasors] : tones) {
       const SinusoidSampler tone(frequency, 1 / grid_.rate);
       for (Track& track : tracks_) {
-        tone.add(std::span(track.samples).subspan(first - handed_on_),
+        tone.add(std::span(track.samples).subspan(first - flushed_),
                  phasors[track.probe] * (filter_ ? filter_->gain(frequency) : 1), grid_.at(first));
       }
     }
   }
 }
 
-void Sampler::hand_on() {
-  if (!outlet_ || (taken_ - handed_on_ < piece && taken_ < grid_.count)) return;
+void Sampler::flush() {
+  if (!consumer_ || (taken_ - flushed_ < piece && taken_ < grid_.count)) return;
   for (std::size_t k = 0; k < tracks_.size(); ++k) {
-    outlet_(k, handed_on_, tracks_[k].samples);
+    consumer_(k, flushed_, tracks_[k].samples);
     tracks_[k].samples.clear();
   }
-  handed_on_ = taken_;
+  flushed_ = taken_;
 }
 
 void Sampler::jump(double fraction, std::span<const double> jumps) {
@@ -115,7 +115,7 @@ void Sampler::take(const Samples& samples) {
   } else {
     interpolate(samples, first, begin);
   }
-  hand_on();
+  flush();
 }
 
 void Sampler::pick(const Samples& samples, std::size_t first, std::size_t begin) {
@@ -128,9 +128,9 @@ void Sampler::pick(const Samples& samples, std::size_t first, std::size_t begin)
       track.samples.insert(track.samples.end(), next, next + (taken_ - first));
       continue;
     }
-    track.samples.resize(taken_ - handed_on_);
+    track.samples.resize(taken_ - flushed_);
     for (std::size_t k = 0; k < taken_ - first; ++k)
-      track.samples[first - handed_on_ + k] = samples.at(track.probe, offset + k * every);
+      track.samples[first - flushed_ + k] = samples.at(track.probe, offset + k * every);
   }
 }
 
@@ -138,12 +138,12 @@ void Sampler::interpolate(const Samples& samples, std::size_t first, std::size_t
   std::array<double, chunk_steps + 1> levels{};
   for (Track& track : tracks_) {
     follow(track, samples, levels);
-    track.samples.resize(taken_ - handed_on_);
+    track.samples.resize(taken_ - flushed_);
     for (std::size_t k = first; k < taken_; ++k) {
       const double ahead = std::max(0.0, position(k) - static_cast<double>(begin));
       const std::size_t before = std::min(static_cast<std::size_t>(ahead), samples.steps - 1);
       const double share = ahead - static_cast<double>(before);
-      track.samples[k - handed_on_] = (1 - share) * levels[before] + share * levels[before + 1];
+      track.samples[k - flushed_] = (1 - share) * levels[before] + share * levels[before + 1];
     }
   }
 }

@@ -16,12 +16,12 @@ namespace bewley {
 class Sampler {
  public:
   /// Takes a channel's samples from number `first` on.
-  using Outlet =
+  using Consumer =
       std::function<void(std::size_t channel, std::size_t first, std::span<const double> samples)>;
 
   /// With an outlet, it hands the samples on as they come. Without, it keeps them all.
   Sampler(const std::vector<std::size_t>& probes, const Sampling& sampling, double step,
-          Outlet outlet = {});
+          Consumer consumer = {});
 
   /// The last step that it needs.
   [[nodiscard]] std::size_t last_step() const { return last_step_; }
@@ -52,9 +52,9 @@ class Sampler {
   /// Takes the samples from number `first` on, which all lie in these steps.
   void pick(const Samples& samples, std::size_t first, std::size_t begin);
   void interpolate(const Samples& samples, std::size_t first, std::size_t begin);
-  void hand_on();
+  void flush();
 
-  Outlet outlet_;
+  Consumer consumer_;
   TimeGrid grid_;
   double step_;
   double first_position_;
@@ -65,7 +65,7 @@ class Sampler {
   std::vector<Track> tracks_;
   std::size_t now_ = 0;
   std::size_t taken_ = 0;
-  std::size_t handed_on_ = 0;
+  std::size_t flushed_ = 0;
 };
 
 }  // namespace bewley

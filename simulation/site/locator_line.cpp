@@ -55,17 +55,17 @@ void scale(LineData& line, const Field& errors) {
     line.stated_wave_speed = *speed * factor(errors, "wave_speed");
 }
 
-void replace(LineData& line, const Field& told) {
-  Entry values{Entry::Kind::map, "", "", {}, told.entry().place, told.entry().key_place};
+void replace(LineData& line, const Field& stated) {
+  Entry values{Entry::Kind::map, "", "", {}, stated.entry().place, stated.entry().key_place};
   for (const std::string_view key : line_data_keys) {
-    if (const auto value = told.find(key)) values.put(value->entry());
+    if (const auto value = stated.find(key)) values.put(value->entry());
   }
   if (values.children.empty()) return;
   if (!line.sections.empty())
-    told[values.children[0].key].refuse("the line has sections; give its \"error\" instead");
-  if (!told.find("length"))
+    stated[values.children[0].key].refuse("the line has sections; give its \"error\" instead");
+  if (!stated.find("length"))
     values.put(Entry::scalar("length", format_exactly({line.length, Dimension::length})));
-  const LineData given = read_line_data(Field(values, told.path()), line.frequency);
+  const LineData given = read_line_data(Field(values, stated.path()), line.frequency);
   line.length = given.length;
   for (const auto sequence : {&LineData::positive, &LineData::zero}) {
     for (const auto constant :
@@ -81,11 +81,11 @@ void replace(LineData& line, const Field& told) {
 
 }  // namespace
 
-LineData as_told(LineData line, const Field& told) {
-  told.allow({"error", "local_z1", "local_z0", "remote_z1", "remote_z0"}, line_data_keys);
-  if (line.feeder) told.refuse("the locators work on a feeder, whose data are its tables");
-  replace(line, told);
-  const std::optional<Field> errors = told.find("error");
+LineData apply_locator_line(LineData line, const Field& stated) {
+  stated.allow({"error", "local_z1", "local_z0", "remote_z1", "remote_z0"}, line_data_keys);
+  if (line.feeder) stated.refuse("the locators work on a feeder, whose data are its tables");
+  replace(line, stated);
+  const std::optional<Field> errors = stated.find("error");
   if (errors) {
     errors->allow({"length", "wave_speed", "r1", "l1", "x1", "z1", "c1", "b1", "r0", "l0", "x0",
                    "z0", "c0", "b0"},
@@ -94,7 +94,7 @@ LineData as_told(LineData line, const Field& told) {
   }
   for (std::size_t k = 0; k < source_keys.size(); ++k) {
     std::optional<std::complex<double>>& source = *sources_of(line).at(k);
-    if (const auto value = told.find(source_keys.at(k))) source = value->impedance();
+    if (const auto value = stated.find(source_keys.at(k))) source = value->impedance();
     if (!errors || !errors->find(source_keys.at(k))) continue;
     if (!source) {
       (*errors)[source_keys.at(k)].refuse(

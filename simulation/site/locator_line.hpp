@@ -10,6 +10,6 @@
 
 namespace bewley {
 
-[[nodiscard]] LineData as_told(LineData line, const Field& told);
+[[nodiscard]] LineData apply_locator_line(LineData line, const Field& stated);
 
 }  // namespace bewley

@@ -138,7 +138,8 @@ std::optional<Site> try_site(const Scenario& scenario, std::optional<std::size_t
   if (!site) return site;
   site->true_length = site->line.length;
   if (scenario.locator_line)
-    site->line = as_told(std::move(site->line), Field(*scenario.locator_line, "locator_line"));
+    site->line =
+        apply_locator_line(std::move(site->line), Field(*scenario.locator_line, "locator_line"));
   return site;
 }
 

@@ -95,13 +95,13 @@ struct Nonlinear {
   double remanence = 0;                 ///< The flux at which it carries no current.
   /// Stays on the segment that the step before has reached, and moves by one segment a step, as
   /// ATP's pseudo-nonlinear branches do.
-  bool lags = false;
+  bool is_pseudo_nonlinear = false;
   /// An arrester with a gap follows `flashed` from the step after its drive has reached
   /// `flash_drive`, until the drive changes its sign.
-  std::optional<Curve> flashed;
-  double flash_drive = std::numeric_limits<double>::infinity();
+  std::optional<Curve> flashover_curve;
+  double flashover_voltage = std::numeric_limits<double>::infinity();
   /// It cuts its current off when it falls back to its first segment, as an arc does.
-  bool goes_out = false;
+  bool is_arc = false;
 };
 
 /// How a mode depends on frequency. With the characteristic admittance Y, at either end

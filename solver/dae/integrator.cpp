@@ -30,10 +30,12 @@ Owned<Handle> own(Handle handle, Free free) {
 // SUNDIALS would print its own message for a failure, which `step` reports in the user's terms.
 #if SUNDIALS_VERSION_MAJOR >= 7
 constexpr SUNComm no_communicator = SUN_COMM_NULL;
-int keep_quiet(void* /*ida*/, SUNContext context) { return SUNContext_ClearErrHandlers(context); }
+int silence_errors(void* /*ida*/, SUNContext context) {
+  return SUNContext_ClearErrHandlers(context);
+}
 #else
 constexpr void* no_communicator = nullptr;
-int keep_quiet(void* ida, SUNContext /*context*/) { return IDASetErrFile(ida, nullptr); }
+int silence_errors(void* ida, SUNContext /*context*/) { return IDASetErrFile(ida, nullptr); }
 #endif
 
 std::string_view cause_of(int flag) {
@@ -47,7 +49,7 @@ std::string_view cause_of(int flag) {
 
 struct Integrator::Session {
   const Residual* residual;
-  const std::vector<Watch>* watches;
+  const std::vector<RootFunction>* watches;
   Moment* moment;
   Accuracy* accuracy;
   std::vector<double> is_differential;
@@ -58,17 +60,18 @@ struct Integrator::Session {
   Owned<SUNLinearSolver> solver;
   Owned<void*> memory;
 
-  static int evaluate(double time, N_Vector values, N_Vector rates, N_Vector misfits, void* data) {
+  static int evaluate(double time, N_Vector values, N_Vector rates, N_Vector residuals,
+                      void* data) {
     static_cast<Session*>(data)->residual->evaluate(time, span_of(values), span_of(rates),
-                                                    span_of(misfits));
-    return std::ranges::all_of(span_of(misfits), [](double each) { return std::isfinite(each); })
+                                                    span_of(residuals));
+    return std::ranges::all_of(span_of(residuals), [](double each) { return std::isfinite(each); })
                ? 0
                : 1;
   }
 
   static int differentiate(double /*time*/, double rate_factor, N_Vector values, N_Vector /*rates*/,
-                           N_Vector /*misfits*/, SUNMatrix jacobian, void* data, N_Vector /*work*/,
-                           N_Vector /*more_work*/, N_Vector /*last_work*/) {
+                           N_Vector /*residuals*/, SUNMatrix jacobian, void* data,
+                           N_Vector /*work*/, N_Vector /*more_work*/, N_Vector /*last_work*/) {
     const Residual& equations = *static_cast<Session*>(data)->residual;
     std::ranges::copy(equations.column_starts(), SUNSparseMatrix_IndexPointers(jacobian));
     std::ranges::copy(equations.rows(), SUNSparseMatrix_IndexValues(jacobian));
@@ -79,7 +82,7 @@ struct Integrator::Session {
 
   static int watch(double /*time*/, N_Vector values, N_Vector /*rates*/, double* levels,
                    void* data) {
-    for (const Watch& each : *static_cast<Session*>(data)->watches)
+    for (const RootFunction& each : *static_cast<Session*>(data)->watches)
       *levels++ = each(span_of(values));
     return 0;
   }
@@ -99,8 +102,8 @@ struct Integrator::Session {
   }
 };
 
-Integrator::Integrator(const Residual& residual, const std::vector<Watch>& watches, Moment& moment,
-                       Accuracy& accuracy, double first_step)
+Integrator::Integrator(const Residual& residual, const std::vector<RootFunction>& watches,
+                       Moment& moment, Accuracy& accuracy, double first_step)
     : session_(std::make_unique<Session>(Session{&residual, &watches, &moment, &accuracy})) {
   Session& session = *session_;
   session.is_differential.resize(moment.values.size());
@@ -126,7 +129,7 @@ Integrator::Integrator(const Residual& residual, const std::vector<Watch>& watch
   void* const ida = session.memory.get();
   constexpr int most_failures = 30;  // In one step, which may have to shrink onto a front.
   const std::initializer_list<int> flags{
-      keep_quiet(ida, context),
+      silence_errors(ida, context),
       IDASetNoInactiveRootWarn(ida),
       IDASetUserData(ida, &session),
       IDAInit(ida, Session::evaluate, moment.time, session.vectors[0].get(),

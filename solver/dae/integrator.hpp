@@ -9,7 +9,7 @@
 namespace bewley {
 
 /// Positive for as long as no event is due.
-using Watch = std::function<double(std::span<const double> values)>;
+using RootFunction = std::function<double(std::span<const double> values)>;
 
 struct Accuracy {
   double tolerance = 0;
@@ -20,7 +20,7 @@ struct Accuracy {
 class Integrator {
  public:
   /// All must outlive it. It moves `moment` on, which must be consistent, and raises the scales.
-  Integrator(const Residual& residual, const std::vector<Watch>& watches, Moment& moment,
+  Integrator(const Residual& residual, const std::vector<RootFunction>& watches, Moment& moment,
              Accuracy& accuracy, double first_step);
   Integrator(const Integrator&) = delete;
   Integrator& operator=(const Integrator&) = delete;

@@ -13,7 +13,7 @@ namespace bewley {
 namespace {
 
 // A power law has no value for a drive of the wrong sign, which an iteration may try.
-double within_reach(const Curve::Segment& segment, double drive) {
+double clamp_to_domain(const Curve::Segment& segment, double drive) {
   return segment.exponent == 1 ? drive : std::max(drive, segment.from / 2);
 }
 
@@ -24,7 +24,7 @@ Residual::Residual(const DaeSystem& system, WaveHistory& history,
     : system_(&system),
       history_(&history),
       pulse_starts_(&pulse_starts),
-      segments_(system.source->layout.excesses.count) {
+      segments_(system.source->layout.compensation_currents.count) {
   const Layout& layout = system.source->layout;
   std::vector<std::vector<int>> columns(system.size());
   const auto note = [&columns](std::size_t row, const Form& form) {
@@ -35,7 +35,7 @@ Residual::Residual(const DaeSystem& system, WaveHistory& history,
     note(row, system.values[row]);
   }
   for (std::size_t k = 0; k < segments_.size(); ++k)
-    note(layout.excesses[k], system.measured[layout.drives[k]]);
+    note(layout.compensation_currents[k], system.measured[layout.drives[k]]);
   column_starts_.push_back(0);
   for (std::vector<int>& column : columns) {
     std::ranges::sort(column);
@@ -77,28 +77,28 @@ std::array<double, 2> Residual::range(std::size_t branch) const {
 }
 
 void Residual::evaluate(double time, std::span<const double> values, std::span<const double> rates,
-                        std::span<double> misfits) const {
+                        std::span<double> residuals) const {
   const Companion& companion = *system_->source;
   for (std::size_t row = 0; row < system_->size(); ++row)
-    misfits[row] = value_of(system_->rates[row], rates) + value_of(system_->values[row], values);
+    residuals[row] = value_of(system_->rates[row], rates) + value_of(system_->values[row], values);
   Slot slot = companion.layout.arrivals.first;
-  for (const double arrival : history_->arrivals(time)) misfits[slot++] -= arrival;
+  for (const double arrival : history_->arrivals(time)) residuals[slot++] -= arrival;
   auto start = pulse_starts_->begin();
   for (std::size_t k = 0; k < companion.circuit->sources.size(); ++k) {
     const auto& waveform = companion.circuit->sources[k].waveform;
-    double& misfit = misfits[companion.elements[companion.first_source + k].given];
+    double& residual = residuals[companion.elements[companion.first_source + k].given];
     if (const auto* const wave = std::get_if<Sinusoid>(&waveform)) {
-      misfit -=
+      residual -=
           (wave->peak * std::polar(1.0, 2 * std::numbers::pi * wave->frequency * time)).real();
     } else if (const std::optional<double>& origin = *start++) {
-      misfit -= std::get<Pulse>(waveform).shape.at(std::max(0.0, time - *origin));
+      residual -= std::get<Pulse>(waveform).shape.at(std::max(0.0, time - *origin));
     }
   }
   for (std::size_t k = 0; k < segments_.size(); ++k) {
     const double sign = segments_[k] < 0 ? -1 : 1;
     const double size = sign * drive(k, values);
-    misfits[companion.layout.excesses[k]] -=
-        sign * (segment(k).current(within_reach(segment(k), size)) -
+    residuals[companion.layout.compensation_currents[k]] -=
+        sign * (segment(k).current(clamp_to_domain(segment(k), size)) -
                 companion.circuit->nonlinears[k].linear_slope * size);
   }
 }
@@ -110,15 +110,15 @@ void Residual::differentiate(std::span<const double> values, double rate_factor,
     entries[k] = of_values_[k] + rate_factor * of_rates_[k];
   for (std::size_t k = 0; k < segments_.size(); ++k) {
     const double size = (segments_[k] < 0 ? -1 : 1) * drive(k, values);
-    const double slope = segment(k).slope(within_reach(segment(k), size)) -
+    const double slope = segment(k).slope(clamp_to_domain(segment(k), size)) -
                          companion.circuit->nonlinears[k].linear_slope;
     for (const Term& term : system_->measured[companion.layout.drives[k]])
-      entries[entry(companion.layout.excesses[k], term.index)] -= slope * term.weight;
+      entries[entry(companion.layout.compensation_currents[k], term.index)] -= slope * term.weight;
   }
 }
 
-std::optional<std::size_t> Residual::follow_drives(std::span<const double> values,
-                                                   std::vector<double>& drives) {
+std::optional<std::size_t> Residual::update_segments(std::span<const double> values,
+                                                     std::vector<double>& drives) {
   std::optional<std::size_t> unsettled;
   for (std::size_t k = 0; k < segments_.size(); ++k) {
     const Curve& curve = system_->source->circuit->nonlinears[k].curve;
@@ -139,14 +139,14 @@ void Residual::step_by_euler(Moment& moment, double step) {
   const auto size = static_cast<Eigen::Index>(system_->size());
   std::vector<double> entries(rows_.size());
   std::vector<double> drives(segments_.size());
-  Eigen::VectorXd misfits(size);
+  Eigen::VectorXd residuals(size);
   moment.time += step;
   std::ranges::fill(moment.rates, 0);
-  std::optional<std::size_t> unsettled = follow_drives(moment.values, drives);
+  std::optional<std::size_t> unsettled = update_segments(moment.values, drives);
   // Even linear equations get a second round, which takes out the rounding of the first.
   constexpr int most_rounds = 400;
   for (int round = 0; round < 2 || (unsettled && round < most_rounds); ++round) {
-    evaluate(moment.time, moment.values, moment.rates, {misfits.data(), system_->size()});
+    evaluate(moment.time, moment.values, moment.rates, {residuals.data(), system_->size()});
     differentiate(moment.values, 1 / step, entries);
     const Eigen::SparseMatrix<double> jacobian = Eigen::Map<const Eigen::SparseMatrix<double>>(
         size, size, std::ssize(rows_), column_starts_.data(), rows_.data(), entries.data());
@@ -156,10 +156,10 @@ void Residual::step_by_euler(Moment& moment, double step) {
                        fmt::format("at {} the circuit's equations have no single solution",
                                    format_quantity(moment.time, Dimension::time)));
     }
-    const Eigen::VectorXd changes = factors.solve(misfits);
+    const Eigen::VectorXd changes = factors.solve(residuals);
     Eigen::VectorXd::Map(moment.values.data(), size) -= changes;
     Eigen::VectorXd::Map(moment.rates.data(), size) -= changes / step;
-    unsettled = follow_drives(moment.values, drives);
+    unsettled = update_segments(moment.values, drives);
   }
   if (!unsettled) return;
   circuit.refuse(circuit.nonlinears[*unsettled].part,

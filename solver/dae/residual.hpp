@@ -25,7 +25,7 @@ class Residual {
 
   [[nodiscard]] const DaeSystem& system() const { return *system_; }
   void evaluate(double time, std::span<const double> values, std::span<const double> rates,
-                std::span<double> misfits) const;
+                std::span<double> residuals) const;
 
   /// The Jacobian's pattern, by columns.
   [[nodiscard]] const std::vector<int>& column_starts() const { return column_starts_; }
@@ -46,8 +46,8 @@ class Residual {
   [[nodiscard]] std::size_t entry(std::size_t row, std::size_t column) const;
   [[nodiscard]] const Curve::Segment& segment(std::size_t branch) const;
   /// Returns a branch that has not settled, if there is one.
-  std::optional<std::size_t> follow_drives(std::span<const double> values,
-                                           std::vector<double>& drives);
+  std::optional<std::size_t> update_segments(std::span<const double> values,
+                                             std::vector<double>& drives);
 
   const DaeSystem* system_;
   WaveHistory* history_;

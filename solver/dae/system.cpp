@@ -25,7 +25,7 @@ DaeSystem::DaeSystem(const Companion& companion, const std::vector<bool>& closed
   const Layout& layout = companion.layout;
   while (size() < layout.sinusoids.end()) {
     const Slot slot = add_variable();
-    if (slot >= layout.excesses.first) values[slot] = {{slot, 1}};
+    if (slot >= layout.compensation_currents.first) values[slot] = {{slot, 1}};
   }
   const Topology topology(companion, closed);
   add_nodes(topology);

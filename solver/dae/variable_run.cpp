@@ -17,9 +17,9 @@ namespace {
 
 using Action = Operation::Action;
 
-void refuse_what_only_steps_have(const Circuit& circuit) {
+void refuse_unsupported(const Circuit& circuit) {
   for (const Nonlinear& branch : circuit.nonlinears) {
-    if (branch.flashed)
+    if (branch.flashover_curve)
       circuit.refuse(branch.part, "has a gap inside it, which needs the nodal engine");
   }
   for (const Term& end : circuit.initial.line_currents)
@@ -53,7 +53,7 @@ class VariableRun {
     int idle_rounds = 0;
     while (next_sample_ <= settings_.last_sample) {
       const std::size_t sampled = next_sample_;
-      travel();
+      integrate_to_next_event();
       constexpr int most_idle_rounds = 1000;
       idle_rounds = next_sample_ == sampled ? idle_rounds + 1 : 0;
       if (idle_rounds < most_idle_rounds) continue;
@@ -62,13 +62,13 @@ class VariableRun {
           fmt::format("IDA stops at {}: switches or curves move back and forth without end",
                       format_quantity(now_.time, Dimension::time)));
     }
-    hand_on();
+    flush();
     return std::move(log_);
   }
 
  private:
   [[nodiscard]] const Layout& layout() const { return companion_.layout; }
-  [[nodiscard]] double same() const { return same_time * settings_.interval; }
+  [[nodiscard]] double time_tolerance() const { return same_time * settings_.interval; }
   [[nodiscard]] double next_event() const {
     return actions_.empty() ? HUGE_VAL : actions_.begin()->first;
   }
@@ -81,14 +81,14 @@ class VariableRun {
 
   void start() {
     const Circuit& circuit = *companion_.circuit;
-    bool lasts = !settings_.from_zero && circuit.initial.is_empty();
+    bool is_steady = !settings_.from_zero && circuit.initial.is_empty();
     for (std::size_t k = 0; k < circuit.nonlinears.size(); ++k) {
       const Nonlinear& branch = circuit.nonlinears[k];
       const double peak =
           steady_peak(system_.measured[layout().drives[k]]) + std::abs(branch.remanence);
-      lasts = lasts && branch.curve.segment_at(peak) == 0;
+      is_steady = is_steady && branch.curve.segment_at(peak) == 0;
     }
-    now_ = {lasts ? std::min(end_, next_event()) : 0, std::vector<double>(system_.size()),
+    now_ = {is_steady ? std::min(end_, next_event()) : 0, std::vector<double>(system_.size()),
             std::vector<double>(system_.size())};
     steady_.fill(now_.time, now_.values);
     for (const auto& [node, voltage] : circuit.initial.voltages) now_.values[node] = voltage;
@@ -155,7 +155,7 @@ class VariableRun {
 
   // The first of three short steps takes up any impulse, which the followers must not see. The
   // others show how the new circuit moves.
-  void settle(Residual& residual) {
+  void reinitialise(Residual& residual) {
     const std::vector<double> before = now_.values;
     for (int k = 0; k < 3; ++k) {
       residual.step_by_euler(now_, short_step());
@@ -168,7 +168,7 @@ class VariableRun {
   [[nodiscard]] double short_step() const { return system_.lag / 100; }
 
   struct Watches {
-    std::vector<Watch> levels;
+    std::vector<RootFunction> levels;
     std::vector<ScheduledAction>
         events;  ///< For the first of them; the others are a curve's bends.
   };
@@ -214,28 +214,28 @@ class VariableRun {
       const ScheduledAction& event = watches.events[k];
       actions_.emplace(now_.time, event);
       if (std::get<Action>(event.what) != Action::close) continue;
-      const double burns =
+      const double arc_time =
           std::max(companion_.circuit->switches[event.index].arc_time, 8 * settings_.interval);
-      actions_.emplace(now_.time + burns,
+      actions_.emplace(now_.time + arc_time,
                        ScheduledAction{0, 0, event.index, Action::open_at_current_zero});
     }
     return is_due;
   }
 
   // From one event to the next.
-  void travel() {
-    while (next_event() <= now_.time + same()) {
+  void integrate_to_next_event() {
+    while (next_event() <= now_.time + time_tolerance()) {
       const auto due = actions_.extract(actions_.begin());
       apply(due.mapped(), due.key());
     }
     Residual residual(system_, history_, pulse_starts_);
-    settle(residual);
+    reinitialise(residual);
     const Watches watches = watch(residual);
     if (schedule_crossings(watches)) return;
     const double goal = std::min(next_event(), end_ + settings_.interval);
     if (goal < now_.time + 2 * short_step()) return;
     Integrator integrator(residual, watches.levels, now_, accuracy_, short_step());
-    for (bool is_at_root = false; !is_at_root && now_.time < goal - same();) {
+    for (bool is_at_root = false; !is_at_root && now_.time < goal - time_tolerance();) {
       const double reach =
           std::min(longest_step_, history_.longest_step(now_.time, 8 * settings_.interval));
       const double left = goal - now_.time;
@@ -251,15 +251,15 @@ class VariableRun {
   void sample(ValuesAt values_at) {
     for (; next_sample_ <= settings_.last_sample; ++next_sample_) {
       const double time = static_cast<double>(next_sample_) * settings_.interval;
-      if (time > now_.time + same()) break;
+      if (time > now_.time + time_tolerance()) break;
       const std::span<const double> values = values_at(time);
       for (std::size_t k = 0; k < layout().probes.count; ++k)
         samples_.push_back(value_of(system_.measured[layout().probes[k]], values));
-      if (samples_.size() == chunk_steps * layout().probes.count) hand_on();
+      if (samples_.size() == chunk_steps * layout().probes.count) flush();
     }
   }
 
-  void hand_on() {
+  void flush() {
     const std::size_t probes = layout().probes.count;
     if (!samples_.empty()) observer_->take({samples_.data(), 1, probes, samples_.size() / probes});
     samples_.clear();
@@ -287,7 +287,7 @@ class VariableRun {
 
 IntegrationLog integrate(const Circuit& circuit, const Integration& integration,
                          Observer& observer) {
-  refuse_what_only_steps_have(circuit);
+  refuse_unsupported(circuit);
   return VariableRun(circuit, integration, observer).run();
 }
 

@@ -58,14 +58,14 @@ std::span<const double> WaveHistory::arrivals(double time) {
   return arrivals_;
 }
 
-double WaveHistory::longest_step(double time, double harmless) const {
+double WaveHistory::longest_step(double time, double least_step) const {
   constexpr std::size_t most_passed = 12;
   double longest = HUGE_VAL;
   for (const double delay : delays_) {
     const std::size_t last = entries_until(time - delay) + most_passed;
     longest = std::min(longest, delay);
     if (last < times_.size())
-      longest = std::min(longest, std::max(harmless, times_[last] + delay - time));
+      longest = std::min(longest, std::max(least_step, times_[last] + delay - time));
   }
   return longest;
 }

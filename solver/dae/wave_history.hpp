@@ -19,7 +19,7 @@ class WaveHistory {
   [[nodiscard]] std::span<const double> arrivals(double time);
   /// How far a step from `time` may reach. It must not outrun a wave, nor pass over one that took
   /// many steps on its way in; steps of `harmless` pass over nothing.
-  [[nodiscard]] double longest_step(double time, double harmless) const;
+  [[nodiscard]] double longest_step(double time, double least_step) const;
 
  private:
   [[nodiscard]] std::size_t entries_until(double time) const;

@@ -137,7 +137,7 @@ HWY_INLINE void follow_complex(std::array<PoleBanks::Part, 2>& poles, std::size_
   hn::Store(memory[1], tag, &poles[1].memories[first]);
 }
 
-void convolve_poles(PoleBanks& poles, double prompt, std::span<double> samples) {
+void convolve_poles(PoleBanks& poles, double direct_term, std::span<double> samples) {
   static_assert(PoleBanks::bank == 4);
   HWY_ALIGN_MAX std::array<double, chunk_steps * PoleBanks::bank> sums;
   std::fill_n(sums.begin(), samples.size() * PoleBanks::bank, 0);
@@ -158,7 +158,7 @@ void convolve_poles(PoleBanks& poles, double prompt, std::span<double> samples) 
       follow_complex(poles.complex, first + lane, samples, &sums[lane]);
   }
   for (std::size_t k = 0; k < samples.size(); ++k) {
-    samples[k] = prompt * samples[k] +
+    samples[k] = direct_term * samples[k] +
                  ((sums[4 * k] + sums[4 * k + 1]) + (sums[4 * k + 2] + sums[4 * k + 3]));
   }
 }
@@ -181,8 +181,8 @@ void play_steps(const LaneWork& work, std::size_t steps) {
   HWY_DYNAMIC_DISPATCH(play_any_lanes)(work, steps);
 }
 
-void convolve(PoleBanks& poles, double prompt, std::span<double> samples) {
-  HWY_DYNAMIC_DISPATCH(convolve_poles)(poles, prompt, samples);
+void convolve(PoleBanks& poles, double direct_term, std::span<double> samples) {
+  HWY_DYNAMIC_DISPATCH(convolve_poles)(poles, direct_term, samples);
 }
 
 }  // namespace bewley

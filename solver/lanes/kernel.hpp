@@ -46,6 +46,6 @@ struct PoleBanks {
 
 /// Multiplies each of at most `chunk_steps` samples by `prompt`, and adds the memories as they are
 /// before it moves them on.
-void convolve(PoleBanks& poles, double prompt, std::span<double> samples);
+void convolve(PoleBanks& poles, double direct_term, std::span<double> samples);
 
 }  // namespace bewley

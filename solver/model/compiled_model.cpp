@@ -11,7 +11,7 @@ CompiledStructure::CompiledStructure(const Companion& companion, const std::vect
       blocks(companion.blocks()) {
   if (options.allows_strides) strides = plan_strides(equations, companion, formulas);
   // A nonlinear branch beyond its knee is solved step by step, on the tape.
-  if (!strides || companion.layout.excesses.count > 0)
+  if (!strides || companion.layout.compensation_currents.count > 0)
     tape = write_tape(equations.stages(), companion.layout);
 }
 
@@ -21,11 +21,11 @@ CompiledModel::CompiledModel(std::shared_ptr<const CompiledStructure> compiled,
       coefficients(std::move(evaluated)),
       tape_weights(coefficients.of(structure->tape.weights)) {
   if (structure->strides) stride_values = structure->strides->values(coefficients);
-  const std::size_t count = layout.excesses.count;
+  const std::size_t count = layout.compensation_currents.count;
   impedances.resize(count * count);
   for (std::size_t k = 0; k < count; ++k) {
     std::vector<double> slots(layout.size());
-    slots[layout.excesses[k]] = 1;
+    slots[layout.compensation_currents[k]] = 1;
     apply(&Equations::solution, slots);
     apply(&Equations::measurement, slots);
     Form& response = responses.emplace_back();

@@ -56,13 +56,13 @@ Layout lay_out(const Companion& companion) {
   Layout layout;
   layout.variables = {0, circuit.nodes.size() + drops};
   layout.histories = {layout.variables.end(), circuit.inductors.size() + circuit.capacitors.size()};
-  layout.excesses = {layout.histories.end(), circuit.nonlinears.size()};
+  layout.compensation_currents = {layout.histories.end(), circuit.nonlinears.size()};
   const std::vector<DispersiveLine>& dispersive = companion.dispersive;
-  layout.end_memories = {layout.excesses.end(), 2 * dispersive.size()};
+  layout.end_memories = {layout.compensation_currents.end(), 2 * dispersive.size()};
   layout.pole_memories = {layout.end_memories.end(),
                           dispersive.empty() ? 0 : dispersive.back().pole(2, 0)};
-  layout.end_drives = {layout.pole_memories.end(), layout.end_memories.count};
-  layout.arrivals = {layout.end_drives.end(), ends};
+  layout.end_inputs = {layout.pole_memories.end(), layout.end_memories.count};
+  layout.arrivals = {layout.end_inputs.end(), ends};
   layout.pulses = {layout.arrivals.end(), companion.pulses.size()};
   layout.sinusoids = {layout.pulses.end(), circuit.sources.size() - companion.pulses.size()};
   layout.oscillators = {layout.sinusoids.end(), 2 * companion.frequencies.size()};
@@ -130,7 +130,7 @@ void list_elements(Companion& companion) {
   }
   for (std::size_t k = 0; k < circuit.nonlinears.size(); ++k) {
     const Nonlinear& branch = circuit.nonlinears[k];
-    elements.push_back({branch.part, &branch.port, false, 0, layout.excesses[k]});
+    elements.push_back({branch.part, &branch.port, false, 0, layout.compensation_currents[k]});
   }
 }
 
@@ -253,7 +253,7 @@ std::optional<std::size_t> Companion::find_dispersive(std::size_t line) const {
 }
 
 std::vector<std::size_t> Companion::blocks() const {
-  const std::size_t count = layout.excesses.end();
+  const std::size_t count = layout.compensation_currents.end();
   boost::disjoint_sets_with_storage<> sets(count);
   for (const Element& element : elements) {
     if (element.port->empty()) continue;

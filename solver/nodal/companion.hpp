@@ -28,12 +28,12 @@ struct SlotRange {
 struct Layout {
   SlotRange variables;  ///< Node voltages, numbered as the nodes, then the drops of `Element`.
   SlotRange histories;  ///< Inductors, then capacitors.
-  SlotRange excesses;   ///< Of the nonlinear branches.
+  SlotRange compensation_currents;  ///< Of the nonlinear branches.
   /// For each end of a dispersive line: the current that its characteristic admittance remembers,
   /// the part of that which each pole holds, and what drives them.
   SlotRange end_memories;
   SlotRange pole_memories;
-  SlotRange end_drives;
+  SlotRange end_inputs;
   SlotRange arrivals;  ///< Each line end's history current.
   SlotRange pulses;
   SlotRange sinusoids;
@@ -102,7 +102,7 @@ struct DispersiveLine {
   std::size_t first_pole = 0;  ///< Among the pole memories. The second end's follow the first's.
 
   [[nodiscard]] double conductance() const {
-    return is_impedance ? 1 / characteristic.prompt : characteristic.prompt;
+    return is_impedance ? 1 / characteristic.direct_term : characteristic.direct_term;
   }
   /// From the characteristic's memory to a current.
   [[nodiscard]] double memory_scale() const { return is_impedance ? -conductance() : 1; }

@@ -67,7 +67,7 @@ Rows update_memories(const Companion& companion, const Formulas& formulas) {
       const std::size_t decay = companion.parameter.poles[line.first_pole + 2 * k];
       rows.assign(slot);
       rows.add(slot, formulas.parameter(decay));
-      rows.add(layout.end_drives[end], formulas.parameter(decay + 1));
+      rows.add(layout.end_inputs[end], formulas.parameter(decay + 1));
       sum.push_back({slot, Coefficient::one});
     }
     rows.assign(layout.end_memories[end], sum);

@@ -106,7 +106,7 @@ class MeasurementWriter {
     const Element& element = companion_->elements[companion_->first_line_end + end];
     const Coefficient conductance = formulas_->parameter(companion_->first_line_end + end);
     add_voltage(*element.port, line.is_impedance ? conductance : Coefficient::one);
-    rows_.assign(companion_->layout.end_drives[number], sum_.take());
+    rows_.assign(companion_->layout.end_inputs[number], sum_.take());
     for (const Slot known : {element.given, element.memory})
       rows_.add(known, line.is_impedance ? Coefficient::one : Coefficient::zero);
     add_voltage(*element.port, formulas_->scaled(conductance, -2));

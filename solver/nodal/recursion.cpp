@@ -20,7 +20,7 @@ SteadyFrequency mirrored(SteadyFrequency steady) {
 
 }  // namespace
 
-Recursion::Recursion(const Rational& function, double step) : prompt(function.constant) {
+Recursion::Recursion(const Rational& function, double step) : direct_term(function.constant) {
   for (auto [pole, residue] : function.fractions) {
     if (pole.imag() != 0) residue *= 2;
     const Complex x = pole * step;
@@ -28,21 +28,21 @@ Recursion::Recursion(const Rational& function, double step) : prompt(function.co
     const Complex first = 1.0 + x * second;
     modes.push_back(
         {std::exp(x), residue * step * first * first, residue * step * second, {pole, residue}});
-    prompt += modes.back().prompt.real();
+    direct_term += modes.back().direct_term.real();
   }
 }
 
 Complex Recursion::Mode::memory(const SteadyFrequency& steady) const {
-  if (!steady.is_continuous) return gain / (steady.turn() - decay);
-  return fraction.residue / (Complex(0, steady.angular_frequency) - fraction.pole) - prompt;
+  if (!steady.is_continuous) return gain / (steady.step_rotation() - decay);
+  return fraction.residue / (Complex(0, steady.angular_frequency) - fraction.pole) - direct_term;
 }
 
-Complex Recursion::Mode::settled(Complex phasor, SteadyFrequency steady) const {
+Complex Recursion::Mode::steady_memory(Complex phasor, SteadyFrequency steady) const {
   return (memory(steady) * phasor + memory(mirrored(steady)) * std::conj(phasor)) / 2.0;
 }
 
 Complex Recursion::response(SteadyFrequency steady) const {
-  Complex sum = prompt;
+  Complex sum = direct_term;
   for (const Mode& mode : modes)
     sum += (mode.memory(steady) + std::conj(mode.memory(mirrored(steady)))) / 2.0;
   return sum;

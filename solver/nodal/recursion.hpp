@@ -17,7 +17,7 @@ struct SteadyFrequency {
   double step = 0;
   bool is_continuous = false;  ///< Of the circuit itself, and not of its stepped equations.
 
-  [[nodiscard]] std::complex<double> turn() const {
+  [[nodiscard]] std::complex<double> step_rotation() const {
     return std::polar(1.0, angular_frequency * step);
   }
 };
@@ -27,14 +27,14 @@ struct Recursion {
   struct Mode {
     std::complex<double> decay;
     std::complex<double> gain;
-    std::complex<double> prompt;
+    std::complex<double> direct_term;
     Rational::Fraction fraction;
 
     /// The memory that the input exp(j w t) leaves, over that input.
     [[nodiscard]] std::complex<double> memory(const SteadyFrequency& steady) const;
     /// The memory at the moment when a steady sinusoid is Re(phasor).
-    [[nodiscard]] std::complex<double> settled(std::complex<double> phasor,
-                                               SteadyFrequency steady) const;
+    [[nodiscard]] std::complex<double> steady_memory(std::complex<double> phasor,
+                                                     SteadyFrequency steady) const;
   };
 
   Recursion(const Rational& function, double step);
@@ -42,7 +42,7 @@ struct Recursion {
   /// The steady output over the input.
   [[nodiscard]] std::complex<double> response(SteadyFrequency steady) const;
 
-  double prompt;
+  double direct_term;
   std::vector<Mode> modes;
 };
 

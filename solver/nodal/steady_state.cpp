@@ -40,7 +40,7 @@ void fill_memories(const Companion& companion, const SteadyFrequency& steady,
     for (std::size_t k = 0; k < line.characteristic.modes.size(); ++k) {
       sum += phasors[layout.pole_memories[line.pole(number % 2, k)]] =
           line.memory_scale() * line.characteristic.modes[k].memory(steady) *
-          phasors[layout.end_drives[number]];
+          phasors[layout.end_inputs[number]];
     }
     phasors[layout.arrivals[2 * line.line + number % 2]] -= sum;
   }

@@ -39,22 +39,24 @@ class Planner {
     fixed_ = plan_.operands;
 
     const std::size_t sums = parts_.sums.size();
-    for (std::size_t row = 0; row < sums; ++row) uses_[parts_.sums.target(row)].maker = row;
+    for (std::size_t row = 0; row < sums; ++row) uses_[parts_.sums.target(row)].producer = row;
     for (std::size_t k = 0; k < parts_.subsystems.size(); ++k) {
-      for (const Signal output : parts_.subsystems[k].outputs) uses_[output].maker = sums + k;
+      for (const Signal output : parts_.subsystems[k].outputs) uses_[output].producer = sums + k;
     }
     is_ordered_.resize(sums + parts_.subsystems.size());
     order_.reserve(is_ordered_.size());
-    for (Slot slot = layout.launches.first; slot < layout.size(); ++slot) need(uses_[slot].maker);
+    for (Slot slot = layout.launches.first; slot < layout.size(); ++slot)
+      need(uses_[slot].producer);
     for (std::size_t k = 0; k < parts_.subsystems.size(); ++k) need(sums + k);
   }
 
   StridePlan write() && {
-    for (const std::size_t maker : order_) {
-      const Subsystem* const subsystem = subsystem_of(maker);
-      if (subsystem == nullptr) write_sum(parts_.sums.target(maker), parts_.sums.terms(maker));
+    for (const std::size_t producer : order_) {
+      const Subsystem* const subsystem = subsystem_of(producer);
+      if (subsystem == nullptr)
+        write_sum(parts_.sums.target(producer), parts_.sums.terms(producer));
       if (subsystem != nullptr) write_subsystem(*subsystem);
-      for_each_source(maker, [this](Signal signal) {
+      for_each_source(producer, [this](Signal signal) {
         Use& use = uses_[signal];
         if (--use.readers == 0 && use.operand >= fixed_) vacant_.push_back(use.operand);
       });
@@ -67,7 +69,7 @@ class Planner {
 
  private:
   struct Use {
-    std::size_t maker = no_slot;
+    std::size_t producer = no_slot;
     std::uint32_t readers = 0;
     std::uint32_t operand = std::numeric_limits<std::uint32_t>::max();
   };
@@ -83,28 +85,29 @@ class Planner {
     return operand;
   }
 
-  [[nodiscard]] const Subsystem* subsystem_of(std::size_t maker) const {
-    return maker < parts_.sums.size() ? nullptr : &parts_.subsystems[maker - parts_.sums.size()];
+  [[nodiscard]] const Subsystem* subsystem_of(std::size_t producer) const {
+    return producer < parts_.sums.size() ? nullptr
+                                         : &parts_.subsystems[producer - parts_.sums.size()];
   }
 
   template <class Visit>
-  void for_each_source(std::size_t maker, Visit visit) const {
-    if (const Subsystem* const subsystem = subsystem_of(maker)) {
+  void for_each_source(std::size_t producer, Visit visit) const {
+    if (const Subsystem* const subsystem = subsystem_of(producer)) {
       for (const Signal input : subsystem->inputs) visit(input);
     } else {
-      for (const RowTerm& term : parts_.sums.terms(maker)) visit(term.index);
+      for (const RowTerm& term : parts_.sums.terms(producer)) visit(term.index);
     }
   }
 
   // No chain is longer than from an arrival through a subsystem and a wave to a launch.
-  void need(std::size_t maker) {
-    if (maker == no_slot || is_ordered_[maker]) return;
-    is_ordered_[maker] = true;
-    for_each_source(maker, [this](Signal signal) {
+  void need(std::size_t producer) {
+    if (producer == no_slot || is_ordered_[producer]) return;
+    is_ordered_[producer] = true;
+    for_each_source(producer, [this](Signal signal) {
       ++uses_[signal].readers;
-      need(uses_[signal].maker);
+      need(uses_[signal].producer);
     });
-    order_.push_back(maker);
+    order_.push_back(producer);
   }
 
   // A long sum goes in pieces, each of which adds to what the target holds.

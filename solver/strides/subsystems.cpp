@@ -33,13 +33,13 @@ class Splitter {
       : formulas_(&formulas),
         next_(&space.next),
         oscillators_(layout.oscillators),
-        homes_(layout.size()),
+        places_(layout.size()),
         parts_{{}, {}, layout.size()} {}
 
   /// Returns whether all subsystems are small enough.
   bool gather_states() {
-    boost::disjoint_sets_with_storage<> sets(homes_.size());
-    for (std::size_t row = 0; row < next_->size(); ++row) homes_[next_->target(row)].row = row;
+    boost::disjoint_sets_with_storage<> sets(places_.size());
+    for (std::size_t row = 0; row < next_->size(); ++row) places_[next_->target(row)].row = row;
     for (std::size_t row = 0; row < next_->size(); ++row) {
       const Slot target = next_->target(row);
       for (const RowTerm& term : next_->terms(row)) {
@@ -49,13 +49,13 @@ class Splitter {
     }
     for (std::size_t row = 0; row < next_->size(); ++row) {
       const Slot slot = next_->target(row);
-      std::size_t& subsystem = homes_[sets.find_set(slot)].subsystem;
+      std::size_t& subsystem = places_[sets.find_set(slot)].subsystem;
       if (subsystem == no_slot) {
         subsystem = parts_.subsystems.size();
         parts_.subsystems.emplace_back();
       }
       std::vector<Slot>& states = parts_.subsystems[subsystem].states;
-      homes_[slot] = {row, subsystem, states.size()};
+      places_[slot] = {row, subsystem, states.size()};
       states.push_back(slot);
       if (states.size() > largest_subsystem) return false;
     }
@@ -80,15 +80,15 @@ class Splitter {
         rest_.pop_back();
         continue;
       }
-      const std::size_t number = homes_[term.index].subsystem;
+      const std::size_t number = places_[term.index].subsystem;
       Subsystem& subsystem = parts_.subsystems[number];
       row_.assign(subsystem.states.size(), Coefficient::zero);
       // Sources of any phase share an oscillator's two outputs.
       std::erase_if(rest_, [&](const RowTerm& other) {
-        const Home& home = homes_[other.index];
-        if (is_oscillator(term.index) ? other.index != term.index : home.subsystem != number)
+        const StatePlace& place = places_[other.index];
+        if (is_oscillator(term.index) ? other.index != term.index : place.subsystem != number)
           return false;
-        row_[home.position] = other.weight;
+        row_[place.position] = other.weight;
         return true;
       });
       const auto [output, factor] = find_multiple(subsystem.c, row_, *formulas_);
@@ -100,18 +100,18 @@ class Splitter {
   [[nodiscard]] Partition take() { return std::move(parts_); }
 
  private:
-  struct Home {
+  struct StatePlace {
     std::size_t row = no_slot;  ///< Among the next states.
     std::size_t subsystem = no_slot;
     std::size_t position = 0;
   };
 
-  [[nodiscard]] bool is_state(Slot slot) const { return homes_[slot].row != no_slot; }
+  [[nodiscard]] bool is_state(Slot slot) const { return places_[slot].row != no_slot; }
   [[nodiscard]] bool is_oscillator(Slot slot) const {
     return slot >= oscillators_.first && slot < oscillators_.end();
   }
   [[nodiscard]] std::span<const RowTerm> next_of(Slot slot) const {
-    return next_->terms(homes_[slot].row);
+    return next_->terms(places_[slot].row);
   }
 
   void copy_oscillators(Subsystem& subsystem) const {
@@ -135,7 +135,7 @@ class Splitter {
       for (const auto [slot, weight] : next_of(subsystem.states[k])) {
         if (is_state(slot)) {
           subsystem.a[k * size + (is_oscillator(slot) ? position_in(subsystem.states, slot)
-                                                      : homes_[slot].position)] = weight;
+                                                      : places_[slot].position)] = weight;
           continue;
         }
         const std::size_t input = position_in(given, slot);
@@ -161,7 +161,7 @@ class Splitter {
   Formulas* formulas_;
   const Rows* next_;
   SlotRange oscillators_;
-  std::vector<Home> homes_;  ///< Per slot.
+  std::vector<StatePlace> places_;  ///< Per slot.
   Partition parts_;
   std::vector<RowTerm> rest_;
   std::vector<Coefficient> row_;

@@ -11,7 +11,7 @@ using Segment = Curve::Segment;
 
 /// Shares of the drive: what is aimed at, and what is refused.
 constexpr double tolerance = 1e-11;
-constexpr double tolerable = 1e-7;
+constexpr double loose_tolerance = 1e-7;
 
 // Solves  share drive + impedance current(drive) = wave  on one segment. A power law is convex, so
 // Newton's method comes down on it without fail from any drive that is too high. Behind a
@@ -35,7 +35,7 @@ double solve_on(const Segment& segment, double share, double impedance, double w
   return drive;
 }
 
-bool is_stand_in(const Nonlinear& branch) {
+bool starts_on_linear_part(const Nonlinear& branch) {
   constexpr double rounding = 1e-12;
   return std::abs(branch.curve.first_slope() - branch.linear_slope) <=
          rounding * branch.linear_slope;
@@ -45,48 +45,49 @@ bool is_stand_in(const Nonlinear& branch) {
 
 Compensation::Compensation(const Companion& companion)
     : companion_(&companion), branches_(companion.circuit->nonlinears.size()) {
-  turned_.reserve(branches_.size());
+  changed_.reserve(branches_.size());
   active_.reserve(branches_.size());
 }
 
 Bounds Compensation::linear_range(std::size_t branch) const {
   const Nonlinear& described = companion_->circuit->nonlinears[branch];
   if (branches_[branch].segment != 0 || branches_[branch].flash_sign != 0 ||
-      !is_stand_in(described))
+      !starts_on_linear_part(described))
     return {0, 0};
   const std::vector<Segment>& segments = described.curve.segments;
-  const double knee =
-      std::min(segments.size() > 1 ? segments[1].from : Bounds::infinity, described.flash_drive);
+  const double knee = std::min(segments.size() > 1 ? segments[1].from : Bounds::infinity,
+                               described.flashover_voltage);
   return {-knee - described.remanence, knee - described.remanence};
 }
 
 void Compensation::resolve(std::size_t branch, double impedance) {
   const Nonlinear& described = companion_->circuit->nonlinears[branch];
   Branch& solved = branches_[branch];
-  const bool has_flashed = described.flashed && solved.flash_sign != 0;
+  const bool has_flashed = described.flashover_curve && solved.flash_sign != 0;
   const std::vector<Segment>& segments =
-      (has_flashed ? *described.flashed : described.curve).segments;
+      (has_flashed ? *described.flashover_curve : described.curve).segments;
   const double share = std::max(0.0, 1 - impedance * described.linear_slope);
-  const double sign = (described.lags ? solved.segment : solved.wave) < 0 ? -1 : 1;
+  const double sign = (described.is_pseudo_nonlinear ? solved.segment : solved.wave) < 0 ? -1 : 1;
   const double wave = sign * solved.wave;
-  auto k = static_cast<std::size_t>(described.lags ? std::abs(solved.segment) : 0);
+  auto k = static_cast<std::size_t>(described.is_pseudo_nonlinear ? std::abs(solved.segment) : 0);
   const auto reaches = [&](const Segment& next) {
     return share * next.from + impedance * next.current(next.from) < wave;
   };
-  while (!described.lags && k + 1 < segments.size() && reaches(segments[k + 1])) ++k;
-  solved.excess = solved.slope = 0;
-  if (k == 0 && !has_flashed && is_stand_in(described)) return;
+  while (!described.is_pseudo_nonlinear && k + 1 < segments.size() && reaches(segments[k + 1])) ++k;
+  solved.compensation_current = solved.slope = 0;
+  if (k == 0 && !has_flashed && starts_on_linear_part(described)) return;
   const double drive = solve_on(segments[k], share, impedance, wave);
-  if (!described.lags && k + 1 < segments.size() && drive > segments[k + 1].from && impedance > 0) {
+  if (!described.is_pseudo_nonlinear && k + 1 < segments.size() && drive > segments[k + 1].from &&
+      impedance > 0) {
     // Fitted laws may not quite meet. The gap between them is upright.
-    solved.excess = sign * (wave - segments[k + 1].from) / impedance;
+    solved.compensation_current = sign * (wave - segments[k + 1].from) / impedance;
     solved.slope = 1 / impedance;
     return;
   }
   // Behind a negative impedance, the curve and the network may have no point in common.
   if (impedance < 0 && std::isfinite(wave) &&
       !(std::abs(share * drive + impedance * segments[k].current(drive) - wave) <=
-        tolerable * wave)) {
+        loose_tolerance * wave)) {
     companion_->circuit->refuse(
         described.part, "does not converge, since the network behind it has a negative resistance");
   }
@@ -95,7 +96,7 @@ void Compensation::resolve(std::size_t branch, double impedance) {
   // current. The current is then computed from the network's equation, which is more exact.
   const bool is_steep = segments[k].exponent == 1 && impedance * slope > 1;
   const double current = is_steep ? (wave - share * drive) / impedance : segments[k].current(drive);
-  solved.excess = sign * (current - described.linear_slope * drive);
+  solved.compensation_current = sign * (current - described.linear_slope * drive);
   solved.slope = slope / (1 + impedance * slope);
 }
 
@@ -105,13 +106,14 @@ double Compensation::evaluate(const std::vector<double>& impedances) {
   double sum = 0;
   for (std::size_t k = 0; k < count; ++k) {
     Branch& branch = branches_[k];
-    branch.residual = branch.open_drive - branch.wave;
+    branch.residual = branch.open_circuit_drive - branch.wave;
     for (std::size_t other = 0; other < count; ++other) {
-      if (other != k) branch.residual -= impedances[k * count + other] * branches_[other].excess;
+      if (other != k)
+        branch.residual -= impedances[k * count + other] * branches_[other].compensation_current;
     }
     const double knee = companion_->circuit->nonlinears[k].curve.segments.back().from;
     if (branch.residual != 0)
-      sum += std::pow(branch.residual / (knee + std::abs(branch.open_drive)), 2);
+      sum += std::pow(branch.residual / (knee + std::abs(branch.open_circuit_drive)), 2);
   }
   return sum;
 }
@@ -160,9 +162,10 @@ void Compensation::iterate(const std::vector<double>& impedances) {
       taken = share;
       error = evaluate(impedances);
     }
-    if (error >= before && error < tolerable * tolerable) break;  // Only rounding is left.
+    if (error >= before && error < loose_tolerance * loose_tolerance)
+      break;  // Only rounding is left.
   }
-  if (!(error > tolerable * tolerable)) return;
+  if (!(error > loose_tolerance * loose_tolerance)) return;
   const auto worst = std::ranges::max_element(
       branches_, {}, [](const Branch& branch) { return std::abs(branch.residual); });
   const Circuit& circuit = *companion_->circuit;
@@ -174,32 +177,33 @@ void Compensation::apply(const CompiledModel& model, std::vector<double>& state)
   if (branches_.empty()) return;
   for (std::size_t k = 0; k < branches_.size(); ++k) {
     Branch& branch = branches_[k];
-    branch.wave = branch.open_drive =
+    branch.wave = branch.open_circuit_drive =
         state[companion_->layout.drives[k]] + companion_->circuit->nonlinears[k].remanence;
   }
   iterate(model.impedances);
   for (std::size_t k = 0; k < branches_.size(); ++k) {
-    if (branches_[k].excess == 0) continue;
+    if (branches_[k].compensation_current == 0) continue;
     for (const Term& term : model.responses[k])
-      state[term.index] += term.weight * branches_[k].excess;
+      state[term.index] += term.weight * branches_[k].compensation_current;
   }
 }
 
 const std::vector<std::size_t>& Compensation::follow(const std::vector<double>& state) {
-  turned_.clear();
+  changed_.clear();
   for (std::size_t k = 0; k < branches_.size(); ++k) {
     const Nonlinear& described = companion_->circuit->nonlinears[k];
     const double drive = state[companion_->layout.drives[k]] + described.remanence;
     const int reached = (drive < 0 ? -1 : 1) * static_cast<int>(described.curve.segment_at(drive));
     double& flash_sign = branches_[k].flash_sign;
     if (flash_sign * drive < 0) flash_sign = 0;
-    if (std::abs(drive) >= described.flash_drive) flash_sign = std::copysign(1, drive);
+    if (std::abs(drive) >= described.flashover_voltage) flash_sign = std::copysign(1, drive);
     int& segment = branches_[k].segment;
-    if (reached != segment && (described.inductor || (described.goes_out && reached == 0)))
-      turned_.push_back(k);
-    segment = described.lags ? std::clamp(reached, segment - 1, segment + 1) : reached;
+    if (reached != segment && (described.inductor || (described.is_arc && reached == 0)))
+      changed_.push_back(k);
+    segment =
+        described.is_pseudo_nonlinear ? std::clamp(reached, segment - 1, segment + 1) : reached;
   }
-  return turned_;
+  return changed_;
 }
 
 }  // namespace bewley

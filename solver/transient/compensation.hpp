@@ -34,9 +34,9 @@ class Compensation {
  private:
   /// A branch at one value of its wave.
   struct Branch {
-    double open_drive = 0;
+    double open_circuit_drive = 0;
     double wave = 0;
-    double excess = 0;
+    double compensation_current = 0;
     double slope = 0;  ///< Of the excess over the wave.
     double residual = 0;
     double change = 0;
@@ -52,7 +52,7 @@ class Compensation {
 
   const Companion* companion_;
   std::vector<Branch> branches_;
-  std::vector<std::size_t> turned_;
+  std::vector<std::size_t> changed_;
   std::vector<std::size_t> active_;
   std::vector<double> work_;
 };

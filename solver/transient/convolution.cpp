@@ -27,7 +27,7 @@ void add(PoleBanks& poles, LaneArray PoleBanks::Part::*array, const Recursion& r
 
 }  // namespace
 
-Convolution::Convolution(const Recursion& recursion) : prompt_(recursion.prompt) {
+Convolution::Convolution(const Recursion& recursion) : direct_term_(recursion.direct_term) {
   add(poles_, &PoleBanks::Part::decays, recursion, [](const auto& mode) { return mode.decay; });
   add(poles_, &PoleBanks::Part::gains, recursion, [](const auto& mode) { return mode.gain; });
   add(poles_, &PoleBanks::Part::memories, recursion, [](const auto& /*mode*/) { return 0.0; });
@@ -36,7 +36,7 @@ Convolution::Convolution(const Recursion& recursion) : prompt_(recursion.prompt)
 void Convolution::add_steady(const Recursion& recursion, std::complex<double> phasor,
                              const SteadyFrequency& steady) {
   add(poles_, &PoleBanks::Part::memories, recursion, [&](const Recursion::Mode& mode) {
-    return mode.decay * mode.settled(phasor, steady) + mode.gain * phasor.real();
+    return mode.decay * mode.steady_memory(phasor, steady) + mode.gain * phasor.real();
   });
 }
 
@@ -45,7 +45,7 @@ double Convolution::correct_newest(double change) {
     for (std::size_t k = 0; k < part->gains.size(); ++k)
       part->memories[k] += change * part->gains[k];
   }
-  return prompt_ * change;
+  return direct_term_ * change;
 }
 
 }  // namespace bewley

@@ -17,12 +17,12 @@ class Convolution {
   void add_steady(const Recursion& recursion, std::complex<double> phasor,
                   const SteadyFrequency& steady);
   /// Puts the outputs in the place of at most `chunk_steps` inputs.
-  void apply(std::span<double> samples) { convolve(poles_, prompt_, samples); }
+  void apply(std::span<double> samples) { convolve(poles_, direct_term_, samples); }
   /// The newest input was larger by `change`. Returns by how much its output was.
   double correct_newest(double change);
 
  private:
-  double prompt_;
+  double direct_term_;
   PoleBanks poles_;
 };
 

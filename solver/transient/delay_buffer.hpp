@@ -47,7 +47,7 @@ class DelayBuffer {
     std::copy_n(ring_ + size_, end_, ring_);
   }
   /// Has the cache fetch the ring's two ends, if so many steps are about to run over them.
-  void expect(std::size_t steps) const {
+  void prefetch(std::size_t steps) const {
     if (std::max(end_, place_of(delay_.whole)) + steps < size_) return;
     constexpr std::size_t cache_line = 8;
     for (std::size_t k = 0; k < steps; k += cache_line) {
@@ -75,7 +75,7 @@ template <class Visit>
 void for_each_buffer(std::span<DelayBuffer> buffers, std::size_t steps, Visit visit) {
   constexpr std::size_t lead = 16;
   for (std::size_t end = 0; end < buffers.size(); ++end) {
-    if (end + lead < buffers.size()) buffers[end + lead].expect(steps);
+    if (end + lead < buffers.size()) buffers[end + lead].prefetch(steps);
     visit(buffers[end]);
   }
 }

@@ -26,7 +26,7 @@ std::vector<PartIndex> find_unsteady_parts(const Companion& companion, const Ste
       peak += std::abs(tone.phasors[companion.layout.drives[k]]);
     const Nonlinear& branch = companion.circuit->nonlinears[k];
     peak += std::abs(branch.remanence);
-    if (peak > 0 && (branch.curve.segment_at(peak) > 0 || peak >= branch.flash_drive))
+    if (peak > 0 && (branch.curve.segment_at(peak) > 0 || peak >= branch.flashover_voltage))
       parts.push_back(branch.part);
   }
   return parts;
@@ -62,8 +62,9 @@ void Run::update_bounds() {
     const double value = state_.slots[watched[k]];
     crossing_is_next_ = crossing_is_next_ || (std::isfinite(value) && !bounds_[k].hold(value));
   }
-  for (std::size_t k = 0; k < layout.excesses.count; ++k)  // A regular step takes them as zero.
-    crossing_is_next_ = crossing_is_next_ || state_.slots[layout.excesses[k]] != 0;
+  for (std::size_t k = 0; k < layout.compensation_currents.count;
+       ++k)  // A regular step takes them as zero.
+    crossing_is_next_ = crossing_is_next_ || state_.slots[layout.compensation_currents[k]] != 0;
 }
 
 const CompiledModel& Run::model() {

@@ -21,7 +21,7 @@ void trapezoidal_step(const CompiledModel& model, State& state, Slots& next) {
   next = state.slots;
   double* const inputs = next.data() + layout.inputs().first;
   state.write_inputs({inputs});
-  if (layout.excesses.count == 0) {
+  if (layout.compensation_currents.count == 0) {
     model.apply(&Equations::excitation, next);
     model.apply(&Equations::trapezoidal_history, next);
     model.apply(&Equations::memory, next);
@@ -30,7 +30,7 @@ void trapezoidal_step(const CompiledModel& model, State& state, Slots& next) {
     return;
   }
   // Nonlinear branches may need many single steps, and the tape takes the same stages faster.
-  clear(next, layout.excesses);
+  clear(next, layout.compensation_currents);
   play_steps({&model.structure->tape.shape, 1, model.tape_weights.data(), next.data(), inputs,
               next.data() + layout.outputs().first, 1},
              1);
@@ -50,9 +50,9 @@ Slots damped_step(const CompiledModel& model, State& state, double fraction, con
       const Slot slot = layout.end_memories[k];
       slots[slot] = std::lerp(earlier_memories[k], undamped[slot], end);
     }
-    clear(slots, layout.excesses);
+    clear(slots, layout.compensation_currents);
     model.apply(&Equations::solution, slots);
-    if (layout.excesses.count == 0) return;
+    if (layout.compensation_currents.count == 0) return;
     model.apply(&Equations::measurement, slots);
     state.compensation.apply(model, slots);
   };

@@ -31,7 +31,7 @@ std::optional<Spread> Spread::of(const StudyResults& results, const Cases& cases
   return of(std::move(values));
 }
 
-Tally::Tally(const StudyResults& results, const Cases& cases, std::size_t locator) {
+CaseCounts::CaseCounts(const StudyResults& results, const Cases& cases, std::size_t locator) {
   for (const std::size_t number : cases) {
     const StudyResults::Verdict verdict = results.verdict(number, locator);
     const bool is_negative = !verdict.has_truth && verdict.status != RowStatus::failed;
@@ -39,7 +39,7 @@ Tally::Tally(const StudyResults& results, const Cases& cases, std::size_t locato
     ambiguous += verdict.status == RowStatus::ambiguous ? 1U : 0U;
     without_fault += is_negative ? 1U : 0U;
     false_alarms += is_negative && verdict.status == RowStatus::located ? 1U : 0U;
-    covered += verdict.holds_truth ? 1U : 0U;
+    covered += verdict.covers_truth ? 1U : 0U;
   }
 }
 

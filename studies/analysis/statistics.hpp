@@ -25,14 +25,14 @@ struct Spread {
                                                 std::size_t locator, std::string_view column);
 };
 
-struct Tally {
+struct CaseCounts {
   std::size_t located = 0;
   std::size_t ambiguous = 0;
   std::size_t without_fault = 0;  ///< Cases that have no true distance,
   std::size_t false_alarms = 0;   ///< and those of them that are located all the same.
   std::size_t covered = 0;        ///< Located, with the truth in the interval.
 
-  Tally(const StudyResults& results, const Cases& cases, std::size_t locator);
+  CaseCounts(const StudyResults& results, const Cases& cases, std::size_t locator);
 };
 
 }  // namespace bewley

@@ -20,7 +20,7 @@ class StudyResults {
   struct Verdict {
     RowStatus status = RowStatus::simulated;
     bool has_truth = false;
-    bool holds_truth = false;  ///< The truth lies in its interval.
+    bool covers_truth = false;  ///< The truth lies in its interval.
   };
 
   struct Failures {

@@ -91,14 +91,14 @@ class Survey {
 
  private:
   /// What a relay sees by its reach alone: `start` and the share of `slope`.
-  struct Sight {
+  struct Locus {
     Complex start;
     Complex slope;
   };
 
   [[nodiscard]] std::vector<Stretch> walk(const SetRelay& along, const SetRelay& first,
-                                          const SetRelay& second, Sight of_first,
-                                          Sight of_second) const {
+                                          const SetRelay& second, Locus of_first,
+                                          Locus of_second) const {
     return stretches_of([&](double share) {
       std::vector<RelayNetwork::Reading> readings{{of_first.start + share * of_first.slope},
                                                   {of_second.start + share * of_second.slope}};

@@ -23,16 +23,17 @@ std::size_t count_of(const std::vector<bool>& done) {
 }
 
 // What the first member found in the folder: nothing if the study is finished.
-std::optional<std::vector<bool>> share_findings(Team* team, std::optional<std::vector<bool>> done) {
+std::optional<std::vector<bool>> broadcast_done_cases(Team* team,
+                                                      std::optional<std::vector<bool>> done) {
   if (team == nullptr) return done;
   std::string marks = done ? std::string(done->begin(), done->end()) : "";
-  marks = team->first_given(std::move(marks));
+  marks = team->first_nonempty(std::move(marks));
   return marks.empty() ? std::nullopt
                        : std::optional(std::vector<bool>(marks.begin(), marks.end()));
 }
 
-void keeping_cases(const fs::path& folder, std::string_view remedy,
-                   const std::function<void()>& work) {
+void with_recovery_hint(const fs::path& folder, std::string_view remedy,
+                        const std::function<void()>& work) {
   try {
     work();
   } catch (const InputError& error) {
@@ -78,7 +79,7 @@ void refuse_if_lacking(std::span<const fs::path> parts, const Study& study,
 
 }  // namespace
 
-void together(Team* team, const std::function<void()>& work) {
+void run_collectively(Team* team, const std::function<void()>& work) {
   if (team == nullptr) return work();
   std::string refusal;
   try {
@@ -86,51 +87,52 @@ void together(Team* team, const std::function<void()>& work) {
   } catch (const InputError& error) {
     refusal = error.what();
   }
-  refusal = team->first_given(std::move(refusal));
+  refusal = team->first_nonempty(std::move(refusal));
   if (!refusal.empty()) throw InputError(refusal);
 }
 
-Campaign run_study(const Study& study, const fs::path& folder, const Intent& intent,
-                   const Resources& resources, const Watcher& watcher, Team* team) {
+StudyRun run_study(const Study& study, const fs::path& folder, const FolderOptions& options,
+                   const Resources& resources, const StudyCallbacks& callbacks, Team* team) {
   const Share share =
-      team != nullptr ? Share{team->rank(), team->size()} : intent.shard.value_or(Share{});
-  std::optional<StudyFolder> home;
+      team != nullptr ? Share{team->rank(), team->size()} : options.shard.value_or(Share{});
+  std::optional<StudyFolder> output;
   std::optional<std::vector<bool>> done;
-  together(team, [&] {
+  run_collectively(team, [&] {
     if (team != nullptr && team->rank() > 0) return;
-    if (!home.emplace(folder, study, intent).is_finished())
-      done = cases_in(home->earlier_parts(), study);
+    if (!output.emplace(folder, study, options).is_finished())
+      done = cases_in(output->earlier_parts(), study);
   });
-  done = share_findings(team, std::move(done));
+  done = broadcast_done_cases(team, std::move(done));
   if (!done) return {true, study.sweep.cases()};
 
   const Workload workload(study.sweep, share, *done);
-  Campaign campaign{false, intent.shard ? workload.all_cases() : study.sweep.cases()};
+  StudyRun study_run{false, options.shard ? workload.all_cases() : study.sweep.cases()};
   std::optional<StudyPart> part;
   const auto run = [&](const Workload& some) {
     return run_cases(study, some, resources, [&](CaseResult& finished) {
       part.value().add(finished);
-      ++campaign.cases_run;
-      watcher.advance();
+      ++study_run.cases_run;
+      callbacks.advance();
     });
   };
-  keeping_cases(folder, "add --resume to go on", [&] {
-    together(team, [&] {
-      watcher.begin(workload, count_of(*done));
-      if (intent.shard && workload.cases() == 0 && !home->earlier_parts().empty()) return;
+  with_recovery_hint(folder, "add --resume to go on", [&] {
+    run_collectively(team, [&] {
+      callbacks.begin(workload, count_of(*done));
+      if (options.shard && workload.cases() == 0 && !output->earlier_parts().empty()) return;
       part.emplace(
-          free_part(folder, intent.shard ? shard_name(share) : fmt::format("run-{}", share.index)),
+          free_part(folder, options.shard ? shard_name(share) : fmt::format("run-{}", share.index)),
           study);
-      campaign.outcome = run(workload);
-      if (!home || intent.shard) part.reset();  // A shared file system shows others what is closed.
+      study_run.outcome = run(workload);
+      if (!output || options.shard)
+        part.reset();  // A shared file system shows others what is closed.
     });
-    if (!part || !home) return;
+    if (!part || !output) return;
     adopt_others(*part, folder);
     const std::vector<bool> held = part->cases();  // After a power cut, some may be damaged.
     run(Workload(study.sweep, {}, held));
-    campaign.written = home->commit(*part, watcher.take);
+    study_run.written = output->commit(*part, callbacks.take);
   });
-  return campaign;
+  return study_run;
 }
 
 Study study_of_parts(std::span<const fs::path> sources) {
@@ -160,7 +162,7 @@ Study study_of_parts(std::span<const fs::path> sources) {
   return read_study(parse_yaml(std::make_shared<const SourceText>(*study)));
 }
 
-Campaign merge_parts(const Study& study, std::span<const fs::path> sources, const fs::path& folder,
+StudyRun merge_parts(const Study& study, std::span<const fs::path> sources, const fs::path& folder,
                      bool overwrite, const TakeCase& take) {
   std::vector<fs::path> parts = parts_in(folder);
   std::erase_if(parts, [resolved = study.resolved()](const fs::path& part) {
@@ -174,19 +176,19 @@ Campaign merge_parts(const Study& study, std::span<const fs::path> sources, cons
   }
   parts.insert(parts.end(), foreign.begin(), foreign.end());
   refuse_if_lacking(parts, study, cases_in(parts, study), sources[0]);
-  StudyFolder home(folder, study, {true, overwrite});
-  Campaign campaign{home.is_finished(), study.sweep.cases()};
-  if (home.is_finished()) return campaign;
-  keeping_cases(folder, "bewley study with --resume and that folder does the rest too", [&] {
+  StudyFolder output(folder, study, {true, overwrite});
+  StudyRun study_run{output.is_finished(), study.sweep.cases()};
+  if (output.is_finished()) return study_run;
+  with_recovery_hint(folder, "bewley study with --resume and that folder does the rest too", [&] {
     StudyPart part(free_part(folder, "merge"), study);
     adopt_others(part, folder);
     for (const fs::path& other : foreign) part.adopt(other, false);
-    if (const std::size_t held = count_of(part.cases()); held < campaign.cases)
+    if (const std::size_t held = count_of(part.cases()); held < study_run.cases)
       throw InputError(fmt::format("{}: the waveforms of {} are damaged", sources[0].string(),
-                                   counted(campaign.cases - held, "case")));
-    campaign.written = home.commit(part, take);
+                                   counted(study_run.cases - held, "case")));
+    study_run.written = output.commit(part, take);
   });
-  return campaign;
+  return study_run;
 }
 
 }  // namespace bewley

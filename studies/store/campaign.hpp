@@ -13,7 +13,7 @@
 
 namespace bewley {
 
-struct Watcher {
+struct StudyCallbacks {
   /// Before the first case is run: what this process has to do, and how many cases were kept.
   std::function<void(const Workload&, std::size_t kept)> begin = [](const Workload&, std::size_t) {
   };
@@ -22,7 +22,7 @@ struct Watcher {
   TakeCase take = [](const CaseResult&) {};
 };
 
-struct Campaign {
+struct StudyRun {
   bool was_finished = false;  ///< The folder had the results already.
   std::size_t cases = 0;      ///< Of the study, or of the shard.
   std::size_t cases_run = 0;  ///< By this process.
@@ -31,19 +31,20 @@ struct Campaign {
 };
 
 /// One member's refusal is thrown by all, or the others would wait for it for ever.
-void together(Team* team, const std::function<void()>& work);
+void run_collectively(Team* team, const std::function<void()>& work);
 
 /// The study must be surveyed. In a team, each member calls it; all throw if one does, and only the
 /// first writes the results.
-Campaign run_study(const Study& study, const std::filesystem::path& folder, const Intent& intent,
-                   const Resources& resources, const Watcher& watcher = {}, Team* team = nullptr);
+StudyRun run_study(const Study& study, const std::filesystem::path& folder,
+                   const FolderOptions& options, const Resources& resources,
+                   const StudyCallbacks& callbacks = {}, Team* team = nullptr);
 
 /// The study that the parts in these folders are of. Refuses folders without any, or of different
 /// studies.
 [[nodiscard]] Study study_of_parts(std::span<const std::filesystem::path> sources);
 
 /// Refuses parts that lack cases. Those in `folder` are used up, and the others left as they are.
-Campaign merge_parts(const Study& study, std::span<const std::filesystem::path> sources,
+StudyRun merge_parts(const Study& study, std::span<const std::filesystem::path> sources,
                      const std::filesystem::path& folder, bool overwrite, const TakeCase& take);
 
 }  // namespace bewley

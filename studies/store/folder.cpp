@@ -16,7 +16,7 @@ constexpr std::string_view parts_name = "parts";
 constexpr std::string_view lock_ending = ".bewley-lock";
 constexpr std::string_view next_ending = ".bewley-next";
 // Among the parts, it says that they may replace the folder's results, so that --resume is enough.
-const std::string leave_name = "overwrite" + std::string(lock_ending);
+const std::string overwrite_marker = "overwrite" + std::string(lock_ending);
 // A longer run waits for its results to reach the disk before it drops the means to resume. For a
 // shorter one that would take longer than running it again after a power cut.
 constexpr std::chrono::seconds worth_waiting{10};
@@ -60,19 +60,19 @@ std::optional<std::string> mismatch(const JournalHeading& heading, const std::st
   return key ? std::optional("the study has changed in " + *key) : std::nullopt;
 }
 
-StudyFolder::StudyFolder(fs::path path, const Study& study, const Intent& intent)
+StudyFolder::StudyFolder(fs::path path, const Study& study, const FolderOptions& options)
     : path_(std::move(path)), study_(&study), resolved_(study.resolved()) {
-  if (!intent.overwrite && parts_in(path_).empty()) check_results();
+  if (!options.overwrite && parts_in(path_).empty()) check_results();
   if (is_finished_) return;
   make_folder(path_ / parts_name);
-  lock("study", intent.shard.has_value());
-  if (intent.shard) lock(shard_name(*intent.shard), false);
-  is_alone_ = !intent.shard;
-  sort_parts(intent);
-  if (intent.overwrite) {
-    note_leave();
+  lock("study", options.shard.has_value());
+  if (options.shard) lock(shard_name(*options.shard), false);
+  is_alone_ = !options.shard;
+  sort_parts(options);
+  if (options.overwrite) {
+    mark_overwrite();
   } else if (std::error_code ignored;
-             earlier_.empty() || !fs::exists(path_ / parts_name / leave_name, ignored)) {
+             earlier_.empty() || !fs::exists(path_ / parts_name / overwrite_marker, ignored)) {
     check_results();
   }
   for (const std::string_view name : {resolved_name, results_name, waveforms_name})
@@ -104,7 +104,7 @@ void StudyFolder::lock(const std::string& name, bool is_shared) {
     refuse("another run is writing there; wait for it, or name another folder with -o");
 }
 
-std::optional<std::string> StudyFolder::file_at_stake() const {
+std::optional<std::string> StudyFolder::first_existing_output() const {
   std::vector<std::string> names;
   for (const std::string_view name :
        {results_name, waveforms_name, resolved_name, statistics_name, sensitivity_name, page_name})
@@ -118,7 +118,7 @@ std::optional<std::string> StudyFolder::file_at_stake() const {
 }
 
 void StudyFolder::check_results() {
-  const std::optional<std::string> file = file_at_stake();
+  const std::optional<std::string> file = first_existing_output();
   if (!file) return;
   if (const auto key = difference_of_results()) {
     refuse(fmt::format("it holds {}; name another folder with -o, or add --overwrite",
@@ -138,8 +138,8 @@ void StudyFolder::check_results() {
   is_finished_ = true;
 }
 
-void StudyFolder::note_leave() const {
-  const RawFile mark(path_ / parts_name / leave_name, RawFile::Mode::provide);
+void StudyFolder::mark_overwrite() const {
+  const RawFile mark(path_ / parts_name / overwrite_marker, RawFile::Mode::provide);
 }
 
 // Empty if nothing says what the results are of.
@@ -152,8 +152,8 @@ std::optional<std::string> StudyFolder::difference_of_results() const {
 }
 
 // A shard answers only for its own parts, since the other shards may be writing theirs.
-void StudyFolder::sort_parts(const Intent& intent) {
-  const std::string own = intent.shard ? shard_name(*intent.shard) + '.' : "";
+void StudyFolder::sort_parts(const FolderOptions& options) {
+  const std::string own = options.shard ? shard_name(*options.shard) + '.' : "";
   std::vector<fs::path> discarded;
   for (const fs::path& part : parts_in(path_)) {
     const bool is_own = part.filename().native().starts_with(own);
@@ -164,19 +164,19 @@ void StudyFolder::sort_parts(const Intent& intent) {
       if (std::error_code ignored; fs::exists(part, ignored)) throw;  // Or a shard has removed it.
     }
     const std::optional<std::string> cause = heading ? mismatch(*heading, resolved_) : std::nullopt;
-    if (cause && !intent.overwrite) {
+    if (cause && !options.overwrite) {
       refuse(fmt::format(
           "it holds the cases of an unfinished run, but {}; undo that and add --resume, "
           "name another folder with -o, or add --overwrite to drop them",
           *cause));
     }
-    if (cause || (is_own && (!heading || (intent.overwrite && !intent.resume)))) {
+    if (cause || (is_own && (!heading || (options.overwrite && !options.resume)))) {
       discarded.push_back(part);
     } else if (is_own) {
       earlier_.push_back(part);
     }
   }
-  if (!earlier_.empty() && !intent.resume)
+  if (!earlier_.empty() && !options.resume)
     refuse(
         "it holds the cases of an earlier run; add --resume to go on from them, or --overwrite to "
         "start again");
@@ -208,7 +208,7 @@ std::vector<fs::path> StudyFolder::commit(StudyPart& part, const TakeCase& take)
     if (std::error_code ignored; waits && fs::exists(file, ignored))
       RawFile(file, RawFile::Mode::read).sync();
   }
-  note_leave();
+  mark_overwrite();
   remove_stale_files();
   std::vector<fs::path> written{path_ / results_name, path_ / resolved_name};
   if (study_->keeps_waveforms) {

@@ -27,7 +27,7 @@ inline constexpr std::string_view model_ending = ".anfis.yaml";
 using TakeCase = std::function<void(const CaseResult&)>;
 
 /// What the user has allowed.
-struct Intent {
+struct FolderOptions {
   bool resume = false;
   bool overwrite = false;
   std::optional<Share> shard;
@@ -48,7 +48,7 @@ class StudyFolder {
  public:
   /// Refuses a folder that cannot be written or is in use, and one whose results or parts would be
   /// lost unasked. It is locked from then on.
-  StudyFolder(std::filesystem::path path, const Study& study, const Intent& intent);
+  StudyFolder(std::filesystem::path path, const Study& study, const FolderOptions& options);
   StudyFolder(const StudyFolder&) = delete;
   StudyFolder& operator=(const StudyFolder&) = delete;
   ~StudyFolder();
@@ -65,11 +65,11 @@ class StudyFolder {
  private:
   [[nodiscard]] std::optional<std::string> difference_of_results() const;
   /// The first of the files that it would write.
-  [[nodiscard]] std::optional<std::string> file_at_stake() const;
+  [[nodiscard]] std::optional<std::string> first_existing_output() const;
   void check_results();
-  void note_leave() const;
+  void mark_overwrite() const;
   void lock(const std::string& name, bool is_shared);
-  void sort_parts(const Intent& intent);
+  void sort_parts(const FolderOptions& options);
   void remove_stale_files() const;
   [[noreturn]] void refuse(const std::string& cause) const;
 

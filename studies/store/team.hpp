@@ -19,7 +19,7 @@ class Team {
   /// How many members, with this one, share its machine.
   [[nodiscard]] virtual std::size_t neighbours() const = 0;
   /// Waits for all, and returns the first `text` that is not empty.
-  [[nodiscard]] virtual std::string first_given(std::string text) = 0;
+  [[nodiscard]] virtual std::string first_nonempty(std::string text) = 0;
 };
 
 }  // namespace bewley

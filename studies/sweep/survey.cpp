@@ -13,12 +13,12 @@
 namespace bewley {
 namespace {
 
-struct Tally {
+struct FaultTiming {
   std::map<std::string, std::string> late;  ///< A note for each fault, by its name.
   bool has_timely_fault = false;
 };
 
-void count_faults(const Scenario& scenario, Simulation& simulation, Tally& tally) {
+void count_faults(const Scenario& scenario, Simulation& simulation, FaultTiming& timing) {
   const double end = static_cast<double>(simulation.last_step()) * simulation.assembly().step;
   const double cycle = scenario.network.frequency ? 1 / *scenario.network.frequency : 0;
   for (std::size_t k = 0; k < scenario.events.faults.size(); ++k) {
@@ -30,9 +30,9 @@ void count_faults(const Scenario& scenario, Simulation& simulation, Tally& tally
     const bool is_late =
         fault->time >= end || (fault->inception_angle && fault->time + cycle >= end &&
                                std::ranges::count(simulation.begin().idle_parts(), part) > 0);
-    tally.has_timely_fault = tally.has_timely_fault || !is_late;
+    timing.has_timely_fault = timing.has_timely_fault || !is_late;
     if (!is_late) continue;
-    tally.late.try_emplace(
+    timing.late.try_emplace(
         named.name,
         named.place.label(fmt::format(
             R"("{}" does not act before the recording ends at {}, when its time is {}{})",
@@ -44,7 +44,7 @@ void count_faults(const Scenario& scenario, Simulation& simulation, Tally& tally
   }
 }
 
-std::vector<RecorderLayout> build(Scenario scenario, const Study& study, Tally& tally) {
+std::vector<RecorderLayout> build(Scenario scenario, const Study& study, FaultTiming& timing) {
   if (scenario.run.engine == Engine::ida)
     scenario.run.engine = Engine::nodal;  // The circuit is the same.
   if (scenario.run.engine == Engine::phasor) {
@@ -65,7 +65,7 @@ std::vector<RecorderLayout> build(Scenario scenario, const Study& study, Tally& 
   }
   simulation.check();
   static_cast<void>(study.locators.empty() ? try_site(scenario) : find_site(scenario));
-  count_faults(scenario, simulation, tally);
+  count_faults(scenario, simulation, timing);
   return layouts;
 }
 
@@ -91,10 +91,10 @@ class Surveyor {
       for (std::size_t axis = 0; axis < axes.size(); ++axis) {
         for (const SweptValue& value :
              axis == kept ? std::vector<SweptValue>{} : axes[axis].trial_values()) {
-          std::vector<SweptValue> mended = values;
-          mended[axis] = value;
-          if (auto layouts = try_build_with(mended)) {
-            values = std::move(mended);
+          std::vector<SweptValue> adjusted = values;
+          adjusted[axis] = value;
+          if (auto layouts = try_build_with(adjusted)) {
+            values = std::move(adjusted);
             return std::move(*layouts);
           }
         }
@@ -104,11 +104,11 @@ class Surveyor {
   }
 
   [[nodiscard]] std::vector<SweptValue>& usual() { return usual_; }
-  [[nodiscard]] const Tally& tally() const { return tally_; }
+  [[nodiscard]] const FaultTiming& timing() const { return timing_; }
 
  private:
   [[nodiscard]] std::vector<RecorderLayout> build_with(const std::vector<SweptValue>& values) {
-    return build(CaseReader(*study_).read(values), *study_, tally_);
+    return build(CaseReader(*study_).read(values), *study_, timing_);
   }
 
   [[nodiscard]] std::optional<std::vector<RecorderLayout>> try_build_with(
@@ -122,7 +122,7 @@ class Surveyor {
 
   const Study* study_;
   std::vector<SweptValue> usual_;
-  Tally tally_;
+  FaultTiming timing_;
 };
 
 }  // namespace
@@ -146,8 +146,8 @@ LateFaults survey(Study& study) {
   }
   if (study.keeps_waveforms) study.layouts = std::move(layouts);
   LateFaults late;
-  for (const auto& [name, note] : surveyor.tally().late) late.notes.push_back(note);
-  late.are_all_late = !late.notes.empty() && !surveyor.tally().has_timely_fault;
+  for (const auto& [name, note] : surveyor.timing().late) late.notes.push_back(note);
+  late.are_all_late = !late.notes.empty() && !surveyor.timing().has_timely_fault;
   return late;
 }
 

@@ -133,7 +133,7 @@ BOOST_AUTO_TEST_CASE(current_is_positive_from_the_bus_into_the_line_at_either_en
 BOOST_AUTO_TEST_CASE(a_record_too_long_to_hold_gets_the_noise_and_bits_of_one_that_is_held) {
   const Changes changes{"time.end=510ms", "local.line=none"};
   Record expected = record_of(maninjau(), changes);
-  degrade(expected, {55, 12}, 0);
+  add_imperfections(expected, {55, 12}, 0);
   const Record found =
       record_of(maninjau(), {changes[0], changes[1], "local.snr=55dB", "local.bits=12"});
   BOOST_TEST(largest_difference(values(found, "vb"), values(expected, "vb")) == 0);

@@ -21,11 +21,11 @@ struct Store : StudyScratch {
   }
 
   void stop_after(std::size_t cases, const std::string& folder = "out") const {
-    Watcher watcher;
-    watcher.advance = [&cases] {
+    StudyCallbacks callbacks;
+    callbacks.advance = [&cases] {
       if (--cases == 0) throw InputError("stopped");
     };
-    CHECK_CONTAINS(refusal([&] { run_study(surveyed(), *this / folder, {true}, {1}, watcher); }),
+    CHECK_CONTAINS(refusal([&] { run_study(surveyed(), *this / folder, {true}, {1}, callbacks); }),
                    "--resume");
   }
 

@@ -54,7 +54,8 @@ bewley::Record checked(std::string name, std::vector<double> time, std::vector<C
     }
     record.channels.push_back({channel.name, channel.unit, std::move(channel.values)});
   }
-  if (const std::optional<std::string> cause = record.objection()) refuse("is unusable: " + *cause);
+  if (const std::optional<std::string> cause = record.unusable_reason())
+    refuse("is unusable: " + *cause);
   return record;
 }
 

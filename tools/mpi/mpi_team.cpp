@@ -37,7 +37,7 @@ class MpiTeam final : public bewley::Team {
     return static_cast<std::size_t>(neighbours_);
   }
 
-  [[nodiscard]] std::string first_given(std::string text) override {
+  [[nodiscard]] std::string first_nonempty(std::string text) override {
     int first = text.empty() ? size_ : rank_;
     MPI_Request request = MPI_REQUEST_NULL;
     MPI_Iallreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD, &request);

@@ -38,7 +38,7 @@ Exit run_as(const StudyCommand& command, Entry document, std::unique_ptr<Team>& 
                        {command.threads, command.lanes},
                        {command.resume, command.overwrite},
                        team.get()};
-  if (command.shard) request.intent.shard = read_shard(*command.shard);
+  if (command.shard) request.options.shard = read_shard(*command.shard);
   if (team && !command.threads)
     request.resources.threads = std::clamp<std::size_t>(
         std::thread::hardware_concurrency() / team->neighbours(), 1, usable_cores());

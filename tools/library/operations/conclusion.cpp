@@ -16,9 +16,9 @@ namespace fs = std::filesystem;
 
 class DerivedFiles {
  public:
-  DerivedFiles(fs::path folder, const Campaign& campaign)
-      : folder_(std::move(folder)), may_replace_(!campaign.was_finished) {
-    for (const fs::path& path : campaign.written) written.push_back(path.string());
+  DerivedFiles(fs::path folder, const StudyRun& study_run)
+      : folder_(std::move(folder)), may_replace_(!study_run.was_finished) {
+    for (const fs::path& path : study_run.written) written.push_back(path.string());
   }
 
   void save(std::string_view name, const std::string& text) {
@@ -64,10 +64,10 @@ std::vector<ResultTable> train(const Study& study, const fs::path& folder, Deriv
 }  // namespace
 
 bool conclude(const Study& study, const Report& report, StudyResults& results,
-              const fs::path& folder, const Campaign& campaign, const StudyListener& listener) {
-  if (campaign.was_finished)
+              const fs::path& folder, const StudyRun& study_run, const StudyListener& listener) {
+  if (study_run.was_finished)
     read_results(folder / results_name, study, std::bind_front(&StudyResults::add, &results));
-  DerivedFiles files(folder, campaign);
+  DerivedFiles files(folder, study_run);
   std::exception_ptr refusal;  // The user should still hear that the cases are safe.
   try {
     listener.tables << report.render(results);
@@ -85,14 +85,14 @@ bool conclude(const Study& study, const Report& report, StudyResults& results,
     refusal = std::current_exception();
   }
   listener.tables.flush();
-  for (const std::string& note : campaign.outcome.notes) listener.notes << note << '\n';
+  for (const std::string& note : study_run.outcome.notes) listener.notes << note << '\n';
   for (const std::string& note : files.notes) listener.notes << note << '\n';
-  std::string summary = counted(campaign.cases, "case");
-  if (campaign.was_finished) {
+  std::string summary = counted(study_run.cases, "case");
+  if (study_run.was_finished) {
     summary = fmt::format("{} has these {} already, so none was run; --overwrite runs them again",
                           folder.string(), summary);
-  } else if (campaign.cases_run == campaign.cases) {
-    summary += " from " + counted(campaign.outcome.simulations, "simulation");
+  } else if (study_run.cases_run == study_run.cases) {
+    summary += " from " + counted(study_run.outcome.simulations, "simulation");
   }
   listener.notes << summary
                  << (files.written.empty()

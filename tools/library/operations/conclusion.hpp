@@ -10,7 +10,7 @@ namespace bewley {
 /// If an earlier run had finished the study, `results` are read from its table. Returns whether no
 /// case failed.
 [[nodiscard]] bool conclude(const Study& study, const Report& report, StudyResults& results,
-                            const std::filesystem::path& folder, const Campaign& campaign,
+                            const std::filesystem::path& folder, const StudyRun& study_run,
                             const StudyListener& listener);
 
 }  // namespace bewley

@@ -41,7 +41,7 @@ bool carry_out_study(Entry document, const StudyRequest& request, const StudyLis
   std::optional<Study> study;
   std::optional<Report> report;
   LateFaults late;
-  together(request.team, [&] {
+  run_collectively(request.team, [&] {
     report.emplace(study.emplace(read_study(std::move(document), parse_changes(request.changes))));
     late = survey(*study);
   });
@@ -62,20 +62,20 @@ bool carry_out_study(Entry document, const StudyRequest& request, const StudyLis
   const auto advance = [&] {
     if (done < cases) listener.progress(++done, cases);
   };
-  const Campaign campaign =
-      run_study(study.value(), folder, request.intent, request.resources,
+  const StudyRun study_run =
+      run_study(study.value(), folder, request.options, request.resources,
                 {begin, advance, std::bind_front(&StudyResults::add, &results)}, request.team);
   listener.cases_are_stored();
   if (!is_first) return true;
-  const std::optional<Share>& shard = request.intent.shard;
-  if (!shard) return conclude(study.value(), report.value(), results, folder, campaign, listener);
-  for (const std::string& note : campaign.outcome.notes) listener.notes << note << '\n';
+  const std::optional<Share>& shard = request.options.shard;
+  if (!shard) return conclude(study.value(), report.value(), results, folder, study_run, listener);
+  for (const std::string& note : study_run.outcome.notes) listener.notes << note << '\n';
   listener.notes
-      << (campaign.was_finished
+      << (study_run.was_finished
               ? fmt::format("{} has the whole study's results already\n", folder.string())
               : fmt::format(
                     "shard {}/{} has its {} in {}; bewley merge joins the shards' folders\n",
-                    shard->index + 1, shard->count, counted(campaign.cases, "case"),
+                    shard->index + 1, shard->count, counted(study_run.cases, "case"),
                     folder.string()));
   return true;
 }
@@ -86,9 +86,9 @@ bool merge_shards(std::span<const fs::path> sources, const fs::path& folder, boo
   const Report report(study);
   survey(study);
   StudyResults results = report.empty_results();
-  const Campaign campaign =
+  const StudyRun study_run =
       merge_parts(study, sources, folder, overwrite, std::bind_front(&StudyResults::add, &results));
-  return conclude(study, report, results, folder, campaign, listener);
+  return conclude(study, report, results, folder, study_run, listener);
 }
 
 }  // namespace bewley

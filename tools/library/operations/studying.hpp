@@ -12,7 +12,7 @@ struct StudyRequest {
   std::filesystem::path folder;
   std::vector<std::string> changes;
   Resources resources;
-  Intent intent;
+  FolderOptions options;
   Team* team = nullptr;  ///< The processes that share the study, if there are several.
 };
 
