@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
@@ -113,8 +112,8 @@ Estimate choose(std::span<const Estimate> estimates, double line_length) {
       weight += agree(*of.estimate, *other.estimate) ? other.weight : 0;
     return weight;
   };
-  // A wide interval agrees with everything, so the sharpest one for its weight leads, unless it is
-  // outweighed.
+  // A wide interval agrees with everything. So among the votes that most of the weight supports,
+  // the one with the narrowest interval for its weight leads.
   double total = 0;
   for (const Vote& vote : votes) total += vote.weight;
   const Vote& lead = *std::ranges::min_element(votes, {}, [&](const Vote& vote) {
@@ -158,7 +157,7 @@ Estimate choose(std::span<const Estimate> estimates, double line_length) {
 }  // namespace
 
 Estimate combine(std::span<const Estimate> estimates, double line_length) {
-  // The other methods take a feeder for a uniform line without loads.
+  // The other methods would treat a feeder as a uniform line without loads.
   if (const Estimate* const feeder = preferred(estimates, Evidence::feeder_model);
       feeder != nullptr && feeder->is_applicable)
     return *feeder;

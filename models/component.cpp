@@ -28,7 +28,7 @@ bool is_any_of(const Model& model) {
   return (std::holds_alternative<Kinds>(model) || ...);
 }
 
-// Only a line's sections make many nodes out of a few words.
+// Only a line's sections can make very many nodes from a short input.
 void check_nodes(std::span<const Component> components) {
   std::size_t nodes = 0;
   for (const Component& component : components) {

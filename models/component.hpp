@@ -2,7 +2,6 @@
 #pragma once
 
 #include <span>
-#include <string>
 #include <variant>
 
 #include "models/equipment/branch.hpp"

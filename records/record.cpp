@@ -9,7 +9,7 @@
 namespace bewley {
 namespace {
 
-// Loops over this many samples count in an int, which any processor converts in vectors.
+// Loops over this many samples can count in an int, which every processor can vectorise.
 constexpr std::size_t piece = 1U << 20U;
 
 }  // namespace
@@ -20,7 +20,7 @@ std::vector<double> TimeGrid::times() const {
     const auto length = static_cast<int>(std::min(piece, count - first));
     const auto before = static_cast<double>(first);
     double* const next = &all[first];
-    for (int k = 0; k < length; ++k) next[k] = start + (before + k) / rate;  // As at() has it.
+    for (int k = 0; k < length; ++k) next[k] = start + (before + k) / rate;  // As in at().
   }
   return all;
 }
@@ -69,7 +69,7 @@ std::optional<double> Record::sampling_interval() const {
     const auto length = static_cast<int>(std::min(piece, time.size() - first));
     const double start = time.front() + static_cast<double>(first) * interval;
     const double* const next = &time[first];
-    double is_uneven = 0;  // As wide as the times, so that the loop is made of vectors.
+    double is_uneven = 0;  // A double, like the times, so that the loop is vectorised.
     for (int k = 0; k < length; ++k)
       is_uneven = std::abs(next[k] - (start + k * interval)) < tolerance ? is_uneven : 1;
     if (is_uneven != 0) return std::nullopt;

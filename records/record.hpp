@@ -23,12 +23,12 @@ struct Channel {
   std::string name;
   std::string unit;            ///< "V" or "A" if it is one of those; empty if the file did not say.
   std::vector<double> values;  ///< NaN where a sample is missing.
-  std::string phase;           ///< As the recorder wrote them.
+  std::string phase;           ///< The phase and the circuit are as the recorder wrote them.
   std::string circuit;
   double skew = 0;  ///< s: how long after the record's times it was sampled.
   Transformer transformer;
   bool is_secondary = false;
-  std::vector<std::string> nodes;  ///< The one or two that ATP names it by, if it is ATP's.
+  std::vector<std::string> nodes;  ///< The one or two node names of a channel from ATP.
 
   [[nodiscard]] double to_primary() const {
     return is_secondary ? transformer.primary / transformer.secondary : 1;
@@ -37,7 +37,7 @@ struct Channel {
 
 struct StatusChannel {
   std::string name;
-  bool normal = false;  ///< Its state in ordinary service.
+  bool normal = false;  ///< The state in normal service.
   std::vector<bool> values;
 };
 
@@ -53,13 +53,13 @@ struct RateSegment {
   std::size_t end = 0;  ///< How many samples the record has up to the end of this rate.
 };
 
-/// What a recorder says of itself. A locator uses the start and the clock to line up two records.
+/// A recorder's data about itself. A locator uses the start and the clock to align two records.
 struct Origin {
   std::string format;
   std::string station;
   std::string device;
   std::optional<double> frequency;
-  std::optional<Timestamp> start;  ///< Of time 0.
+  std::optional<Timestamp> start;  ///< The date and time at time 0.
   std::optional<Timestamp> trigger;
   std::vector<RateSegment> rates;  ///< Empty if the file states none.
   ClockStatus clock;
@@ -85,13 +85,13 @@ struct Record {
   std::vector<Channel> channels;
   std::vector<StatusChannel> statuses;
   Origin origin;
-  std::vector<std::string> warnings;   ///< What was odd in its file.
+  std::vector<std::string> warnings;   ///< Warnings about the record's file.
   std::vector<PhasorChannel> phasors;  ///< A record has either these or samples.
 
   [[nodiscard]] const Channel* find(std::string_view channel_name) const;
   /// The time between samples; nothing if there are fewer than two or they are unevenly spaced.
   [[nodiscard]] std::optional<double> sampling_interval() const;
-  /// Why no recorder can have made it, if so: times that stall, or numbers beyond all measure.
+  /// Why the record is not physical, if so: times that do not increase, or values out of range.
   [[nodiscard]] std::optional<std::string> unusable_reason() const;
   void make_primary();
 };

@@ -50,9 +50,8 @@ PointState operator-(const PointState& first, const PointState& second) {
   return {first.voltage - second.voltage, first.current - second.current};
 }
 
-// Across the healthy pair of a single-phase fault nothing changes. Across the other pairs of a
-// fault between two phases the change is half that of the faulted pair, or more if ground takes
-// part.
+// A single-phase fault changes nothing between the two healthy phases. In a two-phase fault, the
+// other pairs change by half as much as the faulted pair, or by more if ground is involved.
 FaultKind FaultKind::of(const ThreePhase& change) {
   const std::array sizes{std::abs(change.across(0)), std::abs(change.across(1)),
                          std::abs(change.across(2))};
@@ -62,7 +61,7 @@ FaultKind FaultKind::of(const ThreePhase& change) {
   };
   if (*least < 0.25 * *most) return {1, index(least), true};
   constexpr double of_instruments =
-      0.1;  // Residual current from their errors, over the largest phase.
+      0.1;  // The residual current from CT errors, over the largest phase.
   const bool is_grounded = 3 * std::abs(change.zero()) > of_instruments * change.largest();
   if (!is_grounded && *least > 0.75 * *most) return {3, index(most), false};
   return {2, index(most), is_grounded};

@@ -1,4 +1,4 @@
-// Phasors of three phases, and the kinds of fault that they tell of. Phasors are peak values.
+// Three-phase phasors, and the kinds of fault that they indicate. Phasors are peak values.
 #pragma once
 
 #include <array>
@@ -16,14 +16,14 @@ struct ThreePhase {
   [[nodiscard]] Complex zero() const { return (of[0] + of[1] + of[2]) / 3.0; }
   /// Without the zero sequence.
   [[nodiscard]] ThreePhase aerial() const;
-  /// Across the two phases other than this one.
+  /// The difference between the two phases other than `other`.
   [[nodiscard]] Complex across(std::size_t other) const {
     return of.at((other + 1) % 3) - of.at((other + 2) % 3);
   }
   /// Phase A of the positive sequence for a `sense` of 1, and of the negative one for -1.
   [[nodiscard]] Complex sequence(double sense) const;
-  /// The larger and the smaller of the positive and negative sequences, so that the order in which
-  /// the phases turn does not matter.
+  /// The larger and the smaller of the positive and negative sequences, so that the phase rotation
+  /// does not matter.
   [[nodiscard]] double balanced() const;
   [[nodiscard]] double unbalanced() const;
   [[nodiscard]] double largest() const;
@@ -37,7 +37,7 @@ struct ThreePhase {
 [[nodiscard]] Complex dot(const ThreePhase& first, const ThreePhase& second);
 [[nodiscard]] double size_of(const ThreePhase& phasors);
 
-/// At one point of the line. The current flows on along it, away from the recorder.
+/// The phasors at one point of the line. The current's direction is away from the recorder.
 struct PointState {
   ThreePhase voltage;
   ThreePhase current;
@@ -53,13 +53,13 @@ struct FaultPhasors {
 
 struct FaultKind {
   std::size_t phases = 3;
-  std::size_t special = 0;  ///< The faulted phase of one, or the healthy one beside two.
+  std::size_t special = 0;  ///< The faulted phase if one is faulted; the healthy phase if two are.
   bool is_grounded = false;
 
-  /// From the change that the fault makes in the currents, or failing those in the voltages.
+  /// Classifies by the change in the currents or, if there are no currents, in the voltages.
   [[nodiscard]] static FaultKind of(const ThreePhase& change);
   [[nodiscard]] std::string name() const;
-  /// What the fault's own loop sees of these: a phase to ground, or a pair.
+  /// The phasor of the fault loop: phase to ground, or phase to phase.
   [[nodiscard]] Complex loop(const ThreePhase& phasors) const;
 };
 

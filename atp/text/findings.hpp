@@ -1,4 +1,4 @@
-// What is wrong with a case, gathered so that one pass tells all that it lacks.
+// Collects the problems of a case, so that one pass reports every unsupported card.
 #pragma once
 
 #include <optional>
@@ -13,7 +13,7 @@ class Findings {
  public:
   /// The card needs a `feature`, such as "TACS", that is not supported.
   void unsupported(const Card& card, std::string feature, std::string_view detail = "");
-  /// Keeps the first. Those after it may only follow from it.
+  /// Keeps only the first error, because later errors may be its consequences.
   void add(const InputError& error);
   void note(const Card& card, std::string_view text);
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }

@@ -13,13 +13,13 @@ enum class Status { located, ambiguous, external, no_fault, unusable };
 
 [[nodiscard]] std::string_view status_name(Status status);
 
-/// A figure that a method found on its way. The name ends in the unit, if there is one: "ta_s".
+/// An intermediate result of a method. The name ends in the unit, if there is one: "ta_s".
 struct Detail {
   std::string_view name;
   double value = 0;
 };
 
-/// What a method measures. Methods that measure the same thing count as one in the one answer.
+/// What a method measures. Methods that measure the same thing have one vote in combine().
 enum class Evidence {
   none,  ///< The method is reported, but does not count.
   two_ended_waves,
@@ -30,7 +30,7 @@ enum class Evidence {
   feeder_model,      ///< Phasors, with a model of the feeder's laterals and loads.
 };
 
-/// What a method declares about itself, for the one answer.
+/// What a method declares about itself, for combine().
 struct Role {
   Evidence evidence = Evidence::none;
   int rank = 0;  ///< Among the methods with the same evidence, the lowest rank is preferred.
@@ -40,7 +40,7 @@ struct Role {
 
 struct Estimate {
   Status status = Status::unusable;
-  std::string reason;                 ///< Why there is no distance, or what it rests on.
+  std::string reason;                 ///< Why there is no distance, or what it is based on.
   std::optional<double> distance;     ///< m from the local end; only if located.
   std::optional<double> uncertainty;  ///< m: half of a 95 % interval, also round each candidate.
   std::vector<double> candidates;     ///< m; only if ambiguous.
@@ -50,8 +50,7 @@ struct Estimate {
   std::vector<std::string> places;  ///< On a feeder, where the distance or each candidate is.
   bool is_applicable = true;  ///< False if the method is not meant for records of this kind at all.
   bool sees_other_lines = false;  ///< The first wave shows that other lines meet the local bus.
-  bool has_evaluated_reflections =
-      false;                ///< The method got as far as comparing them with the line.
+  bool has_evaluated_reflections = false;  ///< The reflections were compared with the line.
   bool has_failed = false;  ///< The method stopped with an error, which is the reason.
   Role role;
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "solver/circuit/modes.hpp"
 
@@ -100,7 +99,7 @@ void Assembly::add_balanced_series(PartIndex part, std::span<const Port> conduct
                                    const SeriesImpedance& positive, const SeriesImpedance& zero) {
   std::vector<Port> modes = balanced_modes(conductors);
   for (std::size_t k = 0; k < modes.size(); ++k) {
-    if (modes[k].empty()) continue;  // As the zero sequence between two deltas.
+    if (modes[k].empty()) continue;  // An example is the zero sequence between two deltas.
     const SeriesImpedance& impedance = k == ground_mode_index ? zero : positive;
     circuit.add_series(part, std::move(modes[k]), impedance.resistance, impedance.inductance);
   }

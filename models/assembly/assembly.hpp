@@ -22,7 +22,7 @@ struct FeederData;
 struct Line;
 
 using Nodes = std::vector<Node>;
-using Phases = std::array<bool, 3>;  ///< Which of them are there.
+using Phases = std::array<bool, 3>;  ///< Which phases are present.
 
 /// One port per phase.
 [[nodiscard]] std::vector<Port> between(const Nodes& from, const Nodes& to);
@@ -39,7 +39,7 @@ struct LineRoute {
   std::vector<PartIndex> parts;  ///< The line and all that is joined to it.
   Phases phases{true, true, true};
   const Line* line = nullptr;
-  bool is_second_circuit = false;  ///< The line that is coupled to it expands both.
+  bool is_second_circuit = false;  ///< The coupled line expands both circuits.
   std::array<Nodes, 2> buses;      ///< Equipment may lie between these and the line's ends.
 };
 
@@ -49,9 +49,9 @@ struct FeederRoutes {
 };
 
 struct Sensor {
-  Nodes nodes;  ///< What it measures.
+  Nodes nodes;  ///< The nodes that the sensor measures.
   std::vector<Port> outputs;
-  std::optional<double> ratio;  ///< Nominal; nothing if it is too far from that to have one.
+  std::optional<double> ratio;  ///< The nominal ratio; empty if the sensor is far from tuned.
 };
 
 struct CurrentSensor {
@@ -67,13 +67,13 @@ struct Bus {
   Phases phases{true, true, true};
 };
 
-/// Something that a deck lets be recorded, under ATP's name for it.
+/// A quantity that can be recorded in a deck, under ATP's name for it.
 struct NamedProbe {
   Channel channel;
   Probe probe;
 };
 
-/// The worst among the modes and stretches of a frequency-dependent line.
+/// The worst figures of the fit among the modes and stretches of a frequency-dependent line.
 struct FitSummary {
   double error = 0;
   std::size_t poles = 0;
@@ -111,7 +111,7 @@ struct Assembly {
   std::vector<Port> connect_across(const Reference& from, const Reference& to, std::size_t phases);
   Node inner_node(PartIndex part, std::string_view label);
   Nodes inner_nodes(PartIndex part, std::string_view label, std::size_t phases);
-  /// Refuses a name that is no line's.
+  /// Refuses a name that is not the name of a line.
   LineRoute& route(const Reference& line);
   /// The nodes at which `part` joins the line.
   Nodes tap(LineRoute& line, double distance, PartIndex part);

@@ -64,7 +64,7 @@ void check_connectivity(Assembly& assembly, const Companion& companion, ModelCac
   const std::vector<Switch>& switches = assembly.circuit.switches;
   refuse_dead_buses(assembly, companion);
 
-  // If nothing floats with every switch open that ever is, nothing ever floats.
+  // If nothing floats when all switches that can open are open, nothing ever floats.
   std::vector<bool> always_closed;
   always_closed.reserve(switches.size());
   for (const Switch& contact : switches) {
@@ -87,7 +87,7 @@ void check_connectivity(Assembly& assembly, const Companion& companion, ModelCac
                         });
   }
 
-  // An open line end is a bus with one use too, so only a source's bus is held to this.
+  // An open line end is also a bus with one user, so only the buses of sources are checked.
   if (assembly.buses.size() < 2) return;
   for (const auto& [name, bus] : assembly.buses) {
     const auto owns_bus = [&, &users = bus.users](const Source& source) {

@@ -1,4 +1,4 @@
-// What a scenario says once for all of its components.
+// The settings that a scenario gives once for all of its components.
 #pragma once
 
 #include <cstddef>
@@ -32,11 +32,10 @@ struct Context {
   /// The component's own `phases`; else 1 if a terminal names one phase; else the scenario's.
   [[nodiscard]] std::size_t phases_of(const Field& component,
                                       std::initializer_list<std::string_view> terminals) const;
-  /// Refuses `field`, which depends on it, if the scenario has no frequency.
+  /// Refuses `field`, which needs the frequency, if the scenario has none.
   [[nodiscard]] double angular_frequency(const Field& field) const;
 };
 
-/// A resistance in series with an inductance.
 struct SeriesImpedance {
   double resistance = 0;
   double inductance = 0;

@@ -4,8 +4,8 @@
 //   b o--/ --[ R ]--+--[ Rg ]-- ground      Rg only for a kind that ends in G
 //   c o--/ --[ R ]--+
 //
-// An arc lies in series with each R. Its voltage is a square wave in phase with its current, as
-// that of a heavy arc in air is.
+// An arc lies in series with each R. Its voltage is a square wave in phase with its current, which
+// is typical of a high-current arc in air.
 //
 // A stroke is a current into one phase, with the channel's surge impedance from there to ground.
 // The channel does not exist before the stroke.
@@ -29,7 +29,7 @@ struct Fault {
   double distance = 0;          ///< m, from the line's `from` end.
   std::optional<double> share;  ///< Of the line's length, if the distance is given in per cent.
   Reference stated_distance;
-  std::optional<Reference> toward;  ///< On a feeder, a bus beyond it; otherwise the farthest.
+  std::optional<Reference> toward;  ///< On a feeder, a bus beyond the fault; default: the farthest.
   Reference kind;
   std::vector<std::size_t> phases;  ///< None for the kind `none`.
   bool grounded = false;
@@ -37,7 +37,7 @@ struct Fault {
   double ground_resistance = 0;           ///< ohm
   double time = 0;                        ///< s
   std::optional<double> inception_angle;  ///< rad, of the sine of the voltage across the fault.
-  std::optional<double> duration;         ///< s, after which it goes out at current zero.
+  std::optional<double> duration;         ///< s, after which it clears at a current zero.
   std::optional<Stroke> stroke;           ///< Only for the kind `lightning`.
   std::size_t bus_phases = 3;
   std::optional<double> arc_voltage;  ///< V

@@ -29,8 +29,7 @@ PowerSource PowerSource::read(const Field& field, const Context& context) {
   source.voltage = field["voltage"].real(Dimension::voltage, Sign::not_negative);
   read_parameters<PowerSource>(field, parameters, source);
 
-  // Reactances are those at the scenario's frequency, or at the source's own if that is the only
-  // one.
+  // Reactances are at the scenario's frequency or, if it has none, at the source's own frequency.
   const auto own_frequency = field.find_real("frequency", Dimension::frequency, Sign::positive);
   const Context rated{context.frequency ? context.frequency : own_frequency};
   if (!rated.frequency) field.lacks("a \"frequency\", its own or the scenario's");

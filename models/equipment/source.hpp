@@ -17,7 +17,7 @@ struct PowerSource {
   double frequency = 0;  ///< Hz
   SeriesImpedance positive;
   SeriesImpedance zero;
-  std::optional<SeriesImpedance> negative;  ///< Only phasors can tell it from `positive`.
+  std::optional<SeriesImpedance> negative;  ///< Used only in phasor solutions.
 
   [[nodiscard]] static PowerSource read(const Field& field, const Context& context);
   /// Returns false if the source must be read again instead.

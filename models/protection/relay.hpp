@@ -16,13 +16,13 @@ struct Relay {
   ZoneRules rules;
   Characteristic characteristic = Characteristic::mho;
   std::optional<double> secondary_per_primary;  ///< For impedances: the CT's ratio over the VT's.
-  /// One per zone, if they are set and not to be derived. Primary ohm, and s.
+  /// One per zone if they are given, and empty if the rules derive them. Primary ohm, and s.
   std::vector<double> reaches;
   std::vector<double> resistive_reaches;
   std::vector<double> times;
   std::optional<Entry> published;
 
-  /// `rules` are the scenario's, which its own may change.
+  /// `rules` are the scenario's rules. The relay's own `rules` key may change them.
   [[nodiscard]] static Relay read(const Field& field, const ZoneRules& rules);
 };
 

@@ -28,7 +28,7 @@ std::size_t caret_offset(const Place& place, std::string_view line) {
   return std::min(line.size(), static_cast<std::size_t>(std::max(place.column, 1) - 1));
 }
 
-// Edits between two words, where swapping neighbours is one edit, as it is one slip of the hand.
+// The number of edits between two words. Swapping two neighbours is one typing error, so one edit.
 std::size_t edit_distance(const std::string& first, const std::string& second) {
   std::vector<std::size_t> older(second.size() + 1);
   std::vector<std::size_t> old(second.size() + 1);

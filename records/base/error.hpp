@@ -1,4 +1,4 @@
-// Errors that the user can mend, and the places in their files that the errors point at.
+// Errors that the user can correct, and the places in the input files that they refer to.
 #pragma once
 
 #include <memory>
@@ -36,7 +36,7 @@ class InputError : public std::runtime_error {
       : std::runtime_error(place.quote(cause)),
         parts_(std::make_shared<const std::pair<Place, std::string>>(place, cause)) {}
 
-  /// Its source is null if the error has no place.
+  /// The place's source is null if the error has no place.
   [[nodiscard]] const Place& place() const { return parts_->first; }
   [[nodiscard]] const std::string& cause() const { return parts_->second; }
 

@@ -27,9 +27,9 @@ namespace {
                          limits::yaml_values, limits::description_bytes / limits::megabyte));
 }
 
-// The parser takes hundreds of bytes for each value or open bracket before it gives out any.
+// The parser takes hundreds of bytes per value or open bracket before it returns anything.
 void check_size(const std::shared_ptr<const SourceText>& source) {
-  constexpr int most_open = 1000;  // Text may hold brackets too, so the true depth is seen later.
+  constexpr int most_open = 1000;  // Text may hold brackets too; true depth is checked later.
   Place place{source, 1, 0};
   std::size_t values = 0;
   int open = 0;
@@ -65,7 +65,7 @@ class Converter {
   }
 
  private:
-  // The library's own words for a tab point elsewhere.
+  // The library's own message for a tab is misleading.
   [[nodiscard]] static std::string cause_of(const YAML::Exception& error, std::string_view text) {
     const std::vector<std::string_view> lines = split(text, '\n');
     const auto number = static_cast<std::size_t>(error.mark.line);
@@ -88,7 +88,7 @@ class Converter {
       refuse_size(entry.place);
     if (node.IsScalar()) {
       entry.kind = Entry::Kind::scalar;
-      // Text with line ends is a file that is carried along, and its columns count.
+      // Text of several lines is an embedded file. It is not trimmed, because its columns matter.
       const std::string& text = node.Scalar();
       const bool is_file =
           text.find('\n') < (text.starts_with(' ') ? text.size() : text.size() - 1);

@@ -19,7 +19,7 @@ namespace bewley {
 
 enum class Sign { any, not_negative, positive };
 
-/// Whether Field::real() would accept it.
+/// Whether Field::real() would accept this quantity.
 [[nodiscard]] bool is_real_value(const Quantity& quantity, Dimension dimension, Sign sign);
 
 /// A name that refers to something else in the file, kept with its place for later messages.
@@ -48,7 +48,7 @@ class Field {
   [[nodiscard]] Quantity quantity() const;
   /// In SI. A bare 0 needs no unit.
   [[nodiscard]] double real(Dimension dimension, Sign sign) const;
-  /// For a flag, whose unit may go unsaid if it is the SI one.
+  /// Reads a command-line flag, whose unit may be left out if it is the SI unit.
   [[nodiscard]] double positive_in(Dimension dimension) const;
   /// Resistance and reactance, neither negative.
   [[nodiscard]] std::complex<double> impedance() const;

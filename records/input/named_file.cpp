@@ -25,7 +25,7 @@ void embed_named_file(Entry& document, const Entry& name) {
   try {
     source = read_named_file(Field(name, name.key), document.find("tables"));
   } catch (const InputError&) {
-    return;  // Whoever needs the table will say so, with the key's full address.
+    return;  // The reader of the table reports the error, with the key's full address.
   }
   if (document.find("tables") == nullptr) document.put({Entry::Kind::map, "tables"});
   document.find("tables")->put(Entry::scalar(name.text, source->text, {source}));

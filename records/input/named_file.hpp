@@ -8,7 +8,7 @@
 
 namespace bewley {
 
-/// From `tables`, if they have that name. Otherwise the file, relative to the one that names it.
+/// Takes the text from `tables` if it is there; otherwise from a file relative to the naming file.
 [[nodiscard]] std::shared_ptr<const SourceText> read_named_file(const Field& name,
                                                                 const Entry* tables = nullptr);
 

@@ -1,5 +1,5 @@
-// A numeric key whose value is stored as it is, in one member. A table of them serves the reader,
-// and lets a sweep set the member without reading anything.
+// A numeric key whose value is stored unchanged in one member. The reader uses a table of these
+// keys, and a sweep uses the same table to set the member without reading the document.
 #pragma once
 
 #include <span>
@@ -21,7 +21,7 @@ struct Parameter {
   }
 };
 
-/// Stores those of the keys that the field has.
+/// Stores the value of each key in the table that the field has.
 template <class Owner>
 void read_parameters(const Field& field, std::span<const Parameter<Owner>> table, Owner& owner) {
   for (const Parameter<Owner>& parameter : table) {

@@ -47,9 +47,9 @@ const char* wide_encoding(std::string_view bytes) {
 
 enum class Script { western, cyrillic, chinese };
 
-// A Western letter beyond ASCII stands in a word of ASCII letters, alone or as one of two. Cyrillic
-// words have no ASCII letters. Chinese takes two such bytes to a sign, and the usual signs start
-// below the Cyrillic small letters.
+// A Western letter beyond ASCII occurs in a word of ASCII letters, alone or as one of two. Cyrillic
+// words have no ASCII letters. A Chinese character takes two such bytes, and the common characters
+// start with a byte below the Cyrillic small letters.
 Script script_of(std::string_view bytes) {
   const auto is_high = [](char byte) { return static_cast<unsigned char>(byte) >= 128; };
   const auto is_letter = [](char byte) {
@@ -110,7 +110,7 @@ std::string read_up_to(const std::filesystem::path& path, std::size_t limit) {
   std::ifstream file(path, std::ios::binary);
   std::error_code error;
   const std::uintmax_t size = std::filesystem::file_size(path, error);
-  constexpr std::size_t piece = 1 << 16;  // Of a pipe, which has no size.
+  constexpr std::size_t piece = 1 << 16;  // For a pipe, whose size is not known.
   std::string bytes;
   for (std::uintmax_t more = error ? piece : size; file.peek() != EOF; more = piece) {
     const std::size_t had = bytes.size();
@@ -157,8 +157,7 @@ std::string decode_text(std::string bytes, const std::string& name, const std::s
 }
 
 std::string decode_archived_name(const std::string& bytes, const std::string& encoding) {
-  // The Russian letters of code page 866 are 80 to AF and E0 to F1. Chinese signs seldom keep to
-  // those.
+  // The Russian letters of code page 866 are 80 to AF and E0 to F1. Chinese seldom uses only these.
   const bool is_russian = std::ranges::all_of(bytes, [](char byte) {
     const auto code = static_cast<unsigned char>(byte);
     return code < 0xB0 || (code >= 0xE0 && code <= 0xF1) || code == 0xFC;

@@ -13,12 +13,12 @@ namespace bewley {
 
 /// Converts to UTF-8 with "\n" line ends. A byte-order mark, or the zero bytes of UTF-16, decide
 /// the encoding. Other bytes that are not UTF-8 are taken as Chinese (GB18030), Cyrillic
-/// (Windows-1251) or Western (Windows-1252), by how their letters run, unless `encoding` says.
+/// (Windows-1251) or Western (Windows-1252), guessed from the bytes unless `encoding` is given.
 [[nodiscard]] std::string decode_text(std::string bytes, const std::string& name,
                                       const std::string& encoding = "");
 
-/// A file's name in a zip archive, as UTF-8. Other names are in a code page of DOS: Western (437),
-/// Cyrillic (866) or Chinese, by how their letters run, unless `encoding` says.
+/// Converts a file name in a zip archive to UTF-8. A name that is not UTF-8 is in a DOS code page:
+/// Western (437), Cyrillic (866) or Chinese, guessed from the bytes unless `encoding` is given.
 [[nodiscard]] std::string decode_archived_name(const std::string& bytes,
                                                const std::string& encoding);
 

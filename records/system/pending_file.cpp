@@ -16,8 +16,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// The temporary names, where a signal handler can reach them. A file that finds no free slot is
-// merely left behind by a signal.
+// The temporary names, kept where a signal handler can reach them. If there is no free slot for a
+// file, a signal only leaves that file behind.
 std::array<std::atomic<const char*>, 32> open_temporaries{};
 
 void exchange_slot(const char* old_name, const char* new_name) {

@@ -41,7 +41,7 @@ class PendingFile {
 
 void write_whole_file(const std::filesystem::path& path, std::string_view bytes);
 
-/// With those above it. Refuses one that cannot be made.
+/// Also makes the parent folders. Refuses a folder that cannot be made.
 void make_folder(const std::filesystem::path& folder);
 
 }  // namespace bewley

@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <filesystem>
 #include <span>
-#include <string>
 #include <string_view>
 
 namespace bewley {
@@ -17,7 +16,7 @@ class RawFile {
     change,
     create,   ///< It must not exist.
     provide,  ///< Creates it unless it exists.
-    scratch,  ///< Has no name, in the folder that the path gives, and goes when it is closed.
+    scratch,  ///< An unnamed file in the folder `path`, which is deleted when it is closed.
   };
 
   RawFile(std::filesystem::path path, Mode mode);
@@ -32,9 +31,9 @@ class RawFile {
   void write(std::uint64_t offset, std::span<const std::byte> bytes) const;
   /// Waits until the file, or a folder's names, are on the disk.
   void sync() const;
-  /// Gives the room of the bytes before `end` back, if the file system can. They then read as zero.
+  /// Frees the disk space before `end`, if the file system can. Those bytes then read as zero.
   void release(std::uint64_t end) const;
-  /// Until it is closed. False if another process has it; true where the file system has no locks.
+  /// Locks until closing. False if another process has the lock; true if there are no locks at all.
   [[nodiscard]] bool try_lock(bool is_shared) const;
 
  private:

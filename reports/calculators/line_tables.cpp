@@ -126,7 +126,7 @@ std::vector<ResultTable> line_tables(const Tower& tower, std::span<const Field> 
   for (std::size_t k = 0; k < std::max<std::size_t>(1, frequencies.size()); ++k) {
     scale.frequency =
         frequencies.empty() ? tower.frequency : frequencies[k].positive_in(Dimension::frequency);
-    constexpr double highest = 1e8;  // Beyond it a tower is many waves high, and radiates.
+    constexpr double highest = 1e8;  // Hz. Above it a tower is many wavelengths high, and radiates.
     if (scale.frequency > highest && !frequencies.empty())
       frequencies[k].refuse("the formulas end at 100 MHz");
     const PhaseData data = constants_of(tower, scale.frequency);

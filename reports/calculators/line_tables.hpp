@@ -8,11 +8,10 @@
 
 namespace bewley {
 
-/// Of a geometry file, a line file, or the line of that name in a scenario.
+/// Reads the tower of a geometry file, of a line file, or of the named line in a scenario.
 [[nodiscard]] Tower find_tower(const Entry& document, const std::optional<Field>& line);
 
-/// At the tower's own frequency if there are no others. Values are per `unit`, which is km unless
-/// given.
+/// Uses the tower's own frequency if none is given. Values are per `unit`, by default per km.
 [[nodiscard]] std::vector<ResultTable> line_tables(const Tower& tower,
                                                    std::span<const Field> frequencies,
                                                    const std::optional<Field>& unit);

@@ -12,7 +12,7 @@ namespace {
 
 using Complex = std::complex<double>;
 
-// Unless they are named, from the only CCVT's bus to its output.
+// By default, the scan is from the only CCVT's bus to its output.
 std::array<Reference, 2> read_points(const Scenario& scenario, const Field& settings) {
   const auto from = settings.find("from");
   const auto to = settings.find("to");

@@ -12,7 +12,7 @@ namespace {
 constexpr double picofarad = 1e-12;
 constexpr std::size_t terminal = Divider::terminal;
 
-// What is grounded counts as the ground.
+// Grounded electrodes count as the ground.
 double to_ground(const Matrix& matrix, std::size_t owner) {
   return std::accumulate(matrix[owner].begin() + terminal, matrix[owner].end(), 0.0);
 }

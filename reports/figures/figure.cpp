@@ -21,7 +21,7 @@ std::string_view palette_colour(std::size_t place) {
 DisplayUnit DisplayUnit::suiting(const std::string& unit, double largest) {
   if (unit.empty() || !(largest > 0) || std::isinf(largest)) return {unit};
   constexpr std::array<std::string_view, 8> prefixes{"p", "n", "µ", "m", "", "k", "M", "G"};
-  // Up to 2000, so that a megavolt's overshoot does not change the unit of a familiar plot.
+  // A unit is used up to 2000, so that an overshoot above 1 MV is still drawn in kV.
   const double thousands =
       std::clamp(std::floor(std::log10(largest / 2) / 3), -4.0, unit == "s" ? 0.0 : 3.0);
   return {std::string(prefixes.at(static_cast<std::size_t>(thousands + 4))) + unit,

@@ -21,7 +21,7 @@ struct Series {
     x.push_back(at_x);
     y.push_back(at_y);
   }
-  /// A stroke by itself.
+  /// Adds a line that is not joined to the next point.
   void add_segment(double from_x, double from_y, double to_x, double to_y);
 };
 

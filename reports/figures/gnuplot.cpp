@@ -117,7 +117,7 @@ void draw_figures(const fs::path& path, std::span<const Figure> panels, PaperSiz
     throw InputError(fmt::format("{}: gnuplot could not draw it: {}", path.string(),
                                  trim(read_bytes(messages.temporary()))));
   }
-  // It does not report a write that failed.
+  // Gnuplot does not report a failed write, so the end of the file is checked.
   const std::string bytes = read_bytes(figure.temporary());
   const std::string_view end =
       std::string_view(bytes).substr(bytes.size() - std::min<std::size_t>(bytes.size(), 16));

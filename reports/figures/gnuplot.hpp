@@ -3,13 +3,12 @@
 
 #include <filesystem>
 #include <span>
-#include <string>
 
 #include "reports/figures/figure.hpp"
 
 namespace bewley {
 
-/// In metres. Letters keep their size, so a figure is to be printed as large as it is made.
+/// In metres. The lettering has a fixed size, so a figure should be printed at this size.
 struct PaperSize {
   double width = 0.16;
   double height = 0.10;

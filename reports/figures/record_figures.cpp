@@ -13,7 +13,7 @@
 namespace bewley {
 namespace {
 
-constexpr std::size_t stretches = 4000;  // Two to a dot, on a page's width at 300 dots an inch.
+constexpr std::size_t stretches = 4000;  // Two per dot, on a page's width at 300 dots per inch.
 
 // With one sample beyond each end, so that the curve reaches the frame.
 Series series_of(const Record& record, const Channel& channel, double from, double to) {
@@ -87,7 +87,7 @@ bool is_scan(const std::filesystem::path& path) {
   std::ifstream stream(path);
   std::string start(256, '\0');
   stream.read(start.data(), std::ssize(start));
-  std::erase(start, '\0');  // As of UTF-16.
+  std::erase(start, '\0');  // The file may be UTF-16.
   return extension_of(path) == ".csv" &&
          lower_case(start).find("magnitude_db") != std::string::npos;
 }
@@ -108,7 +108,7 @@ std::vector<Figure> scan_figures(std::span<const std::string> paths) {
       const double frequency = number("frequency_hz");
       if (!(frequency > 0)) continue;
       size.add(frequency, number("magnitude_db"));
-      // No stroke across the figure where the angle wraps round.
+      // The curve is broken where the angle wraps around.
       if (!phase.y.empty() && std::abs(number("phase_deg") - phase.y.back()) > 270)
         phase.add(frequency, std::nan(""));
       phase.add(frequency, number("phase_deg"));

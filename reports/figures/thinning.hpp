@@ -1,4 +1,4 @@
-// Fewer samples that draw the same picture.
+// Reduces the number of samples without changing the drawn curve.
 #pragma once
 
 #include <cstddef>
@@ -7,9 +7,9 @@
 
 namespace bewley {
 
-/// Appends the numbers of the samples from `first` up to `end` that are worth drawing. They are cut
-/// into `stretches`, and each keeps its first, its last, its least, its greatest and a missing one.
-/// With a stretch no wider than a pixel, that lights the pixels that all of them would.
+/// Appends the numbers of the samples to draw, from `first` up to `end`. Each of the `stretches`
+/// keeps its first, last, least and greatest sample, and one missing sample. If a stretch is no
+/// wider than a pixel, the picture is the same as with all samples.
 void add_envelope_samples(std::span<const double> values, std::size_t first, std::size_t end,
                           std::size_t stretches, std::vector<std::size_t>& kept);
 

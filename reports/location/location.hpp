@@ -1,4 +1,4 @@
-// All that `locate` has found, and its ways of showing it.
+// The results of `locate`, and their output formats.
 #pragma once
 
 #include <optional>

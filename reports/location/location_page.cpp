@@ -16,7 +16,7 @@
 namespace bewley {
 namespace {
 
-constexpr std::size_t whole_samples = 20000;  // Round the fault; the rest keeps only its peaks.
+constexpr std::size_t whole_samples = 20000;  // Around the fault; elsewhere only peaks are kept.
 constexpr std::size_t stretches = 1000;
 constexpr std::array measurands{Measurand::voltage, Measurand::current, Measurand::wave};
 
@@ -88,7 +88,7 @@ Traces waveforms(const Record& record, const Signals& signals, Measurand measura
   return traces;
 }
 
-// Without decimation, and moved back by the filter's own delay, so that a step peaks at its time.
+// The detail is not decimated, and is shifted by the filter's delay, so a step peaks at its time.
 std::optional<Traces> detail(End& end, const std::string& role, const Wavelet& wavelet,
                              const Estimate* picked, double round_trip) {
   WaveAnalysis& waves = end.waves();

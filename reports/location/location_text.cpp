@@ -6,7 +6,7 @@
 namespace bewley {
 namespace {
 
-// With no more digits than the uncertainty leaves.
+// Prints no more decimals than the uncertainty justifies.
 std::string distances_of(const Estimate& estimate) {
   std::vector<double> places = estimate.candidates;
   if (estimate.distance) places = {*estimate.distance};

@@ -12,7 +12,7 @@
 namespace bewley {
 namespace {
 
-// JSON that cannot end the element that it stands in.
+// A JSON string that cannot close the <script> element around it.
 std::string json(std::string_view text) {
   std::string safe = "\"";
   for (const char letter : text) {

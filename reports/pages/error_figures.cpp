@@ -40,7 +40,7 @@ std::optional<DisplayUnit> unit_of(const Axis& axis, Scale& scale) {
   return DisplayUnit{unit.name + "/km", unit.size / 1e3};
 }
 
-// Errors often span decades. One that is all but zero is then drawn at the foot of the scale.
+// Errors often span decades. An error near zero is then drawn at the bottom of the scale.
 void fit_error_scale(Figure& figure) {
   std::vector<double> errors;
   for (const Series& series : figure.series)
@@ -94,7 +94,7 @@ struct Means {
     sums[cell] += value;
     ++counts[cell];
   }
-  /// What the cells explain of the values' sum of squares, and a constant.
+  /// The sum of squares that the cell means explain, apart from a constant.
   [[nodiscard]] double explained() const {
     double sum = 0;
     for (std::size_t k = 0; k < sums.size(); ++k)

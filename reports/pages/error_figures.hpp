@@ -8,14 +8,14 @@
 
 namespace bewley {
 
-/// Those with the largest errors, the worst first.
+/// The cases with the largest errors, the worst first.
 [[nodiscard]] std::vector<std::size_t> worst_cases(const Study& study, const StudyResults& results,
                                                    std::size_t locator, std::size_t count);
-/// All of a small study; of a large one, the worst and a random few hundred.
+/// All cases of a small study; of a large study, the worst and a few hundred at random.
 [[nodiscard]] std::vector<std::size_t> drawn_cases(const Study& study, const StudyResults& results,
                                                    std::size_t locator);
 
-/// One per key that varies.
+/// One figure per key that varies.
 [[nodiscard]] std::vector<Figure> error_figures(const Study& study, const StudyResults& results);
 /// For each locator, by pairs of the keys that move its mean error most.
 [[nodiscard]] std::vector<HeatMap> error_maps(const Study& study, const StudyResults& results,

@@ -1,5 +1,5 @@
-// One HTML file that needs no other and no network. All that it is given is text, never markup.
-// Chart.js draws its figures and dygraphs its waveforms; both are copied into it.
+// One self-contained HTML file that needs no network. All input is escaped as text.
+// Chart.js draws the figures and dygraphs the waveforms; both are copied into the file.
 #pragma once
 
 #include <string>
@@ -25,7 +25,7 @@ class Page {
 
   void add_heading(std::string_view text);
   void add_paragraph(std::string_view text);
-  /// Keeps its lines and spaces.
+  /// Keeps the line breaks and spaces of the text.
   void add_listing(std::string_view text, std::string_view folded_under = "");
   void add(std::string_view title, const TextTable& table, bool is_folded = false);
   void add(const Figure& figure);

@@ -80,7 +80,7 @@ Figure plane(const RelayNetwork& network, const SetRelay& set,
   return figure;
 }
 
-// Along a line that begins `start` metres and `before` ohms from the chart's origin and the relay.
+// Adds the tripping times of a line `start` m from the origin and `before` ohm from the relay.
 void add_times(Series& series, const SetRelay& set, const Grid::Line& line, double start,
                Complex before) {
   constexpr int steps = 1000;

@@ -14,7 +14,7 @@ struct Traces {
   };
 
   std::string title;
-  std::string group;  ///< Those of one group zoom together.
+  std::string group;  ///< Traces of one group zoom together.
   std::string label;
   std::vector<double> milliseconds;
   std::vector<Curve> curves;

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <numbers>
 #include <utility>
 
@@ -15,7 +14,7 @@ using Cell = ResultTable::Cell;
 
 double rms(Complex peak) { return std::abs(peak) / std::numbers::sqrt2; }
 
-// What rounding leaves of zero has no angle.
+// A phasor that is only rounding error has no angle.
 Cell degrees(Complex peak) {
   constexpr double rounding = 1e-5;
   return std::abs(peak) > rounding ? Cell(std::arg(peak) / degree) : Cell();

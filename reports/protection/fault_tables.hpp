@@ -1,8 +1,6 @@
 // What `bewley faults` prints.
 #pragma once
 
-#include <span>
-
 #include "reports/tables/result_table.hpp"
 #include "simulation/engines/fault_calculation.hpp"
 #include "studies/protection/fault_choice.hpp"

@@ -11,7 +11,7 @@ namespace {
 
 constexpr double good_enough = 0.005;
 
-// The next below it of 1, 2 or 5 times a power of ten.
+// Rounds down to 1, 2 or 5 times a power of ten.
 double round_down(double step) {
   const double decade = std::pow(10.0, std::floor(std::log10(step) + 1e-9));
   return decade * (step >= 5 * decade ? 5 : step >= 2 * decade ? 2 : 1);

@@ -216,7 +216,7 @@ const Published::Row* Published::find(const Study& study, std::size_t number,
   for (auto [row, end] = rows_.equal_range(keys_of(study, number)); row != end; ++row) {
     const std::string& method = row->second.method;
     if (!method.empty() && !equal_ignoring_case(method, study.locators[locator].name)) continue;
-    if (found != nullptr) return nullptr;  // They differ in something that is not swept.
+    if (found != nullptr) return nullptr;  // The rows differ in something that is not swept.
     found = &row->second;
   }
   return found;

@@ -10,8 +10,7 @@
 namespace bewley {
 namespace {
 
-// What is printed unasked: the cases of a small study, and the errors by each
-// short list and each distribution.
+// By default, a small study prints its cases; errors are grouped by short lists and distributions.
 constexpr std::size_t few_cases = 40;
 constexpr std::size_t few_values = 13;
 

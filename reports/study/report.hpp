@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -21,7 +20,7 @@ class Report {
   /// Reads the study's `report`, `published` and `sensitivity`. The study must outlive it.
   explicit Report(const Study& study);
 
-  /// With the columns that the report needs.
+  /// Returns empty results with the columns that the report needs.
   [[nodiscard]] StudyResults empty_results() const;
   [[nodiscard]] std::string render(const StudyResults& results) const;
   [[nodiscard]] std::vector<Titled> case_tables(const StudyResults& results) const;
@@ -60,7 +59,7 @@ class Report {
   std::vector<Axes> summaries_;
   std::vector<std::pair<std::size_t, std::vector<std::string>>>
       shown_;                              ///< Keys, and their values.
-  std::vector<std::string_view> columns_;  ///< Shown though they are not published.
+  std::vector<std::string_view> columns_;  ///< Columns to show even if they are not published.
 };
 
 }  // namespace bewley

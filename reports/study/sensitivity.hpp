@@ -25,7 +25,7 @@ class Sensitivity {
 
   const Study* study_;
   std::vector<std::string_view> columns_;
-  std::optional<double> missing_;  ///< What a case without the result counts as.
+  std::optional<double> missing_;  ///< The value that is used for a case without this result.
 };
 
 }  // namespace bewley

@@ -62,7 +62,6 @@ ResultTable training_table(std::span<const TrainedModel> models) {
                      {"linear_held_out_mean", "one plane", "mean", 3},
                      {"formula_mean", "formula", "mean", 3},
                      {"formula_worst", "", "worst", 3}}};
-  using Cell = ResultTable::Cell;
   for (const auto& [name, model, rows, training, held_out, linear, locator, published] : models) {
     std::vector<std::string_view> inputs;
     inputs.reserve(model.inputs.size());

@@ -1,7 +1,5 @@
 #include "reports/tables/text_table.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include "records/base/strings.hpp"
 

@@ -11,7 +11,7 @@ struct TextTable {
 
   std::vector<Row> headings;
   std::vector<Row> rows;
-  std::vector<bool> is_text;  ///< Per column: set to the left, not to the right.
+  std::vector<bool> is_text;  ///< Per column: aligned to the left, not to the right.
 
   /// Appends a column with a heading of two lines.
   void add_column(std::string upper, std::string lower, bool text = false);

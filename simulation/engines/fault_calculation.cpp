@@ -38,8 +38,8 @@ FaultCalculation::FaultCalculation(const Network& network, const Events& events,
   check_connectivity(assembly_, Companion(circuit, unstepped), this->cache());
 }
 
-// As behind a delta winding. Any real bus has its stray capacitance, and this little draws under a
-// milliampere at 20 kV.
+// A bus behind a delta winding floats, for example. Every real bus has stray capacitance, and this
+// small value draws under 1 mA at 20 kV.
 void FaultCalculation::ground_floating_buses() {
   constexpr double stray = 100e-12;
   Circuit& circuit = assembly_.circuit;

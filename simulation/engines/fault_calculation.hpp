@@ -1,7 +1,6 @@
-// A scenario in phasors: with its switches as they start, and then with its faults on as well.
+// Solves a scenario in phasors: with the initial switch positions, and then also with its faults.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "records/three_phase.hpp"
@@ -13,21 +12,21 @@ namespace bewley {
 
 class FaultCalculation {
  public:
-  /// Builds and checks the circuit. With a `cache`, which must outlive it, it shares compiled
-  /// equations with others.
+  /// Builds and checks the circuit. A `cache` shares compiled equations with other calculations,
+  /// and must outlive this one.
   FaultCalculation(const Network& network, const Events& events, ModelCache* cache = nullptr);
 
-  /// Returns its number. Only before solve().
+  /// Returns the recorder's number. Call it before solve().
   std::size_t attach(const Recorder& recorder);
   void solve();
 
   /// Primary values, on the recorder's own clock.
   [[nodiscard]] Record record(std::size_t number) const;
-  /// The same as three phases; what the recorder lacks is zero.
+  /// The record as three-phase sets. Channels that the recorder lacks are zero.
   [[nodiscard]] FaultPhasors phasors(std::size_t number) const;
-  /// From each phase into all faults together.
+  /// The current from each phase into all faults together.
   [[nodiscard]] ThreePhase fault_current() const;
-  /// Voltages alone.
+  /// Gives only the voltages.
   [[nodiscard]] FaultPhasors at_bus(const Bus& bus) const;
   [[nodiscard]] const Assembly& assembly() const { return assembly_; }
   [[nodiscard]] std::vector<std::string> notes() const { return assembly_.notes; }

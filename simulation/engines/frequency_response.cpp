@@ -29,7 +29,7 @@ std::vector<Port> ports_at(const Assembly& assembly, const Reference& point) {
   return phase ? std::vector<Port>(1, found->second[*phase]) : found->second;
 }
 
-// A source with no impedance would short-circuit the drive, so the drive takes its place.
+// An ideal source would short-circuit the test source, so the test source replaces it.
 void remove_ideal_sources(const std::vector<Port>& driven, Circuit& circuit) {
   const auto touches = [&driven](const Port& port) {
     return std::ranges::any_of(driven, [&port](const Port& each) {

@@ -50,7 +50,7 @@ Listing solve_phasors_only(const Scenario& scenario, const ListingRequest& reque
   return listing;
 }
 
-// Takes every step of every output. A product's voltage comes before its current.
+// Receives every step of every output. For a power, the voltage comes before the current.
 class OutputCollector {
  public:
   OutputCollector(const Scenario& scenario, Listing& listing, RecordSink* sink)

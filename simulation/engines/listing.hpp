@@ -2,7 +2,6 @@
 #pragma once
 
 #include <complex>
-#include <string>
 #include <vector>
 
 #include "simulation/engines/simulation.hpp"

@@ -30,7 +30,7 @@ std::string describe(const Event& event, const Circuit& circuit) {
 }
 
 void refuse_overflow(std::span<const double> samples, const Reference& bus) {
-  if (std::isfinite(samples.back())) return;  // What once overflows stays so.
+  if (std::isfinite(samples.back())) return;  // An overflow lasts to the last sample.
   bus.refuse("the values there overflow; check the sizes of the sources");
 }
 
@@ -112,7 +112,7 @@ Run& Simulation::begin() {
   run_ = std::make_unique<Run>(companion_.value(), Duration{last_step(), settings_.from_zero},
                                static_cast<Observer&>(*this), *cache_);
   for (const PartIndex part : run_->idle_parts()) {
-    // Among bare primitives, a late time is the usual way to say "never".
+    // In a deck, a late time is the usual way to say "never", so it gets no note.
     if (part >= first_component_) assembly_.note(part, "does not act before the recording ends");
   }
   for (const PartIndex part : run_->unsteady_parts())

@@ -28,22 +28,22 @@ struct SimulationLog {
 
 class Simulation final : private Observer {
  public:
-  /// Builds the circuit of a scenario that was read for the nodal engine or IDA. It has no
-  /// recorders yet. With a `cache`, which must outlive it, it shares compiled models with others.
+  /// Builds the circuit of a scenario that was read for the nodal engine or IDA, without recorders.
+  /// A `cache` shares compiled models with other simulations, and must outlive this one.
   explicit Simulation(const Scenario& scenario, ModelCache* cache = nullptr);
 
-  /// Returns its number. Recorders that differ only in their imperfections share their samples.
+  /// Returns the recorder's number. Recorders that differ only in imperfections share samples.
   std::size_t attach(const Recorder& recorder);
-  /// The same for a recorder whose samples go to `outlet` as they come, without imperfections.
+  /// Attaches a recorder whose samples go straight to `consumer`, without imperfections.
   std::size_t stream(const Recorder& recorder, const Sampler::Consumer& consumer);
   /// Checks the circuit, once all recorders are attached. run() and begin() do this too.
   void check();
-  /// From the steady state to the end, by the scenario's engine.
+  /// Runs from the steady state to the end, with the scenario's engine.
   void run();
-  /// Only solves the steady state, for the nodal engine. The run is then to be taken to its end.
+  /// Only solves the steady state, for the nodal engine. The caller then steps the run to its end.
   Run& begin();
   [[nodiscard]] bool is_by_ida() const { return settings_.engine == Engine::ida; }
-  /// Once per recorder, after the run. Threads may take different recorders' records at once.
+  /// Call it once per recorder, after the run. Threads may take different records at once.
   [[nodiscard]] Record take_record(std::size_t number, std::uint64_t seed);
 
   [[nodiscard]] const Assembly& assembly() const { return assembly_; }
@@ -54,7 +54,7 @@ class Simulation final : private Observer {
   [[nodiscard]] std::size_t last_step() const;
   /// The steady state of the probes, once the run has begun.
   [[nodiscard]] const std::vector<Tone>& tones() const { return tones_; }
-  /// After the run.
+  /// Valid after the run.
   [[nodiscard]] SimulationLog log() const;
   [[nodiscard]] std::span<const Event> events() const {
     return run_ ? run_->events() : integration_.events;

@@ -4,10 +4,10 @@
 namespace bewley {
 namespace {
 
-// Of a recorder's channel. A longer one with noise or a converter is simulated again, not held.
+// Per channel. A longer record with noise or a converter is simulated again instead of stored.
 constexpr std::size_t most_samples_held = 500'000;
 
-// One of the runs that a scenario takes. Only the last gives its samples to the sink.
+// One of the runs that a scenario needs. Only the last run gives its samples to the sink.
 class Pass {
  public:
   Pass(const Scenario& scenario, std::vector<std::optional<Digitiser>>& digitisers,
@@ -30,7 +30,7 @@ class Pass {
     }
   }
 
-  /// Nothing unless it is the last.
+  /// Returns nothing unless this is the last pass.
   std::optional<SimulationLog> run() {
     const std::vector<Recorder>& recorders = scenario_->recorders.all;
     for (std::size_t k = 0; k < recorders.size() && is_last_; ++k)

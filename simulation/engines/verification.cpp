@@ -14,7 +14,7 @@ struct Size {
   std::size_t peak_sample = 0;
 };
 
-// Of the channel, less the other if there is one.
+// The size of `channel`, or of its difference from `other` if that is given.
 Size size_of(const Channel& channel, const Channel* other, std::size_t first) {
   Size size;
   for (std::size_t k = first; k < channel.values.size(); ++k) {
@@ -26,7 +26,7 @@ Size size_of(const Channel& channel, const Channel* other, std::size_t first) {
   return size;
 }
 
-// A channel that stays near zero is held to a share of its neighbours' size.
+// A channel that stays near zero is compared with a fraction of the other channels of its unit.
 Size scale_of(const Record& record, const Channel& channel, std::size_t first) {
   constexpr double of_neighbours = 1e-3;
   Size scale{std::numeric_limits<double>::min(), std::numeric_limits<double>::min()};

@@ -1,5 +1,4 @@
-// Whether a result depends on the step: the nodal engine at its step and at half of it, against
-// IDA.
+// Checks a step by comparing the nodal engine, at that step and at half of it, with IDA.
 #pragma once
 
 #include <string>
@@ -10,13 +9,13 @@
 namespace bewley {
 
 struct Verification {
-  /// All are shares, and are taken from the first event on, without the recorders' noise.
+  /// Relative differences from the first event on, without the recorders' noise.
   struct Difference {
     std::string channel;
-    double rms = 0;          ///< Over the channel's RMS value.
+    double rms = 0;          ///< Relative to the channel's RMS value.
     double rms_at_half = 0;  ///< The same at half the step.
-    double largest = 0;      ///< Over the channel's peak,
-    double time = 0;         ///< and when.
+    double largest = 0;      ///< Relative to the channel's peak.
+    double time = 0;         ///< The time of the largest difference.
   };
 
   double step = 0;

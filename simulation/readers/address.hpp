@@ -19,20 +19,18 @@ inline constexpr std::array<std::string_view, 15> deck_keys{
     "format", "engine",    "deck", "case",     "parameters", "stepping",     "shot",      "time",
     "seed",   "recorders", "line", "distance", "tables",     "locator_line", "noise_seed"};
 
-/// Puts `value` into the scenario at the address that is its key. Whether the value belongs there
-/// is left to the scenario's reader, whose message then points at where the value was written.
+/// Puts `value` into the scenario at the address that is its key. The scenario's reader checks the
+/// value later, and its message points at where the value was written.
 void assign(Entry& scenario, const Entry& value);
 
-/// The same by the keys that lead there from the top, in any document.
+/// Puts `value` at this path of keys from the top, in any document.
 void assign_at(Entry& document, const std::vector<std::string_view>& path, const Entry& value);
 
-/// The keys that lead from the top of the document to an address. It is empty if there is no such
-/// address.
+/// The keys from the top of the document to an address; empty if there is no such address.
 [[nodiscard]] std::vector<std::string_view> full_path(const Entry& scenario,
                                                       std::string_view address);
 
-/// Whether the one address is the other, or a part of what the other addresses. "fault.time" lies
-/// within "components.fault".
+/// Whether `address` is `outer` or a part of it. "fault.time" lies within "components.fault".
 [[nodiscard]] bool lies_within(const Entry& scenario, std::string_view address,
                                std::string_view outer);
 

@@ -18,8 +18,7 @@ namespace bewley {
 [[nodiscard]] Entry scenario_document(const std::shared_ptr<const SourceText>& file);
 /// Puts the deck, what it includes and the line file into the document, if it has a deck.
 void embed_deck(Entry& document);
-/// How many data cases the document stands for. It is more than one only for a deck whose `case` is
-/// not chosen.
+/// The number of data cases. It is more than one only for a deck whose `case` is not chosen.
 [[nodiscard]] std::size_t count_cases(const Entry& document);
 
 [[nodiscard]] Scenario read_deck_scenario(const Entry& document);

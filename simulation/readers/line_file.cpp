@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::int64_t line_file_format = 1;
 
-// The line that the recorder of that name is on, or else the local one; or else the only line.
+// The line of the named recorder, or else of the local recorder, or else the only line.
 LineData line_of(const Entry& document, std::string_view recorder) {
   const Scenario scenario = read_scenario(document, Engine::phasor);
   const auto named = std::ranges::find(scenario.recorders.all, recorder, &Recorder::name);
@@ -56,7 +56,7 @@ LineData read_line_file(const Entry& document, std::string_view recorder) {
     const double frequency = root["frequency"].real(Dimension::frequency, Sign::positive);
     return as_line(std::make_shared<const FeederData>(read_feeder_data(root, frequency, nullptr)));
   }
-  // The keys from `type` on mean nothing to a locator, but come along from a scenario.
+  // A locator ignores the keys from `type` on. They are allowed so that a line can be copied.
   root.allow({"format", "frequency", "local_z1", "local_z0", "remote_z1", "remote_z0",
               "series_capacitor", "type", "from", "to", "phases", "coupled_to", "z0m", "c0m"},
              LineSection::all_keys());

@@ -1,4 +1,4 @@
-// Line files: what a locator is told of the line.
+// Line files, which hold the line data that a locator is given.
 #pragma once
 
 #include "records/input/document.hpp"

@@ -111,7 +111,7 @@ Recorder read_recorder(const Field& field, const Scenario& scenario) {
   return recorder;
 }
 
-// A recorder that is `like` another has that one's keys, where it has none of its own.
+// A recorder that is `like` another inherits the keys that it does not give itself.
 Entry with_inherited_keys(const Field& recorder, const Field& recorders) {
   Entry whole = recorder.entry();
   const Field like = recorder["like"];
@@ -126,7 +126,7 @@ Entry with_inherited_keys(const Field& recorder, const Field& recorders) {
   return whole;
 }
 
-// It has all 64 bits, since a study writes a case's seed there.
+// The noise seed has all 64 bits, because a study writes a case's seed there.
 std::uint64_t read_noise_seed(const Field& field) {
   const std::string& digits = field.text();
   std::uint64_t seed = 0;

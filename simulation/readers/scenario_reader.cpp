@@ -33,7 +33,7 @@ Context read_context(const Field& root) {
   return context;
 }
 
-// Appends it, or else replaces the one of its name. Returns its position.
+// Appends `named`, or replaces the entry of the same name. Returns its position.
 template <class Kind>
 std::size_t put(Named<Kind> named, bool is_new, std::vector<Named<Kind>>& all) {
   auto place =

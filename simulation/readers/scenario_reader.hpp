@@ -7,8 +7,7 @@ namespace bewley {
 
 inline constexpr std::int64_t scenario_format = 1;
 
-/// For `engine`, or else for the engine that the document names. Phasors need no times or
-/// recorders.
+/// Reads for `engine`, or else for the document's own engine. Phasors need no times or recorders.
 [[nodiscard]] Scenario read_scenario(const Entry& document,
                                      std::optional<Engine> engine = std::nullopt);
 /// For work that needs only the network, so that the document need not give times or recorders.

@@ -8,7 +8,7 @@ namespace {
 
 using Complex = std::complex<double>;
 
-// -r / p: where a unit input leaves the state in the end.
+// -r / p, which is the final state for a unit step input.
 constexpr Complex resting_state(0.5, -0.5);
 
 // exp(x) - 1, without the cancellation of a low cut-off at a short step.

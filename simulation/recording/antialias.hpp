@@ -12,7 +12,7 @@ class Antialias {
 
   Antialias(double cut_off, double step);
 
-  /// Over one step in which the input goes from `before` to `after`.
+  /// The state after one step in which the input goes from `before` to `after`.
   [[nodiscard]] State advance(State state, double before, double after) const {
     return {decay_.real() * state.real() - decay_.imag() * state.imag() +
                 (of_before_.real() * before + of_after_.real() * after),
@@ -23,7 +23,7 @@ class Antialias {
 
   /// What to add to the state after a step whose input did not ramp by 1, but jumped at `fraction`.
   [[nodiscard]] State jump_correction(double fraction) const;
-  /// The state that the input Re(phasor exp(j w t)) has settled to, when t = 0.
+  /// The steady state at t = 0, for the input Re(phasor exp(j w t)).
   [[nodiscard]] State settled(std::complex<double> phasor, double angular_frequency) const;
   /// The output's phasor over the input's.
   [[nodiscard]] std::complex<double> gain(double angular_frequency) const;

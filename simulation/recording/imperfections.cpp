@@ -82,7 +82,7 @@ void Digitiser::end_pass() {
   stage_ = Stage::ready;
 }
 
-// In place, the pass that finds the peak leaves its noise there.
+// The record is changed in place, so the noise that the peak pass adds stays in it.
 void add_imperfections(Record& record, const Imperfections& imperfections, std::uint64_t seed) {
   if (!imperfections.change_values()) return;
   Digitiser digitiser(record.name, record.channels, imperfections, seed);

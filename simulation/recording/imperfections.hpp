@@ -10,11 +10,11 @@
 namespace bewley {
 
 /// A channel's noise depends only on the seed and on the names of the record and the channel.
-/// Without a stated range, the converter's is the largest value among the channels of one unit.
+/// Without a stated range, the converter's range is the peak among the channels of one unit.
 void add_imperfections(Record& record, const Imperfections& imperfections, std::uint64_t seed);
 
-/// The same for a record that is too long to hold. The noise depends on the whole record's power
-/// and the converter on its peak, so it has to pass by up to three times.
+/// Adds the imperfections to a record that is too long to store. The noise depends on the whole
+/// record's power, and the converter on its peak, so up to three passes are needed.
 class Digitiser {
  public:
   Digitiser(const std::string& name, std::span<const Channel> channels,
@@ -22,7 +22,6 @@ class Digitiser {
 
   /// Whether this pass gives the final samples.
   [[nodiscard]] bool is_ready() const { return stage_ == Stage::ready; }
-  /// Takes a channel's next samples.
   void apply(std::size_t channel, std::span<double> samples);
   void end_pass();
 
@@ -49,7 +48,7 @@ class Digitiser {
   Imperfections imperfections_;
   std::vector<Track> tracks_;
   Stage stage_;
-  bool has_noise_ = false;  ///< The samples come with it already.
+  bool has_noise_ = false;  ///< The samples already contain the noise.
 };
 
 }  // namespace bewley

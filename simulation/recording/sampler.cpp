@@ -5,15 +5,15 @@
 #include <cmath>
 #include <utility>
 
-#include "solver/transient/delay_buffer.hpp"
+#include "solver/lanes/kernel.hpp"
 
 namespace bewley {
 namespace {
 
-// Samples that go to an outlet at once: few enough to stay in the cache.
+// The samples that go to a consumer at once are few enough to stay in the cache.
 constexpr std::size_t piece = 8192;
 
-// A number of steps, made whole if only rounding keeps it from being so.
+// Rounds a number of steps that is whole apart from rounding error.
 double tidy(double steps) {
   constexpr double rounding = 1e-12;
   return std::abs(steps - std::round(steps)) <= rounding * steps ? std::round(steps) : steps;

@@ -19,13 +19,12 @@ class Sampler {
   using Consumer =
       std::function<void(std::size_t channel, std::size_t first, std::span<const double> samples)>;
 
-  /// With an outlet, it hands the samples on as they come. Without, it keeps them all.
+  /// With a consumer, the samples are passed on as they come. Without one, they are all kept.
   Sampler(const std::vector<std::size_t>& probes, const Sampling& sampling, double step,
           Consumer consumer = {});
 
-  /// The last step that it needs.
   [[nodiscard]] std::size_t last_step() const { return last_step_; }
-  /// As in Observer.
+  /// These three are as in Observer.
   void start(std::span<const Tone> tones, std::size_t last_step);
   void take(const Samples& samples);
   void jump(double fraction, std::span<const double> jumps);

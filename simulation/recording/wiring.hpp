@@ -14,7 +14,7 @@ struct Wiring {
   std::vector<std::size_t> probes;  ///< One per channel.
 };
 
-/// Adds the probes that the circuit does not have yet. Refuses names that lead nowhere.
+/// Adds the probes that the circuit does not have yet. Refuses unknown names.
 [[nodiscard]] Wiring wire(const Recorder& recorder, Assembly& assembly);
 
 }  // namespace bewley

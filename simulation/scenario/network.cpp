@@ -1,7 +1,5 @@
 #include "simulation/scenario/network.hpp"
 
-#include <algorithm>
-
 namespace bewley {
 namespace {
 

@@ -1,5 +1,4 @@
-// A power system, and apart from it what happens to it. A scenario file and an ATP deck both become
-// these two values.
+// A power system, and separately its events. Scenario files and ATP decks both give these values.
 #pragma once
 
 #include <memory>
@@ -10,7 +9,7 @@
 
 namespace bewley {
 
-/// The healthy system. It holds no fault, no surge and no time of a switching.
+/// The healthy system. It holds no fault, no surge and no switching time.
 struct Network {
   std::optional<double> frequency;
   double source_angle = 0;  ///< rad. It is added to the angle of every source.

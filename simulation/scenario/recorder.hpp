@@ -37,8 +37,8 @@ struct Imperfections {
 struct Recorder {
   std::string name;
   Reference bus;
-  std::optional<Reference> line;     ///< The current from the bus into this line,
-  std::optional<Reference> through;  ///< or into this other component.
+  std::optional<Reference> line;     ///< The current from the bus into this line.
+  std::optional<Reference> through;  ///< The current from the bus into this other component.
   std::optional<Reference> sensor;
   Sampling sampling;
   Imperfections imperfections;

@@ -23,7 +23,7 @@ double factor(const Field& errors, std::string_view key) {
   return 1 + share;
 }
 
-// Whoever has L or C wrong has the speed wrong with them, unless it is stated.
+// An error in L or C also changes the wave speed, unless the speed has an error of its own.
 void scale(LineData& line, const Field& errors) {
   if (!line.sections.empty()) {
     for (LineData& section : line.sections) scale(section, errors);

@@ -1,8 +1,8 @@
-// Line data as a utility has them: not quite the line's.
+// Line data as a utility knows them, which differ from the true data.
 //
 //   locator_line:
 //     x0: 1.6 ohm/km               # in place of the true value
-//     error: {length: 2 %, c1: -1 %}   # off from it by so much
+//     error: {length: 2 %, c1: -1 %}   # relative errors
 #pragma once
 
 #include "records/input/fields.hpp"

@@ -55,7 +55,7 @@ void find_faults(const Scenario& scenario, const Component& watched, Site& site)
   if (distances.size() == 1) site.true_distance = distances[0];
 }
 
-// Only if the bus has one source, and no line but the watched one.
+// The result is empty unless the bus has exactly one source and one line.
 SourceData source_at(const Network& network, const Reference& end) {
   std::vector<const PowerSource*> sources;
   int lines = 0;
@@ -73,7 +73,7 @@ SourceData source_at(const Network& network, const Reference& end) {
   return {impedance(sources[0]->positive), impedance(sources[0]->zero)};
 }
 
-// The remote recorder is the one of that name, or else the other of two.
+// The remote recorder is the one named "remote", or else the other one of two.
 Site stated_site(const Scenario& scenario, const LineData& line, std::size_t local) {
   Site site{local, std::nullopt, line, scenario.events.stated_distance};
   for (std::size_t k = 0; k < scenario.recorders.all.size(); ++k) {

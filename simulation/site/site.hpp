@@ -11,21 +11,21 @@ namespace bewley {
 struct Site {
   std::size_t local = 0;              ///< The recorder named "local", or else the first.
   std::optional<std::size_t> remote;  ///< A recorder at the line's other end.
-  LineData line;                      ///< What the locators are told of that recorder's line.
+  LineData line;                      ///< The line data that the locators are given.
   /// From the local end, if that line has exactly one fault. No locator is given it.
   std::optional<double> true_distance;
   double true_length = 0;
   std::vector<std::size_t> faults;  ///< The faults on that line, by their place in the events.
 };
 
-/// What a locator at one end is told of a scenario's line: its data, the sources at its ends, and
-/// its wave speed, which is exact since its parameters are constant.
+/// What a locator at one end is given: the line's data, the sources at its ends, and its wave
+/// speed, which is exact because the line's parameters are constant.
 [[nodiscard]] LineData seen_from(const Network& network, const Line& line, bool from_start);
 
 /// Nothing if the local recorder is at the end of no line, or of several without naming one.
 [[nodiscard]] std::optional<Site> try_site(const Scenario& scenario,
                                            std::optional<std::size_t> local = std::nullopt);
-/// The same, but it refuses such a scenario.
+/// Like try_site(), but refuses a scenario that has no site.
 [[nodiscard]] Site find_site(const Scenario& scenario);
 
 }  // namespace bewley

@@ -7,7 +7,7 @@
 namespace bewley {
 
 void add_scaled(Form& sum, const Form& addend, double factor) {
-  // What is left of two weights that differ by less than this is rounding.
+  // If two weights cancel to this relative size, the remainder is rounding error.
   constexpr double cancellation = 1e-12;
   for (const Term& term : addend) {
     const double weight = factor * term.weight;

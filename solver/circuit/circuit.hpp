@@ -68,10 +68,10 @@ struct Inductor {
   double inductance = 0;
 };
 
-/// What a machine's impedance is to the negative sequence. Its alpha and beta modes are two equal
-/// inductors, which hold that to the positive one. Only phasors can tell the two apart.
+/// A machine's negative-sequence impedance. Its alpha and beta modes are two equal inductors with
+/// the positive-sequence impedance. Only a phasor solution can tell the two sequences apart.
 struct NegativeSequence {
-  std::size_t alpha = 0;  ///< Among the inductors; beta is the next.
+  std::size_t alpha = 0;  ///< The index among the inductors; beta is the next one.
   double resistance = 0;
   double inductance = 0;
 };
@@ -83,24 +83,24 @@ struct Capacitor {
   double capacitance = 0;
 };
 
-/// i = curve(drive), where the drive is the port's voltage or its flux. A linear branch stands in
-/// for it in the steady state and in the matrix. That is among the resistors or inductors, and this
-/// primitive is only what the curve carries beyond it.
+/// i = curve(drive), where the drive is the port's voltage or its flux. The steady state and the
+/// matrix hold only a linear part, which is one of the resistors or inductors. This primitive
+/// carries the rest of the curve's current, which is called the compensation current.
 struct Nonlinear {
   PartIndex part = 0;
   Port port;
   Curve curve;
-  double linear_slope = 0;              ///< The stand-in's current over its drive.
-  std::optional<std::size_t> inductor;  ///< The stand-in, if the drive is a flux.
-  double remanence = 0;                 ///< The flux at which it carries no current.
-  /// Stays on the segment that the step before has reached, and moves by one segment a step, as
-  /// ATP's pseudo-nonlinear branches do.
+  double linear_slope = 0;              ///< The linear part's current over its drive.
+  std::optional<std::size_t> inductor;  ///< The linear part, if the drive is a flux.
+  double remanence = 0;                 ///< The flux at which the branch carries no current.
+  /// As in ATP, the branch stays on the segment that the previous step reached, and moves by at
+  /// most one segment per step.
   bool is_pseudo_nonlinear = false;
-  /// An arrester with a gap follows `flashed` from the step after its drive has reached
-  /// `flash_drive`, until the drive changes its sign.
+  /// An arrester with a gap follows this curve from the step after its voltage has reached
+  /// `flashover_voltage`, until the voltage changes its sign.
   std::optional<Curve> flashover_curve;
   double flashover_voltage = std::numeric_limits<double>::infinity();
-  /// It cuts its current off when it falls back to its first segment, as an arc does.
+  /// An arc cuts its current off when it falls back to the first segment.
   bool is_arc = false;
 };
 
@@ -109,7 +109,7 @@ struct Nonlinear {
 ///   i = Y v - propagation exp(-s travel_time) (Y v + i)(other end)
 struct Dispersion {
   Rational characteristic;    ///< With real poles.
-  bool is_impedance = false;  ///< It is 1 / Y.
+  bool is_impedance = false;  ///< `characteristic` is 1 / Y.
   Rational propagation;
 
   [[nodiscard]] std::complex<double> admittance(std::complex<double> s) const {
@@ -133,7 +133,7 @@ struct DelayLine {
 enum class SteppingMode { bewley, atp };
 
 /// The least travel time of a delay line, in steps. A front that starts between two steps is spread
-/// over both, and the far end must not have read the earlier one yet.
+/// over both, so the far end must not have read the earlier step yet.
 inline constexpr double shortest_delay = 2;
 
 /// The step of a circuit that is only solved in phasors.
@@ -145,7 +145,7 @@ struct PointOnWave {
   double angle = 0;
 };
 
-/// `time`, or the first point on the wave from then on; and `delay` after that.
+/// `delay` after `time`, or after the first occurrence of the point on the wave from `time` on.
 struct Instant {
   double time = 0;
   std::optional<PointOnWave> point_on_wave;
@@ -153,7 +153,7 @@ struct Instant {
 };
 
 struct Operation {
-  /// `arm` lets it flash over from then on.
+  /// `arm` allows a gap to flash over from that instant on.
   enum class Action { close, open, open_at_current_zero, arm };
   Action action = Action::close;
   Instant instant;
@@ -167,12 +167,12 @@ struct Switch {
   bool initially_closed = false;
   std::vector<Operation> operations;
   double current_margin = 0;     ///< A current below this counts as a current zero.
-  double flashover_voltage = 0;  ///< If it is ever armed.
+  double flashover_voltage = 0;  ///< Used only after `arm`.
   double arc_time = 0;           ///< From a flashover until a current zero can end it.
-  bool is_internal = false;      ///< It is only a way to model its part, and goes unreported.
+  bool is_internal = false;      ///< The switch only models its part, and is not reported.
 };
 
-/// Re(peak exp(j 2 pi frequency t)), since before time began.
+/// Re(peak exp(j 2 pi frequency t)), also for negative times.
 struct Sinusoid {
   std::complex<double> peak;
   double frequency = 0;
@@ -214,7 +214,7 @@ struct InitialValues {
   Form voltages;  ///< By node.
   Form inductor_currents;
   Form capacitor_currents;
-  /// By 2 * line + end. The line has held them, and the voltages at its ends, for all time before.
+  /// By 2 * line + end. These currents and the end voltages are constant before time zero.
   Form line_currents;
 
   [[nodiscard]] bool is_empty() const {
@@ -224,7 +224,7 @@ struct InitialValues {
 };
 
 struct Circuit {
-  std::vector<std::string> nodes;  ///< Their names.
+  std::vector<std::string> nodes;  ///< The node names.
   std::vector<Part> parts;
   std::vector<Resistor> resistors;
   std::vector<Inductor> inductors;
@@ -239,18 +239,17 @@ struct Circuit {
 
   Node add_node(std::string name);
   PartIndex add_part(std::string name, Place place = {});
-  /// An inductor; a resistor if the inductance is zero.
+  /// Adds an inductor, or a resistor if the inductance is zero.
   void add_series(PartIndex part, Port port, double resistance, double inductance);
-  /// A capacitor; nothing if the capacitance is zero.
+  /// Adds a capacitor, unless the capacitance is zero.
   void add_capacitance(PartIndex part, Port port, double capacitance);
-  /// With its stand-in, which has the curve's first slope unless another is given.
+  /// These also add the linear part, which has the curve's first slope unless another is given.
   Nonlinear& add_nonlinear_resistor(PartIndex part, Port port, Curve curve);
   Nonlinear& add_nonlinear_inductor(PartIndex part, Port port, Curve curve,
                                     std::optional<double> linear_slope = std::nullopt);
   /// v(primary) = ratio v(secondary), with no loss and no magnetising current.
   void add_ideal_transformer(PartIndex part, Port primary, const Port& secondary, double ratio);
 
-  /// By switch.
   [[nodiscard]] std::vector<bool> initially_closed() const;
   /// Throws an InputError at the part's place: its name, then `cause`.
   [[noreturn]] void refuse(PartIndex part, std::string_view cause) const;

@@ -28,7 +28,7 @@ Curve Curve::through(std::span<const Point> points) {
 }
 
 Curve Curve::of_power_laws(std::vector<Segment> laws) {
-  constexpr double least_current = 1e-9;  // A. Below it, a law is not worth an iteration.
+  constexpr double least_current = 1e-9;  // A. Smaller currents are taken as linear.
   Segment& first = laws[0];
   double least = first.reference * std::pow(least_current / first.coefficient, 1 / first.exponent);
   if (laws.size() > 1) least = std::min(least, laws[1].from / 2);

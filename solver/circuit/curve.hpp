@@ -17,7 +17,7 @@ struct Curve {
   };
 
   struct Segment {
-    double from = 0;  ///< The drive at which it begins.
+    double from = 0;  ///< The drive at which the segment begins.
     double offset = 0;
     double coefficient = 0;
     double reference = 1;
@@ -27,7 +27,7 @@ struct Curve {
     [[nodiscard]] double slope(double drive) const;
   };
 
-  /// The first is a straight line through the origin, and the last has no end.
+  /// The first segment is a straight line through the origin, and the last has no end.
   std::vector<Segment> segments;
 
   /// Straight lines from the origin through points that rise in both values.

@@ -9,7 +9,7 @@
 namespace bewley {
 namespace {
 
-// An eigenvalue this far below the largest is a zero, blurred by rounding.
+// An eigenvalue this far below the largest is zero, apart from rounding error.
 constexpr double negligible = 1e-12;
 
 using Eigensolver = Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>;
@@ -159,7 +159,7 @@ std::vector<LineMode> line_modes(const Matrix& resistance, const Matrix& inducta
 }
 
 // Scaled by the modes' own resistances, the modal matrix has a diagonal of ones. Its least
-// eigenvalue is the share of them that the modes can keep.
+// eigenvalue is the fraction of those resistances that the modes can keep.
 std::vector<SeriesMode> take_coupled_loss(std::vector<LineMode>& modes, const Matrix& resistance) {
   Matrix rows;
   std::vector<double> own;

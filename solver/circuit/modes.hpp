@@ -25,11 +25,11 @@ struct SeriesMode {
 
 /// Whether a symmetric resistance or inductance matrix can only take up energy.
 [[nodiscard]] bool is_passive(const Matrix& matrix);
-/// Whether it takes some up in every direction.
+/// Whether the matrix is positive definite.
 [[nodiscard]] bool is_definite(const Matrix& matrix);
 
-/// The modes of v = R i + L di/dt, for symmetric matrices of one size. Passive ones always have
-/// them; others may not, and then there are none.
+/// The modes of v = R i + L di/dt, for symmetric matrices of one size. Passive matrices always have
+/// modes. The result is empty for other matrices that have none.
 [[nodiscard]] std::vector<SeriesMode> series_modes(const Matrix& resistance,
                                                    const Matrix& inductance);
 /// The same for di/dt = A (v - R i), where A may be singular.
@@ -50,8 +50,8 @@ struct LineMode {
 /// capacitance. They leave out the resistance between them.
 [[nodiscard]] std::vector<LineMode> line_modes(const Matrix& resistance, const Matrix& inductance,
                                                const Matrix& capacitance);
-/// The resistors that carry what `modes` leave out of `resistance`. They take over just enough of
-/// the modes' own resistance to be passive. If all of it is too little, they carry only a part.
+/// Returns resistors for the coupling that `modes` leave out of `resistance`. They take just enough
+/// resistance from the modes to be passive. If that cannot suffice, the coupling is reduced.
 [[nodiscard]] std::vector<SeriesMode> take_coupled_loss(std::vector<LineMode>& modes,
                                                         const Matrix& resistance);
 

@@ -7,7 +7,7 @@
 namespace bewley {
 
 struct Rational {
-  /// One with a complex pole stands for its conjugate too.
+  /// A fraction with a complex pole also stands for its conjugate.
   struct Fraction {
     std::complex<double> pole;
     std::complex<double> residue;

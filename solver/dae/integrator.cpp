@@ -55,7 +55,7 @@ struct Integrator::Session {
   std::vector<double> is_differential;
   std::vector<double> between;
   Owned<SUNContext> context;
-  std::array<Owned<N_Vector>, 4> vectors;  ///< Over the values, the rates and those two.
+  std::array<Owned<N_Vector>, 4> vectors;  ///< Views of values, rates and the two arrays above.
   Owned<SUNMatrix> matrix;
   Owned<SUNLinearSolver> solver;
   Owned<void*> memory;
@@ -87,8 +87,8 @@ struct Integrator::Session {
     return 0;
   }
 
-  // An algebraic variable may be the derivative of others, and so rounded the worse the shorter the
-  // step. It takes no part in the error control, and next to none in Newton's test.
+  // An algebraic variable may be a derivative of others, so its rounding error grows as the step
+  // shrinks. It is left out of the error control, and has little weight in Newton's test.
   static int weigh(N_Vector values, N_Vector weights, void* data) {
     const Session& session = *static_cast<Session*>(data);
     constexpr double of_algebraic = 1e-4;
@@ -127,7 +127,7 @@ Integrator::Integrator(const Residual& residual, const std::vector<RootFunction>
       own(SUNLinSol_KLU(session.vectors[0].get(), session.matrix.get(), context), SUNLinSolFree);
   session.memory = own(IDACreate(context), [](void* made) { IDAFree(&made); });
   void* const ida = session.memory.get();
-  constexpr int most_failures = 30;  // In one step, which may have to shrink onto a front.
+  constexpr int most_failures = 30;  // Per step, which may have to shrink to find a front.
   const std::initializer_list<int> flags{
       silence_errors(ida, context),
       IDASetNoInactiveRootWarn(ida),

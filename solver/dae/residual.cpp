@@ -143,7 +143,7 @@ void Residual::step_by_euler(Moment& moment, double step) {
   moment.time += step;
   std::ranges::fill(moment.rates, 0);
   std::optional<std::size_t> unsettled = update_segments(moment.values, drives);
-  // Even linear equations get a second round, which takes out the rounding of the first.
+  // Even linear equations get a second iteration, which removes the rounding error of the first.
   constexpr int most_rounds = 400;
   for (int round = 0; round < 2 || (unsettled && round < most_rounds); ++round) {
     evaluate(moment.time, moment.values, moment.rates, {residuals.data(), system_->size()});

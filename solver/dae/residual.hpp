@@ -19,7 +19,7 @@ struct Moment {
 
 class Residual {
  public:
-  /// All must outlive it. A pulse that is on has the time zero of its shape.
+  /// The arguments must outlive this object. An active pulse has the time zero of its shape.
   Residual(const DaeSystem& system, WaveHistory& history,
            const std::vector<std::optional<double>>& pulse_starts);
 
@@ -30,22 +30,22 @@ class Residual {
   /// The Jacobian's pattern, by columns.
   [[nodiscard]] const std::vector<int>& column_starts() const { return column_starts_; }
   [[nodiscard]] const std::vector<int>& rows() const { return rows_; }
-  /// By the values, and `rate_factor` times that by the rates.
+  /// The Jacobian dF/dy + `rate_factor` dF/dy'.
   void differentiate(std::span<const double> values, double rate_factor,
                      std::span<double> entries) const;
 
-  /// A nonlinear branch's drive with its remanence, and the range of it in which its segment holds.
+  /// A nonlinear branch's drive with its remanence, and the range of drives of its present segment.
   [[nodiscard]] double drive(std::size_t branch, std::span<const double> values) const;
   [[nodiscard]] std::array<double, 2> range(std::size_t branch) const;
 
-  /// A backward-Euler step, which takes up any impulse and finds each branch's segment. Refuses if
-  /// Newton's method finds no solution.
+  /// Takes a backward-Euler step, which absorbs any impulse and finds each branch's segment.
+  /// Refuses if Newton's method finds no solution.
   void step_by_euler(Moment& moment, double step);
 
  private:
   [[nodiscard]] std::size_t entry(std::size_t row, std::size_t column) const;
   [[nodiscard]] const Curve::Segment& segment(std::size_t branch) const;
-  /// Returns a branch that has not settled, if there is one.
+  /// Returns a branch that has not converged, if there is one.
   std::optional<std::size_t> update_segments(std::span<const double> values,
                                              std::vector<double>& drives);
 

@@ -2,13 +2,13 @@
 //
 //   rates y' + values y = input
 //
-// The first variables are the companion's slots, with an inductor's or capacitor's true current in
-// that of its history. An arrival, a source and a nonlinear branch's excess each have a row whose
-// input is their value; all other inputs are zero. The variables are the same for any position.
+// The first variables are the companion's slots, but a history slot holds the true current of its
+// inductor or capacitor. Each arrival, source and compensation current has a row whose input is its
+// value; all other inputs are zero. The variables are the same for all switch positions.
 //
-// Each wave enters its line through a first-order lag, which its delay is then shorter by. So what
-// arrives is continuous, and the error control sees every front coming. Each probe has such a
-// follower too, only for the error control to see it.
+// Each wave enters its line through a first-order lag (a follower), and the line's delay is
+// shortened by that lag. The arriving wave is then continuous, and the error control sees every
+// front in advance. Each probe has a follower too, only so that the error control includes it.
 #pragma once
 
 #include <vector>
@@ -25,16 +25,16 @@ struct DaeSystem {
   double lag;
   std::vector<Form> rates;
   std::vector<Form> values;
-  std::vector<std::size_t> launches;  ///< Per line end: what will arrive there.
+  std::vector<std::size_t> launches;  ///< Per line end: the wave that will arrive there.
   std::vector<std::size_t> capacitor_voltages;
-  std::size_t first_follower = 0;  ///< From here on, all variables are lagged.
+  std::size_t first_follower = 0;  ///< All variables from this one on are followers.
   std::vector<Form> measured;      ///< By slot: probes and watched quantities.
 
   [[nodiscard]] std::size_t size() const { return values.size(); }
   [[nodiscard]] double delay(std::size_t end) const {
     return source->circuit->lines[end / 2].travel_time - lag;
   }
-  /// Of every variable, with the nonlinear branches below their knees.
+  /// The steady state of all variables, with the nonlinear branches below their knees.
   [[nodiscard]] SteadyState steady_state() const;
 
  private:

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numbers>
 
 #include "records/input/units.hpp"
 #include "solver/dae/integrator.hpp"
@@ -102,7 +101,7 @@ class VariableRun {
       Tone& seen = probes.emplace_back(Tone{tone.angular_frequency});
       for (std::size_t k = 0; k < layout().probes.count; ++k)
         seen.phasors.push_back(value_of(system_.measured[layout().probes[k]], tone.phasors));
-      constexpr double longest_turn = 0.3;  // In radians, so that no step leaps a current's zero.
+      constexpr double longest_turn = 0.3;  // rad, so that no step skips a current zero.
       longest_step_ = std::min(longest_step_, longest_turn / tone.angular_frequency);
     }
     if (!circuit.initial.is_empty()) {
@@ -120,7 +119,7 @@ class VariableRun {
     set_scales();
   }
 
-  // A quantity that is all but zero needs a scale too, and gets a small share of the sources'.
+  // A quantity near zero needs a scale too, so it gets a small fraction of the largest source.
   void set_scales() {
     double largest = 0;
     for (const Source& source : companion_.circuit->sources) {
@@ -153,8 +152,8 @@ class VariableRun {
     }
   }
 
-  // The first of three short steps takes up any impulse, which the followers must not see. The
-  // others show how the new circuit moves.
+  // The first of three short steps absorbs any impulse, which the followers must not see. The other
+  // two give the rates of change in the new circuit.
   void reinitialise(Residual& residual) {
     const std::vector<double> before = now_.values;
     for (int k = 0; k < 3; ++k) {
@@ -170,7 +169,7 @@ class VariableRun {
   struct Watches {
     std::vector<RootFunction> levels;
     std::vector<ScheduledAction>
-        events;  ///< For the first of them; the others are a curve's bends.
+        events;  ///< For the first levels; the other levels are break points.
   };
 
   [[nodiscard]] Watches watch(const Residual& residual) const {
@@ -205,7 +204,7 @@ class VariableRun {
     return all;
   }
 
-  // Returns whether any was due.
+  // Returns whether any crossing was due.
   bool schedule_crossings(const Watches& watches) {
     bool is_due = false;
     for (std::size_t k = 0; k < watches.events.size(); ++k) {
@@ -222,7 +221,6 @@ class VariableRun {
     return is_due;
   }
 
-  // From one event to the next.
   void integrate_to_next_event() {
     while (next_event() <= now_.time + time_tolerance()) {
       const auto due = actions_.extract(actions_.begin());

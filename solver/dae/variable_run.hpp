@@ -1,5 +1,5 @@
-// The second engine: one case by IDA, with a variable step and order. It shares the circuit and the
-// removal of ideal elements with the nodal engine, and none of its integration.
+// The second engine solves one case by IDA, with a variable step and order. It shares the circuit
+// and the removal of ideal elements with the nodal engine, but none of the integration.
 #pragma once
 
 #include <vector>
@@ -10,7 +10,7 @@
 namespace bewley {
 
 struct Integration {
-  double interval = 0;  ///< Between the observer's samples. No front is blunted by more than this.
+  double interval = 0;  ///< Between the observer's samples; also the limit for each wave's lag.
   std::size_t last_sample = 0;
   double tolerance = 0;
   bool from_zero = false;
@@ -21,8 +21,8 @@ struct IntegrationLog {
   std::size_t steps = 0;
 };
 
-/// Timed events stop it at their time. Current zeros, flashovers and a curve's bends are found as
-/// roots.
+/// The integration stops exactly at each timed event. Current zeros, flashovers and the break
+/// points of curves are found as roots.
 IntegrationLog integrate(const Circuit& circuit, const Integration& integration,
                          Observer& observer);
 

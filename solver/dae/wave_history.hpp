@@ -1,4 +1,4 @@
-// What has entered the lines, at the integrator's own uneven times.
+// The waves that have entered the lines, stored at the integrator's uneven time points.
 #pragma once
 
 #include <cstddef>
@@ -15,10 +15,10 @@ class WaveHistory {
   WaveHistory(const DaeSystem& system, const SteadyState& steady);
 
   void add(double time, std::span<const double> values, std::span<const double> rates);
-  /// At each line end, by cubics between the entries.
+  /// The wave at each line end, by cubic interpolation between the entries.
   [[nodiscard]] std::span<const double> arrivals(double time);
-  /// How far a step from `time` may reach. It must not outrun a wave, nor pass over one that took
-  /// many steps on its way in; steps of `harmless` pass over nothing.
+  /// The longest step from `time`. It must not exceed a travel time, nor skip a wave that needed
+  /// many steps when it entered the line. A step of `least_step` is too short to skip a wave.
   [[nodiscard]] double longest_step(double time, double least_step) const;
 
  private:

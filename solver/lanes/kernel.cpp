@@ -86,7 +86,7 @@ void play_any_lanes(const LaneWork& work, std::size_t steps) {
 
 using BankTag = hn::CappedTag<double, PoleBanks::bank>;
 
-// `Banks` banks from pole `first` on. Each memory waits for the one before, so several go at once.
+// Advances `Banks` banks from pole `first` on. Several at once hide the latency of each recursion.
 template <std::size_t Banks>
 HWY_INLINE void follow_real(PoleBanks::Part& poles, std::size_t first,
                             std::span<const double> inputs, double* HWY_RESTRICT sums) {

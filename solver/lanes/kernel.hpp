@@ -32,7 +32,7 @@ void play_steps(const LaneWork& work, std::size_t steps);
 
 /// The memories of a Recursion, side by side. Each array is padded with zeros to whole banks.
 struct PoleBanks {
-  /// As many as are summed apart, whatever the processor's lanes.
+  /// The number of separate partial sums. It is fixed, so results do not depend on the processor.
   static constexpr std::size_t bank = 4;
 
   struct Part {
@@ -41,11 +41,11 @@ struct PoleBanks {
     LaneArray memories;
   };
   Part real;
-  std::array<Part, 2> complex;  ///< Their real parts, then their imaginary ones.
+  std::array<Part, 2> complex;  ///< The real parts, then the imaginary parts.
 };
 
-/// Multiplies each of at most `chunk_steps` samples by `prompt`, and adds the memories as they are
-/// before it moves them on.
+/// Replaces each of at most `chunk_steps` samples by `direct_term` times the sample plus the sum of
+/// the memories, and then advances the memories with that sample.
 void convolve(PoleBanks& poles, double direct_term, std::span<double> samples);
 
 }  // namespace bewley

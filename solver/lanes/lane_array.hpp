@@ -8,8 +8,8 @@ namespace bewley {
 
 inline constexpr std::size_t most_lanes = 8;
 
-/// Aligned to the widest vector. A large block asks for huge pages, without which a large network
-/// spends its time translating addresses.
+/// The block is aligned to the widest vector. A large block asks for huge pages; without them, a
+/// large network spends its time on address translation.
 [[nodiscard]] void* allocate_lanes(std::size_t bytes);
 void free_lanes(void* block, std::size_t bytes) noexcept;
 

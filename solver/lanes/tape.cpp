@@ -10,11 +10,11 @@ struct Piece {
   std::uint32_t level;
   std::uint32_t length;
   Slot target;
-  std::span<const RowTerm> terms;  ///< One short of `length` if it adds to what the target holds.
+  std::span<const RowTerm> terms;  ///< One fewer than `length` if it adds to the target.
 };
 
-// Gives each piece the lowest level that comes after all that it must wait for. Pieces of one level
-// are independent, so the processor overlaps them.
+// Gives each piece the lowest level above all pieces that it depends on. Pieces of one level are
+// independent, so the processor overlaps them.
 class Levels {
  public:
   explicit Levels(std::size_t slots) : written_(slots), read_(slots) {}

@@ -1,7 +1,7 @@
 // A circuit, ready to be stepped in one position of its switches. It never changes.
 //
-//   CompiledStructure   orderings, rows, the tape and the stride plan: shared by cases of one
-//   structure CompiledModel       the numbers of one case, in the order in which those use them
+//   CompiledStructure   orderings, rows, tape and stride plan, shared by cases of one structure
+//   CompiledModel       the numbers of one case, in the order in which the structure uses them
 #pragma once
 
 #include <memory>
@@ -26,7 +26,7 @@ struct CompiledStructure {
   Formulas formulas;
   Equations equations;
   std::vector<std::size_t> blocks;    ///< As Companion::blocks() gives them.
-  std::optional<StridePlan> strides;  ///< If they are faster than the tape.
+  std::optional<StridePlan> strides;  ///< Present if strides are faster than the tape.
   Tape tape;                          ///< Empty if only strides are taken.
 };
 
@@ -38,16 +38,16 @@ struct CompiledModel {
   void apply(const Rows Equations::*stage, std::vector<double>& slots) const {
     (equations().*stage).apply(coefficients, slots);
   }
-  /// An estimate of the memory that it takes, with its structure.
+  /// An estimate of the memory that the model and its structure take.
   [[nodiscard]] std::size_t bytes() const;
 
   std::shared_ptr<const CompiledStructure> structure;
   Coefficients coefficients;
   std::vector<double> tape_weights;
   StrideValues stride_values;
-  /// Per nonlinear branch, what one ampere of excess current adds to the solved and measured state.
+  /// Per nonlinear branch, what 1 A of compensation current adds to the solved and measured state.
   std::vector<Form> responses;
-  std::vector<double> impedances;  ///< By how much drive [row] falls with excess [column].
+  std::vector<double> impedances;  ///< The fall of drive [row] per compensation current [column].
 };
 
 }  // namespace bewley

@@ -54,7 +54,7 @@ class ModelCache {
   void limit_memory();
 
   CompileOptions options_;
-  std::list<Entry> entries_;  ///< The one that was used last is first.
+  std::list<Entry> entries_;  ///< The most recently used entry is first.
   std::size_t bytes_ = 0;
   Counts counts_;
 };

@@ -89,8 +89,8 @@ void list_elements(Companion& companion) {
     elements.push_back({part, &port, resistance == 0, resistance == 0 ? 0 : 1 / resistance, no_slot,
                         is_tiny(resistance) ? next_drop++ : no_slot});
   };
-  // The phasor solution takes this rate out again. It is near the power frequency, so that it costs
-  // no digits.
+  // Without a step any rate will do, because the phasor solution removes it again. A rate near the
+  // power frequency costs no digits.
   constexpr double any_rate = 300;
   const double rate = companion.step == unstepped ? any_rate : 2 / companion.step;
   for (const Inductor& coil : circuit.inductors) {
@@ -146,7 +146,7 @@ std::vector<std::size_t> find_memory_owners(const Companion& companion) {
     owners[end] = end;
     const DispersiveLine& line = companion.dispersive[end / 2];
     if (line.is_impedance || !companion.circuit->initial.is_empty()) continue;
-    constexpr std::size_t ends_of_stretch = 12;  // A double circuit has so many.
+    constexpr std::size_t ends_of_stretch = 12;  // One stretch of a double circuit has this many.
     for (std::size_t other = end - std::min(end, ends_of_stretch); other < end; ++other) {
       const DispersiveLine& before = companion.dispersive[other / 2];
       if (port_of(other) == port_of(end) && !before.is_impedance &&

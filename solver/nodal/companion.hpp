@@ -1,5 +1,5 @@
-// A circuit as Dommel's method sees it at one time step: every primitive is a conductance beside a
-// known current, or an exact constraint. Also fixes where each quantity lives in a run's state.
+// The companion model of Dommel's method for one time step: each primitive is a conductance in
+// parallel with a known current, or an exact constraint. It also lays out the state of a run.
 #pragma once
 
 #include <cstddef>
@@ -24,13 +24,13 @@ struct SlotRange {
   friend bool operator==(const SlotRange&, const SlotRange&) = default;
 };
 
-/// In the order of the state. Line ends count 2 * line + end.
+/// The ranges are in the order of the state. Line ends are numbered 2 * line + end.
 struct Layout {
   SlotRange variables;  ///< Node voltages, numbered as the nodes, then the drops of `Element`.
   SlotRange histories;  ///< Inductors, then capacitors.
-  SlotRange compensation_currents;  ///< Of the nonlinear branches.
-  /// For each end of a dispersive line: the current that its characteristic admittance remembers,
-  /// the part of that which each pole holds, and what drives them.
+  SlotRange compensation_currents;  ///< One per nonlinear branch.
+  /// For each end of a dispersive line: the history current of its characteristic admittance, each
+  /// pole's part of that current, and the input of the convolution.
   SlotRange end_memories;
   SlotRange pole_memories;
   SlotRange end_inputs;
@@ -46,9 +46,8 @@ struct Layout {
   SlotRange drives;  ///< Of the nonlinear branches, without their remanence.
 
   [[nodiscard]] std::size_t size() const { return drives.end(); }
-  /// What may make a step eventful.
+  /// The quantities that can make a step irregular.
   [[nodiscard]] SlotRange watched() const { return {probes.end(), size() - probes.end()}; }
-  /// What a step takes from outside, and what it gives.
   [[nodiscard]] SlotRange inputs() const { return {arrivals.first, pulses.end() - arrivals.first}; }
   [[nodiscard]] SlotRange outputs() const { return {launches.first, size() - launches.first}; }
 };
@@ -71,8 +70,8 @@ struct Element {
   bool ideal = false;  ///< v = given, whatever the current. Otherwise i = conductance v + given.
   double conductance = 0;
   Slot given = no_slot;
-  /// A tiny resistance gets the voltage across it as an unknown of its own. As a difference of two
-  /// node voltages, that would lose as many digits as the resistance is small.
+  /// For a tiny resistance, the voltage across it is an unknown of its own. As a difference of two
+  /// node voltages, that voltage would lose more digits the smaller the resistance is.
   Slot drop = no_slot;
   Slot memory = no_slot;  ///< A second known current.
 };
@@ -104,7 +103,7 @@ struct DispersiveLine {
   [[nodiscard]] double conductance() const {
     return is_impedance ? 1 / characteristic.direct_term : characteristic.direct_term;
   }
-  /// From the characteristic's memory to a current.
+  /// The factor that converts the memory of `characteristic` to a current.
   [[nodiscard]] double memory_scale() const { return is_impedance ? -conductance() : 1; }
   [[nodiscard]] std::size_t pole(std::size_t end, std::size_t k) const {
     return first_pole + end * characteristic.modes.size() + k;
@@ -121,7 +120,7 @@ struct Companion {
   SteppingMode mode;
   Layout layout;
   /// Inductors, capacitors and line ends, in the order of their slots; then switches, sources,
-  /// resistors and excesses.
+  /// resistors and compensation currents.
   std::vector<Element> elements;
   std::size_t first_line_end = 0;
   std::size_t first_switch = 0;
@@ -130,7 +129,7 @@ struct Companion {
   std::vector<double> frequencies;    ///< Per oscillator.
   std::vector<std::size_t> pulses;    ///< The sources, in the order of their slots.
   std::vector<std::size_t> breakers;  ///< The switches that ever wait for a current zero.
-  std::vector<std::size_t> gaps;      ///< Those that can flash over.
+  std::vector<std::size_t> gaps;      ///< The switches that can flash over.
   std::vector<DispersiveLine> dispersive;
   std::vector<std::size_t> oscillators;  ///< Per sinusoidal source, the number of its frequency.
   /// Per dispersive line end, the end that holds its pole memories. Where two stretches of one line
@@ -147,8 +146,8 @@ struct Companion {
   [[nodiscard]] SteadyFrequency steady_frequency(double angular_frequency) const {
     return {angular_frequency, step, mode == SteppingMode::atp};
   }
-  /// For each variable, history and excess, a number that it shares with all that a change reaches
-  /// within one step. Delay lines keep their two ends apart.
+  /// The block number of each variable, history and compensation current. A change reaches only its
+  /// own block within one step. A delay line does not join the blocks of its two ends.
   [[nodiscard]] std::vector<std::size_t> blocks() const;
 };
 

@@ -25,8 +25,8 @@ Form Elimination::reduce(const Form& form) const {
   return reduced;
 }
 
-// The unknown that the fewest others depend on keeps the rewriting short. Sizes decide only when
-// they differ hugely, so that cases which differ in values get the same equations and share lanes.
+// The pivot is the unknown that the fewest others depend on, which keeps the substitution short.
+// Weights count only if they differ hugely, so cases with other values get the same equations.
 const Term* Elimination::choose_pivot(const Form& form) const {
   constexpr double smallest_pivot = 1e-4;
   double largest = 0;

@@ -11,11 +11,11 @@ namespace bewley {
 /// Indices below `variables` are unknowns. Any higher index is a symbol, which is never solved for.
 class Elimination {
  public:
-  /// It solves for one of the first `preferred` unknowns wherever it can.
+  /// One of the first `preferred` unknowns is eliminated wherever that is possible.
   Elimination(std::size_t variables, std::size_t preferred);
 
-  /// Requires `form` = 0. Returns an empty form if that took one unknown away. Otherwise the
-  /// earlier constraints already fix it, and what is returned is its remaining symbols.
+  /// Imposes `form` = 0. Returns an empty form if that eliminates an unknown. Otherwise the earlier
+  /// constraints already fix `form`, and its remaining symbols are returned.
   Form impose(const Form& form);
 
   [[nodiscard]] bool is_free(std::size_t variable) const { return !variables_[variable].solved; }

@@ -7,7 +7,7 @@ namespace bewley {
 namespace {
 
 // x = cos(w t) and y = sin(w (t + h/2)) advance in place by x -= k y, y += k x, k = 2 sin(w h/2).
-// This map keeps areas however k is rounded, so the amplitude cannot drift.
+// This map preserves area however k is rounded, so the amplitude cannot drift.
 Rows excite(const Companion& companion, Formulas& formulas) {
   const Layout& layout = companion.layout;
   Rows rows;

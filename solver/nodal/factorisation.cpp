@@ -7,7 +7,6 @@
 namespace bewley {
 namespace {
 
-// The unknowns in the order in which they are eliminated.
 std::vector<std::size_t> elimination_order(const Companion& companion, const Topology& topology) {
   std::vector<Eigen::Triplet<double>> entries;
   for (std::size_t k = 0; k < companion.elements.size(); ++k) {

@@ -1,4 +1,5 @@
-// The solution of the nodal equations G v = i, written out as rows.
+// The solution of the nodal equations G v = i, written out as rows. The ordering is AMD (Amestoy,
+// Davis and Duff, SIAM Journal on Matrix Analysis and Applications 17(4), 1996).
 #pragma once
 
 #include "solver/nodal/topology.hpp"

@@ -65,7 +65,7 @@ class Formulas {
  private:
   struct Operation {
     std::uint32_t target = 0;
-    std::uint32_t terms = 0;  ///< A reciprocal has none, and takes one product as its operand.
+    std::uint32_t terms = 0;  ///< Zero means a reciprocal, whose operand is one product.
     float tolerance = 0;
   };
 

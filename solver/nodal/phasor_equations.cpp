@@ -89,7 +89,7 @@ struct PhasorEquations::Matrix {
   }
 
   std::vector<Stamp> stamps;
-  // KLU only reads these two, but its functions take no constants.
+  // KLU only reads these two, but its interface is not const.
   mutable std::vector<int> column_starts{0};
   mutable std::vector<int> rows;
   klu_common settings{};

@@ -1,4 +1,5 @@
-// The nodal equations at one frequency, of the stepped circuit or of the continuous circuit.
+// The nodal equations of the stepped or continuous circuit at one frequency. KLU solves them (Davis
+// and Palamadai Natarajan, "Algorithm 907: KLU", ACM Trans. Math. Softw. 37(3), 2010).
 #pragma once
 
 #include <complex>
@@ -21,12 +22,12 @@ struct Admittance {
 [[nodiscard]] Admittance line_admittance(std::complex<double> characteristic_admittance,
                                          std::complex<double> propagation);
 
-/// One per element. `derivative` stands for d/dt, and `of_line` is asked for each line by number.
+/// One admittance per element. `derivative` stands for d/dt; `of_line` takes a line's number.
 [[nodiscard]] std::vector<Admittance> admittances_of(
     const Companion& companion, std::complex<double> derivative,
     const std::function<Admittance(std::size_t)>& of_line);
 
-/// For one position of the switches. All circuits of one structure can share it.
+/// The equations for one position of the switches. All circuits of one structure can share them.
 class PhasorEquations {
  public:
   PhasorEquations(const Companion& companion, const std::vector<bool>& closed, bool records);

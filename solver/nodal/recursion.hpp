@@ -1,7 +1,8 @@
-// Convolution with a rational function, step by step. It is exact for an input that is a straight
-// line between steps. Each fraction keeps one memory m:
+// Recursive convolution with a rational function (Semlyen and Dabuleanu, IEEE Transactions on Power
+// Apparatus and Systems, PAS-94(2), 1975). It is exact for an input that is linear between steps.
+// Each fraction keeps one memory m:
 //
-//   output(n) = prompt input(n) + sum of Re m(n),      m(n + 1) = decay m(n) + gain input(n)
+//   output(n) = direct_term input(n) + sum of Re m(n),    m(n + 1) = decay m(n) + gain input(n)
 #pragma once
 
 #include <complex>
@@ -15,7 +16,7 @@ namespace bewley {
 struct SteadyFrequency {
   double angular_frequency = 0;
   double step = 0;
-  bool is_continuous = false;  ///< Of the circuit itself, and not of its stepped equations.
+  bool is_continuous = false;  ///< Solve the circuit itself, and not its stepped equations.
 
   [[nodiscard]] std::complex<double> step_rotation() const {
     return std::polar(1.0, angular_frequency * step);
@@ -23,14 +24,14 @@ struct SteadyFrequency {
 };
 
 struct Recursion {
-  /// That of a complex pole counts twice, for its conjugate.
+  /// The mode of a complex pole is doubled, to include its conjugate.
   struct Mode {
     std::complex<double> decay;
     std::complex<double> gain;
     std::complex<double> direct_term;
     Rational::Fraction fraction;
 
-    /// The memory that the input exp(j w t) leaves, over that input.
+    /// The steady-state ratio of the memory to the input exp(j w t).
     [[nodiscard]] std::complex<double> memory(const SteadyFrequency& steady) const;
     /// The memory at the moment when a steady sinusoid is Re(phasor).
     [[nodiscard]] std::complex<double> steady_memory(std::complex<double> phasor,
@@ -39,7 +40,7 @@ struct Recursion {
 
   Recursion(const Rational& function, double step);
 
-  /// The steady output over the input.
+  /// The steady-state ratio of the output to the input.
   [[nodiscard]] std::complex<double> response(SteadyFrequency steady) const;
 
   double direct_term;

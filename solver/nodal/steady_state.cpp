@@ -23,14 +23,14 @@ Admittance stepped_line(const Companion& companion, std::size_t k, const SteadyF
     return line_admittance(line.is_impedance ? 1.0 / characteristic : characteristic,
                            line.propagation.response(steady) * lag);
   }
-  // From the arrivals when both ends have the same voltage, and when they have opposite ones.
+  // The admittances follow from the arrivals for equal and for opposite voltages at the two ends.
   const auto [conductance, loss] = line_end(companion.circuit->lines[k]);
   const Complex same = conductance * (1.0 - lag) / (1.0 + loss * lag);
   const Complex opposite = conductance * (1.0 + loss * lag) / (1.0 - loss * loss * lag);
   return {(same + opposite) / 2.0, (same - opposite) / 2.0};
 }
 
-// So far an arrival holds all of its end's known current. The poles take their part of it.
+// On entry, an arrival holds its end's whole known current. This moves the poles' part to them.
 void fill_memories(const Companion& companion, const SteadyFrequency& steady,
                    std::vector<Complex>& phasors) {
   const Layout& layout = companion.layout;
@@ -46,7 +46,7 @@ void fill_memories(const Companion& companion, const SteadyFrequency& steady,
   }
 }
 
-// What the initial values add to the steady state at time zero, as a tone of no frequency.
+// What the initial values add to the steady state at time zero, as a tone of zero frequency.
 Tone initial_offsets(const Companion& companion, const PhasorModel& model,
                      const std::vector<double>& steady) {
   const InitialValues& initial = companion.circuit->initial;
@@ -120,7 +120,7 @@ void SteadyState::fill(double time, std::vector<double>& state) const {
 
 double SteadyState::time_of(const Instant& instant, const Circuit& circuit, PartIndex part) const {
   if (!instant.point_on_wave) return instant.time + instant.delay;
-  // The strongest tone is the wave. Below this share of the highest voltage, it is only rounding.
+  // The strongest tone is used. Below this fraction of the highest voltage it is rounding error.
   constexpr double dead = 1e-9;
   Complex wave;
   double angular_frequency = 0;

@@ -1,9 +1,8 @@
 // The sinusoidal steady state that a run starts from.
 //
-// It is the steady state of the stepped equations, with the trapezoidal rule's slightly warped
-// frequency and the interpolated delays. That of the continuous circuit differs by (w step)^2 / 12,
-// and starting from it would set off a transient of that size. ATP's rules start from it all the
-// same.
+// This is the steady state of the stepped equations, with the trapezoidal rule's slightly warped
+// frequency and the interpolated delays. The continuous circuit's steady state differs by (w
+// step)^2 / 12 and would cause a transient of that size. ATP's rules use it nevertheless.
 #pragma once
 
 #include <array>
@@ -29,7 +28,7 @@ struct SteadyState {
 
   /// Overwrites the whole state.
   void fill(double time, std::vector<double>& state) const;
-  /// Refuses, in the name of `part`, a point on a wave that is not there.
+  /// Refuses `part` if the instant is a point on a wave whose voltage is zero.
   [[nodiscard]] double time_of(const Instant& instant, const Circuit& circuit,
                                PartIndex part) const;
 };

@@ -20,14 +20,14 @@ bool is_current_source(const Element& element) {
   return !element.ideal && element.conductance == 0;
 }
 
-// If every port had no voltage, what could still move is what floats.
+// With every port short-circuited, the nodes whose voltage is still free are the floating ones.
 Elimination short_every_port(const Companion& companion, const std::vector<bool>& closed) {
   const std::size_t nodes = companion.circuit->nodes.size();
   Elimination shorted(nodes, nodes);
   const auto is_settled = [&shorted](const Term& term) {
     return !shorted.is_free(term.index) && shorted.value(term.index).empty();
   };
-  for (const bool to_ground : {true, false}) {  // Those first leave least to rewrite.
+  for (const bool to_ground : {true, false}) {  // Grounded ports first need the least substitution.
     for (std::size_t k = 0; k < companion.elements.size(); ++k) {
       const Element& element = companion.elements[k];
       if ((element.port->size() == 1) != to_ground || is_current_source(element)) continue;

@@ -17,7 +17,7 @@ namespace bewley {
 [[nodiscard]] std::vector<Node> floating_nodes(const Companion& companion,
                                                const std::vector<bool>& closed);
 
-/// It depends only on the circuit's structure.
+/// The topology depends only on the circuit's structure.
 struct Topology {
   /// Refuses a shorted voltage source, and a current source with no return path.
   Topology(const Companion& companion, const std::vector<bool>& closed);

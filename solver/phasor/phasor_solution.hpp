@@ -17,7 +17,7 @@ struct PhasorSolution {
   std::vector<std::complex<double>> probes;
 };
 
-/// With each switch `closed` or not. Sources of any other frequency, and surges, are zero.
+/// Solves with these switches closed. Sources of any other frequency, and surges, are zero.
 [[nodiscard]] PhasorSolution solve_at(const Circuit& circuit, double frequency,
                                       const std::vector<bool>& closed, ModelCache& cache);
 

@@ -2,7 +2,7 @@
 
 namespace bewley {
 
-// The rows are applied to sums of states and inputs, in the place of numbers.
+// The rows are applied symbolically, to sums of states and inputs instead of numbers.
 std::optional<StateSpace> multiply_out(const Equations& equations, const Layout& layout,
                                        Formulas& formulas) {
   std::vector<RowTerm> pool;

@@ -21,7 +21,7 @@ struct Reader {
   const SubsystemShape* subsystem;
   const double* matrix;
   double* memory;
-  const double* fetched;  // Of the matrices.
+  const double* fetched;  // How far the matrices have been prefetched.
 };
 
 template <std::size_t Terms, class Tag>
@@ -34,8 +34,7 @@ HWY_INLINE void add_signals(Tag tag, double* const* signals, Reader& at, std::si
     sources[k] = signals[at.operands[k + 1]];
   }
   double* const target = signals[at.operands[0]];
-  // Unrolled, the loop leaves few jumps in the processor's history, so the next operation is
-  // predicted.
+  // Unrolling leaves few jumps in the branch history, so the next operation is well predicted.
   for (std::size_t step = 0; step < steps;) {
     HWY_UNROLL(8)
     for (int vector = 0; vector < 8; ++vector) {
@@ -73,8 +72,8 @@ struct SubsystemWork {
   double* states;  // At the start of the first stride.
 };
 
-// `Vectors` vectors of rows for `Strides` strides, with the sums in registers. The more strides,
-// the fewer loads to a product.
+// `Vectors` vectors of rows for `Strides` strides, with the sums in registers. More strides need
+// fewer loads per product.
 template <std::size_t Vectors, std::size_t Strides, class Tag>
 struct Tile {
   Tag tag;
@@ -101,8 +100,8 @@ struct Tile {
   }
 };
 
-// An output's rows, or the part of the states' rows that the inputs give. Neither waits for the
-// stride before.
+// Computes an output's rows, or the inputs' part of the next states. Neither has to wait for the
+// result of the previous stride.
 template <std::size_t Vectors, std::size_t Strides, class Tag>
 HWY_INLINE void multiply_tile(Tag tag, const SubsystemWork& subsystem, const Band& band,
                               std::size_t first) {
@@ -152,8 +151,7 @@ HWY_INLINE void multiply_rows(Tag tag, const SubsystemWork& subsystem, const dou
   }
 }
 
-// Adds to each of these strides' last states what its first ones leave, in `Vectors` vectors of
-// rows.
+// Adds A^K times each stride's initial states to its final states, in `Vectors` vectors of rows.
 template <std::size_t Vectors, class Tag>
 HWY_INLINE void carry_panel(Tag tag, const SubsystemWork& subsystem, const double* power,
                             std::size_t row, std::size_t first, std::size_t end) {
@@ -245,7 +243,7 @@ HWY_INLINE void fetch(const StrideWork& work, Reader& at, std::size_t steps) {
   constexpr std::size_t cache_line = 8;
   const double* const signal = work.signals[*at.operands++];
   for (std::size_t k = 0; k <= steps; k += cache_line) hwy::Prefetch(signal + k);
-  // A little at a time, or the requests would wait for each other.
+  // Only a few cache lines are requested at a time, or the requests would wait for each other.
   constexpr std::ptrdiff_t lead = 1024;
   constexpr int most_lines = 4;
   const LaneArray& matrices = work.values->matrices;

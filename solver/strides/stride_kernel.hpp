@@ -9,10 +9,10 @@
 
 namespace bewley {
 
-/// A subsystem's matrix lies in bands, column by column. The first band gives the next states,
-/// padded to whole vectors: it has a column for each input's steps, and then for each state. Each
-/// output has a band whose rows are its steps. There an input's columns are one response moved on
-/// by a step each, so only that is held, after a stride of zeros.
+/// A subsystem's matrix is stored in bands, column by column. The first band gives the next states,
+/// padded to whole vectors. It has a column for each step of each input, and then for each state.
+/// Each output has a band with one row per step. In that band, an input's columns are one impulse
+/// response shifted by a step each, so the response is stored once, after a stride of zeros.
 struct SubsystemShape {
   std::uint32_t states = 0;
   std::uint32_t padded_states = 0;
@@ -30,14 +30,14 @@ struct SubsystemShape {
   }
 };
 
-/// Operations on whole stretches of signals, each of which takes its share of the other arrays.
+/// Operations on many steps of a signal at once. Each consumes its part of the other arrays.
 struct StrideProgram {
   static constexpr std::uint8_t subsystem = longest_row + 1;
-  /// Has a signal that is needed soon brought into the cache, and some of the next matrices.
+  /// Prefetches a signal that is needed soon, and a part of the next matrices.
   static constexpr std::uint8_t fetch = subsystem + 1;
 
   std::size_t stride = 0;
-  std::vector<std::uint8_t> operations;  ///< A sum's number of terms, or one of those.
+  std::vector<std::uint8_t> operations;  ///< A sum's number of terms, `subsystem` or `fetch`.
   /// A sum's target and then its sources; a subsystem's inputs and then its outputs.
   std::vector<std::uint32_t> operands;
   std::vector<SubsystemShape> subsystems;
@@ -58,15 +58,15 @@ struct StrideWork {
   /// leaves room for the last stride of the call before.
   double* memories = nullptr;
   std::size_t frames = 0;
-  std::size_t strides_before = 0;  ///< Of the call before.
+  std::size_t strides_before = 0;  ///< The number of strides in the previous call.
 };
 
 /// The results do not depend, to the last bit, on how many lanes there are.
 void play_strides(const StrideWork& work, std::size_t strides);
 
-/// Of columns that lie `spacing` apart, a multiple of four: each of the `columns` of `products` is
-/// the first `states` of `matrix` times that of `factors`. It goes on to a multiple of four
-/// columns.
+/// products = matrix * factors, where `matrix` has `states` columns. In all three arrays, columns
+/// lie `spacing` apart, which is a multiple of four. The number of `columns` that are computed is
+/// rounded up to a multiple of four.
 void multiply_columns(const double* matrix, const double* factors, double* products,
                       std::size_t spacing, std::size_t states, std::size_t columns);
 

@@ -28,7 +28,7 @@ class Columns {
     return &values_[column * spacing_];
   }
 
-  /// From column `first` on, so many of `factors` times `matrix`.
+  /// Stores `matrix` times the first `count` columns of `factors`, from column `first` on.
   void set_products(std::size_t first, const Columns& matrix, const Columns& factors,
                     std::size_t count) {
     multiply_columns(matrix[0], factors[0], &values_[first * spacing_], spacing_, states_, count);

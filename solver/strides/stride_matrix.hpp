@@ -11,7 +11,7 @@
 
 namespace bewley {
 
-/// Writes it to `matrix`, which holds zeros, in the order that SubsystemShape gives. The stride is
+/// Writes to `matrix`, which must hold zeros, in the order that SubsystemShape gives. The stride is
 /// a power of two.
 void write_stride_matrix(const Subsystem& subsystem, const Coefficients& coefficients,
                          const SubsystemShape& shape, std::size_t stride, double* matrix,

@@ -8,13 +8,13 @@
 namespace bewley {
 namespace {
 
-// With fewer steps to a pass, the passes cost more than the tape.
+// With a shorter stride, the tape is faster.
 constexpr std::size_t shortest_stride = 4;
-// Products of a matrix that take as long as one term of the tape does in full lanes.
+// This many products in a matrix take as long as one term of the tape in full lanes.
 constexpr std::size_t products_per_term = 6;
 // The waves of more line ends than this do not stay in the cache of one processor.
 constexpr std::size_t most_cached_ends = 256;
-// Signals that are on their way from memory at once: about those of one bus.
+// The number of signals that are being prefetched at once: about as many as one bus has.
 constexpr std::size_t fetch_lead = 24;
 
 // The sums are numbered first, and then the subsystems.
@@ -99,7 +99,7 @@ class Planner {
     }
   }
 
-  // No chain is longer than from an arrival through a subsystem and a wave to a launch.
+  // The recursion is shallow: at most from a launch through a wave and a subsystem to an arrival.
   void need(std::size_t producer) {
     if (producer == no_slot || is_ordered_[producer]) return;
     is_ordered_[producer] = true;
@@ -160,7 +160,7 @@ class Planner {
   std::vector<std::size_t> order_;
   std::size_t fixed_ = 0;
   std::size_t fetched_ = 0;           ///< The operands below this are fetched ahead.
-  std::vector<std::size_t> fetches_;  ///< Their places among the program's operands.
+  std::vector<std::size_t> fetches_;  ///< The positions of the fetches among the operands.
   std::vector<std::uint32_t> vacant_;
   StridePlan plan_;
 };

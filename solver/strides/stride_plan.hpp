@@ -1,7 +1,7 @@
 // Sums and subsystems in the order in which they are played, with a place for each signal.
 //
-// Each comes just before it is first needed, and a signal's place is used again after its last
-// reader. So a large network works its way from bus to bus within the cache.
+// Each operation comes just before its result is first needed, and a signal's place is reused after
+// its last reader. A large network is therefore solved bus by bus within the cache.
 #pragma once
 
 #include <optional>

@@ -1,7 +1,7 @@
 // Splits a state-space step into subsystems, which have memory, and sums, which have none.
 //
 // A subsystem is a set of states that act on each other, with as few inputs and outputs as
-// possible. All the rest is sums of signals, which hold for each step by itself.
+// possible. Everything else is a sum of signals at one and the same step.
 #pragma once
 
 #include <optional>
@@ -27,7 +27,7 @@ struct Subsystem {
 struct Partition {
   std::vector<Subsystem> subsystems;
   Rows sums;
-  std::size_t signals = 0;  ///< One more than the highest.
+  std::size_t signals = 0;  ///< One more than the highest signal number.
 };
 
 /// Nothing if a subsystem would be larger than `largest_subsystem`.

@@ -1,4 +1,4 @@
-// The values of a watched quantity at which a step needs no attention.
+// The range of a watched quantity within which a step is regular.
 #pragma once
 
 #include <limits>

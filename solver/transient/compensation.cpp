@@ -9,13 +9,13 @@ namespace {
 
 using Segment = Curve::Segment;
 
-/// Shares of the drive: what is aimed at, and what is refused.
+/// Relative errors of the drive: the target, and the largest that is accepted.
 constexpr double tolerance = 1e-11;
 constexpr double loose_tolerance = 1e-7;
 
 // Solves  share drive + impedance current(drive) = wave  on one segment. A power law is convex, so
-// Newton's method comes down on it without fail from any drive that is too high. Behind a
-// negative impedance it climbs to the nearer solution, if there is one.
+// Newton's method always converges from a drive that is too high. With a negative impedance, it
+// converges from below to the nearer solution, if there is one.
 double solve_on(const Segment& segment, double share, double impedance, double wave) {
   if (segment.exponent == 1 || impedance == 0) {
     return (wave - impedance * segment.offset) / (share + impedance * segment.slope(1));
@@ -79,7 +79,7 @@ void Compensation::resolve(std::size_t branch, double impedance) {
   const double drive = solve_on(segments[k], share, impedance, wave);
   if (!described.is_pseudo_nonlinear && k + 1 < segments.size() && drive > segments[k + 1].from &&
       impedance > 0) {
-    // Fitted laws may not quite meet. The gap between them is upright.
+    // Fitted power laws may not quite meet. A vertical segment joins them.
     solved.compensation_current = sign * (wave - segments[k + 1].from) / impedance;
     solved.slope = 1 / impedance;
     return;
@@ -118,7 +118,7 @@ double Compensation::evaluate(const std::vector<double>& impedances) {
   return sum;
 }
 
-// Only the branches whose excess moves with their wave need the matrix.
+// Only the branches whose compensation current changes with their wave need the matrix.
 void Compensation::find_newton_changes(const std::vector<double>& impedances) {
   const std::size_t count = branches_.size();
   active_.clear();
@@ -136,7 +136,7 @@ void Compensation::find_newton_changes(const std::vector<double>& impedances) {
   const auto at = [this](Eigen::Index k) { return active_[static_cast<std::size_t>(k)]; };
   for (Eigen::Index row = 0; row < size; ++row) {
     changes[row] = branches_[at(row)].residual;
-    // A hair above one, since like branches in parallel would else make it singular.
+    // The diagonal is just above one, or equal branches in parallel would make the matrix singular.
     for (Eigen::Index column = 0; column < size; ++column)
       jacobian(row, column) = row == column ? 1 + tolerance : coupling(at(row), at(column));
   }
@@ -149,7 +149,7 @@ void Compensation::find_newton_changes(const std::vector<double>& impedances) {
   for (Eigen::Index row = 0; row < size; ++row) branches_[at(row)].change = changes[row];
 }
 
-// Newton's method, with each change halved until it helps.
+// Newton's method, with each change halved until it reduces the error.
 void Compensation::iterate(const std::vector<double>& impedances) {
   constexpr int most_iterations = 200;
   constexpr double least_share = 1e-6;

@@ -1,14 +1,14 @@
-// Nonlinear branches, by compensation.
+// Nonlinear branches, by compensation (H. W. Dommel, "Nonlinear and time-varying elements in
+// digital simulation of electromagnetic transients", IEEE Trans. Power App. Syst. PAS-90, 1971).
 //
-// The matrix holds a linear branch in the place of each, and so never changes. What the real one
-// carries beyond that is its excess, a current source. A step is solved without the excesses, and
-// then the circuit's response to them is added. Only the nonlinear branches take part in the
-// iteration that finds them:
+// The matrix holds only each branch's linear part, and so never changes. The rest of the branch's
+// current is a current source, the compensation current i. A step is solved without these sources,
+// and then the circuit's response to them is added. Only the nonlinear branches are iterated:
 //
-//   drive = drive without excesses - Z excess(drive)
+//   drive = open-circuit drive - Z i(drive)
 //
-// Its unknowns are the waves u = drive + Z(k, k) excess. In those, even an arrester's law is
-// gentle, and a branch that is alone in its block is solved at once.
+// The unknowns are the waves u = drive + Z(k, k) i. In terms of u, even an arrester's curve is not
+// steep, and a branch that is alone in its block is solved at once.
 #pragma once
 
 #include <cstddef>
@@ -23,12 +23,12 @@ class Compensation {
  public:
   explicit Compensation(const Companion& companion);
 
-  /// Where the branch is its linear stand-in, so that a step needs no compensation.
+  /// The range of drives in which the branch equals its linear part and needs no compensation.
   [[nodiscard]] Bounds linear_range(std::size_t branch) const;
-  /// Completes a state that was solved and measured without excesses. Refuses if it finds none.
+  /// Completes a state that was solved and measured uncompensated. Refuses if there is no solution.
   void apply(const CompiledModel& model, std::vector<double>& state);
-  /// Once a step is taken. Returns the inductors that have changed their segment, and the arcs that
-  /// have gone out.
+  /// Updates the segments after a step. Returns the inductors that have changed their segment, and
+  /// the arcs that have gone out.
   const std::vector<std::size_t>& follow(const std::vector<double>& state);
 
  private:
@@ -37,11 +37,11 @@ class Compensation {
     double open_circuit_drive = 0;
     double wave = 0;
     double compensation_current = 0;
-    double slope = 0;  ///< Of the excess over the wave.
+    double slope = 0;  ///< The derivative of the compensation current by the wave.
     double residual = 0;
     double change = 0;
     int segment = 0;        ///< At the end of the last step; negative for a negative drive.
-    double flash_sign = 0;  ///< Of the drive, while it follows its flashed curve.
+    double flash_sign = 0;  ///< The drive's sign while the gap is flashed over; otherwise 0.
   };
 
   void resolve(std::size_t branch, double impedance);

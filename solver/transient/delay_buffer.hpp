@@ -13,8 +13,8 @@ namespace bewley {
 
 class DelayBuffer {
  public:
-  /// For line end `end`. It keeps the waves in `room`, which holds as many zeros as room_for()
-  /// asks. No call spans more than `chunk` steps.
+  /// The buffer of line end `end`. It keeps the waves in `room`, which must hold room_for() zeros.
+  /// No call may span more than `chunk` steps.
   DelayBuffer(const Companion& companion, std::size_t end, std::span<double> room,
               std::size_t chunk);
   /// Adds a steady wave that was launched towards this end until the time `now`.
@@ -22,7 +22,7 @@ class DelayBuffer {
                   std::complex<double> wave, double now);
   [[nodiscard]] static std::size_t room_for(const Delay& delay, std::size_t chunk);
 
-  /// The arrivals at the next steps, which may be no more than the whole steps of the delay.
+  /// Writes the arrivals of the next steps, at most as many as the delay has whole steps.
   void read(const SignalTable<double>& arrivals) const;
   /// The arrival `steps` from now, for `steps` from 0 to shortest_delay.
   [[nodiscard]] double arrival(double steps) const;
@@ -31,13 +31,13 @@ class DelayBuffer {
   void push(const Samples& launches);
   void correct_newest(double change);
 
-  /// The samples between which so many next arrivals lie, in a row.
+  /// The contiguous samples between which the next `steps` arrivals are interpolated.
   [[nodiscard]] double* arriving(std::size_t steps) {
     const std::size_t first = place_of(delay_.whole);
     if (first + steps >= size_) std::copy_n(ring_, first + steps + 1 - size_, ring_ + size_);
     return ring_ + first;
   }
-  /// Where the next launches can be written in a row. They count once they are committed.
+  /// Contiguous room for the next launches. They take effect with commit().
   [[nodiscard]] double* leaving() { return ring_ + end_; }
   void commit(std::size_t steps) {
     if (dispersion_) dispersion_->apply({ring_ + end_, steps});
@@ -46,7 +46,7 @@ class DelayBuffer {
     end_ -= size_;
     std::copy_n(ring_ + size_, end_, ring_);
   }
-  /// Has the cache fetch the ring's two ends, if so many steps are about to run over them.
+  /// Prefetches both ends of the ring, if the next `steps` steps will wrap around.
   void prefetch(std::size_t steps) const {
     if (std::max(end_, place_of(delay_.whole)) + steps < size_) return;
     constexpr std::size_t cache_line = 8;
@@ -57,20 +57,20 @@ class DelayBuffer {
   }
 
  private:
-  /// Of the launch of `age` steps ago.
+  /// The position of the launch of `age` steps ago.
   [[nodiscard]] std::size_t place_of(std::size_t age) const {
     return end_ - 1 - age + (age < end_ ? 0 : size_);
   }
 
   Delay delay_;
-  double* ring_;  ///< With room beyond its end for a chunk that runs over it.
+  double* ring_;  ///< It has extra room at its end for a chunk that wraps around.
   std::size_t size_;
   std::size_t end_ = 0;
   std::unique_ptr<Convolution> dispersion_;
 };
 
-/// Calls `visit` with each, for a chunk of so many steps. In a large network every turn of a ring
-/// would wait for the memory.
+/// Visits each buffer for a chunk of `steps` steps. Without prefetching, a large network would wait
+/// for memory whenever a ring wraps around.
 template <class Visit>
 void for_each_buffer(std::span<DelayBuffer> buffers, std::size_t steps, Visit visit) {
   constexpr std::size_t lead = 16;

@@ -16,7 +16,7 @@ void run_until_tape(Run& run, std::size_t lanes);
 /// Whether two runs that need the tape can share a batch.
 [[nodiscard]] bool have_same_tape(Run& first, Run& second);
 
-/// The same as run_together() for one run, except that it throws.
+/// The same as run_together() for one run, except that an error is thrown.
 void run_alone(Run& run);
 
 /// Uses at most `lanes` lanes; a run's results are the same for any number. Returns, per run, the

@@ -33,11 +33,11 @@ class Observer {
   Observer& operator=(const Observer&) = delete;
   virtual ~Observer() = default;
 
-  /// The probes follow these tones, which hold one phasor each, up to and including `last_step`.
+  /// The probes follow these tones (one phasor per probe) up to and including `last_step`.
   virtual void start(std::span<const Tone> tones, std::size_t last_step) = 0;
-  /// The probes at the steps that follow.
+  /// Receives the probes' values at the next steps.
   virtual void take(const Samples& samples) = 0;
-  /// The step about to be taken holds these jumps, `fraction` of the way through it.
+  /// The probes jump by these amounts in the next step, `fraction` of the way through it.
   virtual void jump(double fraction, std::span<const double> jumps) = 0;
 };
 

@@ -35,7 +35,7 @@ class Run {
   [[nodiscard]] const std::vector<Event>& events() const { return events_; }
   /// The parts whose first event lies beyond the last step.
   [[nodiscard]] const std::vector<PartIndex>& idle_parts() const { return schedule_.idle_parts(); }
-  /// The nonlinear parts that the steady state takes beyond their knees, so that it does not last.
+  /// The nonlinear parts that pass their knees in the steady state, which then does not last.
   [[nodiscard]] const std::vector<PartIndex>& unsteady_parts() const { return unsteady_parts_; }
 
   /// Steps until the run is finished or a regular step is next.
@@ -43,7 +43,7 @@ class Run {
 
   /// How many regular steps lie ahead, unless a watched quantity leaves its bounds.
   [[nodiscard]] std::size_t regular_steps() const;
-  /// For the switches as they stand. Compiling it may refuse the circuit.
+  /// The model for the present switch positions. Compiling it may refuse the circuit.
   [[nodiscard]] const CompiledModel& model();
   [[nodiscard]] State& state() { return state_; }
   [[nodiscard]] bool has_bounds() const;
@@ -83,7 +83,7 @@ class Run {
   std::shared_ptr<const CompiledModel> model_;
 
   Slots next_;
-  std::vector<double> earlier_memories_;  ///< Those of the line ends at the start of this step.
+  std::vector<double> earlier_memories_;  ///< The line ends' memories at the start of this step.
   std::vector<Event> events_;
   std::vector<Bounds> bounds_;  ///< Per watched quantity.
   bool crossing_is_next_ = false;

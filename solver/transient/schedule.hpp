@@ -24,7 +24,6 @@ struct ScheduledAction {
   std::variant<Operation::Action, PulseStart, PulseStop> what;
 };
 
-/// Something that happened in a run.
 struct Event {
   enum class Kind { closed, opened, started };
   double time = 0;
@@ -38,7 +37,7 @@ struct TimedAction {
   PartIndex part = 0;
 };
 
-/// Those of each switch and each pulse follow each other.
+/// The actions of one switch or one pulse are consecutive in the result.
 [[nodiscard]] std::vector<TimedAction> timed_actions(const Companion& companion,
                                                      const SteadyState& steady);
 

@@ -35,7 +35,7 @@ struct State {
   Slots slots;
   /// For how many steps the arrivals are known in advance. It is no more than the shortest delay.
   std::size_t known_steps = chunk_steps;
-  LaneArray waves;  ///< The buffers lie in it.
+  LaneArray waves;  ///< The storage of all buffers.
   std::vector<DelayBuffer> buffers;
   std::vector<std::optional<double>> pulse_starts;  ///< The time zero of each pulse that is on.
   Switchboard switches;

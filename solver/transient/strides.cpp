@@ -110,7 +110,7 @@ class Strides {
   std::size_t lanes_;
   std::size_t chunk_;
   std::size_t frames_;
-  std::size_t of_lines_;  ///< The operands that lie in the delay buffers.
+  std::size_t of_lines_;  ///< The number of operands that lie in the delay buffers.
   LaneArray scratch_;
   std::vector<double*> signals_;
   LaneArray memories_;

@@ -43,7 +43,7 @@ void Switchboard::add_bounds(const std::vector<double>& state, std::vector<Bound
   }
 }
 
-// By ATP's rules, a current that has been zero all along has not passed through it.
+// By ATP's rules, a current that has always been zero has no zero crossing.
 std::optional<double> Switchboard::current_zero(double before, double after, double margin) const {
   if (companion_->mode == SteppingMode::atp) {
     const bool has_passed = (before != 0 && before * after <= 0) || std::abs(after) < margin;

@@ -1,4 +1,4 @@
-// How the switches stand in a run, and when their currents and voltages move them.
+// The positions of the switches in a run, and the currents and voltages that operate them.
 #pragma once
 
 #include <cstddef>
@@ -26,7 +26,7 @@ class Switchboard {
   [[nodiscard]] bool may_flash(std::size_t index) const { return armed_[index] && !closed_[index]; }
   /// Returns whether the switch moved.
   bool operate(std::size_t index, Operation::Action action);
-  /// Appends those of the breakers' currents, then those of the gaps' voltages.
+  /// Appends the bounds of the breakers' currents, and then the bounds of the gaps' voltages.
   void add_bounds(const std::vector<double>& state, std::vector<Bounds>& bounds) const;
   [[nodiscard]] std::optional<Crossing> first_crossing(const std::vector<double>& from,
                                                        const std::vector<double>& to) const;
@@ -37,7 +37,7 @@ class Switchboard {
 
   const Companion* companion_;
   std::vector<bool> closed_;
-  std::vector<bool> waiting_;  ///< For a current zero.
+  std::vector<bool> waiting_;  ///< The switch waits for a current zero.
   std::vector<bool> armed_;
 };
 

@@ -14,7 +14,7 @@ namespace bewley {
 /// The groups of one swept key.
 class Levels {
  public:
-  /// The sweep must outlive it.
+  /// The sweep must outlive this object.
   Levels(const Sweep& sweep, std::size_t axis, std::size_t bins, std::size_t longest_range = 100);
 
   [[nodiscard]] const std::string& key() const { return axis().key(); }
@@ -34,7 +34,7 @@ class Levels {
   std::size_t axis_;
   bool is_binned_;
   std::size_t own_;
-  std::vector<SweptValue> overrides_;  ///< What presets put in its place.
+  std::vector<SweptValue> overrides_;  ///< The values that presets give this key.
 };
 
 using Cases = std::vector<std::uint32_t>;

@@ -31,7 +31,7 @@ struct Terms {
   }
 };
 
-// Results are taken about their mean, or the variance would be lost in rounding.
+// The mean is subtracted from the results, or the variance would be lost in rounding.
 Terms sobol_terms(const Design& design, std::span<const double> results,
                   const std::vector<std::size_t>& samples) {
   double centre = 0;

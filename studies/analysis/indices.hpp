@@ -5,11 +5,13 @@
 //   first order (Saltelli)   S = mean of (y(B) - mean) (y(AB) - y(A)) / V
 //   total (Jansen)           T = mean of (y(AB) - y(A))^2 / 2 V
 //
-// Morris's elementary effect is a result's change over the factor's move, as a share of its
-// distribution. Intervals are the middle 95 % of the same figure over resamplings of the samples.
+// Morris's elementary effect is the change of a result over the factor's move, measured as a share
+// of its distribution. Intervals are the middle 95 % of a bootstrap over the samples.
+//
+// Sources: Saltelli et al., Computer Physics Communications 181(2), 2010; Jansen, same journal,
+// 117, 1999; Morris, Technometrics 33(2), 1991.
 #pragma once
 
-#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -24,7 +26,7 @@ struct Index {
 };
 
 struct Indices {
-  std::size_t samples = 0;  ///< Those whose runs all have a result. The others are left out.
+  std::size_t samples = 0;  ///< Only samples whose runs all have a result are counted.
   /// Per factor. Sobol: first order and total. Morris: the mean of the effects' sizes, their
   /// deviation and their mean. Empty if under two samples count, or the result never varies.
   std::vector<std::vector<Index>> factors;

@@ -1,4 +1,4 @@
-// How a locator did on a group of cases.
+// Statistics of a locator's results in a group of cases.
 #pragma once
 
 #include <optional>
@@ -10,13 +10,13 @@
 
 namespace bewley {
 
-/// Of sorted values, interpolated between the two nearest, as NumPy's is.
+/// The quantile of sorted values, interpolated between the two nearest, as in NumPy.
 [[nodiscard]] double quantile_of(std::span<const double> sorted, double share);
 
 struct Spread {
   double mean = 0;
   double median = 0;
-  double upper = 0;  ///< 95 % are no larger.
+  double upper = 0;  ///< The 95th percentile.
   double worst = 0;
 
   /// Nothing if there are no values.
@@ -28,8 +28,8 @@ struct Spread {
 struct CaseCounts {
   std::size_t located = 0;
   std::size_t ambiguous = 0;
-  std::size_t without_fault = 0;  ///< Cases that have no true distance,
-  std::size_t false_alarms = 0;   ///< and those of them that are located all the same.
+  std::size_t without_fault = 0;  ///< Cases that have no true distance.
+  std::size_t false_alarms = 0;   ///< Cases without a true distance that were located.
   std::size_t covered = 0;        ///< Located, with the truth in the interval.
 
   CaseCounts(const StudyResults& results, const Cases& cases, std::size_t locator);

@@ -17,7 +17,7 @@ StudyResults::StudyResults(const Study& study, std::vector<std::string_view> col
 
 void StudyResults::add(const CaseResult& result) {
   for (const ResultRow& row : result.rows) {
-    // With the digits of results.csv, a study that is opened again gives the same statistics.
+    // Rounding to the digits of results.csv gives a reopened study the same statistics.
     const auto figure = [&row](std::size_t place) {
       const std::optional<double>& value = row.figures.at(place);
       return value && std::isfinite(*value) ? round_to_digits(*value, result_digits) : NAN;

@@ -2,7 +2,6 @@
 // kept, so a million cases take a few tens of megabytes.
 #pragma once
 
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,7 +11,7 @@
 
 namespace bewley {
 
-/// A figure of every row that is no column of the file: 1 if it is located, and else 0.
+/// An extra figure that results.csv does not have: 1 if the row is located, and otherwise 0.
 inline constexpr std::string_view located_column = "located";
 
 class StudyResults {
@@ -26,7 +25,7 @@ class StudyResults {
   struct Failures {
     std::size_t count = 0;
     std::size_t first = 0;
-    std::string reason;  ///< Of the first.
+    std::string reason;  ///< Why the first one failed.
   };
 
   StudyResults(const Study& study, std::vector<std::string_view> columns);
@@ -44,7 +43,7 @@ class StudyResults {
  private:
   std::size_t locators_;
   std::vector<std::string_view> columns_;
-  std::vector<std::size_t> places_;  ///< Of those columns among a row's figures.
+  std::vector<std::size_t> places_;  ///< The position of each column among a row's figures.
   std::vector<Verdict> verdicts_;
   std::vector<double> figures_;  ///< [row, column]; NaN for none.
   Failures failures_;

@@ -20,7 +20,7 @@ constexpr std::array<std::string_view, 19> study_keys{
     "waveforms", "published", "report",      "engine",       "train",   "sampling", "sensitivity",
     "presets",   "splits",    "compression", "locator_line", "tables"};
 
-// What a deck cannot say of itself may stand beside it in the study.
+// A study may give the keys that a deck cannot hold, such as its recorders.
 Entry load_scenario(Entry& study) {
   const Field field = Field(study, "")["scenario"];
   Entry scenario = field.entry().kind == Entry::Kind::map
@@ -35,7 +35,7 @@ Entry load_scenario(Entry& study) {
   return scenario;
 }
 
-// So that the resolved study needs no other file.
+// The models are embedded so that the resolved study needs no other file.
 void embed_models(Entry& locators) {
   for (Entry& child : locators.children) {
     if (child.key != "model" || child.kind != Entry::Kind::scalar) {
@@ -108,7 +108,7 @@ void put_within(Entry& document, const std::string& section, Entry change) {
   document.find(section)->put(std::move(change));
 }
 
-// False if the change is none of the study's business, but the scenario's.
+// Returns false if the change belongs to the scenario and not to the study.
 bool change_study(Entry& document, const Entry& scenario, const Entry& change) {
   if (Entry* const sweep = document.find("sweep")) {
     for (Entry& axis : sweep->children) {
@@ -158,7 +158,7 @@ std::vector<Locator> read_locators(const Field& field, const LocatorRegistry& me
   return locators;
 }
 
-// Without what only says how the results are looked at.
+// The study without the keys that only control how the results are presented.
 Entry definition(const std::string& resolved) {
   Entry study =
       parse_yaml(std::make_shared<const SourceText>(SourceText{"resolved.yaml", resolved}));

@@ -31,7 +31,7 @@ struct Study {
   [[nodiscard]] Entry case_scenario(std::size_t number) const;
 };
 
-/// The first key in which two resolved studies differ so that their results would.
+/// The first key in which two resolved studies differ in a way that changes their results.
 [[nodiscard]] std::optional<std::string> first_difference(const std::string& first,
                                                           const std::string& second);
 

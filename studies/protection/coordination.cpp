@@ -11,7 +11,7 @@ namespace {
 using Trip = std::optional<std::size_t>;
 using Trips = std::pair<Trip, Trip>;
 
-/// Of a line. At a bus itself a bolted fault has no direction.
+/// A fraction of the line. A bolted fault exactly at a bus has no direction.
 constexpr double resolution = 2e-4;
 
 struct Stretch {
@@ -73,7 +73,7 @@ class Survey {
   void check_backup(const SetRelay& backup, const SetRelay& main) {
     const Complex line = main.line->positive;
     const bool is_parallel = main.line->beyond(main.bus) == backup.bus;
-    if (is_parallel && !*fault_) return;  // Its current cannot come through the backup alone.
+    if (is_parallel && !*fault_) return;  // The fault current cannot come only through the backup.
     for (const Stretch& stretch :
          walk(main, backup, main, {backup.line->positive, line}, {0, line})) {
       const auto [first, second] = stretch.trips;
@@ -90,7 +90,7 @@ class Survey {
   [[nodiscard]] std::vector<CoordinationFinding> findings() && { return std::move(findings_); }
 
  private:
-  /// What a relay sees by its reach alone: `start` and the share of `slope`.
+  /// The impedance that a relay sees without infeed is `start` + share * `slope`.
   struct Locus {
     Complex start;
     Complex slope;

@@ -14,12 +14,12 @@ struct CoordinationFinding {
   std::string text;
 };
 
-/// For faults like `fault`, with every infeed. Without one, by the reaches alone: a bolted fault
-/// fed only through the relay, which is the most that it can reach.
+/// Checks faults like `fault`, with every infeed. Without `fault`, only the reaches are checked: a
+/// bolted fault is fed only through the relay, which gives the relay its longest reach.
 ///
-/// On its own line, a gap is where the relay needs zone 3 or fails, or where neither end is in
-/// zone 1. On a next line, it is where it gives no backup, and an overlap is where it trips less
-/// than a time step after that line's relay. The relays behind it are held to the same on its line.
+/// On the relay's own line, a gap is where it needs zone 3 or fails, or where neither end trips in
+/// zone 1. On a next line, a gap is where it gives no backup, and an overlap is where it trips less
+/// than a time step after that line's relay. The relays behind it are checked alike on its line.
 [[nodiscard]] std::vector<CoordinationFinding> coordinate(const RelayNetwork& network,
                                                           const SetRelay& relay,
                                                           const std::optional<Fault>& fault,

@@ -4,8 +4,8 @@
 
 namespace bewley {
 
-/// Which faults to calculate. What is left out is as in the scenario's own fault; failing that, ABC
-/// and AG without resistance, at every bus.
+/// Which faults to calculate. What is not given is taken from the scenario's own fault. If there is
+/// none, the faults are ABC and AG without resistance, at every bus.
 struct FaultChoice {
   std::vector<Field> lines;
   std::vector<Field> places;  ///< Along each of the lines: lengths or shares.

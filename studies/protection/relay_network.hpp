@@ -1,5 +1,5 @@
-// A scenario as its distance relays see it. Every end of a line has one: as the scenario describes
-// it, or else set by the scenario's rules.
+// A scenario as its distance relays see it. Every line end has a relay, which the scenario either
+// describes or sets by its rules.
 #pragma once
 
 #include <map>
@@ -10,7 +10,7 @@
 
 namespace bewley {
 
-/// It refers to its network.
+/// A relay with its zones set. It points into its RelayNetwork.
 struct SetRelay {
   Relay relay;
   const Grid::Line* line = nullptr;
@@ -37,11 +37,11 @@ class RelayNetwork {
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] SetRelay set(const Relay& relay) const;
   [[nodiscard]] SetRelay relay_at(const Grid::Line& line, const std::string& bus) const;
-  /// A relay's name, or "BUS:LINE".
+  /// `name` is a relay's name, or "BUS:LINE".
   [[nodiscard]] SetRelay find(const Reference& name) const;
-  /// Those with these names, or else those that the scenario describes.
+  /// The relays with these names or, without names, the relays that the scenario describes.
   [[nodiscard]] std::vector<SetRelay> chosen_relays(std::span<const Reference> names) const;
-  /// At both ends of every line.
+  /// The relays at both ends of every line.
   [[nodiscard]] std::vector<SetRelay> all_relays() const;
 
   struct Reading {
@@ -52,7 +52,7 @@ class RelayNetwork {
     double fault_current = 0;
     std::vector<Reading> readings;  ///< One per relay.
   };
-  /// To a fault of that kind and resistance at `place`.
+  /// The response to a fault of that kind and resistance at `place`.
   [[nodiscard]] Response respond(Fault fault, const LinePlace& place,
                                  std::initializer_list<const SetRelay*> relays) const;
 

@@ -1,7 +1,6 @@
-// What came of one case, as typed rows: one row per locator, or one row if there is no locator.
+// The result of one case, as typed rows: one row per locator, or one row if there is no locator.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>

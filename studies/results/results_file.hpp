@@ -1,5 +1,4 @@
-// The table results.csv. It is read back only for a study that an earlier run has finished or
-// begun.
+// The table results.csv. It is read back only if an earlier run has begun or finished the study.
 #pragma once
 
 #include <filesystem>
@@ -19,8 +18,8 @@ inline constexpr int result_digits = 12;
 [[nodiscard]] std::optional<std::vector<ResultRow>> read_case_rows(const Study& study,
                                                                    std::size_t number,
                                                                    const std::string& text);
-/// Hands on the cases in order, with only their numbers and rows. Refuses a file that does not have
-/// the study's rows in their order.
+/// Passes the cases to `take` in order, with only their numbers and rows. Refuses a file that does
+/// not have the study's rows in their order.
 void read_results(const std::filesystem::path& file, const Study& study,
                   const std::function<void(const CaseResult&)>& take);
 

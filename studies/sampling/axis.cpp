@@ -151,7 +151,7 @@ std::size_t Axis::chosen(double share) const {
 std::vector<SweptValue> Axis::trial_values() const {
   if (!listed_.empty()) return listed_;
   if (form_ == Form::normal) return {quantile(0.5)};
-  constexpr double uneven = 0.4142;  // Which a key that takes whole numbers refuses.
+  constexpr double uneven = 0.4142;  // Exposes a key that takes only whole numbers.
   if (form_ != Form::range) return {quantile(0), quantile(1), quantile(uneven)};
   return {value(0), value(std::min<std::size_t>(1, count_ - 1)), value(count_ - 1)};
 }

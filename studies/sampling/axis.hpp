@@ -8,7 +8,6 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,18 +26,17 @@ class Axis {
   [[nodiscard]] bool is_random() const { return form_ != Form::list && form_ != Form::range; }
   [[nodiscard]] bool is_continuous() const { return is_random() && form_ != Form::choice; }
   [[nodiscard]] bool is_bounded() const { return form_ != Form::normal; }
-  /// Whether its bounds were written so.
   [[nodiscard]] bool is_in_percent() const { return is_in_percent_; }
-  /// Whether it takes words, such as kinds of fault, and no quantities.
+  /// Whether the values are words, such as kinds of fault, and not quantities.
   [[nodiscard]] bool takes_words() const;
   /// How many values a list, a range or a choice has.
   [[nodiscard]] std::size_t size() const { return count_; }
   [[nodiscard]] SweptValue value(std::size_t index) const;
   /// The value that this share of a distribution lies below.
   [[nodiscard]] SweptValue quantile(double share) const;
-  /// Which of a choice's values that is.
+  /// The index of the value of a choice at this quantile.
   [[nodiscard]] std::size_t chosen(double share) const;
-  /// What to try before a study starts: all that is listed, or else the bounds.
+  /// The values to try before a study starts: all listed values, or else the bounds.
   [[nodiscard]] std::vector<SweptValue> trial_values() const;
 
  private:

@@ -62,8 +62,8 @@ void Design::read_points(const Field& study) {
   if (points_ != Points::sobol) return;
   if (seeds_.size() > boost::random::default_sobol_table::max_dimension)
     study["sweep"].lacks("fewer distributions for a Sobol sequence");
-  // The engine counts in Gray code and leaves out the origin, so these of its points are the
-  // direction numbers.
+  // Boost's engine counts in Gray code and leaves out the origin, so its points at these positions
+  // are the direction numbers.
   boost::random::sobol_engine<std::uint32_t, 32> engine(seeds_.size());
   directions_.resize(seeds_.size());
   for (unsigned bit = 0; samples_ >> bit != 0; ++bit) {
@@ -105,7 +105,7 @@ double Design::share(std::size_t factor, std::size_t draw) const {
   const std::size_t run = draw % runs();
   if (scheme_ != Scheme::morris)
     return coordinate(run == 1 || run == factor + 2 ? factors_ + factor : factor, sample);
-  // The middles of equal strata, since a normal distribution has no ends.
+  // The levels are the middles of equal strata, because a normal distribution has no ends.
   const bool has_moved = run > morris_move(factor, sample).run;
   const std::size_t level =
       (morris_level(factor, sample) + (has_moved ? levels_ / 2 : 0)) % levels_;

@@ -1,7 +1,8 @@
 // Where a study's draws lie in the unit cube, whose edges are its distributions.
 //
-// Each sample is one point: at random, on a Latin hypercube, or of a scrambled Sobol sequence. For
-// sensitivity indices a sample is several draws, its runs:
+// Each sample is one point: at random, on a Latin hypercube, or of a Sobol sequence (Sobol, USSR
+// Comput. Math. Math. Phys. 7(4), 1967), scrambled (Owen, "Randomly permuted (t,m,s)-nets and
+// (t,s)-sequences", 1995). For sensitivity indices a sample is several draws, its runs:
 //
 //   Sobol (Saltelli's scheme)  two points A and B, then A with each factor in turn taken from B
 //   Morris                     a point on a grid, then one factor after another moved by a half
@@ -23,7 +24,7 @@ class Design {
  public:
   enum class Scheme { plain, sobol, morris };
 
-  /// The run before a factor moves, and by how much it does.
+  /// The run before a factor moves, and the size of the move.
   struct Move {
     std::size_t run = 0;
     double step = 0;
@@ -37,12 +38,12 @@ class Design {
   [[nodiscard]] std::size_t samples() const { return samples_; }
   [[nodiscard]] std::size_t levels() const { return levels_; }
   [[nodiscard]] std::size_t runs() const;
-  /// They count sample by sample.
+  /// The draws are numbered sample by sample.
   [[nodiscard]] std::size_t draws() const { return samples_ * runs(); }
-  /// Between 0 and 1, and never either.
+  /// The coordinate of a draw, strictly between 0 and 1.
   [[nodiscard]] double share(std::size_t factor, std::size_t draw) const;
-  /// The draw whose noise this one has. Runs that are compared share theirs, or it would count as
-  /// an effect of every factor.
+  /// The draw whose noise this draw uses. Runs that are compared have the same noise, or the noise
+  /// would count as an effect of every factor.
   [[nodiscard]] std::size_t noise_draw(std::size_t draw) const;
   [[nodiscard]] Move morris_move(std::size_t factor, std::size_t sample) const;
 
@@ -62,7 +63,7 @@ class Design {
   std::size_t samples_ = 1;
   std::size_t levels_ = 4;
   std::vector<std::uint64_t> seeds_;    ///< Per dimension: the factors of A, then those of B.
-  std::vector<Directions> directions_;  ///< The same, of the Sobol sequence.
+  std::vector<Directions> directions_;  ///< Per dimension, for the Sobol sequence.
 };
 
 }  // namespace bewley

@@ -26,7 +26,7 @@ std::size_t axis_of(const Field& preset, const Entry& scenario, std::span<const 
   return static_cast<std::size_t>(axis - axes.begin());
 }
 
-// What a value has at an address within its own; `none` if nothing.
+// The part of `whole` at an address within it, or `none` if there is no such part.
 Entry part_of(const Entry& whole, const std::string& address, const Entry& scenario) {
   Entry part = whole;
   while (!lies_within(scenario, part.key, address)) {

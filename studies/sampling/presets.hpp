@@ -1,4 +1,4 @@
-// Swept keys of the study's own, whose values each stand for several of the scenario's:
+// A preset is a swept key that the study defines. Each of its values sets several scenario values:
 //
 //   presets:
 //     event:
@@ -19,17 +19,17 @@ namespace bewley {
 
 class Presets {
  public:
-  /// Refuses one that is not swept, and a swept value that it does not have.
+  /// Refuses a preset that is not swept, and a swept value that the preset does not define.
   Presets(const Field& study, const Entry& scenario, std::span<const Axis> axes);
 
   [[nodiscard]] bool is_empty() const { return settings_.empty(); }
   [[nodiscard]] bool has(std::size_t axis) const;
   /// The addresses that the values of this axis set.
   [[nodiscard]] std::vector<std::string> addresses(std::size_t axis) const;
-  /// What presets may put in the place of this axis's values, each once.
+  /// The distinct values by which presets may replace the values of this axis.
   [[nodiscard]] std::vector<SweptValue> overrides(std::size_t axis) const;
   [[nodiscard]] bool may_replace(std::size_t axis) const;
-  /// What the presets among one case's values put in the place of this one, if anything.
+  /// The value by which a case's presets replace its value on this axis, if any.
   [[nodiscard]] const SweptValue* replacement(std::size_t axis,
                                               std::span<const SweptValue> values) const;
   void apply(std::span<const SweptValue> values, Entry& scenario) const;

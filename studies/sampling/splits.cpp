@@ -59,7 +59,7 @@ Splits::Splits(const Field& study, const Entry& scenario, const Sweep& sweep)
       lists_.push_back(axis);
     }
   }
-  // Choices alone repeat their events. Beside a continuous draw they add nothing to its number.
+  // Choices alone repeat events. With a continuous draw, the sample already identifies the event.
   if (draws_events_)
     std::erase_if(lists_, [&sweep](std::size_t axis) { return sweep.axes()[axis].is_random(); });
 }
@@ -86,7 +86,7 @@ std::size_t Splits::group(const Sweep& sweep, std::size_t number) const {
   return group;
 }
 
-// Every twenty groups are shuffled over twenty strata, so a small dataset has its shares too.
+// Each twenty groups are shuffled over twenty strata, so a small dataset has the right shares too.
 std::string_view Splits::name(std::size_t group) const {
   constexpr std::size_t block = 20;
   const std::uint64_t seed = derive_seed(seed_, group / block);

@@ -17,7 +17,7 @@ class Splits {
  public:
   Splits(const Field& study, const Entry& scenario, const Sweep& sweep);
 
-  /// Whether the study asks for them. A dataset has them in any case.
+  /// Whether the study asks for splits. A dataset always has them.
   [[nodiscard]] bool are_stated() const { return are_stated_; }
   [[nodiscard]] std::size_t group(const Sweep& sweep, std::size_t number) const;
   /// "train", "validation" or "test". More samples leave the earlier groups where they were.
@@ -30,7 +30,7 @@ class Splits {
   std::array<double, 3> shares_{0.7, 0.15, 0.15};
   std::uint64_t seed_;
   std::vector<std::size_t> lists_;  ///< The lists and choices that tell events apart.
-  bool draws_events_ = false;       ///< So does a continuous distribution.
+  bool draws_events_ = false;       ///< A continuous distribution also tells events apart.
 };
 
 }  // namespace bewley

@@ -26,12 +26,12 @@ class Sweep {
   [[nodiscard]] std::size_t index(std::size_t axis, std::size_t number) const;
   /// The share of a distribution that lies below the case's draw.
   [[nodiscard]] double share(std::size_t axis, std::size_t number) const;
-  /// What a preset gives a case in the place of its own value, if anything.
+  /// The value by which a preset replaces the case's own value, if any.
   [[nodiscard]] const SweptValue* replacement(std::size_t axis, std::size_t number) const;
-  /// What a case has, by its own axis or by a preset.
+  /// The case's value, from its own axis or from a preset.
   [[nodiscard]] SweptValue value(std::size_t axis, std::size_t number) const;
   [[nodiscard]] std::vector<SweptValue> values(std::size_t number) const;
-  /// Puts one value per axis into the scenario. Without presets, it may have had another case's.
+  /// Puts one value per axis into the scenario. Without presets, a scenario may be used repeatedly.
   void apply(std::span<const SweptValue> values, Entry& scenario) const;
   [[nodiscard]] std::uint64_t noise_seed(std::size_t number, std::uint64_t scenario_seed) const;
   /// The addresses in the scenario that an axis sets.

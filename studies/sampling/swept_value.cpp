@@ -7,7 +7,7 @@
 namespace bewley {
 namespace {
 
-// With so many digits, the third of ten steps from 0 to 1 is 0.3.
+// Rounding to this many digits makes the third of ten steps from 0 to 1 exactly 0.3.
 constexpr int digits = 15;
 
 double rounded(double value) { return value == 0 ? 0 : round_to_digits(value, digits); }
@@ -28,7 +28,7 @@ SweptValue::SweptValue(const Quantity& number, bool is_percent, std::shared_ptr<
                  number.dimension,
                  number.per_length}),
       is_percent_(is_percent && number.value.imag() == 0) {
-  // A stored scenario gives it in per cent, and must give the same case to the last bit.
+  // A stored scenario holds the value in per cent, and must give the same case to the last bit.
   if (is_percent_) quantity_ = try_quantity(in_percent(rounded(number.value.real())));
 }
 

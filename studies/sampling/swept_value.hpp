@@ -14,8 +14,7 @@ class SweptValue {
  public:
   /// A value that is written in the study.
   explicit SweptValue(const Entry& written);
-  /// A number that is computed for the key `source`. A share is written in per cent if
-  /// `is_percent`.
+  /// A number that is computed for the key `source`. It is written in per cent if `is_percent`.
   SweptValue(const Quantity& number, bool is_percent, std::shared_ptr<const Entry> source);
 
   /// Nothing for a word, a list or a map.
@@ -32,7 +31,7 @@ class SweptValue {
   /// For people: "30 km".
   [[nodiscard]] std::string label() const;
 
-  /// Written values are equal only if they are copies of one.
+  /// Two written values are equal only if one is a copy of the other.
   friend bool operator==(const SweptValue&, const SweptValue&) = default;
 
  private:

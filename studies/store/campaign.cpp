@@ -22,7 +22,7 @@ std::size_t count_of(const std::vector<bool>& done) {
   return static_cast<std::size_t>(std::count(done.begin(), done.end(), true));
 }
 
-// What the first member found in the folder: nothing if the study is finished.
+// Gives all members the finished cases that the first one found; nothing if the study is finished.
 std::optional<std::vector<bool>> broadcast_done_cases(Team* team,
                                                       std::optional<std::vector<bool>> done) {
   if (team == nullptr) return done;
@@ -123,8 +123,7 @@ StudyRun run_study(const Study& study, const fs::path& folder, const FolderOptio
           free_part(folder, options.shard ? shard_name(share) : fmt::format("run-{}", share.index)),
           study);
       study_run.outcome = run(workload);
-      if (!output || options.shard)
-        part.reset();  // A shared file system shows others what is closed.
+      if (!output || options.shard) part.reset();  // Other machines see only a closed file.
     });
     if (!part || !output) return;
     adopt_others(*part, folder);

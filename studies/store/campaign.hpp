@@ -1,10 +1,9 @@
-// A study from its cases to its folder: alone, resumed, among ranks, or in shards and their merge.
+// Runs a study into its folder: alone, resumed, on MPI ranks, or in shards that are merged.
 #pragma once
 
 #include <filesystem>
 #include <functional>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "studies/store/folder.hpp"
@@ -14,7 +13,7 @@
 namespace bewley {
 
 struct StudyCallbacks {
-  /// Before the first case is run: what this process has to do, and how many cases were kept.
+  /// Called before the first case, with this process's work and the number of cases already stored.
   std::function<void(const Workload&, std::size_t kept)> begin = [](const Workload&, std::size_t) {
   };
   std::function<void()> advance = [] {};
@@ -30,7 +29,7 @@ struct StudyRun {
   std::vector<std::filesystem::path> written;
 };
 
-/// One member's refusal is thrown by all, or the others would wait for it for ever.
+/// Runs `work`. If one member throws, all members throw, or the others would wait for ever.
 void run_collectively(Team* team, const std::function<void()>& work);
 
 /// The study must be surveyed. In a team, each member calls it; all throw if one does, and only the
@@ -39,11 +38,11 @@ StudyRun run_study(const Study& study, const std::filesystem::path& folder,
                    const FolderOptions& options, const Resources& resources,
                    const StudyCallbacks& callbacks = {}, Team* team = nullptr);
 
-/// The study that the parts in these folders are of. Refuses folders without any, or of different
-/// studies.
+/// The study that the parts in these folders belong to. Refuses a folder without parts, and parts
+/// of different studies.
 [[nodiscard]] Study study_of_parts(std::span<const std::filesystem::path> sources);
 
-/// Refuses parts that lack cases. Those in `folder` are used up, and the others left as they are.
+/// Refuses if cases are missing. Parts in `folder` are removed; the other parts are not changed.
 StudyRun merge_parts(const Study& study, std::span<const std::filesystem::path> sources,
                      const std::filesystem::path& folder, bool overwrite, const TakeCase& take);
 

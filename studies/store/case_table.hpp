@@ -10,16 +10,16 @@ namespace bewley {
 
 class CaseTable {
  public:
-  /// Adds the columns. Both must outlive it.
+  /// Adds the columns. Both arguments must outlive the table.
   CaseTable(const Study& study, DatasetWriter& dataset);
 
-  /// In the order of their numbers.
+  /// The cases must come in the order of their numbers.
   void add(const CaseResult& done);
 
  private:
   struct Key {
-    DatasetColumn* text = nullptr;  ///< Either this,
-    DatasetColumn* real = nullptr;  ///< or this, or both if the values are complex.
+    DatasetColumn* text = nullptr;  ///< Null if all values are real numbers.
+    DatasetColumn* real = nullptr;  ///< Null if the values are not numbers.
     DatasetColumn* imaginary = nullptr;
   };
 

@@ -15,10 +15,10 @@ namespace fs = std::filesystem;
 constexpr std::string_view parts_name = "parts";
 constexpr std::string_view lock_ending = ".bewley-lock";
 constexpr std::string_view next_ending = ".bewley-next";
-// Among the parts, it says that they may replace the folder's results, so that --resume is enough.
+// This file says that the parts may replace the folder's results, so that --resume is enough.
 const std::string overwrite_marker = "overwrite" + std::string(lock_ending);
-// A longer run waits for its results to reach the disk before it drops the means to resume. For a
-// shorter one that would take longer than running it again after a power cut.
+// A longer run waits until its results are on the disk before it removes its parts. For a shorter
+// run, waiting would cost more than running it again after a power cut.
 constexpr std::chrono::seconds worth_waiting{10};
 
 std::vector<fs::path> files_in(const fs::path& folder, std::string_view ending) {
@@ -85,7 +85,7 @@ StudyFolder::~StudyFolder() {
   for (const std::string_view ending : {next_ending, lock_ending}) {
     for (const fs::path& file : files_in(path_ / parts_name, ending)) fs::remove(file, ignored);
   }
-  for (const fs::path& file : files_in(path_ / parts_name, ".part")) {  // Left by a kill.
+  for (const fs::path& file : files_in(path_ / parts_name, ".part")) {  // Left by a killed run.
     if (file.filename().native().starts_with(".bewley-")) fs::remove(file, ignored);
   }
   locks_.clear();
@@ -142,7 +142,7 @@ void StudyFolder::mark_overwrite() const {
   const RawFile mark(path_ / parts_name / overwrite_marker, RawFile::Mode::provide);
 }
 
-// Empty if nothing says what the results are of.
+// Returns an empty key if resolved.yaml cannot be read.
 std::optional<std::string> StudyFolder::difference_of_results() const {
   try {
     return first_difference(read_text_file(path_ / resolved_name)->text, resolved_);
@@ -151,7 +151,7 @@ std::optional<std::string> StudyFolder::difference_of_results() const {
   }
 }
 
-// A shard answers only for its own parts, since the other shards may be writing theirs.
+// A shard handles only its own parts, because the other shards may be writing theirs.
 void StudyFolder::sort_parts(const FolderOptions& options) {
   const std::string own = options.shard ? shard_name(*options.shard) + '.' : "";
   std::vector<fs::path> discarded;
@@ -183,7 +183,7 @@ void StudyFolder::sort_parts(const FolderOptions& options) {
   for (const fs::path& part : discarded) remove_part(part);
 }
 
-// What was derived from the results that are replaced would pass for the new ones'.
+// Files that were derived from the old results could be mistaken for new ones.
 void StudyFolder::remove_stale_files() const {
   std::error_code ignored;
   for (const std::string_view name : {results_name, statistics_name, sensitivity_name, page_name})

@@ -26,7 +26,6 @@ inline constexpr std::string_view model_ending = ".anfis.yaml";
 
 using TakeCase = std::function<void(const CaseResult&)>;
 
-/// What the user has allowed.
 struct FolderOptions {
   bool resume = false;
   bool overwrite = false;
@@ -35,28 +34,27 @@ struct FolderOptions {
 
 /// The journals of a study's folder.
 [[nodiscard]] std::vector<std::filesystem::path> parts_in(const std::filesystem::path& folder);
-/// A name for a new one.
+/// An unused path for a new journal.
 [[nodiscard]] std::filesystem::path free_part(const std::filesystem::path& folder,
                                               const std::string& owner);
 /// "shard-2-of-3"
 [[nodiscard]] std::string shard_name(Share shard);
-/// Why a part cannot go with this resolved study, if so.
+/// Why a part does not belong to this resolved study; nothing if it does.
 [[nodiscard]] std::optional<std::string> mismatch(const JournalHeading& heading,
                                                   const std::string& study);
 
 class StudyFolder {
  public:
-  /// Refuses a folder that cannot be written or is in use, and one whose results or parts would be
-  /// lost unasked. It is locked from then on.
+  /// Locks the folder. Refuses a folder that cannot be written or is in use, and a folder whose
+  /// results or parts would be lost without the user's permission.
   StudyFolder(std::filesystem::path path, const Study& study, const FolderOptions& options);
   StudyFolder(const StudyFolder&) = delete;
   StudyFolder& operator=(const StudyFolder&) = delete;
   ~StudyFolder();
 
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-  /// It holds this study's results, and nothing is to be run.
+  /// Whether the folder already holds this study's results, so that nothing is to be run.
   [[nodiscard]] bool is_finished() const { return is_finished_; }
-  /// Those that the run goes on from.
+  /// The parts from which the run resumes.
   [[nodiscard]] const std::vector<std::filesystem::path>& earlier_parts() const { return earlier_; }
   /// Turns a part that has every case into the results, and returns the files. It also hands each
   /// case to `take`, in order.
@@ -64,7 +62,6 @@ class StudyFolder {
 
  private:
   [[nodiscard]] std::optional<std::string> difference_of_results() const;
-  /// The first of the files that it would write.
   [[nodiscard]] std::optional<std::string> first_existing_output() const;
   void check_results();
   void mark_overwrite() const;
@@ -78,7 +75,7 @@ class StudyFolder {
   std::string resolved_;
   std::list<RawFile> locks_;
   std::vector<std::filesystem::path> earlier_;
-  bool is_alone_ = false;  ///< No other process has a right to its parts.
+  bool is_alone_ = false;  ///< No other process may use the folder's parts.
   bool is_finished_ = false;
   std::chrono::steady_clock::time_point opened_ = std::chrono::steady_clock::now();
 };

@@ -18,8 +18,7 @@ struct Frame {
   std::uint64_t checksum = 0;
 };
 
-// These two go through the same fields, the one writing and the other reading. Every number takes
-// eight bytes, in the machine's order.
+// Writer and Reader visit the same fields. Each number takes eight bytes, in native byte order.
 struct Writer {
   std::string bytes = std::string(sizeof(Frame), '\0');
 

@@ -1,7 +1,7 @@
-// The cases that one process has finished, in the order in which it did.
+// The cases that one process has finished, in the order in which it finished them.
 //
-// The file only grows. Each entry has its length and a checksum before it, so one that a kill or a
-// full disk has cut short is known, and ends the journal. The first entry is the heading.
+// The file only grows. Each entry starts with its length and a checksum, so an entry that a kill or
+// a full disk has cut short is detected, and ends the journal. The first entry is the heading.
 #pragma once
 
 #include <cstdint>
@@ -16,22 +16,22 @@
 namespace bewley {
 
 struct JournalHeading {
-  std::string program;  ///< Its version.
-  std::string study;    ///< Resolved.
+  std::string program;  ///< The program's version.
+  std::string study;    ///< The resolved study.
 };
 
 class Journal {
  public:
-  /// Opens one to read. Refuses one of a later format.
+  /// Opens a journal for reading. Refuses a journal of a later format.
   explicit Journal(const std::filesystem::path& path);
-  /// Creates one.
+  /// Creates a journal.
   Journal(const std::filesystem::path& path, const JournalHeading& heading);
 
-  /// Nothing if not even that was written.
+  /// Empty if not even the heading was written.
   [[nodiscard]] const std::optional<JournalHeading>& heading() const { return heading_; }
-  /// Whether the chunks that it points at end in HDF5's checksum.
+  /// Whether the waveform chunks that the journal refers to end in HDF5's checksum.
   [[nodiscard]] bool has_sealed_chunks() const { return format_ >= 2; }
-  /// All of the case but the bytes of its chunks. Returns where it lies, which is never 0.
+  /// Appends the case, without the bytes of its chunks. Returns its offset, which is never 0.
   std::uint64_t add(const CaseResult& done);
   /// Only for a journal that this object has created.
   [[nodiscard]] CaseResult at(std::uint64_t offset) const;

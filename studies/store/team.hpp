@@ -16,9 +16,9 @@ class Team {
 
   [[nodiscard]] virtual std::size_t rank() const = 0;
   [[nodiscard]] virtual std::size_t size() const = 0;
-  /// How many members, with this one, share its machine.
+  /// The number of members on this machine, including this one.
   [[nodiscard]] virtual std::size_t neighbours() const = 0;
-  /// Waits for all, and returns the first `text` that is not empty.
+  /// Waits for all members, and returns the `text` of the lowest rank that is not empty.
   [[nodiscard]] virtual std::string first_nonempty(std::string text) = 0;
 };
 

@@ -6,7 +6,6 @@
 //   any other key, such as time.step               reads the scenario again
 #pragma once
 
-#include <span>
 #include <string>
 #include <vector>
 
@@ -24,7 +23,7 @@ class CaseReader {
   const Scenario& read(const std::vector<SweptValue>& values);
   /// Makes the next call read the whole scenario. A message then quotes the case's own values.
   void start_afresh() { last_.clear(); }
-  /// How often it has read the whole scenario.
+  /// How often the whole scenario has been read.
   [[nodiscard]] std::size_t whole_readings() const { return whole_readings_; }
 
  private:
@@ -44,7 +43,7 @@ class CaseReader {
   std::vector<Target> targets_;
   Entry document_;
   Scenario scenario_;
-  std::vector<SweptValue> last_;  ///< Those of `scenario_`; empty if that is not valid.
+  std::vector<SweptValue> last_;  ///< The values in `scenario_`; empty if that is not valid.
   std::size_t whole_readings_ = 0;
 };
 

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t most_sample_bytes = std::size_t{32} << 20U;
 
 // An error stops only its own case, and becomes that case's reason. A lack of memory stops the
-// study, because another run may not meet it.
+// study, because the same case may succeed in another run.
 template <class Work>
 std::optional<std::string> failure_of(const Work& work) {
   try {

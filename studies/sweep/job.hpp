@@ -26,8 +26,8 @@ struct Workspace {
 
 class Job {
  public:
-  /// Builds a circuit and records it for as many variants from `first` up to `end` as fit in
-  /// memory. It runs until it needs the tape. Bad values fail only their own cases.
+  /// Builds a circuit, with the recorders of as many variants from `first` up to `end` as fit in
+  /// memory. Steps the run until it needs the tape. Bad values fail only their own cases.
   Job(const Study& study, Workspace& workspace, std::size_t circuit, std::size_t first,
       std::size_t end);
 
@@ -64,7 +64,7 @@ class Job {
   const Study* study_;
   std::vector<Member> members_;
   std::unique_ptr<Simulation> simulation_;
-  std::unique_ptr<FaultCalculation> calculation_;  ///< In its place, for the phasor engine.
+  std::unique_ptr<FaultCalculation> calculation_;  ///< Used instead, for the phasor engine.
   Run* run_ = nullptr;
   std::optional<Labeller> labeller_;
 };

@@ -19,7 +19,7 @@ Truth Labeller::label(const Simulation& simulation, std::span<const std::size_t>
                       const std::optional<Site>& site) const {
   const TimeGrid& grid = simulation.recorder(recorders[site ? site->local : 0]).sampling.grid;
   const Circuit& circuit = simulation.assembly().circuit;
-  // Each outranks those before it.
+  // In rising order of priority.
   constexpr std::array<std::string_view, 4> events{"healthy", "switching", "external", "fault"};
   std::size_t rank = 0;
   std::set<PartIndex> parts;
@@ -28,7 +28,7 @@ Truth Labeller::label(const Simulation& simulation, std::span<const std::size_t>
     if (time > grid.at(grid.count - 1)) continue;
     const PartIndex part =
         kind == Event::Kind::started ? circuit.sources[index].part : circuit.switches[index].part;
-    std::size_t own = part < first_component_ ? 3 : 1;  // A bare primitive may be the fault.
+    std::size_t own = part < first_component_ ? 3 : 1;  // A deck's switch may be the fault.
     if (part >= first_fault_)
       own = !site || std::ranges::count(site->faults, part - first_fault_) > 0 ? 3 : 2;
     if (own > rank) {

@@ -1,4 +1,4 @@
-// A case's truth, from what did happen before its local record ended and not from what was planned.
+// Labels a case by the events that occurred before its local record ended, not by those planned.
 #pragma once
 
 #include <string>

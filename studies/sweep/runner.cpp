@@ -19,7 +19,7 @@ namespace {
 
 using Take = std::function<void(CaseResult&)>;
 
-// Where the threads' work comes together.
+// Collects the results of all threads.
 class Collector {
  public:
   Collector(const Workload& workload, const Take& take) : workload_(&workload), take_(&take) {}

@@ -15,12 +15,12 @@ namespace bewley {
 
 /// Neither the threads nor the lanes change a result.
 struct Resources {
-  std::optional<std::size_t> threads;  ///< Otherwise one per core.
-  std::optional<std::size_t> lanes;    ///< Otherwise all that the processor has.
+  std::optional<std::size_t> threads;  ///< The default is one per core.
+  std::optional<std::size_t> lanes;    ///< The default is all that the processor has.
   bool allows_strides = true;          ///< Only the benchmark switches them off.
 };
 
-/// Those that this process may run on.
+/// The number of cores that this process may run on.
 [[nodiscard]] std::size_t usable_cores();
 
 struct StudyOutcome {
@@ -29,7 +29,7 @@ struct StudyOutcome {
   // These are sums over the threads.
   std::size_t scenarios_read = 0;
   std::size_t structures_compiled = 0;
-  std::chrono::duration<double> set_up_time{};  ///< Up to each first step, and for every model.
+  std::chrono::duration<double> set_up_time{};  ///< Before each first step, and for compiling.
 };
 
 /// Hands each case to `take` when it is finished: one at a time, and in no fixed order.

@@ -80,8 +80,8 @@ class Surveyor {
       usual_.push_back(axis.is_random() ? axis.quantile(0.5) : axis.value(0));
   }
 
-  // A distance may be too long for the first line and right for the next. So values are refused
-  // only if no other value of one other key mends them.
+  // A distance may be too long for the first line and right for the next. So the values are refused
+  // only if no change of one other key makes them valid.
   [[nodiscard]] std::vector<RecorderLayout> try_values(std::vector<SweptValue>& values,
                                                        std::optional<std::size_t> kept) {
     try {

@@ -1,4 +1,4 @@
-// A look at a study before any case is stepped, so that a slip costs a second and not a night.
+// Checks a study before any case is stepped, so that a mistake is found at once.
 #pragma once
 
 #include <string>
@@ -15,7 +15,7 @@ struct LateFaults {
 };
 
 /// Builds a case with each listed value or bound of each swept key, and refuses a value that fails
-/// whatever it is tried with. Sets the study's `layouts`.
+/// in every combination that is tried. Sets the study's `layouts`.
 LateFaults survey(Study& study);
 
 }  // namespace bewley

@@ -5,7 +5,7 @@
 namespace bewley {
 namespace {
 
-constexpr std::size_t most_variants = 256;  // Beside so many, another simulation costs nothing.
+constexpr std::size_t most_variants = 256;  // With so many, one more simulation costs little.
 constexpr std::size_t longest_turn = 32;    // Batches: enough to fill the lanes.
 
 }  // namespace

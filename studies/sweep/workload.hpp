@@ -9,14 +9,14 @@
 
 namespace bewley {
 
-/// One of several that together do a study. They take turns at short stretches of it, so that each
-/// gets slow and fast cases alike.
+/// One of several shares of a study. The shares take short runs of cases in turn, so that each gets
+/// both slow and fast cases.
 struct Share {
   std::size_t index = 0;
   std::size_t count = 1;
 };
 
-/// Cases that may share a simulation go together. How they are cut depends on the study alone.
+/// Cases that can share a simulation form a batch. The batches depend only on the study.
 class Workload {
  public:
   struct Batch {
@@ -25,11 +25,11 @@ class Workload {
     std::size_t end_variant = 0;
   };
 
-  /// The share's cases, without those that are `done`. That must outlive it.
+  /// The share's cases, without those that are `done`. `done` must outlive the workload.
   Workload(const Sweep& sweep, Share share, const std::vector<bool>& done);
 
   [[nodiscard]] std::size_t cases() const { return cases_; }
-  /// With those that are done.
+  /// Includes the cases that are done.
   [[nodiscard]] std::size_t all_cases() const { return all_cases_; }
   [[nodiscard]] std::size_t batches() const { return batches_.size(); }
   [[nodiscard]] Batch batch(std::size_t index) const { return numbered(batches_[index]); }

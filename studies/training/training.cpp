@@ -64,7 +64,7 @@ bool is_wanted(QuantityTable& table, std::size_t row, const Field& condition) {
   });
 }
 
-// A study has a row for each locator, and its case counts once.
+// A study has one row for each locator, but each case is counted only once.
 Rows read_rows(QuantityTable& table, const Anfis& model, const std::optional<Field>& where) {
   Rows rows;
   std::set<std::string> cases;
@@ -102,7 +102,7 @@ std::vector<double> errors_of(const Anfis& model, std::span<const Example> examp
   return errors;
 }
 
-// Rows of one target are held out together, since a model that has seen a place has it by heart.
+// Rows with one target are held out together, because a model memorises a place that it has seen.
 std::vector<double> cross_validate(const Anfis& shape, std::span<const Example> examples,
                                    const Learning& learning, std::size_t folds) {
   std::set<double> distinct;
@@ -173,7 +173,7 @@ TrainedModel Training::run(const std::shared_ptr<const SourceText>& results) con
   const Field settings(settings_, path_);
   QuantityTable table(table_ ? table_ : results, target_names(settings));
   Anfis shape = choose_columns(settings, table);
-  constexpr double most_consequents = 3000;  // Each epoch takes their cube.
+  constexpr double most_consequents = 3000;  // An epoch's time grows with their cube.
   const auto inputs = static_cast<double>(shape.inputs.size());
   if (const double count =
           std::pow(static_cast<double>(learning_.functions), inputs) * (inputs + 1);

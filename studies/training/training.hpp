@@ -3,7 +3,6 @@
 
 #include <memory>
 #include <optional>
-#include <span>
 
 #include "locators/anfis/learning.hpp"
 #include "records/input/fields.hpp"
@@ -22,7 +21,7 @@ struct TrainedModel {
   std::size_t rows = 0;
   ErrorSummary training;
   ErrorSummary held_out;
-  ErrorSummary linear;                  ///< Of one plane, held out in the same way.
+  ErrorSummary linear;                  ///< The error of a linear fit, held out in the same way.
   std::optional<ErrorSummary> locator;  ///< Of the table's own `estimate_km`.
   std::optional<double> published;
 };
@@ -33,7 +32,7 @@ class Training {
   explicit Training(const Field& settings, const Entry* tables = nullptr);
 
   [[nodiscard]] const std::string& name() const { return name_; }
-  /// On its own `table`, or else on `results`.
+  /// Trains on the `table` of the settings, or else on `results`.
   [[nodiscard]] TrainedModel run(const std::shared_ptr<const SourceText>& results) const;
 
  private:

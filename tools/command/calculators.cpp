@@ -1,5 +1,4 @@
 // The commands scan, line-constants and stray.
-#include <algorithm>
 
 #include "records/base/strings.hpp"
 #include "records/input/text.hpp"
@@ -46,7 +45,7 @@ Exit ScanCommand::run(const Console& console) const {
   }
   std::vector<ResultTable> tables = scan(read_untimed_scenario(document), Field(flags, ""));
   save(*this, std::span(tables).first(1), console);
-  if (!json && !settings.at("points")) {  // Five to a decade are enough to read.
+  if (!json && !settings.at("points")) {  // Five points per decade are enough to read.
     constexpr std::size_t every = 20;
     std::size_t number = 0;
     std::erase_if(tables[0].rows, [&number](const auto&) { return number++ % every != 0; });

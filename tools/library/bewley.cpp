@@ -1,7 +1,6 @@
 #include "tools/library/bewley/bewley.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <sstream>
 
 #include "locators/observation/observation.hpp"

@@ -26,7 +26,7 @@ class MpiTeam final : public bewley::Team {
     MPI_Comm_free(&machine);
   }
 
-  // A rank that leaves alone must not wait for the others. The launcher then ends them.
+  // A rank that fails alone must not wait for the others. The launcher then ends them.
   ~MpiTeam() override {
     if (std::uncaught_exceptions() == 0) MPI_Finalize();
   }
@@ -41,7 +41,7 @@ class MpiTeam final : public bewley::Team {
     int first = text.empty() ? size_ : rank_;
     MPI_Request request = MPI_REQUEST_NULL;
     MPI_Iallreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD, &request);
-    // MPI's own waiting spins, and would take the cores of ranks that still work.
+    // MPI_Wait spins, and would take processor time from the ranks that still work.
     for (int is_done = 0;
          MPI_Test(&request, &is_done, MPI_STATUS_IGNORE) == MPI_SUCCESS && is_done == 0;)
       std::this_thread::sleep_for(std::chrono::milliseconds(1));

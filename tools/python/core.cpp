@@ -1,4 +1,4 @@
-// bewley._core: the library as it is. The package round it makes it Python.
+// bewley._core binds the library directly. The Python package around it adds the Python interface.
 // Arrays pass through Python's buffer protocol. pybind11's own arrays depend on NumPy's inner
 // layout, and before pybind11 2.12 they are silently wrong under NumPy 2.
 #include <pybind11/pybind11.h>
@@ -31,7 +31,7 @@ struct Samples {
   const std::vector<double>* values;
 };
 
-// Without a copy, and so read-only.
+// The array shares the record's memory, so it is read-only.
 py::object view(const api::Record& owner, const std::vector<double>& values) {
   return py::module_::import("numpy").attr("asarray")(Samples{owner, &values});
 }
@@ -79,7 +79,7 @@ void add_record(py::module_& module) {
       });
 }
 
-// It runs on a thread of its own, so that this one can see Ctrl-C.
+// The study runs on its own thread, so that the calling thread can see Ctrl-C.
 py::tuple study(const std::string& path, const Text& text, const std::string& folder,
                 const Changes& changes, Number jobs, bool resume, bool overwrite) {
   std::atomic<bool> is_stopped{false};

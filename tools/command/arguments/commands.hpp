@@ -80,7 +80,6 @@ struct MergeCommand {
   [[nodiscard]] Exit run(const Console& console) const;
 };
 
-/// Which faults to calculate.
 struct FaultFlags {
   std::vector<std::string> lines;
   std::vector<std::string> places;
@@ -124,7 +123,7 @@ struct TrainCommand {
   [[nodiscard]] Exit run(const Console& console) const;
 };
 
-/// What the commands share that calculate tables from one file.
+/// The arguments of every command that calculates tables from one file.
 struct Calculation {
   std::string file;
   std::vector<std::string> changes;

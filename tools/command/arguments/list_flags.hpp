@@ -1,4 +1,4 @@
-// Flags that stand for values of a file, and so are read and refused as those are.
+// Flags that stand for values of an input file. They are read and checked in the same way.
 #pragma once
 
 #include <deque>

@@ -1,4 +1,3 @@
-#include <algorithm>
 
 #include "records/base/strings.hpp"
 #include "records/input/fields.hpp"

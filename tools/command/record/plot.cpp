@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "records/input/fields.hpp"
-#include "records/input/text.hpp"
 #include "reports/figures/gnuplot.hpp"
 #include "reports/figures/record_figures.hpp"
 #include "tools/command/arguments/commands.hpp"

@@ -10,7 +10,7 @@ namespace bewley {
 namespace {
 
 std::size_t launched_ranks() {
-  // Open MPI's, then that of MPICH and its kin, then Slurm's own launcher.
+  // The variables of Open MPI, of MPICH and its derivatives, and of Slurm's own launcher.
   for (const char* const name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
     if (const auto count =
             try_whole_number(environment_variable(name).value_or(""), 1, 1'000'000'000))

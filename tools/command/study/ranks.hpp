@@ -7,8 +7,8 @@
 
 namespace bewley {
 
-/// Nothing if it is alone. Refuses to be one of several without MPI, since each would do
-/// everything.
+/// Returns null if this is the only process. Refuses several ranks without MPI, because each would
+/// run the whole study.
 [[nodiscard]] std::unique_ptr<Team> join_ranks();
 
 }  // namespace bewley

@@ -12,7 +12,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// A file called study.yaml goes by its folder's name.
+// A file called study.yaml takes the name of its folder.
 fs::path default_folder(const fs::path& study) {
   const fs::path parent = fs::absolute(study).lexically_normal().parent_path().filename();
   return "results" / (study.stem() == "study" && !parent.empty() ? parent : study.stem());
@@ -73,7 +73,7 @@ Exit StudyCommand::run(const Console& console) const {
     return run_as(*this, std::move(document), team, console);
   } catch (const InputError& error) {
     if (!team) throw;
-    // Every rank has the same refusal. It is printed before any leaves, which would end them all.
+    // All ranks have this error. It is printed first, because one rank's exit ends all ranks.
     if (is_first) console.err << error.what() << '\n' << std::flush;
     return Exit::bad_input;
   }

@@ -25,10 +25,10 @@ class Error : public std::runtime_error {
 /// A scenario, deck, line or study.
 struct Source {
   std::string path;
-  std::optional<std::string> text;  ///< In place of the file's; `path` then only names it.
+  std::optional<std::string> text;  ///< Replaces the file's text; `path` is then only a name.
 
   [[nodiscard]] static Source file(std::string path) { return {std::move(path), std::nullopt}; }
-  /// Files that it names are found from the working folder.
+  /// Files that the text names are relative to the working folder.
   [[nodiscard]] static Source yaml(std::string text) { return {"<text>", std::move(text)}; }
 };
 
@@ -43,7 +43,7 @@ class Record {
  public:
   struct Data;
 
-  /// Of primary values, at increasing times.
+  /// The values are primary values, and the times must increase.
   Record(std::string name, std::vector<double> time, std::vector<Channel> channels);
   explicit Record(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
 
@@ -55,9 +55,9 @@ class Record {
   /// NaN where a sample is missing.
   [[nodiscard]] const std::vector<double>& values(const std::string& channel) const;
   [[nodiscard]] const std::string& unit(const std::string& channel) const;
-  /// The ratio of a sensor whose secondary values these are; else 1.
+  /// The sensor's ratio if the values are secondary values; otherwise 1.
   [[nodiscard]] double to_primary(const std::string& channel) const;
-  /// What was odd in its file, or the notes of the run that made it.
+  /// Warnings about the record's file, or the notes of the run that made it.
   [[nodiscard]] const std::vector<std::string>& notes() const;
   [[nodiscard]] const Data& data() const { return *data_; }
 
@@ -110,8 +110,8 @@ struct Location {
   std::optional<std::string> fault;
   std::string method;
   std::string reason;
-  std::string text;  ///< As the command prints it,
-  std::string json;  ///< and with --json, which has each method's own estimate.
+  std::string text;  ///< The text that the command prints.
+  std::string json;  ///< The output of --json, which has each method's own estimate.
 };
 
 [[nodiscard]] Location locate(const Record& local, const Source& line,
@@ -122,13 +122,13 @@ struct StudyOptions {
   std::optional<std::size_t> jobs;
   bool resume = false;
   bool overwrite = false;
-  /// After each case, from one of the study's threads at a time. What it throws stops the study,
-  /// which can then be resumed.
+  /// Called after each case, by one of the study's threads at a time. An exception from it stops
+  /// the study, which can then be resumed.
   std::function<void(std::size_t done, std::size_t cases)> progress;
 };
 
 struct StudySummary {
-  std::string text;  ///< Its tables.
+  std::string text;  ///< The printed tables.
   std::string notes;
   bool has_failures = false;
 };

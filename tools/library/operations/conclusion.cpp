@@ -68,7 +68,7 @@ bool conclude(const Study& study, const Report& report, StudyResults& results,
   if (study_run.was_finished)
     read_results(folder / results_name, study, std::bind_front(&StudyResults::add, &results));
   DerivedFiles files(folder, study_run);
-  std::exception_ptr refusal;  // The user should still hear that the cases are safe.
+  std::exception_ptr refusal;  // Thrown later, after the user is told that the cases are saved.
   try {
     listener.tables << report.render(results);
     std::vector<ResultTable> indices;

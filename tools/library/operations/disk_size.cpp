@@ -7,7 +7,7 @@
 
 namespace bewley {
 
-// A row is in the journal as well until the study is finished.
+// Each row counts twice, because it is also in the journal until the study is finished.
 double bytes_needed(const Study& study, std::size_t cases) {
   const std::size_t row = 200 + 18 * study.sweep.axes().size();
   std::size_t bytes = 2 * row * std::max<std::size_t>(1, study.locators.size());

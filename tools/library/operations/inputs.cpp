@@ -1,11 +1,8 @@
 #include "tools/library/operations/inputs.hpp"
 
-#include <array>
-
 #include "records/base/strings.hpp"
 #include "records/channels/roles.hpp"
 #include "records/input/fields.hpp"
-#include "records/input/text.hpp"
 #include "simulation/readers/address.hpp"
 
 namespace bewley {
@@ -17,7 +14,7 @@ Transformer read_ratio(const std::string& flag, const std::string& text) {
   return {primary, secondary};
 }
 
-// A channel that came with a ratio has been scaled by it, which the new one undoes.
+// A channel that came with a ratio has been scaled by it, so that scaling is undone first.
 void give_ratio(Record& record, Measurand measurand, const Transformer& transformer) {
   const std::vector<ChannelRole> roles = roles_of(record.channels);
   for (std::size_t k = 0; k < roles.size(); ++k) {

@@ -1,4 +1,4 @@
-// From the options that several operations share to documents and records.
+// Turns the options that several operations share into documents and records.
 #pragma once
 
 #include <string>
@@ -21,7 +21,7 @@ namespace bewley {
 
 /// A ratio among the options says that the record's voltages or currents are secondary values.
 [[nodiscard]] Record read_record(const std::string& address, const api::ReadOptions& options);
-/// The same, but it refuses a record that holds only phasors.
+/// Like read_record(), but refuses a record that holds only phasors.
 [[nodiscard]] Record read_waveforms(const std::string& address, const api::ReadOptions& options);
 
 }  // namespace bewley

@@ -8,8 +8,8 @@
 
 namespace bewley {
 
-/// Of a scenario file, a deck, a study file or an HDF5 file. A study and its waveforms need the
-/// case's `number`, which is then taken out; for the others it is left.
+/// Reads a scenario file, a deck, a study file or an HDF5 file. A study and its waveforms need the
+/// case's `number`, which is then reset. For the other files, `number` is not changed.
 [[nodiscard]] Entry scenario_in(const std::filesystem::path& path,
                                 std::optional<std::string>& number);
 /// The same for a document that has been read.

@@ -9,9 +9,9 @@ namespace bewley {
 /// Puts the changes, the chosen case of a deck, and the files that the scenario names into it.
 void prepare(Entry& document, std::span<const Entry> changes,
              const std::optional<std::string>& deck_case);
-/// For IDA if the document asks for it, and otherwise for the nodal engine.
+/// Reads the scenario for IDA if the document asks for it, and otherwise for the nodal engine.
 [[nodiscard]] Scenario stepped_scenario(const Entry& document);
-/// With the scenario itself, so that it can be run again from the file.
+/// The options include the scenario itself, so that it can be run again from the file.
 [[nodiscard]] WriteOptions write_options(const Entry& document, const Scenario& scenario,
                                          const comtrade::WriteOptions& comtrade = {});
 

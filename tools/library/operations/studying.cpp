@@ -13,7 +13,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Below both, a study is over before its size could be read.
+// A study below both limits ends so soon that its size is not announced.
 constexpr std::size_t many_cases = 1000;
 constexpr double many_bytes = 100e6;
 

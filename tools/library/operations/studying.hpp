@@ -19,10 +19,10 @@ struct StudyRequest {
 struct StudyListener {
   std::ostream& tables;
   std::ostream& notes;
-  /// Is told how many cases this process has done, and how many it has to do. The first call comes
-  /// before any case. It may throw to stop the study.
+  /// Receives the number of cases that this process has done, and the number that it has to do. The
+  /// first call comes before any case. It may throw to stop the study.
   std::function<void(std::size_t done, std::size_t cases)> progress;
-  /// The cases are stored, and the team is no longer needed.
+  /// Called when the cases are stored, and the team is no longer needed.
   std::function<void()> cases_are_stored = [] {};
 };
 
