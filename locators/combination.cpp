@@ -17,6 +17,10 @@ struct Vote {
 // An interval that is wider than this share of the line is of no use to a repair crew.
 constexpr double widest_location = 0.25;
 
+// The answer is ambiguous if the votes against it weigh more than this share of the votes for it.
+// So one vote against two others of the same weight is outvoted, and a heavier one is not.
+constexpr double most_opposition = 0.55;
+
 // The estimates from one kind of evidence, with the preferred method first.
 std::vector<const Estimate*> all_from(std::span<const Estimate> estimates, Evidence evidence) {
   std::vector<const Estimate*> found;
@@ -64,20 +68,20 @@ std::vector<Vote> votes_of(std::span<const Estimate> estimates, double line_leng
   constexpr double two_ended_weight = 3;
   constexpr double one_ended_weight = 2;
   std::vector<Vote> votes;
-  const auto add_vote = [&](Evidence evidence, double weight) {
+  const auto add_vote = [&](Evidence evidence, double weight, double weight_if_external) {
     for (const Estimate* const estimate : all_from(estimates, evidence)) {
       if (estimate->status != Status::located && estimate->status != Status::external) continue;
-      // An external fault misleads one-ended methods, and is what two-ended methods see best.
-      const bool is_doubled = estimate->status == Status::external && weight == two_ended_weight;
-      votes.push_back({estimate, is_doubled ? 2 * weight : weight});
+      votes.push_back(
+          {estimate, estimate->status == Status::external ? weight_if_external : weight});
       return true;
     }
     return false;
   };
-  add_vote(Evidence::two_ended_waves, two_ended_weight);
-  add_vote(Evidence::two_ended_phasors, two_ended_weight);
-  add_vote(Evidence::one_ended_phasors, one_ended_weight);
-  if (add_vote(Evidence::all_reflections, one_ended_weight)) return votes;
+  // An external fault misleads one-ended methods, and is what two-ended methods see best.
+  add_vote(Evidence::two_ended_waves, two_ended_weight, 2 * two_ended_weight);
+  add_vote(Evidence::two_ended_phasors, two_ended_weight, 2 * two_ended_weight);
+  add_vote(Evidence::one_ended_phasors, one_ended_weight, one_ended_weight);
+  if (add_vote(Evidence::all_reflections, one_ended_weight, one_ended_weight)) return votes;
   const Estimate* const train = preferred(estimates, Evidence::all_reflections);
   const Estimate* const pair = preferred(estimates, Evidence::first_reflection);
   if (train != nullptr && pair != nullptr && pair->distance &&
@@ -140,7 +144,7 @@ Estimate choose(std::span<const Estimate> estimates, double line_length) {
   if (!against.empty())
     answer.reason +=
         fmt::format("; {} do{} not", fmt::join(against, " and "), against.size() == 1 ? "es" : "");
-  if (total - support(lead) > 0.55 * support(lead)) {
+  if (total - support(lead) > most_opposition * support(lead)) {
     answer = {
         Status::ambiguous,
         fmt::format("{} and {} contradict each other", answer.method, fmt::join(against, " and ")),

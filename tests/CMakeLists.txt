@@ -55,11 +55,15 @@ add_executable(bewley_tests
   records/public_files_test.cpp
   records/tables_test.cpp
   simulation/fault_calculation_test.cpp
+  simulation/network_test.cpp
   simulation/recorder_test.cpp
   solver/ida_test.cpp
   solver/lanes_test.cpp
+  solver/model_cache_test.cpp
   solver/stepping_test.cpp
   studies/accuracy_test.cpp
+  studies/case_reader_test.cpp
+  studies/own_locators_test.cpp
   studies/relay_test.cpp
   studies/sampling_test.cpp
   studies/sensitivity_test.cpp
@@ -97,7 +101,7 @@ target_link_libraries(bewley_first_release PRIVATE bewley_library)
 
 if(Python3_EXECUTABLE)
   set(environment BEWLEY_PROGRAM=$<TARGET_FILE:bewley> PYTHONDONTWRITEBYTECODE=1)
-  set(suites process dataset figures manual resaved setup stored)
+  set(suites blind process dataset figures layers manual resaved setup stored)
   if(TARGET bewley_mpi AND MPIEXEC_EXECUTABLE)
     list(APPEND environment BEWLEY_MPIEXEC=${MPIEXEC_EXECUTABLE})
   endif()

@@ -1,7 +1,6 @@
 // The circuit under construction from a deck's cards, and the state that the card readers share.
 #pragma once
 
-#include <array>
 #include <functional>
 #include <map>
 #include <span>

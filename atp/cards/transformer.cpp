@@ -1,7 +1,5 @@
 #include "atp/cards/transformer.hpp"
 
-#include <fmt/format.h>
-
 #include "atp/cards/branch.hpp"
 #include "records/base/strings.hpp"
 

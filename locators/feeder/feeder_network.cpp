@@ -1,7 +1,6 @@
 #include "locators/feeder/feeder_network.hpp"
 
 #include <Eigen/LU>
-#include <algorithm>
 #include <numbers>
 
 namespace bewley {

@@ -1,7 +1,5 @@
 #include "models/equipment/coupled.hpp"
 
-#include <cmath>
-
 namespace bewley {
 namespace {
 

@@ -2,9 +2,7 @@
 // the cases of a sweep.
 #pragma once
 
-#include <memory>
 #include <span>
-#include <vector>
 
 #include "models/lines/line_modes.hpp"
 #include "models/tower/tower.hpp"

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "models/fitting/mode_fit.hpp"
 #include "solver/circuit/modes.hpp"

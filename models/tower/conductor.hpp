@@ -10,7 +10,6 @@
 #pragma once
 
 #include <complex>
-#include <optional>
 
 #include "records/input/fields.hpp"
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <span>
 
 #include "records/spool.hpp"
 #include "records/system/pending_file.hpp"

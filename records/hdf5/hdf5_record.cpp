@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "records/base/strings.hpp"
 #include "records/base/version.hpp"

@@ -14,7 +14,7 @@ namespace bewley {
 [[nodiscard]] bool error_output_is_terminal();
 
 /// Runs a program from the search path, with its three standard streams in files that exist.
-/// Returns its status, or nothing if it cannot be started.
+/// Returns 0 if it succeeds, or nothing if it cannot be started.
 [[nodiscard]] std::optional<int> run_program(std::vector<std::string> words,
                                              const std::filesystem::path& input,
                                              const std::filesystem::path& output,

@@ -1,7 +1,6 @@
 // Brings a table's channels to SI, by the units that the file states or that the user gives.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "records/record.hpp"

@@ -182,7 +182,8 @@ void Formulas::sort_operations() {
 Coefficients Formulas::finish() {
   recent_operations_ = std::vector<Recent>();
   recent_constants_ = std::vector<Coefficient>();
-  sort_operations();
+  constexpr std::size_t most_sorted = 20'000;  // Sorting more costs more than a few cases gain.
+  if (operations_.size() <= most_sorted) sort_operations();
   return is_recorded_ ? compiled_ : std::exchange(compiled_, {});
 }
 

@@ -5,7 +5,6 @@
 // factorised without pivoting, and in the same order for every case of a sweep.
 #pragma once
 
-#include <cstddef>
 #include <utility>
 #include <vector>
 

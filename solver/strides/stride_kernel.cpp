@@ -34,21 +34,16 @@ HWY_INLINE void add_signals(Tag tag, double* const* signals, Reader& at, std::si
     sources[k] = signals[at.operands[k + 1]];
   }
   double* const target = signals[at.operands[0]];
-  // Unrolling leaves few jumps in the branch history, so the next operation is well predicted.
-  for (std::size_t step = 0; step < steps;) {
+  std::size_t step = 0;
+  do {
+    auto sum = hn::Zero(tag);
     HWY_UNROLL(8)
-    for (int vector = 0; vector < 8; ++vector) {
-      auto sum = hn::Zero(tag);
-      HWY_UNROLL(8)
-      for (std::size_t k = 0; k != Terms; ++k) {
-        const auto value = hn::LoadU(tag, sources[k] + step);
-        sum = k == 0 ? hn::Mul(weights[k], value) : hn::MulAdd(weights[k], value, sum);
-      }
-      hn::StoreU(sum, tag, target + step);
-      step += hn::Lanes(tag);
-      if (HWY_UNLIKELY(step == steps)) break;
+    for (std::size_t k = 0; k != Terms; ++k) {
+      const auto value = hn::LoadU(tag, sources[k] + step);
+      sum = k == 0 ? hn::Mul(weights[k], value) : hn::MulAdd(weights[k], value, sum);
     }
-  }
+    hn::StoreU(sum, tag, target + step);
+  } while ((step += hn::Lanes(tag)) < steps);
   at.operands += Terms + 1;
   at.weights += Terms;
 }

@@ -132,24 +132,23 @@ std::size_t usable_cores() { return static_cast<std::size_t>(tbb::info::default_
 
 StudyOutcome run_cases(const Study& study, const Workload& workload, const Resources& resources,
                        const Take& take) {
-  const std::size_t batches = workload.batches();
-  if (batches == 0) return {};
+  const std::size_t groups = workload.groups();
+  if (groups == 0) return {};
   const std::size_t threads = resources.threads.value_or(usable_cores());
   const std::size_t lanes = std::min(resources.lanes.value_or(widest_lanes()), widest_lanes());
-  const std::size_t share = std::min(lanes, (batches + threads - 1) / threads);
+  const std::size_t share = std::min(lanes, (groups + threads - 1) / threads);
   Collector collector(workload, take);
   std::atomic<std::size_t> next{0};
 
   const auto work = [&](std::size_t /*thread*/) {
     Workspace workspace{CaseReader(study), ModelCache({true, resources.allows_strides}), lanes};
     BatchQueue queue(lanes, collector);
-    for (std::size_t first = next.fetch_add(share); first < batches;
-         first = next.fetch_add(share)) {
-      for (std::size_t index = first; index < std::min(first + share, batches); ++index) {
-        const Workload::Batch batch = workload.batch(index);
-        for (std::size_t variant = batch.first_variant; variant < batch.end_variant;) {
+    for (std::size_t first = next.fetch_add(share); first < groups; first = next.fetch_add(share)) {
+      for (std::size_t index = first; index < std::min(first + share, groups); ++index) {
+        const Workload::Group group = workload.group(index);
+        for (std::size_t variant = group.first_variant; variant < group.end_variant;) {
           if (tbb::is_current_task_group_canceling()) return;  // Another thread has thrown.
-          Job job(study, workspace, batch.circuit, variant, batch.end_variant);
+          Job job(study, workspace, group.circuit, variant, group.end_variant);
           variant += job.cases();
           queue.add(std::move(job));
         }

@@ -6,7 +6,7 @@ namespace bewley {
 namespace {
 
 constexpr std::size_t most_variants = 256;  // With so many, one more simulation costs little.
-constexpr std::size_t longest_turn = 32;    // Batches: enough to fill the lanes.
+constexpr std::size_t longest_turn = 32;    // Groups: enough to fill the lanes.
 
 }  // namespace
 
@@ -25,12 +25,12 @@ Workload::Workload(const Sweep& sweep, Share share, const std::vector<bool>& don
       for (std::size_t variant = first_variant; variant < end_variant; ++variant)
         cases_ += done[sweep.case_number(circuit, variant)] ? 0U : 1U;
       all_cases_ += end_variant - first_variant;
-      if (cases_ > before) batches_.push_back(static_cast<std::uint32_t>(number));
+      if (cases_ > before) groups_.push_back(static_cast<std::uint32_t>(number));
     }
   }
 }
 
-Workload::Batch Workload::numbered(std::size_t number) const {
+Workload::Group Workload::numbered(std::size_t number) const {
   const std::size_t first = number % per_circuit_ * most_variants;
   return {number / per_circuit_, first, std::min(first + most_variants, variants_)};
 }

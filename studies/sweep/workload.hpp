@@ -16,10 +16,10 @@ struct Share {
   std::size_t count = 1;
 };
 
-/// Cases that can share a simulation form a batch. The batches depend only on the study.
+/// Cases that can share a simulation form a group. The groups depend only on the study.
 class Workload {
  public:
-  struct Batch {
+  struct Group {
     std::size_t circuit = 0;
     std::size_t first_variant = 0;
     std::size_t end_variant = 0;
@@ -31,17 +31,17 @@ class Workload {
   [[nodiscard]] std::size_t cases() const { return cases_; }
   /// Includes the cases that are done.
   [[nodiscard]] std::size_t all_cases() const { return all_cases_; }
-  [[nodiscard]] std::size_t batches() const { return batches_.size(); }
-  [[nodiscard]] Batch batch(std::size_t index) const { return numbered(batches_[index]); }
+  [[nodiscard]] std::size_t groups() const { return groups_.size(); }
+  [[nodiscard]] Group group(std::size_t index) const { return numbered(groups_[index]); }
   [[nodiscard]] bool is_done(std::size_t number) const { return (*done_)[number]; }
 
  private:
-  [[nodiscard]] Batch numbered(std::size_t number) const;
+  [[nodiscard]] Group numbered(std::size_t number) const;
 
   const std::vector<bool>* done_;
   std::size_t variants_;
   std::size_t per_circuit_;
-  std::vector<std::uint32_t> batches_;
+  std::vector<std::uint32_t> groups_;
   std::size_t cases_ = 0;
   std::size_t all_cases_ = 0;
 };
