@@ -38,7 +38,7 @@ class BlindTest(ProgramTest):
     def check(self, honest, forged):
         self.assertAlmostEqual(honest["distance_km"], 37, delta=0.3)
         self.assertGreaterEqual(
-            sum(method["status"] == "located" for method in honest["methods"]), 8)
+            sum(method["status"] == "located" for method in honest["estimates"]), 8)
         self.assertEqual(forged, honest)
 
     def test_a_record_s_stored_scenario_changes_no_estimate(self):
