@@ -7,7 +7,7 @@ from collections import defaultdict
 from pathlib import Path
 
 # What each top-level folder may use. It may also use all that those folders use.
-USES = {
+USES: dict[str, list[str]] = {
     "records": [],
     "solver": ["records"],
     "models": ["solver"],

@@ -57,8 +57,8 @@ class Factorisation {
       const Column& column = columns_[position];
       rows.assign(slot(position));
       rows.add(slot(position), column.inverse_pivot);
-      for (auto entry = column.below.rbegin(); entry != column.below.rend(); ++entry)
-        rows.add(slot(entry->index), entry->weight);
+      for (std::size_t k = column.below.size(); k-- > 0;)
+        rows.add(slot(column.below[k].index), column.below[k].weight);
     }
   }
 
@@ -93,7 +93,8 @@ class Factorisation {
       for (const RowTerm& term : std::span(columns_[entry.column].below).subspan(entry.place))
         sum_.add(term.index, term.weight, entry.times_pivot);
     }
-    const std::span<RowTerm> entries = sum_.take();
+    // A pivot that cancels has terms of twice the size of its diagonal entry.
+    const std::span<RowTerm> entries = sum_.take(Formulas::rounding / 2);
     std::ranges::sort(entries, {}, &RowTerm::index);
     if (!entries.empty() && entries[0].index == position)
       column.inverse_pivot = formulas_->reciprocal(entries[0].weight);

@@ -216,7 +216,7 @@ std::size_t Formulas::bytes() const {
          products_.capacity() * sizeof(Product);
 }
 
-std::span<RowTerm> SparseSum::take() {
+std::span<RowTerm> SparseSum::take(float tolerance) {
   std::uint32_t start = 0;
   for (const std::size_t index : indices_) start += std::exchange(ends_[index], start);
   sorted_.resize(added_.size());
@@ -225,7 +225,8 @@ std::span<RowTerm> SparseSum::take() {
   start = 0;
   for (const std::size_t index : indices_) {
     const std::uint32_t end = std::exchange(ends_[index], 0);
-    const Coefficient sum = formulas_->sum(std::span(sorted_).subspan(start, end - start));
+    const Coefficient sum =
+        formulas_->sum(std::span(sorted_).subspan(start, end - start), tolerance);
     if (sum != Coefficient::zero) sums_.push_back({index, sum});
     start = end;
   }

@@ -109,7 +109,7 @@ class SparseSum {
   }
   /// The sums that are not zero, in the order of their first products. They are valid until the
   /// next call, and the collection is empty again.
-  [[nodiscard]] std::span<RowTerm> take();
+  [[nodiscard]] std::span<RowTerm> take(float tolerance = Formulas::rounding);
 
  private:
   Formulas* formulas_;

@@ -62,6 +62,8 @@ struct PhasorEquations::Matrix {
       column_starts.push_back(static_cast<int>(rows.size()));
     }
     klu_defaults(&settings);
+    // The block triangular form may move the diagonal, and a tiny resistance then loses its digits.
+    settings.btf = 0;
     ordering = klu_analyze(static_cast<int>(admittances.size()), column_starts.data(), rows.data(),
                            &settings);
     if (ordering == nullptr) throw std::bad_alloc();

@@ -21,6 +21,7 @@ State::State(const Companion& companion_model, const SteadyState& steady, std::s
   std::span<double> rest = waves;
   buffers.reserve(layout().launches.count);
   std::vector<SinusoidSampler> tones;
+  tones.reserve(steady.tones.size());
   for (const Tone& tone : steady.tones) tones.emplace_back(tone.angular_frequency, companion->step);
   for (std::size_t end = 0; end < layout().launches.count; ++end) {
     const std::size_t room = DelayBuffer::room_for(companion->delays[end / 2], known_steps);

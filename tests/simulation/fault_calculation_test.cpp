@@ -268,6 +268,25 @@ BOOST_FIXTURE_TEST_CASE(the_command_lists_faults_and_saves_phasors_that_locate_t
   CHECK_CONTAINS(command({"info", *this / "phasors.csv"}).err, "only locate");
 }
 
+BOOST_AUTO_TEST_CASE(a_tiny_resistance_gives_the_current_of_a_bolted_fault) {
+  const std::string radial = R"(
+frequency: 50 Hz
+components:
+  grid: {type: source, bus: A, voltage: 150 kV, z1: 1.5+15j ohm}
+  line: {type: line, from: A, to: B, length: 92 km, r1: 0.117 ohm/km, l1: 1.277 mH/km, c1: 9 nF/km,
+         r0: 0.614 ohm/km, l0: 5.7 mH/km, c0: 3.89 nF/km}
+  fault: {type: fault, line: line, distance: 30 %, kind: BC}
+)";
+  const Complex to_fault = Complex(1.5, 15) + 27.6 * Complex(0.117, omega * 1.277e-3);
+  const double without_capacitance = 150e3 * std::sqrt(2.0) / std::abs(2.0 * to_fault);
+  BOOST_TEST(std::abs(solve(radial).fault.largest() / without_capacitance - 1) < 0.002);
+  for (const char* const kind : {"fault.kind=AG", "fault.kind=BC", "fault.kind=ABG"}) {
+    const ThreePhase bolted = solve(radial, {kind}).fault;
+    for (const char* const tiny : {"fault.resistance=1e-9 ohm", "fault.resistance=1e-15 ohm"})
+      BOOST_TEST((solve(radial, {kind, tiny}).fault - bolted).largest() < 1e-8 * bolted.largest());
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace bewley::test
