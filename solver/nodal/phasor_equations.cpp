@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <klu.h>
 
+#include <algorithm>
+
 #include "records/input/units.hpp"
 #include "solver/nodal/measurements.hpp"
 
@@ -47,23 +49,26 @@ struct PhasorEquations::Matrix {
       count += voltages[other].unknown.size() * voltages[admittance / 2].unknown.size();
     }
     stamps.reserve(count);
-    std::vector<int> entries(admittances.size(), -1);  // Per row, its latest entry.
+    std::vector<std::uint32_t> entries(admittances.size());  // Per row, its entry in this column.
     for (const Form& column : admittances) {
+      for (const Term& term : column) {
+        for (const Term& row : voltages[term.index / 2].unknown)
+          rows.push_back(static_cast<int>(row.index));
+      }
+      // With unsorted rows KLU may pivot off the diagonal, and a tiny resistance loses its digits.
+      const auto start = rows.begin() + column_starts.back();
+      std::sort(start, rows.end());
+      rows.erase(std::unique(start, rows.end()), rows.end());
+      for (auto k = static_cast<std::uint32_t>(column_starts.back()); k < rows.size(); ++k)
+        entries[static_cast<std::size_t>(rows[k])] = k;
       for (const auto& [admittance, weight] : column) {
-        for (const Term& row : voltages[admittance / 2].unknown) {
-          if (entries[row.index] < column_starts.back()) {
-            entries[row.index] = static_cast<int>(rows.size());
-            rows.push_back(static_cast<int>(row.index));
-          }
-          stamps.push_back({static_cast<std::uint32_t>(admittance),
-                            static_cast<std::uint32_t>(entries[row.index]), weight * row.weight});
-        }
+        for (const Term& row : voltages[admittance / 2].unknown)
+          stamps.push_back(
+              {static_cast<std::uint32_t>(admittance), entries[row.index], weight * row.weight});
       }
       column_starts.push_back(static_cast<int>(rows.size()));
     }
     klu_defaults(&settings);
-    // The block triangular form may move the diagonal, and a tiny resistance then loses its digits.
-    settings.btf = 0;
     ordering = klu_analyze(static_cast<int>(admittances.size()), column_starts.data(), rows.data(),
                            &settings);
     if (ordering == nullptr) throw std::bad_alloc();
