@@ -11,6 +11,7 @@ bewley_add_layer(simulation
     readers/address.cpp
     readers/deck_reader.cpp
     readers/line_file.cpp
+    readers/locator_line.cpp
     readers/named_probes.cpp
     readers/recorder_reader.cpp
     readers/scenario_reader.cpp
@@ -19,5 +20,4 @@ bewley_add_layer(simulation
     recording/sampler.cpp
     recording/wiring.cpp
     scenario/network.cpp
-    site/locator_line.cpp
     site/site.cpp)

@@ -13,6 +13,7 @@ bewley_add_layer(command
   USES operations
   LIBRARIES CLI11::CLI11 nlohmann_json::nlohmann_json
   SOURCES
+    command/arguments/flags.cpp
     command/arguments/list_flags.cpp
     command/calculators.cpp
     command/check.cpp

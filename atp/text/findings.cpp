@@ -11,7 +11,10 @@
 namespace bewley::deck {
 
 void Findings::unsupported(const Card& card, std::string feature, std::string_view detail) {
-  unsupported_.push_back({card.place(), std::move(feature), std::string(detail)});
+  std::string cause =
+      fmt::format("not supported: {}{}{}", feature, detail.empty() ? "" : ", ", detail);
+  unsupported_.push_back(
+      {{card.place().source, card.place().line, 1}, std::move(feature), std::move(cause)});
 }
 
 void Findings::add(const InputError& error) {
@@ -32,13 +35,13 @@ void Findings::raise(std::string_view title) const {
   });
   std::string message;
   std::vector<std::string_view> features;
-  for (const auto& [place, feature, detail] : sorted) {
-    message += fmt::format("{}:{}:1: not supported: {}{}{}\n", place.source->name, place.line,
-                           feature, detail.empty() ? "" : ", ", detail);
+  for (const auto& [place, feature, cause] : sorted) {
+    message += place.label(cause) + '\n';
     if (std::ranges::count(features, feature) == 0) features.emplace_back(feature);
   }
   if (error_) message += error_->what() + std::string("\n");
-  throw InputError(fmt::format("{}{}: refused for {} that Bewley cannot run: {}", message, title,
+  throw InputError(InputError(sorted[0].place, sorted[0].cause),
+                   fmt::format("{}{}: refused for {} that Bewley cannot run: {}", message, title,
                                counted(sorted.size(), "card"), fmt::join(features, "; ")));
 }
 

@@ -25,7 +25,7 @@ class Findings {
   struct Unsupported {
     Place place;
     std::string feature;
-    std::string detail;
+    std::string cause;
   };
 
   std::vector<Unsupported> unsupported_;

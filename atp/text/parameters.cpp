@@ -127,7 +127,7 @@ void Parameters::define(const Card& card, Findings& findings) {
     compute(parameter, card,
             text.substr(equals + 1, text.size() - equals - (is_intermediate ? 3 : 1)));
   } catch (const InputError& error) {
-    parameter.error = error.what();
+    parameter.error = error;
   }
   if (is_intermediate) parameter.text.clear();
   std::erase_if(all_, [&name](const Parameter& other) { return other.name == name; });
@@ -142,7 +142,7 @@ void Parameters::substitute(Card& card, Findings& findings) const {
     if (parameter.text.empty()) continue;
     for (std::size_t at = card.text().find(parameter.name); at != std::string::npos;
          at = card.text().find(parameter.name, at + parameter.name.size())) {
-      if (parameter.error) findings.add(InputError(parameter.error.value()));
+      if (parameter.error) findings.add(parameter.error.value());
       card.replace(at, parameter.text);
     }
   }

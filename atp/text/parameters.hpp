@@ -31,8 +31,8 @@ class Parameters {
   struct Parameter {
     std::string name;
     double value = 0;
-    std::string text;                  ///< Replaces the name. Empty for a "$$" parameter.
-    std::optional<std::string> error;  ///< Reported only if the parameter is used.
+    std::string text;                 ///< Replaces the name. Empty for a "$$" parameter.
+    std::optional<InputError> error;  ///< Reported only if the parameter is used.
   };
 
   [[nodiscard]] double evaluate_at(const Place& place, const std::string& name,

@@ -33,6 +33,15 @@ std::string_view name_of_kind(const Field& field) {
   return kinds.at(field.word(kinds));
 }
 
+void read_distance(const Field& distance, bool is_share, Fault& fault) {
+  if (is_share) {
+    fault.share = distance.real(Dimension::none, Sign::not_negative);
+    if (fault.share > 1) distance.refuse("a line ends at 100 %");
+  } else {
+    fault.distance = distance.real(Dimension::length, Sign::not_negative);
+  }
+}
+
 void read_place(const Field& field, Fault& fault) {
   field.exclude("line", "bus");
   field.exclude("bus", "distance");
@@ -44,12 +53,7 @@ void read_place(const Field& field, Fault& fault) {
   if (!field.find("line")) field.lacks(R"(a "line" and a "distance", or a "bus")");
   fault.line = field["line"].reference();
   const Field distance = field["distance"];
-  if (distance.text().ends_with('%')) {
-    fault.share = distance.real(Dimension::none, Sign::not_negative);
-    if (fault.share > 1) distance.refuse("a line ends at 100 %");
-  } else {
-    fault.distance = distance.real(Dimension::length, Sign::not_negative);
-  }
+  read_distance(distance, distance.text().ends_with('%'), fault);
   fault.stated_distance = distance.reference();
   if (const auto toward = field.find("toward")) fault.toward = toward->reference();
 }
@@ -117,12 +121,9 @@ Fault Fault::read(const Field& field, const Context& context) {
   return fault;
 }
 
-bool Fault::set(std::string_view key, const Quantity& value) {
+bool Fault::set(std::string_view key, const Field& value) {
   if (key != "distance") return set_parameter<Fault>(parameters, key, value, *this);
-  if (!is_real_value(value, share ? Dimension::none : Dimension::length, Sign::not_negative) ||
-      (share && value.value.real() > 1))
-    return false;
-  (share ? *share : distance) = value.value.real();
+  read_distance(value, share.has_value(), *this);
   return true;
 }
 

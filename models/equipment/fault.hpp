@@ -45,7 +45,7 @@ struct Fault {
   [[nodiscard]] static Fault read(const Field& field, const Context& context);
   /// Changes the number of a key that the fault was read with. A distance stays a length or a
   /// share. Returns false if the fault must be read again instead.
-  bool set(std::string_view key, const Quantity& value);
+  bool set(std::string_view key, const Field& value);
   /// Sets `kind`, `phases` and `grounded`.
   void read_kind(const Field& field);
   /// On a feeder, the number of the bus to which the distance is measured.

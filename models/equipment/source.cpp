@@ -12,7 +12,7 @@ constexpr std::array<Parameter<PowerSource>, 1> parameters{
 
 }  // namespace
 
-bool PowerSource::set(std::string_view key, const Quantity& value) {
+bool PowerSource::set(std::string_view key, const Field& value) {
   return set_parameter<PowerSource>(parameters, key, value, *this);
 }
 

@@ -21,7 +21,7 @@ struct PowerSource {
 
   [[nodiscard]] static PowerSource read(const Field& field, const Context& context);
   /// Returns false if the source must be read again instead.
-  bool set(std::string_view key, const Quantity& value);
+  bool set(std::string_view key, const Field& value);
   void expand(Assembly& assembly, PartIndex part) const;
 };
 

@@ -52,11 +52,14 @@ std::size_t edit_distance(const std::string& first, const std::string& second) {
 }  // namespace
 
 std::string Place::label(std::string_view cause) const {
-  if (!source) return std::string(cause);
-  if (line == 0) return fmt::format("{}: {}", source->name, cause);
+  return source ? fmt::format("{}{}: {}", source->name, position(), cause) : std::string(cause);
+}
+
+std::string Place::position() const {
+  if (line == 0) return "";
   const std::string_view text = line_at(*this);
-  const std::size_t characters = count_characters(text.substr(0, caret_offset(*this, text)));
-  return fmt::format("{}:{}:{}: {}", source->name, line, characters + 1, cause);
+  return fmt::format(":{}:{}", line,
+                     count_characters(text.substr(0, caret_offset(*this, text))) + 1);
 }
 
 std::string Place::quote(std::string_view cause) const {

@@ -24,6 +24,8 @@ struct Place {
 
   /// "file:line:column: cause", on one line.
   [[nodiscard]] std::string label(std::string_view cause) const;
+  /// ":line:column", which follows the file's name in a label. Empty for the input as a whole.
+  [[nodiscard]] std::string position() const;
   /// The label, then the quoted line with a caret under the column.
   [[nodiscard]] std::string quote(std::string_view cause) const;
 };
@@ -35,6 +37,9 @@ class InputError : public std::runtime_error {
   InputError(const Place& place, std::string_view cause)
       : std::runtime_error(place.quote(cause)),
         parts_(std::make_shared<const std::pair<Place, std::string>>(place, cause)) {}
+  /// Has the place and the cause of `first`. Its `message` says more, or lists further errors.
+  InputError(const InputError& first, const std::string& message)
+      : std::runtime_error(message), parts_(first.parts_) {}
 
   /// The place's source is null if the error has no place.
   [[nodiscard]] const Place& place() const { return parts_->first; }

@@ -160,7 +160,7 @@ void emit(YAML::Emitter& out, const Entry& entry) {
       out << YAML::Null;
       break;
     case Entry::Kind::scalar:
-      out << entry.text;
+      out << to_inline_yaml(entry);
       break;
     case Entry::Kind::list:
       out << YAML::Flow << YAML::BeginSeq;
@@ -246,6 +246,7 @@ std::string to_yaml(const Entry& entry) {
 }
 
 std::string to_inline_yaml(const Entry& entry) {
+  if (entry.number && entry.text.empty()) return format_exactly(*entry.number);
   if (entry.kind == Entry::Kind::scalar) return entry.text;
   YAML::Emitter out;
   out.SetMapFormat(YAML::Flow);

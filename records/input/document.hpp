@@ -8,7 +8,9 @@
 #include <string_view>
 #include <vector>
 
+#include <optional>
 #include "records/base/error.hpp"
+#include "records/input/units.hpp"
 
 namespace bewley {
 
@@ -17,10 +19,12 @@ struct Entry {
 
   Kind kind = Kind::empty;
   std::string key;  ///< Its name in the parent, if that is a map.
-  std::string text;
+  /// A computed `number` has no text until Field::text() is called, which is seldom needed.
+  mutable std::string text;
   std::vector<Entry> children;
   Place place;
   Place key_place;
+  std::optional<Quantity> number;  ///< If a scalar has it, readers take it and parse no text.
 
   [[nodiscard]] const Entry* find(std::string_view name) const;
   [[nodiscard]] Entry* find(std::string_view name);

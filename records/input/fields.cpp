@@ -12,14 +12,6 @@
 
 namespace bewley {
 
-bool is_real_value(const Quantity& quantity, Dimension dimension, Sign sign) {
-  const double value = quantity.value.real();
-  return (quantity.dimension == dimension ||
-          (quantity.dimension == Dimension::none && value == 0)) &&
-         !quantity.per_length && quantity.value.imag() == 0 && std::isfinite(value) &&
-         (sign == Sign::any || value > 0 || (sign == Sign::not_negative && value == 0));
-}
-
 void Reference::refuse(std::string_view objection) const {
   throw InputError(place, fmt::format("{} is \"{}\", but {}", path, name, objection));
 }
@@ -37,6 +29,7 @@ void Field::lacks(std::string_view what) const {
 }
 
 const std::string& Field::text() const {
+  if (entry_->number && entry_->text.empty()) entry_->text = to_inline_yaml(*entry_);
   if (entry_->kind != Entry::Kind::scalar || entry_->text.empty()) refuse("it must be one value");
   return entry_->text;
 }
@@ -67,6 +60,7 @@ std::int64_t Field::integer(std::int64_t least, std::int64_t most) const {
 }
 
 Quantity Field::quantity() const {
+  if (entry_->number) return *entry_->number;
   try {
     return parse_quantity(text());
   } catch (const QuantityError& error) {

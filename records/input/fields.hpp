@@ -19,9 +19,6 @@ namespace bewley {
 
 enum class Sign { any, not_negative, positive };
 
-/// Whether Field::real() would accept this quantity.
-[[nodiscard]] bool is_real_value(const Quantity& quantity, Dimension dimension, Sign sign);
-
 /// A name that refers to something else in the file, kept with its place for later messages.
 struct Reference {
   std::string name;

@@ -5,6 +5,7 @@
 #include <span>
 #include <variant>
 
+#include <algorithm>
 #include "records/input/fields.hpp"
 
 namespace bewley {
@@ -30,18 +31,13 @@ void read_parameters(const Field& field, std::span<const Parameter<Owner>> table
   }
 }
 
-/// Returns false, and changes nothing, if the key is not in the table or the reader would refuse
-/// the value.
+/// Stores a new value of one key. Returns false if the key is not in the table.
 template <class Owner>
 bool set_parameter(std::span<const Parameter<Owner>> table, std::string_view key,
-                   const Quantity& quantity, Owner& owner) {
-  for (const Parameter<Owner>& parameter : table) {
-    if (parameter.key != key || !is_real_value(quantity, parameter.dimension, parameter.sign))
-      continue;
-    parameter.store(owner, quantity.value.real());
-    return true;
-  }
-  return false;
+                   const Field& value, Owner& owner) {
+  const auto found = std::ranges::find(table, key, &Parameter<Owner>::key);
+  if (found != table.end()) found->store(owner, value.real(found->dimension, found->sign));
+  return found != table.end();
 }
 
 }  // namespace bewley

@@ -98,8 +98,7 @@ ResultTable Sensitivity::table(const StudyResults& results, std::string_view col
 std::vector<ResultTable> Sensitivity::tables(const StudyResults& results) const {
   std::vector<ResultTable> all;
   for (const std::string_view column : columns_) {
-    for (std::size_t locator = 0; locator < std::max<std::size_t>(1, study_->locators.size());
-         ++locator) {
+    for (std::size_t locator = 0; locator < study_->rows_per_case(); ++locator) {
       for (std::size_t combination = 0; combination < study_->sweep.combinations(); ++combination)
         all.push_back(table(results, column, locator, combination));
     }

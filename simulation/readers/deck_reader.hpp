@@ -14,6 +14,10 @@ namespace bewley {
 [[nodiscard]] inline bool has_deck(const Entry& document) {
   return document.find("deck") != nullptr;
 }
+/// Whether the document is a scenario, and not a line file, a tower or a column.
+[[nodiscard]] inline bool is_scenario(const Entry& document) {
+  return document.find("components") != nullptr || has_deck(document);
+}
 /// Reads a YAML file or a deck.
 [[nodiscard]] Entry scenario_document(const std::shared_ptr<const SourceText>& file);
 /// Puts the deck, what it includes and the line file into the document, if it has a deck.

@@ -179,8 +179,6 @@ void read_recording(const Entry& document, Scenario& scenario) {
   Recorders& recorders = scenario.recorders;
   recorders.noise_seed =
       root.find("noise_seed") ? read_noise_seed(root["noise_seed"]) : read_seed(root);
-  const auto stated = root.find("locator_line");
-  scenario.locator_line = stated ? std::optional(stated->entry()) : std::nullopt;
   if (!root.find("recorders")) return;
   recorders.all.clear();
   for (const Field& field : named_members(root["recorders"], "recorder")) {

@@ -12,7 +12,7 @@ void refuse_if_named(const Entry& document, std::string_view section, const Fiel
 /// The key `seed`, or 0.
 [[nodiscard]] std::uint64_t read_seed(const Field& root);
 
-/// Reads the recorders, the seed of their noise and `locator_line`, for the scenario's network and
+/// Reads the recorders and the seed of their noise, for the scenario's network and
 /// times. Without the key `recorders`, the recorders stay as they are.
 void read_recording(const Entry& document, Scenario& scenario);
 

@@ -32,7 +32,6 @@ struct Scenario {
   Recorders recorders;
   RunSettings run;
   Protection protection;
-  std::optional<Entry> locator_line;  ///< How the locators' line data differ from the truth.
 };
 
 }  // namespace bewley

@@ -4,8 +4,6 @@
 #include <numbers>
 #include <vector>
 
-#include "simulation/site/locator_line.hpp"
-
 namespace bewley {
 namespace {
 
@@ -35,7 +33,8 @@ std::vector<const Component*> watched_lines(const Scenario& scenario, const Reco
   return lines;
 }
 
-void find_faults(const Scenario& scenario, const Component& watched, Site& site) {
+void add_truth(const Scenario& scenario, const Component& watched, Site& site) {
+  site.true_length = site.line.length;
   const std::string& name = watched.part.name;
   const auto* const feeder = std::get_if<Feeder>(&watched.model);
   std::vector<double> distances;
@@ -75,7 +74,7 @@ SourceData source_at(const Network& network, const Reference& end) {
 
 // The remote recorder is the one named "remote", or else the other one of two.
 Site stated_site(const Scenario& scenario, const LineData& line, std::size_t local) {
-  Site site{local, std::nullopt, line, scenario.events.stated_distance};
+  Site site{local, std::nullopt, line, scenario.events.stated_distance, line.length};
   for (std::size_t k = 0; k < scenario.recorders.all.size(); ++k) {
     if (k != local &&
         (scenario.recorders.all[k].name == "remote" || scenario.recorders.all.size() == 2))
@@ -101,9 +100,7 @@ LineData seen_from(const Network& network, const Line& line, bool from_start) {
   return data;
 }
 
-namespace {
-
-std::optional<Site> true_site(const Scenario& scenario, std::optional<std::size_t> local) {
+std::optional<Site> try_site(const Scenario& scenario, std::optional<std::size_t> local) {
   const std::vector<Recorder>& recorders = scenario.recorders.all;
   if (recorders.empty()) return std::nullopt;
   Site site{local.value_or(local_recorder(scenario))};
@@ -114,7 +111,7 @@ std::optional<Site> true_site(const Scenario& scenario, std::optional<std::size_
   const Component& component = *lines[0];
   if (const auto* const feeder = std::get_if<Feeder>(&component.model)) {
     site.line = as_line(feeder->data);
-    find_faults(scenario, component, site);
+    add_truth(scenario, component, site);
     return site;
   }
   const Line& line = std::get<Line>(component.model);
@@ -125,21 +122,9 @@ std::optional<Site> true_site(const Scenario& scenario, std::optional<std::size_
                              is_at(recorders[k], looks_forward ? line.to : line.from);
     if (is_opposite && (!site.remote || recorders[k].name == "remote")) site.remote = k;
   }
-  find_faults(scenario, component, site);
+  add_truth(scenario, component, site);
   if (site.true_distance && !looks_forward)
     site.true_distance = line.data.length - *site.true_distance;
-  return site;
-}
-
-}  // namespace
-
-std::optional<Site> try_site(const Scenario& scenario, std::optional<std::size_t> local) {
-  std::optional<Site> site = true_site(scenario, local);
-  if (!site) return site;
-  site->true_length = site->line.length;
-  if (scenario.locator_line)
-    site->line =
-        apply_locator_line(std::move(site->line), Field(*scenario.locator_line, "locator_line"));
   return site;
 }
 

@@ -18,10 +18,10 @@ class ModelCache {
  public:
   /// How the requests for a CompiledModel were met.
   struct Counts {
-    std::size_t compiled = 0;   ///< With a new structure.
-    std::size_t evaluated = 0;  ///< With a known structure and new values.
-    std::size_t reused = 0;     ///< With a known model.
-    std::chrono::steady_clock::duration time{};
+    std::size_t compiled = 0;                    ///< With a new structure.
+    std::size_t evaluated = 0;                   ///< With a known structure and new values.
+    std::size_t reused = 0;                      ///< With a known model.
+    std::chrono::steady_clock::duration time{};  ///< The time that all these requests took.
   };
 
   explicit ModelCache(CompileOptions options = {}) : options_(options) {}

@@ -152,8 +152,8 @@ Coefficient Formulas::reciprocal(Coefficient value) {
   return record({});
 }
 
-// Operations that do not wait for each other and have one length then follow each other. The
-// processor can overlap them, and can predict their loops.
+// Sorts the operations by their depth in the calculation, and then by their number of terms.
+// Neighbours are then independent and equally long, so the processor can overlap them.
 void Formulas::sort_operations() {
   std::vector<std::uint32_t> levels(is_recorded_ ? compiled_.values.size() : 0);
   std::vector<std::array<std::uint32_t, 4>> order;  // Level, terms, operation, first product.

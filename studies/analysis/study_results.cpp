@@ -8,7 +8,7 @@
 namespace bewley {
 
 StudyResults::StudyResults(const Study& study, std::vector<std::string_view> columns)
-    : locators_(std::max<std::size_t>(1, study.locators.size())), columns_(std::move(columns)) {
+    : locators_(study.rows_per_case()), columns_(std::move(columns)) {
   std::erase(columns_, located_column);
   const std::vector<std::string_view> all = figure_columns(study);
   for (const std::string_view column : columns_)

@@ -25,6 +25,8 @@ struct Study {
   int compression = 0;                  ///< Of the waveforms: a level of deflate, or 0.
   std::vector<RecorderLayout> layouts;  ///< Of the waveforms, once the study is surveyed.
 
+  /// A case has one row of results for each locator, or one row if there is no locator.
+  [[nodiscard]] std::size_t rows_per_case() const { return locators.empty() ? 1 : locators.size(); }
   /// A study file that makes the same cases and needs no other file.
   [[nodiscard]] std::string resolved() const;
   /// A scenario that makes one case alone, with its noise.

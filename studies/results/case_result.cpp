@@ -80,9 +80,7 @@ std::string failure_reason(const InputError& error) {
   const std::filesystem::path file = place.source->name;
   if (file.extension() == ".yaml" || file.extension() == ".yml" || file == "--set")
     return error.cause();
-  const SourceText renamed{file.filename().string(), place.source->text};
-  return Place{std::make_shared<const SourceText>(renamed), place.line, place.column}.label(
-      error.cause());
+  return file.filename().string() + place.position() + ": " + error.cause();
 }
 
 }  // namespace bewley

@@ -14,10 +14,6 @@
 namespace bewley {
 namespace {
 
-std::size_t rows_per_case(const Study& study) {
-  return std::max<std::size_t>(1, study.locators.size());
-}
-
 void add_number(std::string& row, double value) {
   std::array<char, 32> digits{};
   row.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value,
@@ -119,7 +115,7 @@ std::optional<std::vector<ResultRow>> read_case_rows(const Study& study, std::si
   } catch (const InputError&) {
     return std::nullopt;
   }
-  return rows.size() == rows_per_case(study) ? std::optional(std::move(rows)) : std::nullopt;
+  return rows.size() == study.rows_per_case() ? std::optional(std::move(rows)) : std::nullopt;
 }
 
 void read_results(const std::filesystem::path& file, const Study& study,
@@ -131,7 +127,7 @@ void read_results(const std::filesystem::path& file, const Study& study,
   std::size_t number = 0;
   for (; has_header && number < study.sweep.cases(); ++number) {
     text.clear();
-    for (std::size_t k = 0; k < rows_per_case(study); ++k) add_row_text(stream, text);
+    for (std::size_t k = 0; k < study.rows_per_case(); ++k) add_row_text(stream, text);
     std::optional<std::vector<ResultRow>> rows = read_case_rows(study, number, text);
     if (!rows) break;
     take({number, {}, *std::move(rows)});

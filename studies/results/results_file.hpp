@@ -1,4 +1,5 @@
-// The table results.csv. It is read back only if an earlier run has begun or finished the study.
+// The table results.csv. A new study only writes it. Its rows are read again when a finished study
+// is opened, or when a journal of format 1 or 2 is resumed.
 #pragma once
 
 #include <filesystem>

@@ -43,14 +43,13 @@ bool SweptValue::is_word(std::string_view word) const {
 
 // A share keeps its per cent sign, because a fault's distance may be a share or a length.
 Entry SweptValue::entry() const {
-  if (is_written_) return *source_;
+  Entry entry = is_written_ ? *source_ : Entry::scalar(source_->key, "", source_->place);
+  entry.key_place = source_->key_place;
   const Quantity number = quantity_.value_or(Quantity{HUGE_VAL});
-  return {Entry::Kind::scalar,
-          source_->key,
-          is_percent_ ? in_percent(number.value.real()) : format_exactly(number),
-          {},
-          source_->place,
-          source_->key_place};
+  if (std::isfinite(number.value.real() + number.value.imag())) entry.number = number;
+  if (!is_written_ && (is_percent_ || !entry.number))
+    entry.text = is_percent_ ? in_percent(number.value.real()) : format_exactly(number);
+  return entry;
 }
 
 std::string SweptValue::text() const {

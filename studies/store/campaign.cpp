@@ -37,8 +37,8 @@ void with_recovery_hint(const fs::path& folder, std::string_view remedy,
   try {
     work();
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}\nthe cases so far are kept in {}; {}", error.what(),
-                                 folder.string(), remedy));
+    throw InputError(error, fmt::format("{}\nthe cases so far are kept in {}; {}", error.what(),
+                                        folder.string(), remedy));
   }
 }
 

@@ -32,8 +32,7 @@ bool fits(const CaseResult& done, const Study& study) {
   const auto has_figures = [figures = figure_columns(study).size()](const ResultRow& row) {
     return row.figures.size() == figures;
   };
-  return done.number < study.sweep.cases() &&
-         done.rows.size() == std::max<std::size_t>(1, study.locators.size()) &&
+  return done.number < study.sweep.cases() && done.rows.size() == study.rows_per_case() &&
          std::ranges::all_of(done.rows, has_figures) &&
          (done.waveforms.empty() ||
           std::ranges::equal(done.waveforms, study.layouts, has_channels));
@@ -50,8 +49,8 @@ void remove_part(const fs::path& journal) {
 }
 
 void mark_cases(const fs::path& journal, const Study& study, std::vector<bool>& done) {
-  Journal(journal).for_each(study, [&done](const CaseResult& held) {
-    if (held.number < done.size()) done[held.number] = true;
+  Journal(journal).for_each(study, [&](const CaseResult& held) {
+    if (fits(held, study)) done[held.number] = true;
   });
 }
 

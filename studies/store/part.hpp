@@ -18,7 +18,7 @@ inline constexpr std::string_view journal_extension = ".journal";
 
 [[nodiscard]] std::filesystem::path waveforms_of_part(std::filesystem::path journal);
 void remove_part(const std::filesystem::path& journal);
-/// Sets `done` for each case that the part's journal lists.
+/// Sets `done` for each case whose rows the part's journal holds.
 void mark_cases(const std::filesystem::path& journal, const Study& study, std::vector<bool>& done);
 
 class StudyPart {

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "simulation/readers/address.hpp"
+#include "simulation/readers/locator_line.hpp"
 #include "simulation/readers/recorder_reader.hpp"
 #include "simulation/readers/scenario_reader.hpp"
 
@@ -28,10 +29,10 @@ CaseReader::Target CaseReader::target_of(std::size_t axis) const {
           std::string(path.size() == 3 ? path[2] : "")};
 }
 
-bool CaseReader::bind(const Target& target, const Quantity& value) {
+bool CaseReader::bind(const Target& target, const Field& value) {
   if (target.kind == Target::Kind::source_angle) {
-    scenario_.network.source_angle = value.value.real();
-    return is_real_value(value, Dimension::angle, Sign::any);
+    scenario_.network.source_angle = value.real(Dimension::angle, Sign::any);
+    return true;
   }
   if (target.kind != Target::Kind::component) return false;
   for (auto& [part, fault] : scenario_.events.faults) {
@@ -59,9 +60,9 @@ const Scenario& CaseReader::read(const std::vector<SweptValue>& values) {
     const Target& target = targets_[axis];
     if (values[axis] == last[axis]) continue;
     // The last case was read with a number of the same form, so the rules between keys still hold.
-    const std::optional<Quantity>& number = values[axis].quantity();
-    if (number && last[axis].quantity() && values[axis].is_percent() == last[axis].is_percent() &&
-        bind(target, *number))
+    if (values[axis].quantity() && last[axis].quantity() &&
+        values[axis].is_percent() == last[axis].is_percent() &&
+        bind(target, Field(values[axis].entry(), "")))
       continue;
     if (target.kind == Target::Kind::component) {
       components.insert(target.component);
@@ -86,6 +87,11 @@ const Scenario& CaseReader::read(const std::vector<SweptValue>& values) {
   }
   last_ = values;
   return scenario_;
+}
+
+std::optional<Site> CaseReader::site() const {
+  return with_locator_line(study_->locators.empty() ? try_site(scenario_) : find_site(scenario_),
+                           document_);
 }
 
 }  // namespace bewley

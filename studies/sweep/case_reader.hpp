@@ -4,12 +4,14 @@
 //   any other key of a component                   reads that component again
 //   a key of the recording                         reads the recorders again
 //   any other key, such as time.step               reads the scenario again
+//
+// A reader gets a swept number as a Quantity, and not as text.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "simulation/scenario/scenario.hpp"
+#include "simulation/site/site.hpp"
 #include "studies/definition/study.hpp"
 
 namespace bewley {
@@ -21,6 +23,8 @@ class CaseReader {
 
   /// For one value per axis. The result is valid until the next call. Refuses a bad value.
   const Scenario& read(const std::vector<SweptValue>& values);
+  /// The site of the last case. A study with locators must have one.
+  [[nodiscard]] std::optional<Site> site() const;
   /// Makes the next call read the whole scenario. A message then quotes the case's own values.
   void start_afresh() { last_.clear(); }
   /// How often the whole scenario has been read.
@@ -36,8 +40,8 @@ class CaseReader {
   };
 
   [[nodiscard]] Target target_of(std::size_t axis) const;
-  /// Returns false if the value is not a parameter, or is not valid.
-  bool bind(const Target& target, const Quantity& value);
+  /// Returns false if the target is not a parameter.
+  bool bind(const Target& target, const Field& value);
 
   const Study* study_;
   std::vector<Target> targets_;

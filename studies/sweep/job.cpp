@@ -80,7 +80,7 @@ void Job::add(Member& member, Workspace& workspace) {
                                             : simulation_->attach(recorder));
   }
   member.seed = study_->sweep.noise_seed(member.number, scenario.recorders.noise_seed);
-  member.site = study_->locators.empty() ? try_site(scenario) : find_site(scenario);
+  member.site = workspace.reader.site();
 }
 
 void Job::begin() {
@@ -142,7 +142,7 @@ CaseResult Job::finish(std::size_t member) {
   const std::optional<std::string> failure =
       own.failure ? own.failure
                   : failure_of([&] { estimates = record_and_locate(own, result.waveforms); });
-  const std::size_t rows = std::max<std::size_t>(1, study_->locators.size());
+  const std::size_t rows = study_->rows_per_case();
   if (failure) {
     estimates.assign(rows, failed(*failure));
     result.waveforms.clear();

@@ -47,8 +47,6 @@ class Collector {
 
   void count(const Workspace& workspace) {
     const std::lock_guard lock(mutex_);
-    outcome_.scenarios_read += workspace.reader.whole_readings();
-    outcome_.structures_compiled += workspace.models.counts().compiled;
     outcome_.set_up_time += workspace.set_up_time + workspace.models.counts().time;
   }
 

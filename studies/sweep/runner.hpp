@@ -26,10 +26,8 @@ struct Resources {
 struct StudyOutcome {
   std::size_t simulations = 0;
   std::vector<std::string> notes;  ///< The first few, each once.
-  // These are sums over the threads.
-  std::size_t scenarios_read = 0;
-  std::size_t structures_compiled = 0;
-  std::chrono::duration<double> set_up_time{};  ///< Before each first step, and for compiling.
+  /// The time before each case's first step, and for compiling, summed over the threads.
+  std::chrono::duration<double> set_up_time{};
 };
 
 /// Hands each case to `take` when it is finished: one at a time, and in no fixed order.

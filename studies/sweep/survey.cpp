@@ -44,13 +44,16 @@ void count_faults(const Scenario& scenario, Simulation& simulation, FaultTiming&
   }
 }
 
-std::vector<RecorderLayout> build(Scenario scenario, const Study& study, FaultTiming& timing) {
+std::vector<RecorderLayout> build(const Study& study, const std::vector<SweptValue>& values,
+                                  FaultTiming& timing) {
+  CaseReader reader(study);
+  Scenario scenario = reader.read(values);
   if (scenario.run.engine == Engine::ida)
     scenario.run.engine = Engine::nodal;  // The circuit is the same.
   if (scenario.run.engine == Engine::phasor) {
     FaultCalculation calculation(scenario.network, scenario.events);
     for (const Recorder& recorder : scenario.recorders.all) calculation.attach(recorder);
-    if (!study.locators.empty()) static_cast<void>(find_site(scenario));
+    if (!study.locators.empty()) static_cast<void>(reader.site());
     return {};
   }
   Simulation simulation(scenario);
@@ -64,7 +67,7 @@ std::vector<RecorderLayout> build(Scenario scenario, const Study& study, FaultTi
     layouts.push_back(std::move(layout));
   }
   simulation.check();
-  static_cast<void>(study.locators.empty() ? try_site(scenario) : find_site(scenario));
+  static_cast<void>(reader.site());
   count_faults(scenario, simulation, timing);
   return layouts;
 }
@@ -85,7 +88,7 @@ class Surveyor {
   [[nodiscard]] std::vector<RecorderLayout> try_values(std::vector<SweptValue>& values,
                                                        std::optional<std::size_t> kept) {
     try {
-      return build_with(values);
+      return build(*study_, values, timing_);
     } catch (const InputError&) {
       const std::vector<Axis>& axes = study_->sweep.axes();
       for (std::size_t axis = 0; axis < axes.size(); ++axis) {
@@ -107,14 +110,10 @@ class Surveyor {
   [[nodiscard]] const FaultTiming& timing() const { return timing_; }
 
  private:
-  [[nodiscard]] std::vector<RecorderLayout> build_with(const std::vector<SweptValue>& values) {
-    return build(CaseReader(*study_).read(values), *study_, timing_);
-  }
-
   [[nodiscard]] std::optional<std::vector<RecorderLayout>> try_build_with(
       const std::vector<SweptValue>& values) {
     try {
-      return build_with(values);
+      return build(*study_, values, timing_);
     } catch (const InputError&) {
       return std::nullopt;
     }

@@ -154,6 +154,9 @@ BOOST_AUTO_TEST_CASE(all_unsupported_cards_are_listed_in_one_pass) {
         "test.atp:12:1: not supported: TACS-controlled switch",
         "test.atp:15:1: not supported: source driven", "refused for 4 cards"})
     CHECK_CONTAINS(message, part);
+  BOOST_CHECK_EXCEPTION(static_cast<void>(deck.run()), InputError, [](const InputError& error) {
+    return error.place().line == 5 && error.cause().starts_with("not supported: TACS");
+  });
 }
 
 BOOST_AUTO_TEST_CASE(a_deck_writes_nothing_but_the_output) {

@@ -47,6 +47,17 @@ sweep:
 )") == 1U);
 }
 
+BOOST_AUTO_TEST_CASE(a_drawn_number_reaches_its_reader_without_text) {
+  const Study study = study_of("samples: 3\nsweep: {line.length: {uniform: [80 km, 120 km]}}");
+  const SweptValue drawn = study.sweep.value(0, 2);
+  const Entry entry = drawn.entry();
+  BOOST_TEST(Field(entry, "").real(Dimension::length, Sign::positive) == drawn.real().value());
+  BOOST_TEST(entry.text.empty());
+  BOOST_TEST(parse_quantity(to_yaml(entry)).value.real() == drawn.real().value());
+  CHECK_CONTAINS(refusal([&] { static_cast<void>(Field(entry, "line.length").flag()); }),
+                 "line.length is " + as_written(drawn));
+}
+
 BOOST_AUTO_TEST_CASE(a_distance_may_change_between_a_share_and_a_length) {
   check_cases(
       "sweep: {fault.time: [0.2 ms], fault.distance: [40 %, 0, 0 %, 20 km, 70 %, 30 %, 9 km]}");

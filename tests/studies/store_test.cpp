@@ -6,6 +6,7 @@
 #include "studies/store/campaign.hpp"
 #include "studies/sweep/survey.hpp"
 #include "tests/support/studies.hpp"
+#include "records/base/version.hpp"
 
 namespace bewley::test {
 namespace {
@@ -69,6 +70,17 @@ BOOST_AUTO_TEST_CASE(what_is_cut_short_or_damaged_is_run_again) {
   BOOST_TEST((again == 2 || again == 3), again);
   BOOST_TEST(run(noisy_study).status == 0);
   check_as_unbroken();
+}
+
+BOOST_AUTO_TEST_CASE(a_case_without_its_rows_counts_as_missing) {
+  stop_after(79);
+  const Study study = surveyed();
+  std::vector<bool> done(80);
+  mark_cases(parts_in(*this / "out").at(0), study, done);
+  const auto missing = static_cast<std::size_t>(std::ranges::find(done, false) - done.begin());
+  Journal(*this / "out/parts/other.journal", {std::string(program_version()), study.resolved()})
+      .add({missing});
+  CHECK_CONTAINS(command({"merge", *this / "out"}).err, "1 of the 80 cases are missing");
 }
 
 BOOST_AUTO_TEST_CASE(a_stop_between_the_last_renames_costs_no_case) {

@@ -16,8 +16,7 @@ namespace {
 
 Entry read_changed(const Calculation& command) {
   Entry document = scenario_document(read_text_file(command.file));
-  if (document.find("components") != nullptr || has_deck(document))
-    return changed(std::move(document), command.changes);
+  if (is_scenario(document)) return changed(std::move(document), command.changes);
   return changed_by_path(std::move(document), command.changes);
 }
 

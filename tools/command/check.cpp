@@ -37,74 +37,74 @@ std::string check_study(Study study, const Console& console) {
                      describe_size(study, study.sweep.cases()));
 }
 
-std::size_t count_components(const Scenario& scenario) {
-  return scenario.events.part_of_fault(scenario.network, scenario.events.faults.size());
-}
-
-std::string check_network(const Scenario& scenario, const Console& console) {
-  FaultCalculation calculation(scenario.network, scenario.events);
-  for (const Recorder& recorder : scenario.recorders.all) calculation.attach(recorder);
-  calculation.solve();
-  for (const std::string& note : calculation.notes()) console.err << note << '\n';
-  return fmt::format("a network of {} and {}, for phasors",
-                     counted(count_components(scenario), "component"),
-                     counted(calculation.assembly().circuit.nodes.size(), "node"));
-}
-
-std::string check_scenario(const Entry& document, const Console& console) {
-  const bool is_untimed = !Field(document, "").find("time");
-  Scenario scenario =
-      read_scenario(document, is_untimed ? std::optional(Engine::phasor) : std::nullopt);
-  if (scenario.run.engine == Engine::ida)
-    scenario.run.engine = Engine::nodal;  // The circuit is the same.
-  if (!scenario.protection.relays.empty()) static_cast<void>(RelayNetwork(scenario));
-  if (scenario.run.engine == Engine::phasor) return check_network(scenario, console);
-  Simulation simulation(scenario);
-  for (const Recorder& recorder : scenario.recorders.all) simulation.attach(recorder);
-  simulation.begin().take_irregular_steps();
-  const Assembly& assembly = simulation.assembly();
-  for (const std::string& note : simulation.log().notes) console.err << note << '\n';
-  return fmt::format(
-      "a scenario of {} and {}, {} long", counted(count_components(scenario), "component"),
-      counted(assembly.circuit.nodes.size(), "node"), counted(simulation.last_step(), "step"));
-}
-
-std::string check_case(Scenario scenario, const Console& console) {
-  if (scenario.run.engine == Engine::ida) scenario.run.engine = Engine::nodal;
-  const Assembly& assembly = *scenario.network.primitives;
-  std::size_t outputs = 0;
-  for (const Recorder& recorder : scenario.recorders.all) outputs += recorder.probes.size();
+struct CheckedCircuit {
+  std::size_t nodes = 0;
   std::string length = "for phasors";
-  if (scenario.run.engine == Engine::phasor) {
-    for (const std::string& note : run_listing(scenario, nullptr).log.notes)
-      console.err << note << '\n';
-  } else {
+};
+
+CheckedCircuit check_circuit(Scenario scenario, const Console& console) {
+  if (!scenario.protection.relays.empty()) static_cast<void>(RelayNetwork(scenario));
+  CheckedCircuit checked;
+  std::vector<std::string> notes;
+  if (scenario.run.engine != Engine::phasor) {
+    scenario.run.engine = Engine::nodal;  // IDA has the same circuit.
     Simulation simulation(scenario);
     for (const Recorder& recorder : scenario.recorders.all) simulation.attach(recorder);
-    static_cast<void>(simulation.begin().model());
-    for (const std::string& note : simulation.assembly().notes) console.err << note << '\n';
-    length = counted(simulation.last_step(), "step") + " long";
+    Run& run = simulation.begin();
+    run.take_irregular_steps();
+    if (!run.finished()) static_cast<void>(run.model());
+    notes = simulation.log().notes;
+    checked = {simulation.assembly().circuit.nodes.size(),
+               counted(simulation.last_step(), "step") + " long"};
+  } else if (scenario.recorders.listing) {
+    notes = run_listing(scenario, nullptr).log.notes;
+  } else {
+    FaultCalculation calculation(scenario.network, scenario.events);
+    for (const Recorder& recorder : scenario.recorders.all) calculation.attach(recorder);
+    calculation.solve();
+    notes = calculation.notes();
+    checked.nodes = calculation.assembly().circuit.nodes.size();
   }
-  return fmt::format("{} and {}, {}", counted(assembly.named_nodes.size(), "node"),
-                     counted(outputs, "output"), length);
+  for (const std::string& note : notes) console.err << note << '\n';
+  return checked;
 }
 
-std::string check_deck(Entry document, const Console& console) {
+// Primitives have no components to count, so their named nodes and their outputs are counted.
+std::string check_case(const Scenario& scenario, const Console& console) {
+  const auto [nodes, length] = check_circuit(scenario, console);
+  if (const auto& primitives = scenario.network.primitives) {
+    std::size_t outputs = 0;
+    for (const Recorder& recorder : scenario.recorders.all) outputs += recorder.probes.size();
+    return fmt::format("{} and {}, {}", counted(primitives->named_nodes.size(), "node"),
+                       counted(outputs, "output"), length);
+  }
+  const Events& events = scenario.events;
+  return fmt::format(
+      "a {} of {} and {}, {}", scenario.run.engine == Engine::phasor ? "network" : "scenario",
+      counted(events.part_of_fault(scenario.network, events.faults.size()), "component"),
+      counted(nodes, "node"), length);
+}
+
+std::string check_scenario(Entry document, const Console& console) {
   embed_deck(document);
   const std::size_t cases = count_cases(document);
+  const bool is_timed = Field(document, "").find("time").has_value();
   std::vector<std::string> summaries;
-  std::vector<std::string> refusals;
+  std::optional<InputError> refusals;
   for (std::size_t number = 1; number <= cases; ++number) {
     if (cases > 1) document.put(Entry::scalar("case", std::to_string(number)));
     try {
-      summaries.push_back(check_case(read_scenario(document), console));
+      summaries.push_back(check_case(
+          is_timed ? read_scenario(document) : read_untimed_scenario(document), console));
     } catch (const InputError& error) {
-      refusals.emplace_back(error.what());
+      refusals = refusals
+                     ? InputError(*refusals, fmt::format("{}\n{}", refusals->what(), error.what()))
+                     : error;
     }
   }
-  if (!refusals.empty()) throw InputError(fmt::format("{}", fmt::join(refusals, "\n")));
-  return fmt::format("a deck of {}{}", cases > 1 ? counted(cases, "case") + ": " : "",
-                     fmt::join(summaries, "; "));
+  if (refusals) throw InputError(*refusals);
+  return fmt::format("{}{}{}", has_deck(document) ? "a deck of " : "",
+                     cases > 1 ? counted(cases, "case") + ": " : "", fmt::join(summaries, "; "));
 }
 
 std::string check_line(const LineData& line) {
@@ -128,7 +128,6 @@ std::string check_file(const std::filesystem::path& path, const std::vector<std:
   const auto is_present = [&document](std::string_view key) {
     return document.find(key) != nullptr;
   };
-  if (has_deck(document)) return check_deck(changed(std::move(document), changes), console);
   if (is_present("held_out_95")) {
     return "a model of " + counted(Anfis::read(Field(document, "")).rules.size(), "rule");
   }
@@ -140,10 +139,9 @@ std::string check_file(const std::filesystem::path& path, const std::vector<std:
                              "phase")
                : "a column of " + counted(Divider::read(Field(document, "")).units, "unit");
   }
-  if ((std::ranges::none_of(line_data_keys, is_present) && !is_present("sections")) ||
-      is_present("components")) {
+  if (is_scenario(document) ||
+      (std::ranges::none_of(line_data_keys, is_present) && !is_present("sections")))
     return check_scenario(changed(std::move(document), changes), console);
-  }
   return check_line(read_line_file(changed_by_path(std::move(document), changes)));
 }
 

@@ -1,4 +1,4 @@
-#include "simulation/site/locator_line.hpp"
+#include "simulation/readers/locator_line.hpp"
 
 #include <array>
 #include <cmath>
@@ -81,7 +81,11 @@ void replace(LineData& line, const Field& stated) {
 
 }  // namespace
 
-LineData apply_locator_line(LineData line, const Field& stated) {
+std::optional<Site> with_locator_line(std::optional<Site> site, const Entry& document) {
+  const std::optional<Field> given = Field(document, "").find("locator_line");
+  if (!site || !given) return site;
+  const Field& stated = *given;
+  LineData& line = site->line;
   stated.allow({"error", "local_z1", "local_z0", "remote_z1", "remote_z0"}, line_data_keys);
   if (line.feeder) stated.refuse("the locators work on a feeder, whose data are its tables");
   replace(line, stated);
@@ -103,7 +107,7 @@ LineData apply_locator_line(LineData line, const Field& stated) {
     }
     *source *= factor(*errors, source_keys.at(k));
   }
-  return line;
+  return site;
 }
 
 }  // namespace bewley
