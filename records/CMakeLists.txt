@@ -19,7 +19,6 @@ bewley_add_layer(records
     comtrade/reader.cpp
     comtrade/writer.cpp
     dataset/packing.cpp
-    dataset/reader.cpp
     dataset/writer.cpp
     feeder_data.cpp
     files/mat_writer.cpp
@@ -38,7 +37,6 @@ bewley_add_layer(records
     input/units.cpp
     line_data.cpp
     record.cpp
-    record_sink.cpp
     spool.cpp
     system/pending_file.cpp
     system/process.cpp
@@ -48,7 +46,6 @@ bewley_add_layer(records
     tables/headings.cpp
     tables/layout.cpp
     tables/options.cpp
-    tables/pscad.cpp
     tables/reader.cpp
     tables/time_column.cpp
     tables/times.cpp

@@ -1,6 +1,7 @@
 // Records that come piece by piece, so that a long one need not be held in memory.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <string>
@@ -28,9 +29,15 @@ class RecordSink {
 class RecordCollector final : public RecordSink {
  public:
   void declare(const std::string& name, const TimeGrid& grid,
-               std::span<const Channel> channels) override;
+               std::span<const Channel> channels) override {
+    records_.push_back({name, grid.times(), {channels.begin(), channels.end()}});
+    for (Channel& channel : records_.back().channels) channel.values.resize(grid.count);
+  }
+
   void put(std::size_t record, std::size_t channel, std::size_t first,
-           std::span<const double> samples) override;
+           std::span<const double> samples) override {
+    std::ranges::copy(samples, records_[record].channels[channel].values.data() + first);
+  }
 
   [[nodiscard]] std::vector<Record>& records() { return records_; }
 

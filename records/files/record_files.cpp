@@ -9,10 +9,9 @@
 #include "records/base/strings.hpp"
 #include "records/comtrade/reader.hpp"
 #include "records/dataset/packing.hpp"
-#include "records/dataset/reader.hpp"
 #include "records/files/mat_writer.hpp"
 #include "records/files/phasor_record.hpp"
-#include "records/input/text.hpp"
+#include "records/system/raw_file.hpp"
 #include "records/tables/reader.hpp"
 #include "records/tables/writer.hpp"
 

@@ -1,4 +1,5 @@
-// One simulation's records in HDF5: a group per recorder, an array per channel.
+// Records in HDF5, with a group per recorder. One simulation has an array per channel. A study's
+// dataset has one array for all its cases and channels.
 #pragma once
 
 #include <span>
@@ -36,10 +37,10 @@ class Hdf5RecordWriter final : public RecordSink {
   std::vector<std::vector<hdf5::Object>> channels_;
 };
 
-/// Scales a channel that another program has stored in a unit such as kV.
-void convert_to_si(Channel& channel);
-
 /// Reads the group `name`: its samples, and nothing of the scenario.
 [[nodiscard]] Record read_hdf5_record(const hdf5::Object& file, const std::string& name);
+/// Reads one case of a study's waveforms.
+[[nodiscard]] Record read_dataset_record(const hdf5::Object& file, const std::string& recorder,
+                                         std::size_t number);
 
 }  // namespace bewley
