@@ -12,7 +12,6 @@ bewley_add_layer(reports
     location/location_json.cpp
     location/location_page.cpp
     location/location_text.cpp
-    pages/drawing_json.cpp
     pages/error_figures.cpp
     pages/page.cpp
     pages/relay_page.cpp

@@ -3,11 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cmath>
 
 #include "records/base/version.hpp"
 #include "reports/pages/assets.hpp"
-#include "reports/pages/drawing_json.hpp"
 
 namespace bewley {
 namespace {
@@ -32,6 +33,69 @@ std::string row_of(const TextTable& table, const TextTable::Row& row, std::strin
   for (std::size_t k = 0; k < row.size(); ++k)
     text += fmt::format("<{}{}>{}", tag, table.is_text[k] ? " class=text" : "", escaped(row[k]));
   return text + '\n';
+}
+
+// A JSON string that cannot close the <script> element around it.
+std::string json(std::string_view text) {
+  std::string safe = "\"";
+  for (const char letter : text) {
+    const bool is_plain = static_cast<unsigned char>(letter) >= ' ' && letter != '<' &&
+                          letter != '"' && letter != '\\';
+    safe += is_plain ? std::string(1, letter) : fmt::format("\\u{:04x}", int{letter});
+  }
+  return safe + '"';
+}
+
+std::string json(std::optional<double> value, int digits = 6) {
+  if (!value || !std::isfinite(*value)) return "null";
+  std::array<char, 32> text{};
+  return {text.data(),
+          std::to_chars(text.begin(), text.end(), *value, std::chars_format::general, digits).ptr};
+}
+
+template <class Items, class Write>
+std::string json_list(const Items& items, const Write& write) {
+  std::string text = "[";
+  for (const auto& item : items) (text += text.size() > 1 ? "," : "") += write(item);
+  return text + ']';
+}
+
+std::string json(const std::vector<double>& values, int digits = 6) {
+  return json_list(values, [digits](double value) { return json(value, digits); });
+}
+
+std::string json(const Scale& scale) {
+  return fmt::format(R"({{"label":{},"log":{},"reversed":{},"least":{},"most":{},"names":{}}})",
+                     json(scale.label), scale.is_logarithmic, scale.is_reversed, json(scale.least),
+                     json(scale.most),
+                     json_list(scale.names, [](const std::string& name) { return json(name); }));
+}
+
+std::string json(const Series& series) {
+  constexpr std::array styles{"line", "dashed", "thick", "points", "marks"};
+  return fmt::format(R"({{"name":{},"style":"{}","colour":"{}","x":{},"y":{}}})", json(series.name),
+                     styles.at(static_cast<std::size_t>(series.style)),
+                     palette_colour(series.colour), json(series.x), json(series.y));
+}
+
+std::string json(const Figure& figure) {
+  return fmt::format(R"({{"x":{},"y":{},"square":{},"series":{}}})", json(figure.x), json(figure.y),
+                     figure.is_square,
+                     json_list(figure.series, [](const Series& series) { return json(series); }));
+}
+
+std::string json(const Traces& traces) {
+  const auto curve = [&traces](const Traces::Curve& each) {
+    return fmt::format(R"({{"name":{},"colour":"{}","values":{}}})", json(each.name),
+                       palette_colour(static_cast<std::size_t>(&each - traces.curves.data())),
+                       json(each.values));
+  };
+  const auto mark = [](const auto& each) {
+    return fmt::format("[{},{}]", json(each.first), json(each.second, 12));
+  };
+  return fmt::format(R"({{"group":{},"label":{},"time":{},"curves":{},"marks":{}}})",
+                     json(traces.group), json(traces.label), json(traces.milliseconds, 12),
+                     json_list(traces.curves, curve), json_list(traces.marks, mark));
 }
 
 }  // namespace
@@ -65,21 +129,21 @@ void Page::add(std::string_view title, const TextTable& table, bool is_folded) {
   body_ += is_folded ? "</details>\n" : "</div>\n";
 }
 
-void Page::add_drawing(std::string_view kind, std::string_view title, const std::string& json) {
+void Page::add_drawing(std::string_view kind, std::string_view title, const std::string& data) {
   body_ += fmt::format(
       "<figure class={}><figcaption>{}</figcaption><div></div><script "
       "type=\"application/json\">{}</script></figure>\n",
-      kind, escaped(title), json);
+      kind, escaped(title), data);
 }
 
 void Page::add(const Figure& figure) {
   has_figures_ = true;
-  add_drawing("chart", figure.title, drawing_json(figure));
+  add_drawing("chart", figure.title, json(figure));
 }
 
 void Page::add(const Traces& traces) {
   has_traces_ = true;
-  add_drawing("traces", traces.title, drawing_json(traces));
+  add_drawing("traces", traces.title, json(traces));
 }
 
 void Page::add(const HeatMap& map) {

@@ -4,13 +4,28 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "reports/figures/figure.hpp"
-#include "reports/pages/traces.hpp"
 #include "reports/tables/text_table.hpp"
 
 namespace bewley {
+
+/// Curves against one time axis, which the reader can zoom.
+struct Traces {
+  struct Curve {
+    std::string name;
+    std::vector<double> values;
+  };
+
+  std::string title;
+  std::string group;  ///< Traces of one group zoom together.
+  std::string label;
+  std::vector<double> milliseconds;
+  std::vector<Curve> curves;
+  std::vector<std::pair<std::string, double>> marks;  ///< Named times.
+};
 
 struct HeatMap {
   std::string title;
@@ -35,7 +50,7 @@ class Page {
   [[nodiscard]] std::string html() const;
 
  private:
-  void add_drawing(std::string_view kind, std::string_view title, const std::string& json);
+  void add_drawing(std::string_view kind, std::string_view title, const std::string& data);
 
   std::string title_;
   std::string contents_;
