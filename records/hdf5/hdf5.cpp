@@ -14,7 +14,7 @@
 #include "records/base/error.hpp"
 #include "records/base/limits.hpp"
 #include "records/base/strings.hpp"
-#include "records/input/text.hpp"
+#include "records/system/raw_file.hpp"
 
 namespace bewley::hdf5 {
 namespace {
@@ -256,16 +256,8 @@ Shape Object::shape() const {
   return {lengths.begin(), lengths.end()};
 }
 
-void Object::write_all(Type type, const void* values) const {
-  check(H5Dwrite(id(), data_type(type).id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
-}
-
 void Object::write(std::span<const double> values) const {
-  write_all(Type::float64, values.data());
-}
-
-void Object::write(std::span<const std::int64_t> values) const {
-  write_all(Type::int64, values.data());
+  check(H5Dwrite(id(), H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
 }
 
 void Object::write_texts(std::size_t first, std::span<const std::string> values) const {
@@ -303,17 +295,12 @@ void Object::write_block(const Shape& start, const Shape& count,
                  values.data()));
 }
 
-std::vector<double> Object::read_block(const Shape& start, const Shape& count) const {
+std::vector<double> Object::read_unpacked(const Shape& start, const Shape& count) const {
   const std::size_t size = count_of(count);
   if (size > most_values_read) refuse(fmt::format("an array has over {} values", most_values_read));
   std::vector<double> values(size);
   check(H5Dread(id(), H5T_NATIVE_DOUBLE, space(count).id(), select(start, count).id(), H5P_DEFAULT,
                 values.data()));
-  return values;
-}
-
-std::vector<double> Object::read_unpacked(const Shape& start, const Shape& count) const {
-  std::vector<double> values = read_block(start, count);
   for (const char* const name : {"_FillValue", "missing_value"}) {
     if (const std::optional<double> mark = any_real_attribute(name))
       std::ranges::replace(values, *mark, std::numeric_limits<double>::quiet_NaN());

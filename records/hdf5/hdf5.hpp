@@ -52,15 +52,13 @@ class Object {
   [[nodiscard]] Shape shape() const;
   void grow(const Shape& shape) const;
   void write(std::span<const double> values) const;
-  void write(std::span<const std::int64_t> values) const;
   void write_texts(std::size_t first, std::span<const std::string> values) const;
   /// Writes the chunk at `start`. The bytes must already be compressed and have their checksum.
   void write_chunk(const Shape& start, std::span<const std::byte> bytes) const;
   /// The file offset of the chunk at `start`. Slow, since HDF5 searches all chunks.
   [[nodiscard]] std::uint64_t chunk_offset(const Shape& start) const;
   void write_block(const Shape& start, const Shape& count, std::span<const double> values) const;
-  [[nodiscard]] std::vector<double> read_block(const Shape& start, const Shape& count) const;
-  /// As read_block(), but with the netCDF conventions by which xarray packs numbers: `_FillValue`
+  /// Reads a block, and follows the netCDF conventions by which xarray packs numbers: `_FillValue`
   /// and `missing_value` become NaN, and `scale_factor` and `add_offset` are applied.
   [[nodiscard]] std::vector<double> read_unpacked(const Shape& start, const Shape& count) const;
   [[nodiscard]] std::vector<std::string> read_texts() const;
@@ -93,7 +91,6 @@ class Object {
   [[nodiscard]] Object data_type(Type type) const;
   [[nodiscard]] Object space(const Shape& shape) const;
   [[nodiscard]] Object select(const Shape& start, const Shape& count) const;
-  void write_all(Type type, const void* values) const;
   void write_attribute(const std::string& name, Type type, const void* value) const;
   [[nodiscard]] std::optional<double> any_real_attribute(const std::string& name) const;
   [[nodiscard]] std::optional<Object> open_scalar_attribute(const std::string& name) const;

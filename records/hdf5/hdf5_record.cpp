@@ -229,7 +229,7 @@ void Hdf5RecordWriter::add(const Record& record) {
     for (const StatusChannel& status : record.statuses) {
       hdf5::Object array = statuses.create_array(unique_name(statuses, status.name),
                                                  hdf5::Type::byte, {record.time.size()});
-      array.write(std::vector<std::int64_t>(status.values.begin(), status.values.end()));
+      array.write(std::vector<double>(status.values.begin(), status.values.end()));
       array.attach_axis(0, time);
       array.set_attribute("long_name", status.name);
       array.set_attribute("normal", status.normal ? 1 : 0);
@@ -296,12 +296,12 @@ Record read_dataset_record(const hdf5::Object& file, const std::string& recorder
   const TimeGrid grid{of_case("start"), of_case("rate"), static_cast<std::size_t>(samples)};
   Record record{recorder, {}, {}};
   for (std::size_t k = 0; k < names.size(); ++k) {
-    record.channels.push_back(
-        {names[k], units[k], waveforms.read_unpacked({number, k, 0}, {1, 1, grid.count})});
-    convert_to_si(record.channels[k]);
-    record.channels[k].transformer.primary =
-        group.open("to_primary").read_unpacked({number, k}, {1, 1})[0];
-    record.channels[k].is_secondary = record.channels[k].transformer.primary != 1;
+    Channel channel{names[k], units[k],
+                    waveforms.read_unpacked({number, k, 0}, {1, 1, grid.count})};
+    convert_to_si(channel);
+    channel.transformer.primary = group.open("to_primary").read_unpacked({number, k}, {1, 1})[0];
+    channel.is_secondary = channel.transformer.primary != 1;
+    record.channels.push_back(std::move(channel));
   }
   record.time = grid.times();
   record.origin.format = "HDF5";
