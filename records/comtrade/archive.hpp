@@ -19,6 +19,7 @@ class Archive {
   [[nodiscard]] std::string read(const std::string& name) const;
 
  private:
+  void check_directory(int status) const;
   [[noreturn]] void refuse(const std::string& cause) const;
 
   std::string path_;

@@ -17,6 +17,40 @@ constexpr std::int64_t most_samples = 9'999'999'999;
 constexpr std::size_t analogue_fields_in_1991 = 10;
 constexpr std::size_t analogue_fields = 13;
 
+bool states_secondary(const ConfigLine& line) {
+  constexpr std::size_t field = analogue_fields - 1;
+  const std::string side = lower_case(line.text(field));
+  if (side == "s" || side.starts_with("sec")) return true;
+  if (side == "p" || side.starts_with("pri")) return false;
+  if (line.filled() > analogue_fields) {
+    line.refuse(field, fmt::format("an analogue channel has {} fields, but this line has {}; a "
+                                   "name or a number in it may hold a comma",
+                                   analogue_fields, line.filled()));
+  }
+  if (!side.empty()) {
+    line.warn(field, fmt::format(R"("{}" must be P or S; the values are taken as primary)",
+                                 line.text(field)));
+  }
+  return false;
+}
+
+// Some recorders give two units, as in "V/kV". The smaller is for secondary values.
+std::optional<RecorderUnit> read_unit(const ConfigLine& line, bool is_secondary) {
+  const std::string text = line.text(4);
+  const std::vector<std::string_view> names = split(text, '/');
+  if (names.size() != 2) return voltage_or_current_unit(text);
+  const std::optional<RecorderUnit> first = voltage_or_current_unit(names[0]);
+  const std::optional<RecorderUnit> second = voltage_or_current_unit(names[1]);
+  if (!first || !second || first->dimension != second->dimension) return std::nullopt;
+  const bool takes_first = (first->scale < second->scale) == is_secondary;
+  if (first->scale != second->scale) {
+    line.warn(4, fmt::format(R"({} has two units, "{}"; its values are {}, so they are read in {})",
+                             line.text(1), text, is_secondary ? "secondary" : "primary",
+                             names[takes_first ? 0 : 1]));
+  }
+  return takes_first ? first : second;
+}
+
 class Parser {
  public:
   explicit Parser(const std::shared_ptr<const SourceText>& source)
@@ -45,9 +79,8 @@ class Parser {
       const bool has_later_fields = lines_.peek(1).filled() >= analogue_fields;
       config_.revision = static_cast<int>(year.value_or(has_later_fields ? 1999 : 1991));
       if (!year) {
-        lines_.warn(title, names,
-                    fmt::format(R"("{}" is no year of a revision, so the file is read as {})",
-                                stated, config_.revision));
+        title.warn(names, fmt::format(R"("{}" is no year of a revision, so the file is read as {})",
+                                      stated, config_.revision));
       }
     }
     Origin& origin = config_.record.origin;
@@ -64,9 +97,8 @@ class Parser {
     const std::size_t status =
         counts.count(2, "the number of status channels", most_channels, "Dd");
     if (total != analogue + status) {
-      lines_.warn(
-          counts, 0,
-          fmt::format("{} analogue and {} status channels are not {}", analogue, status, total));
+      counts.warn(
+          0, fmt::format("{} analogue and {} status channels are not {}", analogue, status, total));
     }
     for (std::size_t k = 0; k < analogue; ++k)
       read_analogue(lines_.next("its last analogue channel"));
@@ -82,10 +114,9 @@ class Parser {
     const std::string normal = line.text(last);
     const auto state = try_whole_number(normal, 0, 1);
     if (!state && !normal.empty()) {
-      lines_.warn(
-          line, last,
-          fmt::format(R"(the normal state is "{}", but it must be 0 or 1; it is taken as 0)",
-                      normal));
+      line.warn(last,
+                fmt::format(R"(the normal state is "{}", but it must be 0 or 1; it is taken as 0)",
+                            normal));
     }
     config_.record.statuses.push_back({line.text(1), state == 1, {}});
   }
@@ -106,11 +137,9 @@ class Parser {
       channel.transformer = {primary, secondary};
       if (is_secondary) scale = primary / secondary;
     } else if (is_secondary) {
-      lines_.warn(line, 10,
-                  fmt::format("{} has no ratio, so its values stay secondary", channel.name));
+      line.warn(10, fmt::format("{} has no ratio, so its values stay secondary", channel.name));
     } else if (primary < 0 || secondary < 0) {
-      lines_.warn(line, 10,
-                  fmt::format("{} has a negative rating, which is not used", channel.name));
+      line.warn(10, fmt::format("{} has a negative rating, which is not used", channel.name));
     }
     if (const std::optional<RecorderUnit> unit = read_unit(line, is_secondary)) {
       scale *= unit->scale;
@@ -120,44 +149,6 @@ class Parser {
         {scale * line.number(5, "the multiplier"), scale * line.number(6, "the offset", 0),
          line.number(8, "the least value", 0), line.number(9, "the greatest value", 0)});
     config_.record.channels.push_back(std::move(channel));
-  }
-
-  [[nodiscard]] bool states_secondary(const ConfigLine& line) const {
-    constexpr std::size_t field = analogue_fields - 1;
-    const std::string side = lower_case(line.text(field));
-    if (side == "s" || side.starts_with("sec")) return true;
-    if (side == "p" || side.starts_with("pri")) return false;
-    if (line.filled() > analogue_fields) {
-      line.refuse(field, fmt::format("an analogue channel has {} fields, but this line has {}; a "
-                                     "name or a number in it may hold a comma",
-                                     analogue_fields, line.filled()));
-    }
-    if (!side.empty()) {
-      lines_.warn(
-          line, field,
-          fmt::format(R"("{}" must be P or S; the values are taken as primary)", line.text(field)));
-    }
-    return false;
-  }
-
-  // Some recorders give two units, as in "V/kV". The smaller is for secondary values.
-  [[nodiscard]] std::optional<RecorderUnit> read_unit(const ConfigLine& line,
-                                                      bool is_secondary) const {
-    const std::string text = line.text(4);
-    const std::vector<std::string_view> names = split(text, '/');
-    if (names.size() != 2) return voltage_or_current_unit(text);
-    const std::optional<RecorderUnit> first = voltage_or_current_unit(names[0]);
-    const std::optional<RecorderUnit> second = voltage_or_current_unit(names[1]);
-    if (!first || !second || first->dimension != second->dimension) return std::nullopt;
-    const bool takes_first = (first->scale < second->scale) == is_secondary;
-    if (first->scale != second->scale) {
-      lines_.warn(
-          line, 4,
-          fmt::format(R"({} has two units, "{}"; its values are {}, so they are read in {})",
-                      line.text(1), text, is_secondary ? "secondary" : "primary",
-                      names[takes_first ? 0 : 1]));
-    }
-    return takes_first ? first : second;
   }
 
   // If the frequency line is blank, the number of rates comes next, and then a line of two fields.
@@ -172,7 +163,7 @@ class Parser {
                                  line.decimal_text(0)));
     }
     if (*hertz > 0) config_.record.origin.frequency = hertz;
-    if (*hertz < 0) lines_.warn(line, 0, "the line frequency is negative, so it is not used");
+    if (*hertz < 0) line.warn(0, "the line frequency is negative, so it is not used");
   }
 
   void read_rates() {

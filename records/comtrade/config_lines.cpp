@@ -9,8 +9,8 @@
 
 namespace bewley::comtrade {
 
-ConfigLine::ConfigLine(std::shared_ptr<const SourceText> source, std::string_view text, int number)
-    : source_(std::move(source)), text_(text), number_(number), fields_(split(text, ',')) {}
+ConfigLine::ConfigLine(Place start, std::string_view text, std::vector<std::string>& warnings)
+    : start_(std::move(start)), text_(text), fields_(split(text, ',')), warnings_(&warnings) {}
 
 std::size_t ConfigLine::filled() const {
   std::size_t count = size();
@@ -47,7 +47,11 @@ std::size_t ConfigLine::count(std::size_t field, std::string_view what, std::int
 
 Place ConfigLine::place(std::size_t field) const {
   const auto column = field < size() ? fields_[field].data() - text_.data() : std::ssize(text_);
-  return {source_, number_, static_cast<int>(column) + 1};
+  return {start_.source, start_.line, static_cast<int>(column) + 1};
+}
+
+void ConfigLine::warn(std::size_t field, std::string_view cause) const {
+  warnings_->push_back(place(field).label(cause));
 }
 
 void ConfigLine::refuse(std::size_t field, std::string_view cause) const {
@@ -66,9 +70,9 @@ ConfigLines::ConfigLines(std::shared_ptr<const SourceText> source,
 }
 
 ConfigLine ConfigLines::peek(std::size_t ahead) const {
-  if (ahead >= left()) return {source_, "", 0};
+  if (ahead >= left()) return {Place{source_}, "", *warnings_};
   const std::size_t index = filled_[next_ + ahead];
-  return {source_, lines_[index], static_cast<int>(index) + 1};
+  return {Place{source_, static_cast<int>(index) + 1}, lines_[index], *warnings_};
 }
 
 bool ConfigLines::is_after_blank_line() const {
@@ -84,10 +88,6 @@ ConfigLine ConfigLines::next(std::string_view what) {
   ConfigLine line = peek(0);
   ++next_;
   return line;
-}
-
-void ConfigLines::warn(const ConfigLine& line, std::size_t field, std::string_view cause) const {
-  warnings_->push_back(line.place(field).label(cause));
 }
 
 }  // namespace bewley::comtrade

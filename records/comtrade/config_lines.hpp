@@ -14,7 +14,8 @@ namespace bewley::comtrade {
 
 class ConfigLine {
  public:
-  ConfigLine(std::shared_ptr<const SourceText> source, std::string_view text, int number);
+  /// `start` is the place of the line. Warnings are added to `warnings`.
+  ConfigLine(Place start, std::string_view text, std::vector<std::string>& warnings);
 
   /// The number of fields, without the blank ones at the end.
   [[nodiscard]] std::size_t filled() const;
@@ -29,14 +30,16 @@ class ConfigLine {
   /// One of `letters` may follow the digits, as in "12A".
   [[nodiscard]] std::size_t count(std::size_t field, std::string_view what, std::int64_t most,
                                   std::string_view letters = "") const;
-  [[nodiscard]] Place place(std::size_t field) const;
+  void warn(std::size_t field, std::string_view cause) const;
   [[noreturn]] void refuse(std::size_t field, std::string_view cause) const;
 
  private:
-  std::shared_ptr<const SourceText> source_;
+  [[nodiscard]] Place place(std::size_t field) const;
+
+  Place start_;
   std::string_view text_;
-  int number_;
   std::vector<std::string_view> fields_;
+  std::vector<std::string>* warnings_;
 };
 
 /// Skips blank lines, which some files have after every line. A blank line can also be an empty
@@ -53,7 +56,6 @@ class ConfigLines {
   [[nodiscard]] bool is_after_blank_line() const;
   /// Refuses a file that ends before `what`.
   ConfigLine next(std::string_view what);
-  void warn(const ConfigLine& line, std::size_t field, std::string_view cause) const;
 
  private:
   std::shared_ptr<const SourceText> source_;

@@ -15,8 +15,7 @@ namespace {
 constexpr int first_year_with_clock = 2010;
 
 // The 1991 revision has the month first, and later ones the day. A leading year means ISO 8601.
-std::optional<std::int64_t> read_day(const ConfigLines& lines, const ConfigLine& line,
-                                     int revision) {
+std::optional<std::int64_t> read_day(const ConfigLine& line, int revision) {
   std::string written = line.text(0);
   std::ranges::replace_if(
       written, [](char letter) { return letter == '.' || letter == '-'; }, '/');
@@ -33,11 +32,10 @@ std::optional<std::int64_t> read_day(const ConfigLines& lines, const ConfigLine&
   if (const auto day = day_number({year, number(month), number(1 - month)})) return day;
   const std::optional<std::int64_t> exchanged =
       day_number({year, number(1 - month), number(month)});
-  lines.warn(line, 0,
-             written.empty()
-                 ? "the date is blank, so only the time of day is used"
-                 : fmt::format("the date {} is impossible{}", line.text(0),
-                               exchanged ? "; it is read with day and month exchanged" : ""));
+  line.warn(0, written.empty()
+                   ? "the date is blank, so only the time of day is used"
+                   : fmt::format("the date {} is impossible{}", line.text(0),
+                                 exchanged ? "; it is read with day and month exchanged" : ""));
   return exchanged;
 }
 
@@ -52,13 +50,12 @@ std::optional<Timestamp> read_stamp(ConfigLines& lines, int revision, bool is_st
   const ConfigLine line = is_blank ? lines.peek(0) : lines.next(what);
   std::optional<Timestamp> stamp = is_blank ? std::nullopt : read_time_of_day(line.decimal_text(1));
   if (stamp) {
-    stamp->day = read_day(lines, line, revision);
+    stamp->day = read_day(line, revision);
   } else if (is_blank || line.filled() == 0) {
-    if (is_start) lines.warn(line, 0, fmt::format("{} is blank, so the clock is not used", what));
+    if (is_start) line.warn(0, fmt::format("{} is blank, so the clock is not used", what));
   } else {
-    lines.warn(line, 1,
-               fmt::format(R"("{}" is no time, so {} is not used)", line.decimal_text(1),
-                           is_start ? "the clock" : "the trigger"));
+    line.warn(1, fmt::format(R"("{}" is no time, so {} is not used)", line.decimal_text(1),
+                             is_start ? "the clock" : "the trigger"));
   }
   return stamp;
 }
@@ -88,42 +85,38 @@ double read_multiplier(ConfigLines& lines, bool stamps_give_the_time) {
       R"(the time multiplier is "{}", but it must be a positive number)", line.decimal_text(0));
   // Recorders that do not use the multiplier write zero.
   if (stamps_give_the_time && multiplier != 0) line.refuse(0, cause);
-  lines.warn(line, 0, cause + "; it is taken as 1");
+  line.warn(0, cause + "; it is taken as 1");
   return 1;
 }
 
-std::optional<int> read_zone_field(const ConfigLines& lines, const ConfigLine& line,
-                                   std::size_t field) {
+std::optional<int> read_zone_field(const ConfigLine& line, std::size_t field) {
   const std::string text = line.text(field);
   if (text.empty() || equal_ignoring_case(text, "x")) return std::nullopt;  // "Does not apply".
   const std::optional<int> zone = read_zone(text);
   if (!zone) {
-    lines.warn(
-        line, field,
-        fmt::format(R"("{}" is no offset from UTC, such as -5h30, so it is not used)", text));
+    line.warn(field,
+              fmt::format(R"("{}" is no offset from UTC, such as -5h30, so it is not used)", text));
   }
   return zone;
 }
 
-void read_quality(const ConfigLines& lines, const ConfigLine& line, ClockStatus& clock) {
+void read_quality(const ConfigLine& line, ClockStatus& clock) {
   constexpr std::string_view digits = "0123456789abcdef";
   if (const std::string code = lower_case(line.text(0)); !code.empty()) {
     const std::size_t value = code.size() == 1 ? digits.find(code) : std::string_view::npos;
     clock.quality = value < digits.size() ? static_cast<int>(value) : ClockStatus::failed;
     if (clock.has_failed() && code != "f") {
-      lines.warn(line, 0,
-                 fmt::format(R"(the clock's quality is "{}", but it must be 0 to 9, A, B or F; )"
-                             "the clock is not trusted",
-                             line.text(0)));
+      line.warn(0, fmt::format(R"(the clock's quality is "{}", but it must be 0 to 9, A, B or F; )"
+                               "the clock is not trusted",
+                               line.text(0)));
     }
   }
   if (const auto leap = try_whole_number(line.text(1), 0, 3)) {
     clock.leap_second = static_cast<int>(*leap);
   } else if (!line.text(1).empty()) {
-    lines.warn(
-        line, 1,
-        fmt::format(R"(the leap second's code is "{}", but it must be 0 to 3; it is not used)",
-                    line.text(1)));
+    line.warn(
+        1, fmt::format(R"(the leap second's code is "{}", but it must be 0 to 3; it is not used)",
+                       line.text(1)));
   }
 }
 
@@ -136,10 +129,10 @@ ClockStatus read_clock(ConfigLines& lines, int revision) {
   const bool zones_are_blank = lines.left() == 1 && lines.is_after_blank_line();
   if (!zones_are_blank) {
     const ConfigLine zones = lines.next("the time codes");
-    clock.time_code = read_zone_field(lines, zones, 0);
-    clock.local_code = read_zone_field(lines, zones, 1);
+    clock.time_code = read_zone_field(zones, 0);
+    clock.local_code = read_zone_field(zones, 1);
   }
-  if (lines.left() > 0) read_quality(lines, lines.next("the clock's quality"), clock);
+  if (lines.left() > 0) read_quality(lines.next("the clock's quality"), clock);
   return clock;
 }
 
@@ -150,12 +143,13 @@ void read_times(ConfigLines& lines, Config& config) {
   // From 2013 on, time stamps are in nanoseconds if the start time has more than six decimals.
   const std::string start = lines.peek(0).decimal_text(1);
   const std::size_t point = start.find('.');
-  const bool is_fine =
+  const bool has_nanoseconds =
       config.revision >= 2013 && point != std::string::npos && start.size() - point > 7;
   origin.start = read_stamp(lines, config.revision, true);
   origin.trigger = read_stamp(lines, config.revision, false);
   config.format = read_format(lines);
-  config.stamp_unit = (is_fine ? 1e-9 : 1e-6) * read_multiplier(lines, origin.rates.empty());
+  config.stamp_unit =
+      (has_nanoseconds ? 1e-9 : 1e-6) * read_multiplier(lines, origin.rates.empty());
   origin.clock = read_clock(lines, config.revision);
 }
 

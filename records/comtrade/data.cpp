@@ -19,8 +19,6 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little, "as the binary files are");
 
-constexpr double missing = std::numeric_limits<double>::quiet_NaN();
-
 template <class Value>
 Value load(const char* bytes) {
   Value value{};
@@ -175,15 +173,15 @@ class Decoder {
 void scale(Channel& channel, const Scaling& scaling, const Config& config, const Decoder& decoder) {
   for (const MarkReport& report :
        blank_missing_samples(channel.values, scaling, config.format, config.revision)) {
-    const std::string both =
+    const std::string cause =
         fmt::format("in {}, the stored number {} is both a value and the mark of a missing sample",
                     channel.name, report.mark);
     if (report.missing > 0) {
-      decoder.warn(fmt::format("{}; it is taken as missing in {} far from the neighbours", both,
+      decoder.warn(fmt::format("{}; it is taken as missing in {} far from the neighbours", cause,
                                counted(report.missing, "sample")));
     }
     if (report.undecided > 0) {
-      decoder.warn(fmt::format("{}; it is kept as a value in {} that may be missing", both,
+      decoder.warn(fmt::format("{}; it is kept as a value in {} that may be missing", cause,
                                counted(report.undecided, "sample")));
     }
   }

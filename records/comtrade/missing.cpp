@@ -2,13 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
-#include <span>
 
 namespace bewley::comtrade {
 namespace {
 
-constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 // A prediction uses this many samples: enough to show the noise, but a small part of a cycle.
 constexpr std::ptrdiff_t max_neighbours = 9;
 // The prediction is a constant, a straight line or a parabola.
@@ -162,11 +159,11 @@ std::vector<MarkReport> blank_missing_samples(std::vector<double>& stored, const
     // From 2013 on, a missing sample in a text file is an empty field.
     if (format == DataFormat::ascii && revision >= 2013) continue;
     const bool is_limit = mark > 0 ? !has_range || mark == scaling.most : mark != -1;
-    const MarkClassifier classify(stored, mark, is_limit);
+    const MarkClassifier classifier(stored, mark, is_limit);
     MarkReport report{mark};
     for (auto run = std::ranges::find(stored, mark); run != stored.end();) {
       const auto end = std::find_if(run, stored.end(), [mark](double v) { return v != mark; });
-      const SampleKind kind = classify.classify(run - stored.begin(), end - stored.begin());
+      const SampleKind kind = classifier.classify(run - stored.begin(), end - stored.begin());
       const auto count = static_cast<std::size_t>(end - run);
       if (kind == SampleKind::gap) std::fill(run, end, missing);
       if (kind == SampleKind::gap && !is_limit) report.missing += count;

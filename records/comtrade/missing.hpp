@@ -3,12 +3,15 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <span>
 #include <vector>
 
 #include "records/comtrade/config.hpp"
 
 namespace bewley::comtrade {
+
+inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 
 /// The counts for a warning about a mark that lies within a channel's range.
 struct MarkReport {

@@ -106,9 +106,11 @@ class Writer {
     for (const double peak : primary_peaks(pieces)) scalings_.push_back(scaling_of(peak, format));
     // Stamps count microseconds if that is exact enough and they fit into 32 bits.
     const double span = pieces.end_time - record_->time[0];
-    const bool is_slow = !rates_.empty() &&
-                         std::ranges::max(rates_, {}, &RateSegment::rate).rate <= 1e6 * (1 + 1e-9);
-    stamp_unit_ = std::max(is_slow ? 1e-6 : 1e-9, std::pow(10, std::ceil(std::log10(span / 4e9))));
+    const bool is_up_to_1_mhz =
+        !rates_.empty() &&
+        std::ranges::max(rates_, {}, &RateSegment::rate).rate <= 1e6 * (1 + 1e-9);
+    stamp_unit_ =
+        std::max(is_up_to_1_mhz ? 1e-6 : 1e-9, std::pow(10, std::ceil(std::log10(span / 4e9))));
   }
 
   [[nodiscard]] std::string config() const {
@@ -122,9 +124,9 @@ class Writer {
                     analogue + status, analogue, status);
     // Before 2013 a time has six decimals. What is left over goes into every channel's skew.
     const std::int64_t nanoseconds = start_.nanoseconds % 1000;
-    const bool is_fine = revision_ >= 2013 && nanoseconds != 0;
+    const bool has_nanoseconds = revision_ >= 2013 && nanoseconds != 0;
     for (std::size_t k = 0; k < analogue; ++k)
-      text += channel_line(k, is_fine ? 0 : static_cast<double>(nanoseconds) * 1e-9);
+      text += channel_line(k, has_nanoseconds ? 0 : static_cast<double>(nanoseconds) * 1e-9);
     for (std::size_t k = 0; k < status; ++k) {
       text += fmt::format("{},{},,,{:d}\r\n", k + 1, field(record_->statuses[k].name, revision_),
                           record_->statuses[k].normal);
@@ -132,9 +134,10 @@ class Writer {
     text += fmt::format("{:g}\r\n{}\r\n", origin.frequency.value_or(0), rates_.size());
     for (const auto& [rate, end] : rates_) text += fmt::format("{:.15g},{}\r\n", rate, end);
     if (rates_.empty()) text += fmt::format("0,{}\r\n", pieces_->count);
-    text += fmt::format("{}\r\n{}\r\n{}\r\n{:g}\r\n", stamp_text(start_, is_fine ? 9 : 6),
-                        stamp_text(origin.trigger.value_or(start_), is_fine ? 9 : 6),
-                        format_name(format_), stamp_unit_ / (is_fine ? 1e-9 : 1e-6));
+    const int decimals = has_nanoseconds ? 9 : 6;
+    text += fmt::format("{}\r\n{}\r\n{}\r\n{:g}\r\n", stamp_text(start_, decimals),
+                        stamp_text(origin.trigger.value_or(start_), decimals), format_name(format_),
+                        stamp_unit_ / (has_nanoseconds ? 1e-9 : 1e-6));
     return revision_ >= 2013 ? text + clock_lines(origin.clock) : text;
   }
 
@@ -166,7 +169,7 @@ class Writer {
   }
 
  private:
-  [[nodiscard]] std::string channel_line(std::size_t k, double more_skew) const {
+  [[nodiscard]] std::string channel_line(std::size_t k, double added_skew) const {
     const Channel& channel = record_->channels[k];
     std::string phase = channel.phase;
     for (std::size_t n = 0; n < 3 && phase.empty(); ++n) {
@@ -177,7 +180,7 @@ class Writer {
         "{},{},{},{},{},{:.10e},0,{:.9g},{:.10g},{:.10g},{:.10g},{:.10g},P\r\n", k + 1,
         field(channel.name, revision_), field(phase, revision_), field(channel.circuit, revision_),
         field(channel.unit.empty() ? "NONE" : channel.unit, revision_), scalings_[k].factor,
-        (channel.skew + more_skew) * 1e6, scalings_[k].least, scalings_[k].most,
+        (channel.skew + added_skew) * 1e6, scalings_[k].least, scalings_[k].most,
         channel.transformer.primary, channel.transformer.secondary);
   }
 
