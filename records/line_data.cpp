@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <string>
 
+#include "records/base/constants.hpp"
 #include "records/input/fields.hpp"
 
 namespace bewley {
@@ -22,18 +22,9 @@ double positive_per_metre(const Field& field, Dimension dimension, double length
   return value;
 }
 
-double angular_frequency_for(const Field& field, const LineData& known) {
+double angular_frequency(const Field& field, const LineData& known) {
   if (!known.frequency) field.refuse("no \"frequency\" says at which frequency");
-  return 2 * std::numbers::pi * *known.frequency;
-}
-
-Matrix read_phase_matrix(const Field& field, Dimension dimension, const LineData& known,
-                         double divisor = 1, bool is_imaginary = false) {
-  return read_symmetric(field, 3, [&](const Field& item) {
-    const std::complex<double> value = item.signed_per_metre(dimension, known.length);
-    if (value.imag() != 0 && field.entry().key != "z") item.refuse("it must be a real value");
-    return (is_imaginary ? value.imag() : value.real()) / divisor;
-  });
+  return full_turn * *known.frequency;
 }
 
 PhaseData read_phase_data(const Field& line, const LineData& known) {
@@ -42,9 +33,12 @@ PhaseData read_phase_data(const Field& line, const LineData& known) {
   line.exclude("c", "b");
   const auto matrix = [&](std::string_view key, Dimension dimension, bool is_at_frequency) {
     const Field field = line[key];
-    return read_phase_matrix(field, dimension, known,
-                             is_at_frequency ? angular_frequency_for(field, known) : 1,
-                             is_at_frequency && key == "z");
+    const double divisor = is_at_frequency ? angular_frequency(field, known) : 1;
+    return read_symmetric(field, 3, [&](const Field& item) {
+      const std::complex<double> value = item.signed_per_metre(dimension, known.length);
+      if (value.imag() != 0 && key != "z") item.refuse("it must be a real value");
+      return (is_at_frequency && key == "z" ? value.imag() : value.real()) / divisor;
+    });
   };
   const std::string_view shunt = line.find("b") ? "b" : "c";
   PhaseData data{matrix(line.find("z") ? "z" : "r", Dimension::resistance, false),
@@ -83,9 +77,6 @@ void read_untransposed(const Field& line, LineData& data) {
 
 SequenceData read_sequence(const Field& line, char sequence, const LineData& known) {
   const auto key = [sequence](char letter) { return std::string{letter, sequence}; };
-  const auto angular_frequency = [&known](const Field& field) {
-    return angular_frequency_for(field, known);
-  };
   for (const char letter : {'r', 'l', 'x'}) line.exclude(key('z'), key(letter));
   line.exclude(key('l'), key('x'));
   line.exclude(key('c'), key('b'));
@@ -95,7 +86,7 @@ SequenceData read_sequence(const Field& line, char sequence, const LineData& kno
     const std::complex<double> impedance = z->per_metre(Dimension::resistance, known.length);
     if (impedance.imag() == 0) z->refuse("a line has reactance too: write it as 10.8+36.9j ohm");
     data.resistance = impedance.real();
-    data.inductance = impedance.imag() / angular_frequency(*z);
+    data.inductance = impedance.imag() / angular_frequency(*z, known);
   }
   if (const auto r = line.find(key('r'))) {
     data.resistance = real_per_metre(*r, Dimension::resistance, known.length);
@@ -105,14 +96,14 @@ SequenceData read_sequence(const Field& line, char sequence, const LineData& kno
   }
   if (const auto x = line.find(key('x'))) {
     data.inductance =
-        positive_per_metre(*x, Dimension::resistance, known.length) / angular_frequency(*x);
+        positive_per_metre(*x, Dimension::resistance, known.length) / angular_frequency(*x, known);
   }
   if (const auto c = line.find(key('c'))) {
     data.capacitance = real_per_metre(*c, Dimension::capacitance, known.length);
   }
   if (const auto b = line.find(key('b'))) {
     data.capacitance =
-        real_per_metre(*b, Dimension::conductance, known.length) / angular_frequency(*b);
+        real_per_metre(*b, Dimension::conductance, known.length) / angular_frequency(*b, known);
   }
   return data;
 }

@@ -24,17 +24,15 @@ struct Variable {
 std::string node_name(std::string_view text, std::size_t size) {
   std::string name;
   for (const char letter : text) {
-    const auto code = static_cast<unsigned char>(letter);
-    if (code < 0x80 && std::isalnum(code) != 0) name += letter;
+    if (is_ascii(letter) && std::isalnum(letter) != 0) name += letter;
   }
   return upper_case(name.substr(0, size));
 }
 
 AtpName name_of(const Channel& channel, const Record& record) {
   if (const auto name = atp_name_of(channel)) return *name;
-  const bool is_phase = std::ranges::count(voltage_channels, channel.name) +
-                            std::ranges::count(current_channels, channel.name) >
-                        0;
+  const bool is_phase = std::ranges::count(voltage_channels, channel.name) > 0 ||
+                        std::ranges::count(current_channels, channel.name) > 0;
   const std::string node =
       is_phase ? node_name(record.name, name_size - 1) + node_name(channel.name.substr(1), 1)
                : node_name(channel.name, name_size);

@@ -169,7 +169,6 @@ class NameReader {
   explicit NameReader(std::string_view name) : lower_(plain_name(name)), words_(words_of(lower_)) {}
   NameReader(const NameReader&) = delete;
   NameReader& operator=(const NameReader&) = delete;
-  ~NameReader() = default;
 
   NameReading read() {
     const auto any = [this](auto test) { return std::ranges::any_of(words_, test, &Word::text); };
@@ -263,7 +262,6 @@ std::string plain_field(std::string_view field) {
 
 std::string plain_name(std::string_view name) {
   constexpr std::array<std::string_view, 6> cyrillic{"А", "В", "С", "а", "в", "с"};
-  const auto is_ascii = [](char sign) { return static_cast<unsigned char>(sign) < 0x80; };
   std::string plain;
   while (!name.empty()) {
     const auto size =

@@ -19,11 +19,10 @@ constexpr Timestamp default_start{10'957, 0};
 std::string field(std::string_view text, int revision) {
   std::string clean;
   for (const char letter : text) {
-    const auto byte = static_cast<unsigned char>(letter);
     const bool continues = continues_character(letter);
-    if (!continues && clean.size() + (byte < 128 ? 1 : 4) > 64) break;
-    if (byte < 128 || revision >= 2013) {
-      clean += letter == ',' || byte < ' ' ? ' ' : letter;
+    if (!continues && clean.size() + (is_ascii(letter) ? 1 : 4) > 64) break;
+    if (is_ascii(letter) || revision >= 2013) {
+      clean += letter == ',' || static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
     } else if (!continues) {
       clean += '?';
     }

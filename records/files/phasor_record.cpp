@@ -10,6 +10,7 @@
 #include "records/base/strings.hpp"
 #include "records/input/quantity_table.hpp"
 #include "records/input/text.hpp"
+#include "records/tables/channel_units.hpp"
 
 namespace bewley {
 namespace {
@@ -46,8 +47,7 @@ std::vector<Record> read_phasor_records(const std::filesystem::path& path) {
         records, [&name](const Record& other) { return equal_ignoring_case(other.name, name); });
     if (record == records.end()) record = records.insert(record, Record{name});
     const std::string label = lower_case(table.text(row, channel));
-    if (std::ranges::count(voltage_channels, label) + std::ranges::count(current_channels, label) ==
-        0)
+    if (dimension_by_name(label) == Dimension::none)
       table.refuse(row, channel, "it must be va, vb, vc, ia, ib or ic");
     if (std::ranges::count(record->phasors, label, &PhasorChannel::name) > 0)
       table.refuse(row, channel, "an earlier row has that channel too");

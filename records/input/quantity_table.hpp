@@ -2,7 +2,6 @@
 // end in its unit: "length_km", "r1_ohm_per_km" or "R1 [ohm/km]". Otherwise each cell has its own.
 #pragma once
 
-#include <initializer_list>
 #include <optional>
 #include <string>
 #include <vector>

@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "records/base/limits.hpp"
+#include "records/base/strings.hpp"
 
 namespace bewley {
 namespace {
@@ -51,21 +52,20 @@ enum class Script { western, cyrillic, chinese };
 // words have no ASCII letters. A Chinese character takes two such bytes, and the common characters
 // start with a byte below the Cyrillic small letters.
 Script script_of(std::string_view bytes) {
-  const auto is_high = [](char byte) { return static_cast<unsigned char>(byte) >= 128; };
   const auto is_letter = [](char byte) {
     return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
   };
-  std::size_t high = 0;
+  std::size_t non_ascii = 0;
   std::size_t western = 0;
-  std::size_t usual_signs = 0;
+  std::size_t common_chinese = 0;
   bool is_paired = true;
-  for (const auto* at = std::ranges::find_if(bytes, is_high); at != bytes.end();
-       at = std::find_if(at, bytes.end(), is_high)) {
-    const std::string_view run(at, std::find_if_not(at, bytes.end(), is_high));
+  for (const auto* at = std::ranges::find_if_not(bytes, is_ascii); at != bytes.end();
+       at = std::find_if_not(at, bytes.end(), is_ascii)) {
+    const std::string_view run(at, std::find_if(at, bytes.end(), is_ascii));
     const bool is_in_word = (at != bytes.begin() && is_letter(*(at - 1))) ||
                             (run.end() != bytes.end() && is_letter(*run.end()));
     at = run.end();
-    high += run.size();
+    non_ascii += run.size();
     // Alone, the letters that Windows-1251 has for volt and ampere are not Western words.
     const bool is_unit = run == "\xC0" || run == "\xC2";
     // Chinese brackets and punctuation stand next to ASCII letters too.
@@ -75,14 +75,14 @@ Script script_of(std::string_view bytes) {
       western += run.size();
     is_paired = is_paired && run.size() % 2 == 0;
     for (std::size_t k = 0; k < run.size(); k += 2)
-      usual_signs += static_cast<unsigned char>(run[k]) <= 0xD7 ? 1U : 0U;
+      common_chinese += static_cast<unsigned char>(run[k]) <= 0xD7 ? 1U : 0U;
   }
-  if (2 * western > high) return Script::western;
+  if (2 * western > non_ascii) return Script::western;
   // Pairs of Russian capitals, which are common abbreviations, are valid Chinese too. Chinese has
   // bytes below the Cyrillic letters in about a third of its places.
   const bool has_only_letters = std::ranges::none_of(
-      bytes, [&](char byte) { return is_high(byte) && static_cast<unsigned char>(byte) < 0xC0; });
-  const bool is_chinese = is_paired && 10 * usual_signs >= 4 * high && !has_only_letters;
+      bytes, [](char byte) { return !is_ascii(byte) && static_cast<unsigned char>(byte) < 0xC0; });
+  const bool is_chinese = is_paired && 10 * common_chinese >= 4 * non_ascii && !has_only_letters;
   return is_chinese ? Script::chinese : Script::cyrillic;
 }
 
@@ -95,10 +95,7 @@ const char* legacy_encoding(std::string_view bytes) {
 std::optional<std::string> decode(std::string bytes, const std::string& stated) {
   if (const char* encoding = wide_encoding(bytes)) return to_utf8(std::move(bytes), encoding);
   if (!stated.empty()) return to_utf8(std::move(bytes), stated.c_str());
-  if (std::ranges::all_of(bytes,
-                          [](char byte) { return static_cast<unsigned char>(byte) < 128; })) {
-    return bytes;
-  }
+  if (std::ranges::all_of(bytes, [](char byte) { return is_ascii(byte); })) return bytes;
   for (const char* const encoding : {"UTF-8", legacy_encoding(bytes), "ISO-8859-1"}) {
     if (auto text = to_utf8(bytes, encoding)) return text;
   }

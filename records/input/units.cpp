@@ -356,8 +356,8 @@ std::string format_quantity(double value, Dimension dimension) {
   if (dimension == Dimension::speed) return fmt::format("{:.7g} km/s", value / 1e3);
   int power = 0;
   if (dimension != Dimension::level && value != 0 && std::isfinite(value)) {
-    constexpr double rounds_up =
-        1 + 5e-7;  // 999.9999 prints as 1000, and so takes the next prefix.
+    // 999.9999 prints as 1000, and so takes the next prefix.
+    constexpr double rounds_up = 1 + 5e-7;
     power = 3 * static_cast<int>(std::floor(std::log10(std::abs(value) * rounds_up) / 3));
     const int most = dimension == Dimension::time ? 0 : dimension == Dimension::length ? 3 : 9;
     power = std::clamp(power, dimension == Dimension::frequency ? 0 : -12, most);

@@ -7,18 +7,18 @@
 
 #include "models/lines/line_section.hpp"
 #include "models/tower/line_constants.hpp"
+#include "records/base/constants.hpp"
+#include "records/three_phase.hpp"
 
 namespace bewley {
 namespace {
-
-using Complex = std::complex<double>;
 
 struct Scale {
   double frequency = 0;
   std::string unit;
   double metres = 0;
 
-  [[nodiscard]] double omega() const { return 2 * std::numbers::pi * frequency; }
+  [[nodiscard]] double omega() const { return full_turn * frequency; }
 };
 
 std::string phase_name(std::size_t phase, std::size_t phases) {

@@ -5,12 +5,11 @@
 #include <algorithm>
 
 #include "records/base/constants.hpp"
+#include "records/three_phase.hpp"
 #include "simulation/engines/frequency_response.hpp"
 
 namespace bewley {
 namespace {
-
-using Complex = std::complex<double>;
 
 // By default, the scan is from the only CCVT's bus to its output.
 std::array<Reference, 2> read_points(const Scenario& scenario, const Field& settings) {

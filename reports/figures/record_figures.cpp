@@ -84,9 +84,8 @@ std::vector<Figure> record_figures(std::span<const Record> records, TimeWindow w
 }
 
 bool is_scan(const std::filesystem::path& path) {
-  std::ifstream stream(path);
   std::string start(256, '\0');
-  stream.read(start.data(), std::ssize(start));
+  std::ifstream(path).read(start.data(), std::ssize(start));
   std::erase(start, '\0');  // The file may be UTF-16.
   return extension_of(path) == ".csv" &&
          lower_case(start).find("magnitude_db") != std::string::npos;

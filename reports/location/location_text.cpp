@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include "reports/location/location.hpp"
-#include "reports/tables/text_table.hpp"
 
 namespace bewley {
 namespace {
@@ -11,12 +10,11 @@ std::string distances_of(const Estimate& estimate) {
   std::vector<double> places = estimate.candidates;
   if (estimate.distance) places = {*estimate.distance};
   if (places.empty()) return "-";
-  for (double& place : places) place /= 1e3;
   const double uncertainty = estimate.uncertainty.value_or(0) / 1e3;
   const int decimals = uncertainty < 1 ? 2 : 1;
   std::vector<std::string> texts;
   texts.reserve(places.size());
-  for (const double place : places) texts.push_back(fmt::format("{:.{}f}", place, decimals));
+  for (const double place : places) texts.push_back(fmt::format("{:.{}f}", place / 1e3, decimals));
   return fmt::format("{} +- {:.{}f} km", fmt::join(texts, " or "), uncertainty, decimals);
 }
 

@@ -1,9 +1,11 @@
 #include "reports/tables/text_table.hpp"
 
 #include <algorithm>
+
 #include "records/base/strings.hpp"
 
 namespace bewley {
+
 void TextTable::add_column(std::string upper, std::string lower, bool text) {
   headings.resize(2);
   headings[0].push_back(std::move(upper));
