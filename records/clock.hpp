@@ -11,7 +11,7 @@ namespace bewley {
 struct Timestamp {
   std::optional<std::int64_t> day;  ///< Since 1970; nothing if the date is missing or impossible.
   std::int64_t nanoseconds = 0;     ///< Since midnight.
-  /// In a leap second, `nanoseconds` runs through the minute's last second a second time.
+  /// During a leap second, `nanoseconds` repeats the last second of the minute.
   bool in_leap_second = false;
 
   [[nodiscard]] Timestamp after(double seconds) const;

@@ -6,6 +6,7 @@
 #include <map>
 #include <numbers>
 
+#include "records/base/constants.hpp"
 #include "records/base/strings.hpp"
 #include "records/input/named_file.hpp"
 #include "records/input/quantity_table.hpp"
@@ -82,9 +83,9 @@ Section read_section(QuantityTable& table, std::size_t row, double angular_frequ
 }
 
 void refuse_loops(const std::vector<Section>& sections, const QuantityTable& table) {
-  std::map<std::string, std::string> leads_to;
-  const auto root = [&leads_to](std::string name) {
-    for (auto next = leads_to.find(name); next != leads_to.end(); next = leads_to.find(name))
+  std::map<std::string, std::string> joined_to;
+  const auto root = [&joined_to](std::string name) {
+    for (auto next = joined_to.find(name); next != joined_to.end(); next = joined_to.find(name))
       name = next->second;
     return name;
   };
@@ -97,7 +98,7 @@ void refuse_loops(const std::vector<Section>& sections, const QuantityTable& tab
                                    "already, and a feeder must be radial",
                                    bus.section, from, bus.name));
     }
-    leads_to[second] = first;
+    joined_to[second] = first;
   }
 }
 
@@ -120,7 +121,7 @@ std::vector<FeederBus> read_tree(const Field& feeder, double frequency, const En
   std::vector<Section> sections;
   sections.reserve(table.rows());
   for (std::size_t row = 0; row < table.rows(); ++row)
-    sections.push_back(read_section(table, row, 2 * std::numbers::pi * frequency));
+    sections.push_back(read_section(table, row, full_turn * frequency));
   refuse_loops(sections, table);
   std::multimap<std::string, std::size_t> at_bus;
   for (const auto& [bus, from, row] : sections) at_bus.insert({{from, row}, {bus.name, row}});
@@ -155,18 +156,18 @@ std::vector<FeederBus> read_tree(const Field& feeder, double frequency, const En
   return buses;
 }
 
-// `arms` are ab, bc and ca, or a, b and c; `rated` is the voltage across each.
-void add_arms(QuantityTable& table, std::size_t row, const std::array<std::string, 3>& arms,
-              double rated, FeederBus& bus) {
-  if (std::ranges::none_of(arms, [&](const std::string& arm) {
-        return table.find("p_" + arm) || table.find("q_" + arm);
+// `branches` are ab, bc and ca, or a, b and c; `rated` is the voltage across each.
+void add_load_branches(QuantityTable& table, std::size_t row,
+                       const std::array<std::string, 3>& branches, double rated, FeederBus& bus) {
+  if (std::ranges::none_of(branches, [&](const std::string& branch) {
+        return table.find("p_" + branch) || table.find("q_" + branch);
       }))
     return;
-  const bool is_delta = arms[0].size() == 2;
+  const bool is_delta = branches[0].size() == 2;
   for (std::size_t k = 0; k < 3; ++k) {
     const auto read = [&](const std::string& letter, Sign sign) {
-      const std::size_t column =
-          table.need(letter + arms.at(k), "each of the three phases needs p and q, with a unit");
+      const std::size_t column = table.need(letter + branches.at(k),
+                                            "each of the three phases needs p and q, with a unit");
       if (table.text(row, column).empty()) return 0.0;
       const double value = table.real(row, column, Dimension::power, sign);
       if (value != 0 && !(bus.phases.at(k) && (!is_delta || bus.phases.at((k + 1) % 3))))
@@ -206,8 +207,8 @@ void read_loads(const Field& feeder, const Entry* tables, FeederData& data) {
                            });
   for (std::size_t row = 0; row < table.rows(); ++row) {
     FeederBus& bus = data.buses[bus_of_load(table, row, data)];
-    add_arms(table, row, {"ab", "bc", "ca"}, rated, bus);
-    add_arms(table, row, {"a", "b", "c"}, rated * std::numbers::inv_sqrt3, bus);
+    add_load_branches(table, row, {"ab", "bc", "ca"}, rated, bus);
+    add_load_branches(table, row, {"a", "b", "c"}, rated * std::numbers::inv_sqrt3, bus);
     if (!is_balanced) continue;
     const auto read = [&](std::string_view letter, Sign sign) {
       const std::size_t column =
@@ -217,7 +218,7 @@ void read_loads(const Field& feeder, const Entry* tables, FeederData& data) {
       return table.real(row, column, Dimension::power, sign);
     };
     const std::complex<double> power{read("p", Sign::not_negative), -read("q", Sign::any)};
-    for (std::complex<double>& arm : bus.delta) arm += power / (3 * rated * rated);
+    for (std::complex<double>& branch : bus.delta) branch += power / (3 * rated * rated);
   }
 }
 

@@ -40,7 +40,7 @@ struct FeederData {
 
   [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const;
   [[nodiscard]] std::size_t farthest() const;
-  /// The bus whose section holds the point `distance` from the head on the way to `end`.
+  /// Follows the path from the head to `end`. Returns the bus whose section contains `distance`.
   [[nodiscard]] std::size_t section_at(double distance, std::size_t end) const;
 };
 

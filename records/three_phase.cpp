@@ -6,8 +6,8 @@
 namespace bewley {
 
 Complex ThreePhase::sequence(double sense) const {
-  const Complex turn = std::polar(1.0, sense * 2 * std::numbers::pi / 3);
-  return (of[0] + turn * of[1] + turn * turn * of[2]) / 3.0;
+  const Complex rotation = std::polar(1.0, sense * 2 * std::numbers::pi / 3);
+  return (of[0] + rotation * of[1] + rotation * rotation * of[2]) / 3.0;
 }
 
 ThreePhase ThreePhase::aerial() const { return *this - ThreePhase{{zero(), zero(), zero()}}; }
@@ -60,9 +60,9 @@ FaultKind FaultKind::of(const ThreePhase& change) {
     return static_cast<std::size_t>(at - sizes.data());
   };
   if (*least < 0.25 * *most) return {1, index(least), true};
-  constexpr double of_instruments =
-      0.1;  // The residual current from CT errors, over the largest phase.
-  const bool is_grounded = 3 * std::abs(change.zero()) > of_instruments * change.largest();
+  // CT errors can give a residual current of this share of the largest phase current.
+  constexpr double ct_error_share = 0.1;
+  const bool is_grounded = 3 * std::abs(change.zero()) > ct_error_share * change.largest();
   if (!is_grounded && *least > 0.75 * *most) return {3, index(most), false};
   return {2, index(most), is_grounded};
 }

@@ -33,7 +33,7 @@ struct ThreePhase {
 [[nodiscard]] ThreePhase operator+(ThreePhase first, const ThreePhase& second);
 [[nodiscard]] ThreePhase operator*(Complex factor, ThreePhase phasors);
 [[nodiscard]] ThreePhase operator-(const ThreePhase& first, const ThreePhase& second);
-/// The sum of first times the conjugate of second.
+/// The sum over the phases of `first` times the conjugate of `second`.
 [[nodiscard]] Complex dot(const ThreePhase& first, const ThreePhase& second);
 [[nodiscard]] double size_of(const ThreePhase& phasors);
 

@@ -67,7 +67,7 @@ class BinaryReader {
     return std::move(record_);
   }
 
-  // Each variable is two indices into the node names. A higher index points into the other texts.
+  // Each variable has two indices of node names. An index beyond the nodes selects another text.
   Record read_older() {
     const auto header = value<std::array<std::int32_t, 7>>(date_size);
     const auto [nodes, twice_voltages, twice_variables, texts, machines, first, end] = header;
@@ -168,7 +168,7 @@ Channel text_channel(const Place& place, std::string_view kind, std::string_view
   return atp_channel(static_cast<AtpQuantity>(known - kinds.begin()), {node(first), node(second)});
 }
 
-// Every heading ends where its column does.
+// The headings are right-aligned, so the end of "time" gives the width of all columns.
 Record read_text_form(const std::shared_ptr<const SourceText>& source) {
   const std::vector<std::string_view> lines = split(source->text, '\n');
   if (lines.size() < 4)

@@ -34,7 +34,7 @@ namespace bewley {
 /// even power of two is repeated until the result is in range, so no table is needed.
 [[nodiscard]] constexpr std::uint64_t shuffled(std::uint64_t index, std::uint64_t count,
                                                std::uint64_t seed) {
-  constexpr int least_half = 3;  // On fewer bits, some orders come more often than others.
+  constexpr int least_half = 3;  // With fewer bits, some permutations would be more likely.
   constexpr std::uint64_t rounds = 6;
   const int half = std::max(least_half, (static_cast<int>(std::bit_width(count)) + 1) / 2);
   const std::uint64_t mask = (std::uint64_t{1} << half) - 1;

@@ -13,9 +13,10 @@ namespace {
 constexpr auto none = std::string_view::npos;
 using Pair = std::array<std::size_t, 2>;
 
-bool is_digit(char sign) { return sign >= '0' && sign <= '9'; }
-bool is_in_word(char sign) { return is_digit(sign) || (sign >= 'a' && sign <= 'z'); }
-bool is_symbol(char sign) { return sign == 'v' || sign == 'u' || sign == 'i'; }
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+bool is_in_word(char letter) { return is_digit(letter) || (letter >= 'a' && letter <= 'z'); }
+// The letter for a voltage or a current.
+bool is_symbol(char letter) { return letter == 'v' || letter == 'u' || letter == 'i'; }
 
 bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
   return std::ranges::count(words, word) > 0;
@@ -44,20 +45,20 @@ std::vector<Word> words_of(std::string_view lower) {
 }
 
 // Reads "a", "r" or "l1". A suffix for ground, a winding or a circuit may follow: "ag", "aw", "a2".
-std::optional<std::size_t> phase_in(const Word& whole, bool digits_count) {
+std::optional<std::size_t> phase_in(const Word& whole, bool allows_digits) {
   const std::string_view word = whole.unnumbered().text;
   const bool is_numbered = word.size() < whole.text.size();
   if (word.empty() || word.size() > 3) return std::nullopt;
-  const std::string_view signs = is_numbered ? "123" : digits_count ? "abcrst123" : "abcrst";
-  const std::size_t at = signs.find(word[0]);
-  const std::string_view marks = is_digit(word[0]) ? "gne" : "gnewxyzst0123456789";
-  if (at == none || word.find_first_not_of(marks, 1) != none) return std::nullopt;
+  const std::string_view alphabet = is_numbered ? "123" : allows_digits ? "abcrst123" : "abcrst";
+  const std::size_t at = alphabet.find(word[0]);
+  const std::string_view suffixes = is_digit(word[0]) ? "gne" : "gnewxyzst0123456789";
+  if (at == none || word.find_first_not_of(suffixes, 1) != none) return std::nullopt;
   return at % 3;
 }
 
 bool are_two_phases(char first, char second) {
-  return first != second && std::ranges::any_of(phase_alphabets, [&](std::string_view signs) {
-           return signs.find(first) != none && signs.find(second) != none;
+  return first != second && std::ranges::any_of(phase_alphabets, [&](std::string_view alphabet) {
+           return alphabet.find(first) != none && alphabet.find(second) != none;
          });
 }
 
@@ -66,15 +67,15 @@ std::optional<Pair> pair_in(const Word& whole) {
   const Word first = whole.unnumbered();
   if (first.text.size() < 2) return std::nullopt;
   const Word second = first.after(1).unnumbered();
-  const std::string_view marks = is_digit(second.text[0]) ? "" : "wxyzst0123456789";
+  const std::string_view suffixes = is_digit(second.text[0]) ? "" : "wxyzst0123456789";
   if (!are_two_phases(first.text[0], second.text[0]) || second.text.size() > 3 ||
-      second.text.find_first_not_of(marks, 1) != none) {
+      second.text.find_first_not_of(suffixes, 1) != none) {
     return std::nullopt;
   }
   return Pair{first.at, second.at};
 }
 
-// Two words that are one phase each, with only a dash or the like between them: "a-b", "ul1-ul2".
+// Reads two words of one phase each, with only a separator between them: "a-b" or "ul1-ul2".
 std::optional<Pair> pair_across(std::string_view lower, const Word& left, Word right) {
   const Word first = left.unnumbered();
   const std::size_t end = left.at + left.text.size();
@@ -116,7 +117,7 @@ bool says_differential(std::string_view lower, const std::vector<Word>& words) {
                              [lower](auto word) { return lower.find(word) != none; });
 }
 
-// These words make a channel derived even beside the symbol of a phase, as in "IA harmonic".
+// These words mark a derived channel even if its name also has a phase, as in "IA harmonic".
 bool says_derived(std::string_view word) {
   return is_one_of(word,
                    {"seq", "sequence", "harm", "harmonic", "thd", "incremental", "avg", "average"});
@@ -254,7 +255,7 @@ class NameReader {
 
 std::string plain_field(std::string_view field) {
   std::string plain = plain_name(field);
-  std::erase_if(plain, [](char sign) { return !is_in_word(sign); });
+  std::erase_if(plain, [](char letter) { return !is_in_word(letter); });
   return plain;
 }
 
@@ -265,7 +266,8 @@ std::string plain_name(std::string_view name) {
   std::string plain;
   while (!name.empty()) {
     const auto size =
-        std::ranges::find_if(name, [&](char sign) { return is_ascii(sign) != is_ascii(name[0]); }) -
+        std::ranges::find_if(name,
+                             [&](char letter) { return is_ascii(letter) != is_ascii(name[0]); }) -
         name.begin();
     const std::string_view run = name.substr(0, static_cast<std::size_t>(size));
     name.remove_prefix(run.size());

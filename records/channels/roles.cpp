@@ -17,8 +17,8 @@ constexpr std::size_t max_places = 8;
 
 using Places = std::vector<std::size_t>;
 
-std::string with(std::string name, const Places& places, char sign) {
-  for (const std::size_t place : places) name[place] = sign;
+std::string with(std::string name, const Places& places, char letter) {
+  for (const std::size_t place : places) name[place] = letter;
   return name;
 }
 
@@ -29,11 +29,11 @@ std::optional<std::size_t> index_in(std::string_view lower) {
   if (at == std::string_view::npos || at == 0 || lower[at] < '1' || lower[at] > '3')
     return std::nullopt;
   const bool is_in_brackets = at + 1 < lower.size();
-  const std::string_view marks = is_in_brackets                                ? "([,"
-                                 : lower.find("abc") == std::string_view::npos ? ":"
-                                                                               : ":_ .";
-  const bool is_index =
-      marks.find(lower[at - 1]) != std::string_view::npos || lower.substr(0, at).ends_with("abc");
+  const std::string_view separators = is_in_brackets                                ? "([,"
+                                      : lower.find("abc") == std::string_view::npos ? ":"
+                                                                                    : ":_ .";
+  const bool is_index = separators.find(lower[at - 1]) != std::string_view::npos ||
+                        lower.substr(0, at).ends_with("abc");
   return is_index ? std::optional(at) : std::nullopt;
 }
 
@@ -57,7 +57,7 @@ std::vector<Places> places_of(const std::string& name, char letter) {
   return choices;
 }
 
-// Other programs put a path in front of the signal's own name.
+// Uses the first letter of the signal's own name. Some programs put a path before that name.
 std::optional<Measurand> measurand_by_initial(std::string_view lower) {
   const std::string_view own = trim(lower.substr(lower.find_last_of("|/\\") + 1));
   if (own.starts_with("input")) return std::nullopt;
@@ -95,9 +95,10 @@ class RoleFinder {
       const std::optional<std::size_t> place = index_of(k);
       if (place && names_[k][*place] == '1') join_family(k, {*place}, "123");
     }
-    for (const std::string_view signs : phase_alphabets) {
-      for (std::size_t k = 0; k < roles_.size() && signs != "123"; ++k) {
-        for (const Places& places : places_of(names_[k], signs[0])) join_family(k, places, signs);
+    for (const std::string_view alphabet : phase_alphabets) {
+      for (std::size_t k = 0; k < roles_.size() && alphabet != "123"; ++k) {
+        for (const Places& places : places_of(names_[k], alphabet[0]))
+          join_family(k, places, alphabet);
       }
     }
     for (std::size_t k = 0; k < roles_.size(); ++k) {
@@ -108,15 +109,16 @@ class RoleFinder {
   }
 
  private:
-  [[nodiscard]] bool has_variant(std::size_t k, std::size_t place, char sign) const {
-    return by_name_.contains(with(names_[k], {place}, sign));
+  [[nodiscard]] bool has_variant(std::size_t k, std::size_t place, char letter) const {
+    return by_name_.contains(with(names_[k], {place}, letter));
   }
 
-  // Whether the name is one of three that have the three `signs` at this place.
+  // Whether there are three names that differ only here, one for each letter of `alphabet`.
   [[nodiscard]] bool is_one_of_three(std::size_t k, std::size_t place,
-                                     std::string_view signs) const {
-    return signs.find(names_[k][place]) != std::string_view::npos &&
-           std::ranges::all_of(signs, [&](char sign) { return has_variant(k, place, sign); });
+                                     std::string_view alphabet) const {
+    return alphabet.find(names_[k][place]) != std::string_view::npos &&
+           std::ranges::all_of(alphabet,
+                               [&](char letter) { return has_variant(k, place, letter); });
   }
 
   // MATLAB calls the three columns of a matrix "Vs_1", "Vs_2" and "Vs_3". But "Va_1" is at bus 1.
@@ -130,26 +132,27 @@ class RoleFinder {
     return is_matrix && !has_phase && !is_in_abc_set(k) ? std::optional(last) : std::nullopt;
   }
 
-  // Whether the phase is shown by a letter or an index that runs through three names. In "I1-2 A"
+  // Whether another letter or an index tells three names apart, and so gives the phase. In "I1-2 A"
   // and "I12:1", the digits 1 and 2 are then buses and not phases.
   [[nodiscard]] bool has_phase_elsewhere(std::size_t k) const {
     return is_in_abc_set(k) || index_of(k);
   }
 
-  // Three names that differ as AB, BC and CA do are line-to-line, whatever else is in them.
+  // If three names differ only in AB, BC and CA, all three channels are line-to-line.
   void mark_line_to_line_family(std::size_t k) {
     if (atp_name_of(channels_[k])) return;
-    for (const std::string_view signs : phase_alphabets) {
-      for (const std::size_t first : last_places_of(names_[k], signs[0])) {
-        for (const std::size_t second : last_places_of(names_[k], signs[1])) {
+    for (const std::string_view alphabet : phase_alphabets) {
+      for (const std::size_t first : last_places_of(names_[k], alphabet[0])) {
+        for (const std::size_t second : last_places_of(names_[k], alphabet[1])) {
           const auto between = [&](std::size_t from, std::size_t to) {
-            return by_name_.find(with(with(names_[k], {first}, signs[from]), {second}, signs[to]));
+            return by_name_.find(
+                with(with(names_[k], {first}, alphabet[from]), {second}, alphabet[to]));
           };
           const auto end = by_name_.end();
           const auto next = between(1, 2);
           if (next == end || between(1, 1) != end) continue;
           const auto last = between(2, 0) != end ? between(2, 0) : between(0, 2);
-          if (last == end || (signs == "123" && has_phase_elsewhere(k))) continue;
+          if (last == end || (alphabet == "123" && has_phase_elsewhere(k))) continue;
           is_decided_[k] = is_decided_[next->second] = is_decided_[last->second] = true;
         }
       }
@@ -167,8 +170,8 @@ class RoleFinder {
     const bool is_indexed = name.find_first_of(":([") != std::string::npos;
     if (is_indexed && name.substr(first, 2) == "ac") return false;
     if (has_variant(k, first, name[second])) return false;
-    for (const std::string_view signs : phase_alphabets) {
-      if (is_one_of_three(k, first, signs) || is_one_of_three(k, second, signs)) return false;
+    for (const std::string_view alphabet : phase_alphabets) {
+      if (is_one_of_three(k, first, alphabet) || is_one_of_three(k, second, alphabet)) return false;
     }
     if (name[first] > '9') return true;
     return !has_phase_elsewhere(k) && (second > first + 1 || !has_variant(k, second, name[first]));
@@ -228,11 +231,11 @@ class RoleFinder {
   }
 
   // Groups channel `k`, as phase A, with the two whose names have the other phases at `places`.
-  void join_family(std::size_t k, const Places& places, std::string_view signs) {
+  void join_family(std::size_t k, const Places& places, std::string_view alphabet) {
     if (is_decided_[k]) return;
     std::array<std::size_t, 3> members{k};
     for (std::size_t phase = 1; phase < 3; ++phase) {
-      const auto [first, end] = by_name_.equal_range(with(names_[k], places, signs[phase]));
+      const auto [first, end] = by_name_.equal_range(with(names_[k], places, alphabet[phase]));
       const auto free = std::find_if(first, end, [&](const auto& entry) {
         return !is_decided_[entry.second] && channels_[entry.second].unit == channels_[k].unit;
       });

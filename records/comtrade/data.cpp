@@ -224,7 +224,7 @@ void time_by_rates(Record& record, double stamp_unit, const Decoder& decoder) {
   }
   const double stamped = (stamps.back() - stamps[0]) * stamp_unit;
   const double span = record.time.back();
-  // Stamps in another unit than the configuration says are common, and harmless.
+  // A factor of 100 or more means that the stamps have another unit, which is common and harmless.
   if (stamped > span / 100 && stamped < span * 100 &&
       std::abs(stamped - span) > 0.1 * span + 2 * stamp_unit) {
     decoder.warn(
@@ -250,7 +250,8 @@ void time_by_stamps(std::vector<double>& time, double stamp_unit, const Decoder&
 Record read_data(Config config, FileContent data, bool partial) {
   Decoder decoder(config, data, partial);
   if (config.format == DataFormat::ascii) {
-    if (is_marked_or_wide(data.bytes)) data.bytes = decode_text(std::move(data.bytes), data.name);
+    if (has_unicode_signature(data.bytes))
+      data.bytes = decode_text(std::move(data.bytes), data.name);
     decoder.read_text();
   } else {
     decoder.read_binary();

@@ -14,8 +14,8 @@ struct FileContent {
   int first_line = 1;  ///< In the named file.
 };
 
-/// A truncated file is refused unless `partial` is set. A text file that ends with a complete row
-/// was shortened or miscounted rather than truncated, so it is read with a warning.
+/// A truncated file is refused unless `partial` is set. A text file that is too short but ends with
+/// a complete row is not taken as truncated. It is read with a warning.
 [[nodiscard]] Record read_data(Config config, FileContent data, bool partial);
 
 }  // namespace bewley::comtrade

@@ -71,7 +71,7 @@ class MarkClassifier {
     return found;
   }
 
-  // A clipped signal was heading past the limit, or swings from one limit to the other.
+  // A signal is clipped if it would have passed the limit, or if it swings between the two limits.
   [[nodiscard]] bool reaches_limit(const std::vector<double>& side) const {
     if (side.empty()) return false;
     if (std::abs(side[0] + mark_) <= 1) return true;
@@ -80,7 +80,7 @@ class MarkClassifier {
     return (mark_ > 0 ? next.value : -next.value) + next.tolerance >= std::abs(mark_);
   }
 
-  // Whether the signal clearly heads past the limit, or is too noisy to tell. False if its crest
+  // True if the signal would clearly pass the limit, or is too noisy to decide. False if its crest
   // only touches the limit, as when a program has scaled the channel to its peak.
   [[nodiscard]] bool passes_limit(std::vector<double> side) const {
     constexpr double smooth_share = 0.01;

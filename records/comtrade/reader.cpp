@@ -39,7 +39,7 @@ std::string section_opened_by(std::string_view line) {
 // The data come last, and may be binary, so nothing after their marker is looked at.
 Record read_combined(const std::string& name, std::string bytes, const ReadOptions& options) {
   // A file with a UTF-8 byte order mark may still hold binary data, so it is not decoded here.
-  if (is_marked_or_wide(bytes) && !bytes.starts_with('\xEF')) bytes = decode_text(bytes, name);
+  if (has_unicode_signature(bytes) && !bytes.starts_with('\xEF')) bytes = decode_text(bytes, name);
   FileContent config{name, ""};
   std::string section;
   const char line_end = bytes.find('\n') == std::string::npos ? '\r' : '\n';

@@ -121,7 +121,7 @@ class Writer {
                     field(origin.station.empty() ? record_->name : origin.station, revision_),
                     field(origin.device.empty() ? "Bewley" : origin.device, revision_), revision_,
                     analogue + status, analogue, status);
-    // Before 2013 a time has six decimals. What is left over goes into every channel's skew.
+    // Before 2013 a time has six decimals. The remainder is added to every channel's skew.
     const std::int64_t nanoseconds = start_.nanoseconds % 1000;
     const bool has_nanoseconds = revision_ >= 2013 && nanoseconds != 0;
     for (std::size_t k = 0; k < analogue; ++k)

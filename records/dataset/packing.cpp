@@ -60,7 +60,7 @@ std::uint32_t fletcher32(std::span<const std::byte> bytes) {
   // sums fit into 32 bits, and the compiler can vectorise the loop.
   constexpr std::size_t block = 256;
   constexpr std::uint64_t modulus = 65'535;
-  // HDF5 writes a multiple of the modulus as the modulus, and zero only for a sum of zeros.
+  // In HDF5 the result is 1 to 65535. It is zero only if all the words are zero.
   const auto reduced = [](std::uint64_t sum) { return sum == 0 ? 0 : (sum - 1) % modulus + 1; };
   std::uint64_t first = 0;
   std::uint64_t second = 0;

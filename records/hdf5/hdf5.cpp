@@ -183,7 +183,7 @@ Object Object::space(const Shape& shape) const {
 Object Object::checked_chunks(Type type, const Shape& chunk, int compression) const {
   Object creation = own(H5Pcreate(H5P_DATASET_CREATE));
   check(H5Pset_obj_track_times(creation.id(), false));
-  // Filters miss strings, which are stored outside their array. An empty array has no chunk.
+  // Strings are stored outside their array, so filters do not apply. An empty array has no chunk.
   if (type == Type::text || std::ranges::count(chunk, 0U) > 0) return creation;
   check(H5Pset_chunk(creation.id(), static_cast<int>(chunk.size()), sizes(chunk).data()));
   if (type == Type::float32 || type == Type::float64) {

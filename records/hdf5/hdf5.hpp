@@ -81,9 +81,9 @@ class Object {
   Object(std::int64_t id, std::string file, bool writing);
   [[nodiscard]] static Object create(const std::filesystem::path& path, const std::string& name,
                                      const Object& access);
-  /// Owns a new identifier of any kind in the same file.
+  /// Takes ownership of a new identifier of any kind in the same file.
   [[nodiscard]] Object own(std::int64_t id) const;
-  /// The identifier, for a call of the library from this thread.
+  /// Returns the identifier, after it has prepared the library for calls from this thread.
   [[nodiscard]] std::int64_t id() const;
   void check(std::int64_t status) const;
   /// The properties of a new array that is stored in chunks of this shape, each with a checksum.

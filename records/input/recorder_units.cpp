@@ -35,7 +35,7 @@ constexpr auto seconds = std::to_array<std::string_view>(
      "saniye",  "sn",       "giây", "detik",   "с",        "сек",     "秒"});
 
 // Lower case for Latin letters and for the Russian alphabet, without a final full stop.
-std::string folded(std::string_view text) {
+std::string normalised(std::string_view text) {
   std::string lower = lower_case(trim(text));
   for (std::size_t k = 0; k + 1 < lower.size(); ++k) {
     const auto next = static_cast<unsigned char>(lower[k + 1]);
@@ -61,7 +61,7 @@ std::optional<double> scale_of(std::string_view text, Words words) {
 }  // namespace
 
 std::optional<RecorderUnit> voltage_or_current_unit(std::string_view text) {
-  std::string lower = folded(text);
+  std::string lower = normalised(text);
   if (lower == "кb") lower = "кв";  // The Russian letter for volt looks like the Latin B.
   // Only the case of this letter matters: "MV" is not "mV".
   const double mega = trim(text).size() == 2 && trim(text)[0] == 'M' ? 1e9 : 1;
@@ -80,7 +80,7 @@ std::optional<RecorderUnit> stated_unit(std::string_view text) {
 }
 
 std::optional<double> time_unit(std::string_view text) {
-  const std::string lower = folded(text);
+  const std::string lower = normalised(text);
   if (lower == "min" || lower == "minutes") return 60;
   const std::optional<double> scale = scale_of(lower, seconds);
   return scale <= 1 ? scale : std::nullopt;

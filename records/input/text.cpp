@@ -48,9 +48,9 @@ const char* wide_encoding(std::string_view bytes) {
 
 enum class Script { western, cyrillic, chinese };
 
-// A Western letter beyond ASCII occurs in a word of ASCII letters, alone or as one of two. Cyrillic
-// words have no ASCII letters. A Chinese character takes two such bytes, and the common characters
-// start with a byte below the Cyrillic small letters.
+// Guesses the script from the runs of bytes that are not ASCII. Western: one or two such bytes in a
+// word of ASCII letters. Cyrillic: whole words of such bytes. Chinese: two bytes per character, and
+// in the common characters the first byte is lower than the Cyrillic small letters.
 Script script_of(std::string_view bytes) {
   const auto is_letter = [](char byte) {
     return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
@@ -78,8 +78,8 @@ Script script_of(std::string_view bytes) {
       common_chinese += static_cast<unsigned char>(run[k]) <= 0xD7 ? 1U : 0U;
   }
   if (2 * western > non_ascii) return Script::western;
-  // Pairs of Russian capitals, which are common abbreviations, are valid Chinese too. Chinese has
-  // bytes below the Cyrillic letters in about a third of its places.
+  // Pairs of Russian capitals, which are common abbreviations, are valid Chinese too. But in
+  // Chinese text, about a third of the bytes are lower than the Cyrillic letters.
   const bool has_only_letters = std::ranges::none_of(
       bytes, [](char byte) { return !is_ascii(byte) && static_cast<unsigned char>(byte) < 0xC0; });
   const bool is_chinese = is_paired && 10 * common_chinese >= 4 * non_ascii && !has_only_letters;
@@ -168,7 +168,7 @@ std::string decode_archived_name(const std::string& bytes, const std::string& en
   return bytes;
 }
 
-bool is_marked_or_wide(std::string_view bytes) {
+bool has_unicode_signature(std::string_view bytes) {
   for (const std::string_view mark : {"\xFF\xFE"sv, "\xFE\xFF"sv, "\0\0\xFE\xFF"sv, utf8_mark}) {
     if (bytes.starts_with(mark)) return true;
   }

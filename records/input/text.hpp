@@ -24,7 +24,7 @@ namespace bewley {
 
 /// Whether the bytes are UTF-16 or UTF-32, or start with a byte-order mark. Data that may be binary
 /// is decoded only then.
-[[nodiscard]] bool is_marked_or_wide(std::string_view bytes);
+[[nodiscard]] bool has_unicode_signature(std::string_view bytes);
 
 [[nodiscard]] std::string read_bytes(const std::filesystem::path& path);
 [[nodiscard]] std::shared_ptr<const SourceText> read_text_file(const std::filesystem::path& path);

@@ -13,7 +13,7 @@
 namespace bewley {
 namespace {
 
-// A unit is factor * 10^power of its SI unit. The power is kept apart and applied to the decimal
+// A unit is factor * 10^power of its SI unit. The power is added to the exponent of the decimal
 // text, so that "9.9 ms" and "0.0099 s" are the same double.
 struct Unit {
   std::string_view symbol;

@@ -1,4 +1,4 @@
-// A file that is read and written by position, with no buffer: what is written survives a kill.
+// A file that is read and written by position. It has no buffer, so a killed process loses no data.
 #pragma once
 
 #include <cstdint>
@@ -33,7 +33,7 @@ class RawFile {
   void sync() const;
   /// Frees the disk space before `end`, if the file system can. Those bytes then read as zero.
   void release(std::uint64_t end) const;
-  /// Locks until closing. False if another process has the lock; true if there are no locks at all.
+  /// Locks until closing. False if another process has the lock. True if locks are not supported.
   [[nodiscard]] bool try_lock(bool is_shared) const;
 
  private:

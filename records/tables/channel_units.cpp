@@ -26,8 +26,8 @@ std::size_t channel_named(const std::vector<Channel>& channels, const std::strin
 }
 
 // "kV,kA" is for all voltages and all currents that have no unit.
-void give_by_kind(const std::vector<Channel>& channels, const std::vector<RecorderUnit>& kinds,
-                  const Place& place, Units& units) {
+void assign_by_quantity(const std::vector<Channel>& channels,
+                        const std::vector<RecorderUnit>& kinds, const Place& place, Units& units) {
   const bool are_kinds =
       kinds.size() == 1 || (kinds.size() == 2 && kinds[0].dimension != kinds[1].dimension);
   const std::vector<ChannelRole> roles = roles_of(channels);
@@ -62,7 +62,7 @@ Units given_units(const std::vector<Channel>& channels, const UnitList& given, c
   if (unnamed.size() == channels.size() && !names_show_kinds) {
     units.assign(unnamed.begin(), unnamed.end());
   } else if (!unnamed.empty()) {
-    give_by_kind(channels, unnamed, place, units);
+    assign_by_quantity(channels, unnamed, place, units);
   }
   for (const UnitList::Item& item : given.items) {
     if (!item.channel.empty()) units[channel_named(channels, item.channel, place)] = item.unit;

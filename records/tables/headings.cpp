@@ -12,7 +12,7 @@
 namespace bewley {
 namespace {
 
-// In lower case. A column of another name is found by its unit or by its steadily rising values.
+// In lower case. A time column with another name is found by its unit or by its rising values.
 constexpr auto words_for_time = std::to_array<std::string_view>(
     {"time",  "t",      "seconds", "timestamp", "time stamp", "datetime", "date time", "date/time",
      "tout",  "domain", "x-axis",  "zeit",      "temps",      "tempo",    "tiempo",    "tijd",
@@ -85,25 +85,27 @@ bool is_part_of_name(const CsvHeading& parts, std::string_view heading) {
 }
 
 CsvHeading split_one(const std::string& heading, const std::set<std::string>& all) {
-  const auto is_label = [&](std::string_view unit) {
+  const auto is_phase_or_end = [&](std::string_view unit) {
     return !unit.empty() && unit.size() <= 2 &&
            has_matching_heading(lower_case(heading), heading.rfind(unit) + unit.size() - 1, all);
   };
   const std::string plain = with_plain_brackets(heading);
   if (const CsvHeading parts = split_heading(plain); parts.name != plain)
-    return is_part_of_name(parts, plain) || is_label(parts.unit) ? CsvHeading{heading, ""} : parts;
-  for (const std::string_view mark : {" in ", "/", "_", ",", " ", "-"}) {
-    const std::size_t at = heading.rfind(mark);
+    return is_part_of_name(parts, plain) || is_phase_or_end(parts.unit) ? CsvHeading{heading, ""}
+                                                                        : parts;
+  for (const std::string_view separator : {" in ", "/", "_", ",", " ", "-"}) {
+    const std::size_t at = heading.rfind(separator);
     if (at == std::string::npos || at == 0) continue;
     // The names of ATP's nodes are often filled with underscores, as in "i:SEND-LOAD_A".
-    if ((mark == "_" || mark == "-") && atp_name_of(Channel{heading})) continue;
+    if ((separator == "_" || separator == "-") && atp_name_of(Channel{heading})) continue;
     const std::string_view name = trim(std::string_view(heading).substr(0, at));
-    const std::string_view unit = trim(std::string_view(heading).substr(at + mark.size()));
-    const bool is_label_mark = mark == "-" || (mark == "_" && name.size() == 1);
-    const bool may_be_phase =
-        unit.size() == 1 && (mark == " " ? !read_channel_name(name).phase : is_label_mark);
+    const std::string_view unit = trim(std::string_view(heading).substr(at + separator.size()));
+    const bool often_precedes_phase = separator == "-" || (separator == "_" && name.size() == 1);
+    const bool may_be_phase = unit.size() == 1 && (separator == " " ? !read_channel_name(name).phase
+                                                                    : often_precedes_phase);
     if (may_be_phase && !equal_ignoring_case(name, "t")) continue;
-    if (is_unit_after(name, unit) && !is_label(unit)) return {std::string(name), std::string(unit)};
+    if (is_unit_after(name, unit) && !is_phase_or_end(unit))
+      return {std::string(name), std::string(unit)};
   }
   return {heading, ""};
 }

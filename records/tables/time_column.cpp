@@ -14,7 +14,7 @@ namespace {
 
 using Columns = std::vector<TableColumn>;
 
-// Any two values may rise by chance.
+// Two values are too few, because they may rise by chance.
 constexpr std::size_t fewest_rising_values = 3;
 
 Columns::iterator named_column(Columns& columns, const std::string& wanted) {

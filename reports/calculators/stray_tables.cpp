@@ -13,12 +13,12 @@ constexpr double picofarad = 1e-12;
 constexpr std::size_t terminal = Divider::terminal;
 
 // Grounded electrodes count as the ground.
-double to_ground(const Matrix& matrix, std::size_t owner) {
-  return std::accumulate(matrix[owner].begin() + terminal, matrix[owner].end(), 0.0);
+double to_ground(const Matrix& matrix, std::size_t conductor) {
+  return std::accumulate(matrix[conductor].begin() + terminal, matrix[conductor].end(), 0.0);
 }
 
-std::string name_of(std::size_t owner) {
-  return owner == terminal ? "terminal" : fmt::format("unit {}", owner - terminal);
+std::string name_of(std::size_t conductor) {
+  return conductor == terminal ? "terminal" : fmt::format("unit {}", conductor - terminal);
 }
 
 ResultTable matrix_table(const Matrix& matrix) {
@@ -28,12 +28,13 @@ ResultTable matrix_table(const Matrix& matrix) {
                     ? "The capacitance matrix is too wide to print; -o and --json have it."
                     : "Capacitance matrix";
   if (matrix.size() > widest_printed) table.columns[0].lower.clear();
-  for (std::size_t owner = terminal; owner < matrix.size(); ++owner) {
-    const std::string key = owner == terminal ? "terminal" : std::to_string(owner - terminal);
+  for (std::size_t conductor = terminal; conductor < matrix.size(); ++conductor) {
+    const std::string key =
+        conductor == terminal ? "terminal" : std::to_string(conductor - terminal);
     table.columns.push_back({key + "_pf", "", matrix.size() > widest_printed ? "" : key, 3});
-    auto& row = table.rows.emplace_back(1, name_of(owner));
+    auto& row = table.rows.emplace_back(1, name_of(conductor));
     for (std::size_t k = terminal; k < matrix.size(); ++k)
-      row.emplace_back(matrix[owner][k] / picofarad);
+      row.emplace_back(matrix[conductor][k] / picofarad);
   }
   return table;
 }
@@ -55,14 +56,15 @@ std::vector<ResultTable> stray_tables(const Divider& divider) {
                      {"to_terminal_pf", "to terminal", "pF", 4},
                      {"voltage_below_percent", "voltage below it", "%", 4}}};
   double change = 0;
-  for (std::size_t owner = terminal; owner < matrix.size(); ++owner) {
-    change = std::max(change, std::abs(to_ground(coarse, owner) / to_ground(matrix, owner) - 1));
+  for (std::size_t conductor = terminal; conductor < matrix.size(); ++conductor) {
+    change =
+        std::max(change, std::abs(to_ground(coarse, conductor) / to_ground(matrix, conductor) - 1));
     auto& row = units.rows.emplace_back(4);
-    row[0] = name_of(owner);
-    row[1] = to_ground(matrix, owner) / picofarad;
-    if (owner == terminal) continue;
-    row[2] = -matrix[owner][terminal] / picofarad;
-    if (!voltages.empty()) row[3] = 100 * voltages[owner - terminal - 1];
+    row[0] = name_of(conductor);
+    row[1] = to_ground(matrix, conductor) / picofarad;
+    if (conductor == terminal) continue;
+    row[2] = -matrix[conductor][terminal] / picofarad;
+    if (!voltages.empty()) row[3] = 100 * voltages[conductor - terminal - 1];
   }
   ResultTable summary{"summary",
                       "",

@@ -39,13 +39,13 @@ struct Figure {
   Scale x;
   Scale y;
   std::vector<Series> series;
-  bool is_square = false;  ///< A unit is as long on both scales, whose spans must be equal.
+  bool is_square = false;  ///< Both axes get the same scale. Their ranges must be equally wide.
 };
 
 /// Okabe and Ito's colours, which readers who confuse red and green can tell apart.
 [[nodiscard]] std::string_view palette_colour(std::size_t place);
 
-/// A unit with the prefix that suits a size, and what a value in SI is divided by for it.
+/// A unit with a prefix, such as kV. A value in SI is divided by `size` for display.
 struct DisplayUnit {
   std::string name;
   double size = 1;

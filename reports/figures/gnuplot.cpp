@@ -19,8 +19,8 @@ namespace fs = std::filesystem;
 constexpr double inch = 0.0254;
 constexpr double line_height = 0.0042;  // m, of the lettering.
 
-// Between single quotes gnuplot runs no backquoted command and knows no escape. It does not read a
-// doubled quote reliably, so an apostrophe takes its place.
+// Inside single quotes, gnuplot runs no commands and reads no escape sequences. It does not read a
+// doubled quote reliably, so each quote is replaced by a typographic apostrophe.
 std::string literal(std::string_view text) {
   std::string safe = "'";
   for (const char letter : text) {

@@ -14,7 +14,7 @@ struct PaperSize {
   double height = 0.10;
 };
 
-/// One panel under another, on the last one's x scale. The file's ending gives the format.
+/// Stacks the panels, all with the last panel's x axis. The file's extension gives the format.
 void draw_figures(const std::filesystem::path& path, std::span<const Figure> panels,
                   PaperSize size);
 

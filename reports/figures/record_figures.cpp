@@ -13,7 +13,7 @@
 namespace bewley {
 namespace {
 
-constexpr std::size_t stretches = 4000;  // Two per dot, on a page's width at 300 dots per inch.
+constexpr std::size_t bins = 4000;  // Two per dot, on a page's width at 300 dots per inch.
 
 // With one sample beyond each end, so that the curve reaches the frame.
 Series series_of(const Record& record, const Channel& channel, double from, double to) {
@@ -22,7 +22,7 @@ Series series_of(const Record& record, const Channel& channel, double from, doub
   const auto last = static_cast<std::size_t>(std::ranges::lower_bound(time, to) - time.begin());
   std::vector<std::size_t> kept;
   add_envelope_samples(channel.values, first - std::min<std::size_t>(first, 1),
-                       std::min(last + 1, time.size()), stretches, kept);
+                       std::min(last + 1, time.size()), bins, kept);
   Series series{channel.name};
   for (const std::size_t k : kept) series.add(time[k], channel.values[k]);
   return series;

@@ -7,8 +7,8 @@
 namespace bewley {
 
 void add_envelope_samples(std::span<const double> values, std::size_t first, std::size_t end,
-                          std::size_t stretches, std::vector<std::size_t>& kept) {
-  const std::size_t width = (end - first + stretches - 1) / stretches;
+                          std::size_t bins, std::vector<std::size_t>& kept) {
+  const std::size_t width = (end - first + bins - 1) / bins;
   for (std::size_t start = first; start < end; start += width) {
     std::array picks{start, start, start, start, std::min(start + width, end) - 1};
     auto& [head, least, greatest, missing, last] = picks;

@@ -16,8 +16,9 @@
 namespace bewley {
 namespace {
 
-constexpr std::size_t whole_samples = 20000;  // Around the fault; elsewhere only peaks are kept.
-constexpr std::size_t stretches = 1000;
+// Around the fault, this many samples are all drawn. Elsewhere only the peaks are.
+constexpr std::size_t full_rate_samples = 20000;
+constexpr std::size_t bins = 1000;
 constexpr std::array measurands{Measurand::voltage, Measurand::current, Measurand::wave};
 
 const Estimate* estimate_by(const Location& location, std::string_view method) {
@@ -62,13 +63,13 @@ Traces waveforms(const Record& record, const Signals& signals, Measurand measura
   const auto event = static_cast<std::size_t>(
       std::ranges::lower_bound(time, end.inception.value_or(time[0])) - time.begin());
   const std::size_t last =
-      std::min(time.size(), std::max(event, whole_samples / 4) + whole_samples * 3 / 4);
-  const std::size_t first = last - std::min(last, whole_samples);
+      std::min(time.size(), std::max(event, full_rate_samples / 4) + full_rate_samples * 3 / 4);
+  const std::size_t first = last - std::min(last, full_rate_samples);
   std::vector<std::size_t> kept(last - first);
   std::iota(kept.begin(), kept.end(), first);
   for (const std::vector<double>& phase : signals.phases) {
-    add_envelope_samples(phase, 0, first, stretches, kept);
-    add_envelope_samples(phase, last, time.size(), stretches, kept);
+    add_envelope_samples(phase, 0, first, bins, kept);
+    add_envelope_samples(phase, last, time.size(), bins, kept);
   }
   std::ranges::sort(kept);
   kept.erase(std::unique(kept.begin(), kept.end()), kept.end());
@@ -99,13 +100,13 @@ std::optional<Traces> detail(End& end, const std::string& role, const Wavelet& w
   const Front& front = *waves.front(*measurand);
   const int level = static_cast<int>(picked != nullptr ? picked->detail("level").value_or(1) : 1);
   const std::vector<double> filter = wavelet.detail_filter(level);
-  double answer = 0;
+  double step_response = 0;
   double moment = 0;
   double energy = 0;
   for (std::size_t k = 0; k < filter.size(); ++k) {
-    answer += filter[k];
-    moment += static_cast<double>(k) * answer * answer;
-    energy += answer * answer;
+    step_response += filter[k];
+    moment += static_cast<double>(k) * step_response * step_response;
+    energy += step_response * step_response;
   }
   const std::vector<double>& time = end.terminal().record().time;
   const double interval = end.terminal().interval().value();
@@ -127,16 +128,17 @@ std::optional<Traces> detail(End& end, const std::string& role, const Wavelet& w
     sizes[k] /= largest;
     traces.milliseconds.push_back((time[first + k] - (moment / energy + 0.5) * interval) * 1e3);
   }
-  const auto figure = [picked](std::string_view name) {
+  const auto picked_time = [picked](std::string_view name) {
     return picked != nullptr ? picked->detail(name) : std::nullopt;
   };
   traces.marks.emplace_back("first wave",
-                            figure("ta_s").value_or(waves.time_of(front, *measurand)) * 1e3);
-  if (const auto second = figure("tb_s")) traces.marks.emplace_back("second wave", *second * 1e3);
+                            picked_time("ta_s").value_or(waves.time_of(front, *measurand)) * 1e3);
+  if (const auto second = picked_time("tb_s"))
+    traces.marks.emplace_back("second wave", *second * 1e3);
   return traces;
 }
 
-// Waves leave the fault at its start, and whenever one has come back from either end.
+// Waves leave the fault at inception, and again each time a reflection returns from either end.
 Figure lattice(const Location& location, double distance, double speed) {
   const double length = location.line_length;
   const double near = 1e6 * distance / speed;
@@ -154,11 +156,11 @@ Figure lattice(const Location& location, double distance, double speed) {
   constexpr int most_departures = 14;
   for (int k = 0; k < most_departures && *departures.begin() < end; ++k) {
     const double start = departures.extract(departures.begin()).value();
-    for (const auto& [place, way] : {std::pair(0.0, near), std::pair(length / 1e3, far)}) {
+    for (const auto& [place, travel_time] : {std::pair(0.0, near), std::pair(length / 1e3, far)}) {
       Series& rays = figure.series[k == 0 ? 1 : 2];
-      rays.add_segment(distance / 1e3, start, place, start + way);
-      rays.add_segment(place, start + way, distance / 1e3, start + 2 * way);
-      departures.insert(start + 2 * way);
+      rays.add_segment(distance / 1e3, start, place, start + travel_time);
+      rays.add_segment(place, start + travel_time, distance / 1e3, start + 2 * travel_time);
+      departures.insert(start + 2 * travel_time);
     }
   }
   const Estimate* const single = estimate_by(location, "wavelet");
@@ -206,7 +208,7 @@ std::string to_html(const Location& location, Observation& observation, const Wa
         "Drag to zoom, hold Shift to pan, and double-click to go back. Up to {} samples "
         "round the fault are all there; "
         "elsewhere each stretch keeps its peaks.",
-        whole_samples));
+        full_rate_samples));
   }
   for (const Traces& traces : records) page.add(traces);
   if (!details.empty()) page.add_heading("Travelling waves");

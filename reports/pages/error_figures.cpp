@@ -14,7 +14,7 @@ constexpr std::string_view error_column = "error_percent";
 constexpr std::size_t most_drawn = 500;
 constexpr std::size_t most_map_levels = 13;
 
-// The key's numbers in a unit for people. Nothing if it is better drawn value by value.
+// The display unit of a swept key. Nothing if its values are better drawn as categories.
 std::optional<DisplayUnit> unit_of(const Axis& axis, Scale& scale) {
   std::optional<Quantity> example;
   double least = HUGE_VAL;
@@ -50,12 +50,12 @@ void fit_error_scale(Figure& figure) {
               errors.back() > 20 * errors[errors.size() / 2] && errors[errors.size() / 2] > 0};
   figure.y.least = 0;
   if (!figure.y.is_logarithmic) return;
-  const double foot = std::pow(
+  const double bottom = std::pow(
       10, std::floor(
               std::log10(std::max(errors[errors.size() / 20], errors[errors.size() / 2] / 1e3))));
-  figure.y.least = foot;
+  figure.y.least = bottom;
   for (Series& series : figure.series) {
-    for (double& error : series.y) error = std::max(error, foot);
+    for (double& error : series.y) error = std::max(error, bottom);
   }
 }
 

@@ -17,7 +17,7 @@ namespace bewley {
 
 /// One figure per key that varies.
 [[nodiscard]] std::vector<Figure> error_figures(const Study& study, const StudyResults& results);
-/// For each locator, by pairs of the keys that move its mean error most.
+/// Maps of each locator's mean error, over pairs of the keys that affect it most.
 [[nodiscard]] std::vector<HeatMap> error_maps(const Study& study, const StudyResults& results,
                                               std::size_t bins);
 

@@ -43,8 +43,8 @@ std::vector<FaultReadings> fault_readings(std::span<const ResultTable> tables,
   return all;
 }
 
-Figure plane(const RelayNetwork& network, const SetRelay& set,
-             std::span<const FaultReadings> seen) {
+Figure rx_plane(const RelayNetwork& network, const SetRelay& set,
+                std::span<const FaultReadings> seen) {
   Figure figure{"R-X plane, in primary values", {"R (ohm)"}, {"X (ohm)"}, {}, true};
   const Complex own = set.line->positive;
   Complex least;
@@ -80,7 +80,8 @@ Figure plane(const RelayNetwork& network, const SetRelay& set,
   return figure;
 }
 
-// Adds the tripping times of a line `start` m from the origin and `before` ohm from the relay.
+// Adds the tripping times along `line`, which begins at `start` m on the chart. `before` is the
+// impedance between the relay and that line.
 void add_times(Series& series, const SetRelay& set, const Grid::Line& line, double start,
                Complex before) {
   constexpr int steps = 1000;
@@ -153,7 +154,7 @@ std::string relay_page(std::span<const NamedNetwork> networks, std::span<const R
          std::span(relays).first(std::min(relays.size(), most_relays_drawn))) {
       page.add_heading(set.relay.name + " (" + name + ')');
       const std::vector<FaultReadings> seen = fault_readings(tables, name, set);
-      page.add(plane(*network, set, seen));
+      page.add(rx_plane(*network, set, seen));
       page.add(time_chart(*network, set, set.plan.shortest_next, seen));
       if (set.plan.longest_next != set.plan.shortest_next)
         page.add(time_chart(*network, set, set.plan.longest_next, seen));

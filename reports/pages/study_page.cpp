@@ -62,7 +62,8 @@ Figure index_figure(const ResultTable& table) {
   return figure;
 }
 
-// The largest errors, and after them the first cases that were located without a fault or failed.
+// Lists the largest errors. Then it lists the first cases that failed, or that were located
+// although they have no fault.
 TextTable worst_table(const Study& study, const StudyResults& results, std::size_t locator) {
   std::vector<std::size_t> numbers = worst_cases(study, results, locator, most_listed);
   for (std::size_t number = 0, others = 0; number < study.sweep.cases() && others < most_listed;

@@ -229,7 +229,7 @@ ResultTable comparison_table(std::span<const NamedNetwork> networks,
   return table;
 }
 
-// Relays are the same if they have one name, or else if each network has only the one.
+// Two relays are compared if they have the same name, or if each network has only one relay.
 void compare(std::span<const NamedNetwork> networks,
              const std::vector<std::vector<SetRelay>>& relays, std::span<const Fault> faults,
              std::vector<ResultTable>& tables) {

@@ -1,7 +1,8 @@
 // What `bewley relay` prints.
 #pragma once
 
-#include "reports/protection/fault_tables.hpp"
+#include "reports/tables/result_table.hpp"
+#include "studies/protection/fault_choice.hpp"
 #include "studies/protection/relay_network.hpp"
 
 namespace bewley {
@@ -11,9 +12,10 @@ struct NamedNetwork {
   const RelayNetwork* network = nullptr;
 };
 
-/// For the `chosen` relays, or else those that the scenarios describe: settings, what they see of
-/// faults, and coordination. If there are none, the settings and reaches at every end of a line.
-/// With two networks, their settings side by side, and what the first one's do in the second.
+/// The settings, fault readings and coordination of the `chosen` relays, or else of the scenarios'
+/// own relays. If there are no relays, it gives the settings and reaches at every end of a line.
+/// With two networks, it also compares their settings, and tests the first network's settings in
+/// the second network.
 [[nodiscard]] std::vector<ResultTable> relay_tables(std::span<const NamedNetwork> networks,
                                                     std::span<const Reference> chosen,
                                                     const FaultChoice& choice);

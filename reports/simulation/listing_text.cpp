@@ -12,7 +12,7 @@
 namespace bewley {
 namespace {
 
-std::string figure(double value) { return fmt::format("{:.7g}", value + 0.0); }
+std::string printed(double value) { return fmt::format("{:.7g}", value + 0.0); }
 
 TextTable table_of(std::initializer_list<std::pair<const char*, const char*>> headings) {
   TextTable table;
@@ -27,22 +27,22 @@ TextTable table_of(std::initializer_list<std::pair<const char*, const char*>> he
 std::string to_text(const Listing& listing) {
   const auto& [frequencies, rows, log, is_stepped] = listing;
   std::string text;
-  for (std::size_t tone = 0; tone < frequencies.size(); ++tone) {
+  for (std::size_t k = 0; k < frequencies.size(); ++k) {
     TextTable table = table_of({{"peak", ""}, {"angle", "deg"}, {"real", ""}, {"imaginary", ""}});
     for (const Listing::Row& row : rows) {
       if (row.phasors.empty()) continue;
-      const std::complex<double> phasor = row.phasors[tone] + std::complex(0.0, 0.0);
-      table.rows.push_back({row.channel.name, row.channel.unit, figure(std::abs(phasor)),
-                            fmt::format("{:.4f}", std::arg(phasor) / degree), figure(phasor.real()),
-                            figure(phasor.imag())});
+      const std::complex<double> phasor = row.phasors[k] + std::complex(0.0, 0.0);
+      table.rows.push_back({row.channel.name, row.channel.unit, printed(std::abs(phasor)),
+                            fmt::format("{:.4f}", std::arg(phasor) / degree),
+                            printed(phasor.real()), printed(phasor.imag())});
     }
-    text += fmt::format("\nSteady-state phasors at {:g} Hz\n{}", frequencies[tone], table.render());
+    text += fmt::format("\nSteady-state phasors at {:g} Hz\n{}", frequencies[k], table.render());
   }
   if (!is_stepped) return text;
   TextTable table = table_of({{"maximum", ""}, {"at", "s"}, {"minimum", ""}, {"at", "s"}});
   for (const auto& [channel, phasors, least, greatest] : rows) {
-    table.rows.push_back({channel.name, channel.unit, figure(greatest.value), figure(greatest.time),
-                          figure(least.value), figure(least.time)});
+    table.rows.push_back({channel.name, channel.unit, printed(greatest.value),
+                          printed(greatest.time), printed(least.value), printed(least.time)});
   }
   return text + "\nExtrema\n" + table.render();
 }
@@ -60,9 +60,9 @@ std::string to_text(std::vector<ShotPeaks> outputs, std::size_t shots) {
     for (const double value : values) squares += (value - mean) * (value - mean);
     std::ranges::sort(values);
     table.rows.push_back(
-        {channel.name, channel.unit, figure(mean),
-         figure(std::sqrt(squares / std::max(1.0, static_cast<double>(shots) - 1))),
-         figure(values[shots - 1 - shots / 50]), figure(values.back()), std::to_string(worst)});
+        {channel.name, channel.unit, printed(mean),
+         printed(std::sqrt(squares / std::max(1.0, static_cast<double>(shots) - 1))),
+         printed(values[shots - 1 - shots / 50]), printed(values.back()), std::to_string(worst)});
   }
   return fmt::format("\nPeaks of {} shots\n{}", shots, table.render());
 }

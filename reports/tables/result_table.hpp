@@ -14,7 +14,7 @@ namespace bewley {
 struct ResultTable {
   using Cell = std::variant<std::monostate, double, std::string>;
 
-  /// In place of a number of decimals: five digits, whatever the size.
+  /// A value for `decimals` that prints five significant digits.
   static constexpr int significant = -1;
 
   struct Column {
@@ -24,7 +24,7 @@ struct ResultTable {
     int decimals = 0;
   };
 
-  std::string name;  ///< Tables of one name are saved together.
+  std::string name;  ///< Tables with the same name are saved together.
   std::string title;
   std::vector<Column> columns;
   std::vector<std::vector<Cell>> rows;
