@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "locators/feeder/feeder_network.hpp"
-#include "locators/signal/root.hpp"
+#include "records/base/root.hpp"
 
 namespace bewley {
 namespace {
@@ -112,9 +112,8 @@ class Search {
 
   [[nodiscard]] Candidate refine(std::size_t bus, const PointState& start, double at_low,
                                  double at_high) const {
-    constexpr double close_share = 1e-9;
     const auto power = [&](double share) { return reactive(at(bus, start, share)); };
-    return at(bus, start, root_between(power, 0, 1, at_low, at_high, close_share));
+    return at(bus, start, root_between(power, 0, 1, at_low, at_high, {.absolute = 1e-9}));
   }
 
   const FeederData* data_;

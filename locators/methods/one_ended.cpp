@@ -6,8 +6,8 @@
 #include <cmath>
 #include <utility>
 
-#include "locators/signal/root.hpp"
 #include "records/base/constants.hpp"
+#include "records/base/root.hpp"
 
 namespace bewley {
 namespace {
@@ -52,7 +52,8 @@ class Equation {
       const double high = low + 2.5 * inputs.line.length / cells;
       const double at_high = mismatch(high);
       if ((at_low < 0) != (at_high < 0))
-        found.push_back(root_between(mismatch, low, high, at_low, at_high, 1e-9 * (high - low)));
+        found.push_back(
+            root_between(mismatch, low, high, at_low, at_high, {.absolute = 1e-9 * (high - low)}));
       low = high;
       at_low = at_high;
     }

@@ -2,21 +2,19 @@
 
 #include <fmt/format.h>
 
-#include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
 #include <optional>
 #include <tuple>
 
+#include "records/base/root.hpp"
+
 namespace bewley {
 namespace {
 
+// To about twelve digits.
 template <class Function>
-double root(Function function, double low, double high) {
-  constexpr int bits = 40;
-  std::uintmax_t iterations = 100;
-  const auto [left, right] = boost::math::tools::toms748_solve(
-      function, low, high, boost::math::tools::eps_tolerance<double>(bits), iterations);
-  return (left + right) / 2;
+double root(const Function& function, double low, double high) {
+  return root_between(function, low, high, function(low), function(high), {.relative = 0x1p-39});
 }
 
 // `low` is the lower front point as a fraction of the peak, or zero for the rule `peak`.

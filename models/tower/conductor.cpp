@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
-#include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "models/tower/physics.hpp"
+#include "records/base/root.hpp"
 
 namespace bewley {
 namespace {
@@ -93,17 +93,17 @@ Complex skin_factor(Complex q, double hollow) {
 }
 
 // The |q| at which a solid conductor's impedance has this angle. The angle rises with |q|, and is
-// at most |q| / 8. Boost throws unless the root is bracketed, so the ends are handled first.
+// at most |q| / 8. If the root is outside the search range, the nearer end is returned.
 double skin_parameter_for(double angle) {
   const auto excess = [angle](double q) { return std::arg(skin_factor({0, q}, 0)) - angle; };
   const double low = 8 * angle;
   constexpr double high = 1e5;
-  if (!(excess(low) < 0)) return low;
-  if (excess(high) <= 0) return high;
-  std::uintmax_t iterations = 100;
-  const auto [left, right] = boost::math::tools::toms748_solve(
-      excess, low, high, boost::math::tools::eps_tolerance<double>(), iterations);
-  return (left + right) / 2;
+  const double at_low = excess(low);
+  if (!(at_low < 0)) return low;
+  const double at_high = excess(high);
+  if (at_high <= 0) return high;
+  constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
+  return root_between(excess, low, high, at_low, at_high, {.relative = rounding});
 }
 
 }  // namespace
