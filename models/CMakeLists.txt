@@ -25,7 +25,6 @@ bewley_add_layer(models
     equipment/switchgear.cpp
     equipment/varistor.cpp
     fitting/mode_fit.cpp
-    fitting/passivity.cpp
     fitting/vector_fit.cpp
     lines/line.cpp
     lines/line_modes.cpp

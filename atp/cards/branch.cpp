@@ -119,12 +119,11 @@ const Card* take_type(Builder& builder, int type) {
   return &builder.next(*card, "");
 }
 
-std::vector<std::array<Node, 2>> place_conductors(Builder& builder,
-                                                  std::span<const Terminals> all) {
-  std::vector<std::array<Node, 2>> ends;
+std::array<Nodes, 2> place_conductors(Builder& builder, std::span<const Terminals> all) {
+  std::array<Nodes, 2> ends;
   for (const Terminals& terminals : all) {
-    auto& [from, to] =
-        ends.emplace_back(std::array{builder.node(terminals.from), builder.node(terminals.to)});
+    Node& from = ends[0].emplace_back(builder.node(terminals.from));
+    Node& to = ends[1].emplace_back(builder.node(terminals.to));
     if (terminals.output == 0) continue;
     if (terminals.output == 2) {
       builder.add_voltage_output(OutputGroup::across, terminals.from, terminals.to);

@@ -19,9 +19,10 @@ struct BranchDefinition {
 void require_two_nodes(const Terminals& terminals);
 /// The next card, if it has that type.
 [[nodiscard]] const Card* take_type(Builder& builder, int type);
-/// The end nodes of coupled conductors. A current output adds a zero-impedance measuring branch.
-[[nodiscard]] std::vector<std::array<Node, 2>> place_conductors(Builder& builder,
-                                                                std::span<const Terminals> all);
+/// The nodes at each end of coupled conductors. A current output adds a zero-impedance measuring
+/// branch.
+[[nodiscard]] std::array<Nodes, 2> place_conductors(Builder& builder,
+                                                    std::span<const Terminals> all);
 
 [[nodiscard]] BranchDefinition read_series(Builder& builder, const Card& card);
 /// Types 1, 2, 3 and 51, 52, 53, and so on.

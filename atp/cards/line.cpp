@@ -154,15 +154,11 @@ void place_line(Builder& builder, std::span<const Terminals> all, std::vector<De
                 const Matrix& shares) {
   Circuit& circuit = builder.circuit();
   const PartIndex part = builder.add_part("line", all[0]);
-  std::array<std::vector<Port>, 2> conductors;
-  for (const auto& [from, to] : place_conductors(builder, all)) {
-    conductors[0].push_back(between(from, ground));
-    conductors[1].push_back(between(to, ground));
-  }
+  const auto [from, to] = place_conductors(builder, all);
   const std::size_t first = 2 * circuit.lines.size();
   for (std::size_t k = 0; k < modes.size(); ++k) {
     modes[k].part = part;
-    modes[k].ends = {modal_port(conductors[0], shares[k]), modal_port(conductors[1], shares[k])};
+    modes[k].ends = {modal_port(to_ground(from), shares[k]), modal_port(to_ground(to), shares[k])};
     circuit.lines.push_back(std::move(modes[k]));
   }
   const std::size_t end = 2 * circuit.lines.size();

@@ -112,16 +112,8 @@ void place_shunts(Circuit& circuit, PartIndex part, const Nodes& nodes, const Ma
 void place_coupled(Builder& builder, std::span<const Terminals> all,
                    const std::vector<SeriesMode>& modes, const Matrix& capacitance) {
   const PartIndex part = builder.add_part("coupled branch", all[0]);
-  std::array<Nodes, 2> ends;
-  for (const auto& [from, to] : place_conductors(builder, all)) {
-    ends[0].push_back(from);
-    ends[1].push_back(to);
-  }
-  const std::vector<Port> conductors = between(ends[0], ends[1]);
-  for (const SeriesMode& mode : modes) {
-    builder.circuit().add_series(part, modal_port(conductors, mode.shares), mode.resistance,
-                                 mode.inductance);
-  }
+  const std::array<Nodes, 2> ends = place_conductors(builder, all);
+  builder.assembly.add_coupled_series(part, between(ends[0], ends[1]), modes);
   for (const Nodes& nodes : ends) place_shunts(builder.circuit(), part, nodes, capacitance);
   for (const Terminals& terminals : all) {
     builder.initial_readers.emplace(terminals.label(), [&builder](const Card& card) {

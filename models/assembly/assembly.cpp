@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "solver/circuit/modes.hpp"
-
 namespace bewley {
 namespace {
 
@@ -102,6 +100,14 @@ void Assembly::add_balanced_series(PartIndex part, std::span<const Port> conduct
     if (modes[k].empty()) continue;  // An example is the zero sequence between two deltas.
     const SeriesImpedance& impedance = k == ground_mode_index ? zero : positive;
     circuit.add_series(part, std::move(modes[k]), impedance.resistance, impedance.inductance);
+  }
+}
+
+void Assembly::add_coupled_series(PartIndex part, std::span<const Port> conductors,
+                                  std::span<const SeriesMode> modes, double scale) {
+  for (const SeriesMode& mode : modes) {
+    circuit.add_series(part, modal_port(conductors, mode.shares), mode.resistance * scale,
+                       mode.inductance * scale);
   }
 }
 

@@ -14,7 +14,7 @@
 
 #include "models/assembly/context.hpp"
 #include "records/record.hpp"
-#include "solver/circuit/circuit.hpp"
+#include "solver/circuit/modes.hpp"
 
 namespace bewley {
 
@@ -73,7 +73,7 @@ struct NamedProbe {
   Probe probe;
 };
 
-/// The worst figures of the fit among the modes and stretches of a frequency-dependent line.
+/// The quality of a frequency-dependent line's fit: the worst values of its modes and stretches.
 struct FitSummary {
   double error = 0;
   std::size_t poles = 0;
@@ -102,10 +102,10 @@ struct Assembly {
   ByName<FitSummary> fits;
   ByName<Node> named_nodes;                ///< A deck names single nodes, and has no buses.
   std::vector<NamedProbe> named_currents;  ///< The currents that a recorder may name.
-  std::vector<std::string> notes;  ///< What the user should know of how the circuit was made.
+  std::vector<std::string> notes;          ///< Warnings and remarks for the user.
 
-  /// The nodes of "A", "A.b" or "ground". A bus is made by its first use. Of three phases, the
-  /// component needs only those that are `used`.
+  /// The nodes of "A", "A.b" or "ground". A bus is made by its first use. A three-phase bus
+  /// may lack the phases that are not `used`.
   Nodes connect(const Reference& terminal, std::size_t phases, Phases used = {true, true, true});
   /// Connects both, and refuses a component whose two ends are the same.
   std::vector<Port> connect_across(const Reference& from, const Reference& to, std::size_t phases);
@@ -119,6 +119,9 @@ struct Assembly {
   /// Balanced conductors, with the zero-sequence impedance for their ground mode.
   void add_balanced_series(PartIndex part, std::span<const Port> conductors,
                            const SeriesImpedance& positive, const SeriesImpedance& zero);
+  /// Coupled conductors, as one branch for each mode. The impedances are multiplied by `scale`.
+  void add_coupled_series(PartIndex part, std::span<const Port> conductors,
+                          std::span<const SeriesMode> modes, double scale = 1);
   void note(PartIndex part, std::string_view text);
 };
 

@@ -42,6 +42,11 @@ double Context::angular_frequency(const Field& field) const {
   return 2 * std::numbers::pi * *frequency;
 }
 
+BranchEnds read_ends(const Field& field, const Context& context) {
+  return {field["from"].reference(), terminal_or_ground(field, "to"),
+          context.phases_of(field, {"from", "to"})};
+}
+
 SeriesImpedance read_impedance(const Field& field, const Context& context) {
   const std::complex<double> impedance = field.impedance();
   if (impedance.imag() == 0) return {impedance.real(), 0};

@@ -36,6 +36,14 @@ struct Context {
   [[nodiscard]] double angular_frequency(const Field& field) const;
 };
 
+/// The two terminals of a branch, a switch or an arrester.
+struct BranchEnds {
+  Reference from;
+  Reference to;  ///< Ground, unless it is given.
+  std::size_t phases = 3;
+};
+[[nodiscard]] BranchEnds read_ends(const Field& field, const Context& context);
+
 struct SeriesImpedance {
   double resistance = 0;
   double inductance = 0;

@@ -1,7 +1,7 @@
 // A capacitive divider's column, and what its stray capacitance does to its ratio.
 //
 //   terminal  o
-//            === unit 1      Each unit's side is a conductor at the mean
+//            === unit 1      Each unit's wall is a conductor at the mean
 //            === ...         of the voltages at its ends.
 //        tap o
 //            === unit n

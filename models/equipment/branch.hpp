@@ -7,10 +7,7 @@
 
 namespace bewley {
 
-struct Branch {
-  Reference from;
-  Reference to;
-  std::size_t phases = 3;
+struct Branch : BranchEnds {
   SeriesImpedance series;
   std::optional<double> capacitance;  ///< F. If given, `series` is not used.
 

@@ -61,10 +61,7 @@ void Coupled::expand(Assembly& assembly, PartIndex part) const {
     }
   }
   if (modes.empty()) assembly.add_balanced_series(part, conductors, positive, zero);
-  for (const SeriesMode& mode : modes) {
-    assembly.circuit.add_series(part, modal_port(conductors, mode.shares), mode.resistance,
-                                mode.inductance);
-  }
+  assembly.add_coupled_series(part, conductors, modes);
 }
 
 }  // namespace bewley

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "models/assembly/assembly.hpp"
-#include "solver/circuit/modes.hpp"
 
 namespace bewley {
 

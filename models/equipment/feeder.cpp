@@ -7,7 +7,6 @@
 #include <random>
 
 #include "models/equipment/load.hpp"
-#include "solver/circuit/modes.hpp"
 
 namespace bewley {
 namespace {
@@ -28,7 +27,8 @@ Matrix matrix_of(const FeederBus& bus, const PhaseMatrix& matrix) {
   return present;
 }
 
-void add_section(Circuit& circuit, PartIndex part, const FeederBus& bus, const LineRoute& route) {
+void add_section(Assembly& assembly, PartIndex part, const FeederBus& bus, const LineRoute& route) {
+  Circuit& circuit = assembly.circuit;
   const Matrix resistance = matrix_of(bus, bus.resistance);
   const Matrix inductance = matrix_of(bus, bus.inductance);
   const Matrix capacitance = matrix_of(bus, bus.capacitance);
@@ -44,10 +44,7 @@ void add_section(Circuit& circuit, PartIndex part, const FeederBus& bus, const L
     const auto& [start, from] = route.points[k - 1];
     const auto& [end, to] = route.points[k];
     const double share = bus.length > 0 ? (end - start) / bus.length : 1;
-    for (const SeriesMode& mode : series) {
-      circuit.add_series(part, modal_port(of_phases<Port>(bus, between(from, to)), mode.shares),
-                         mode.resistance * share, mode.inductance * share);
-    }
+    assembly.add_coupled_series(part, of_phases<Port>(bus, between(from, to)), series, share);
     for (const SeriesMode& mode : shunt) {
       for (const Nodes* const nodes : {&from, &to}) {
         circuit.add_capacitance(part,
@@ -77,7 +74,7 @@ Feeder Feeder::read(const Field& field, const Context& context) {
   return feeder;
 }
 
-// If a section lacks a phase, its bus repeats the parent's node there, and nothing connects to it.
+// For a phase that a section lacks, its bus holds the parent's node as an unused placeholder.
 void Feeder::declare(Assembly& assembly, PartIndex part) const {
   if (is_ground(bus.name)) bus.refuse("a feeder there would have no voltage");
   const std::string& name = assembly.circuit.parts[part].name;
@@ -104,7 +101,7 @@ void Feeder::expand(Assembly& assembly, PartIndex part) const {
   const LoadArm arm{part, 2 * std::numbers::pi * data->frequency};
   for (std::size_t number = 0; number < data->buses.size(); ++number) {
     const FeederBus& next = data->buses[number];
-    if (number > 0) add_section(assembly.circuit, part, next, routes.sections[number]);
+    if (number > 0) add_section(assembly, part, next, routes.sections[number]);
     const Nodes& nodes = routes.sections[number].points.back().nodes;
     const double scale = load_scale * (signs() % 2 == 0 ? 1 + load_error : 1 - load_error);
     for (std::size_t k = 0; k < 3; ++k) {

@@ -1,4 +1,4 @@
-// A line trap. It blocks carrier frequencies, so it also keeps a wave's front from the bus.
+// A line trap. It blocks carrier frequencies, and so also the front of a travelling wave.
 //
 //   o--+----[ R, L ]----+--o
 //      +--[ Rt ]--| |---+       C is tuned with L

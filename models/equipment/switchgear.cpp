@@ -32,8 +32,7 @@ std::vector<StatedOperation> read_operations(const Field& field) {
 }
 
 Switchgear read_contacts(const Field& field, const Context& context) {
-  return {field["from"].reference(), terminal_or_ground(field, "to"),
-          context.phases_of(field, {"from", "to"}),
+  return {read_ends(field, context),
           field.find_real("resistance", Dimension::resistance, Sign::not_negative).value_or(0)};
 }
 

@@ -9,10 +9,7 @@
 
 namespace bewley {
 
-struct Switchgear {
-  Reference from;
-  Reference to;
-  std::size_t phases = 3;
+struct Switchgear : BranchEnds {
   double resistance = 0;  ///< ohm, while closed.
   bool initially_closed = false;
   std::vector<Operation> operations;

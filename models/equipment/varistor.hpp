@@ -6,14 +6,10 @@
 #pragma once
 
 #include "models/assembly/assembly.hpp"
-#include "models/assembly/context.hpp"
 
 namespace bewley {
 
-struct Varistor {
-  Reference from;
-  Reference to;
-  std::size_t phases = 3;
+struct Varistor : BranchEnds {
   Curve curve;  ///< Current against voltage, in peak values.
 
   [[nodiscard]] static Varistor read_resistor(const Field& field, const Context& context);

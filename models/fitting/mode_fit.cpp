@@ -6,7 +6,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "models/fitting/passivity.hpp"
 #include "records/base/constants.hpp"
 #include "records/input/units.hpp"
 
@@ -43,7 +42,7 @@ const std::vector<double>& checked_frequencies() {
 }
 
 // Loss is added to the capacitance in relaxation terms, like those of a dielectric. They are causal
-// and smooth, so a fit can follow them, and they leave the speed of a front as it is.
+// and smooth, so a fit can follow them. They do not change the speed of a front.
 const std::vector<double>& relaxation_frequencies() {
   static const std::vector<double> all = log_spaced(lowest_fitted, highest_fitted, 2);
   return all;
@@ -98,6 +97,53 @@ struct PoleSearch {
     }
   }
 };
+
+struct PassivityDeficit {
+  double conductance = 0;  ///< S, needed at each end. Zero if the stretch is passive.
+  double loss_angle = 0;   ///< rad. The approximate dielectric loss angle with the same effect.
+};
+
+PassivityDeficit at_worst_angle(Complex admittance, Complex propagation, double delay_angle) {
+  const double squared_gain = std::norm(propagation);
+  const double size = std::sqrt(std::norm(admittance));
+  const double excess = 2 * std::sqrt(squared_gain) * size - admittance.real() * (1 + squared_gain);
+  if (excess <= 0) return {};
+  const double per_neper =
+      2 * std::sqrt(squared_gain) * (size - admittance.real() * std::sqrt(squared_gain));
+  return {excess / (1 - squared_gain), 2 * excess / per_neper / delay_angle};
+}
+
+// Tests whether a fitted stretch of line is passive at one frequency, and finds what it lacks.
+//
+// With equal or with opposite voltages at the two ends, the admittance at one end is
+//
+//   Y (1 - H) / (1 + H)   or   Y (1 + H) / (1 - H)
+//
+// and the stretch is passive if both have a positive real part. On a short stretch, the first is an
+// almost lossless capacitance, so even a small error of the fit can make its real part negative.
+//
+// The criterion is that of B. Gustavsen and A. Semlyen, "Enforcing passivity for admittance
+// matrices approximated by rational functions", IEEE Trans. Power Systems 16(1), 2001.
+//
+// `propagation` is H without its delay, and |H| < 1. `delay_angle` is the delay's angle, in rad.
+PassivityDeficit passivity_deficit(Complex admittance, Complex propagation, double delay_angle) {
+  // Above this angle, H rotates too far between two checked frequencies.
+  constexpr double max_resolved_angle = 2.5;
+  if (delay_angle > max_resolved_angle) return at_worst_angle(admittance, propagation, delay_angle);
+  const Complex delay = std::polar(1.0, -delay_angle);
+  PassivityDeficit deficit;
+  for (const double sign : {1, -1}) {
+    const Complex wave = sign * propagation * delay;
+    const Complex at_end =
+        admittance * (1.0 - wave) * std::conj(1.0 + wave) / std::norm(1.0 + wave);
+    if (-at_end.real() <= deficit.conductance) continue;
+    // The change of that admittance for a relative change of the exponent, which is about 1 - H.
+    const double sensitivity =
+        2 * std::abs(admittance * wave * (1.0 - propagation * delay)) / std::norm(1.0 + wave);
+    deficit = {-at_end.real(), -at_end.real() / sensitivity};
+  }
+  return deficit;
+}
 
 [[noreturn]] void refuse_error(std::string_view what, double error) {
   throw FitError(fmt::format("{} is {:.2g} % off with up to {} poles, and the limit is {:g} %",
@@ -269,7 +315,7 @@ double ModeFit::conductance_for_passivity(const Trial& trial, double length,
 
 // A conductance at the ends would make any fit passive, but it would also drain a trapped charge.
 // So the stretch is fitted again with a little dielectric loss at the frequencies that lack it,
-// until the conductance that is still needed is small beside the insulators' own.
+// until the conductance that is still needed is much less than the insulators' leakage.
 FittedStretch ModeFit::stretch(double length) const {
   const double slowness = octave(std::ilogb(length)).slowness;
   const Response response = propagation(length, slowness);

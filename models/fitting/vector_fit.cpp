@@ -13,6 +13,12 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
+std::size_t order_of(const Poles& poles) {
+  std::size_t order = 0;
+  for (const Complex pole : poles) order += pole.imag() == 0 ? 1 : 2;
+  return order;
+}
+
 // A column for each real coefficient, the constant's last. A sample has a row for its real part,
 // and one for its imaginary part.
 MatrixXd basis_of(const Poles& poles, std::span<const double> frequencies) {
@@ -91,8 +97,9 @@ Eigen::VectorXcd zeros_of(const Poles& poles, const VectorXd& sigma) {
 
 Poles constrained_poles(const Eigen::VectorXcd& zeros, std::span<const double> frequencies,
                         bool must_be_real) {
-  constexpr double range_margin = 3;   // A pole far outside the samples gives unseen errors.
-  constexpr double min_damping = 0.2;  // So does a sharp resonance between two samples.
+  // The samples cannot show the error of a pole far outside their range, or of a sharp resonance.
+  constexpr double range_margin = 3;
+  constexpr double min_damping = 0.2;
   Poles poles;
   const auto add = [&](Complex pole) {
     const double size = std::abs(pole);
@@ -129,12 +136,6 @@ Poles spread_poles(double lowest, double highest, std::size_t count) {
     poles.emplace_back(-lowest * std::pow(highest / lowest, share));
   }
   return poles;
-}
-
-std::size_t order_of(const Poles& poles) {
-  std::size_t order = 0;
-  for (const Complex pole : poles) order += pole.imag() == 0 ? 1 : 2;
-  return order;
 }
 
 Poles relocate(const Poles& poles, std::span<const double> frequencies,

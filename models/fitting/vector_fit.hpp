@@ -25,7 +25,6 @@ struct Response {
 
 /// Real starting poles, evenly spaced on a logarithmic scale.
 [[nodiscard]] Poles spread_poles(double lowest, double highest, std::size_t count);
-[[nodiscard]] std::size_t order_of(const Poles& poles);
 
 /// One iteration of pole relocation, common to all responses. The poles stay stable, and near the
 /// sampled frequency range.

@@ -73,11 +73,12 @@ void check_coupled_line(const LineSection& own, const LineSection& other, const 
     name.refuse(R"(that line must have the same "geometry", and its other "circuit")");
   if (!own.tower && (other.tower || other.data.untransposed))
     name.refuse("it must be another transposed three-phase line");
-  if (other.model != own.model || !nearly_equal(other.data.length, own.data.length))
-    name.refuse("coupled lines must have the same length, model and zero-sequence data");
-  if (!own.tower && (!nearly_equal(other.ground_mode.resistance, own.ground_mode.resistance) ||
-                     !nearly_equal(other.ground_mode.inductance, own.ground_mode.inductance) ||
-                     !nearly_equal(other.ground_mode.capacitance, own.ground_mode.capacitance)))
+  const bool has_same_ground_mode =
+      nearly_equal(other.ground_mode.resistance, own.ground_mode.resistance) &&
+      nearly_equal(other.ground_mode.inductance, own.ground_mode.inductance) &&
+      nearly_equal(other.ground_mode.capacitance, own.ground_mode.capacitance);
+  if (other.model != own.model || !nearly_equal(other.data.length, own.data.length) ||
+      (!own.tower && !has_same_ground_mode))
     name.refuse("coupled lines must have the same length, model and zero-sequence data");
 }
 

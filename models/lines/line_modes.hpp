@@ -29,13 +29,13 @@ using ModeFits = std::vector<std::shared_ptr<const ModeFit>>;
 struct LineModes {
   std::vector<ModeConstants> constants;  ///< One, three, or six for two circuits.
   Matrix shares;                         ///< Each mode's vector. Empty for a transposed line.
-  /// The modes of propagation do not diagonalise the resistance. These resistors hold the rest.
+  /// Resistors for the coupling between the modes, since these do not diagonalise the resistance.
   std::vector<SeriesMode> lumped_loss;
   std::vector<SeriesMode> series;  ///< The modes that diagonalise the whole series impedance.
   ModeFits fits;                   ///< Per mode, if they depend on frequency.
 
-  /// A frequency-dependent mode gives less than its DC resistance to `lumped_loss`, so that its own
-  /// resistance stays positive at all frequencies.
+  /// On a frequency-dependent line, `lumped_loss` takes less than the DC resistance from each mode.
+  /// The mode's own resistance then stays positive at all frequencies.
   [[nodiscard]] static LineModes untransposed(const PhaseData& data,
                                               const Matrix& dc_resistance = {});
   /// As `shares`, but also for a transposed line.

@@ -61,9 +61,9 @@ LineModes modes_of(PhaseData data, const LineSection& section, const Tower* towe
 
 std::size_t read_circuit(const Field& line, const Tower& tower) {
   const auto circuit = line.find("circuit");
-  if (circuit && tower.phases < 6 && circuit->integer(1, 2) == 2)
-    circuit->refuse("the geometry has one circuit");
-  return circuit ? static_cast<std::size_t>(circuit->integer(1, 2) - 1) : 0;
+  if (!circuit || circuit->integer(1, 2) == 1) return 0;
+  if (tower.phases < 6) circuit->refuse("the geometry has one circuit");
+  return 1;
 }
 
 LineData data_of_tower(const Field& line, const Tower& tower, const Context& context) {
@@ -76,8 +76,13 @@ LineData data_of_tower(const Field& line, const Tower& tower, const Context& con
   return data;
 }
 
+// A section takes a key that it lacks from its line.
+std::optional<Field> find_inherited(const Field& section, const Field& line, std::string_view key) {
+  return section.find(key) ? section.find(key) : line.find(key);
+}
+
 void read_model(const Field& field, const Field& line, LineSection& section) {
-  if (const auto model = field.find("model") ? field.find("model") : line.find("model")) {
+  if (const auto model = find_inherited(field, line, "model")) {
     section.model = model->choice<Model>({{"lossless", Model::lossless},
                                           {"distributed", Model::distributed},
                                           {"pi", Model::pi},
@@ -112,10 +117,7 @@ void read_tower(const Field& field, std::size_t phases, const Context& context,
 }
 
 void read_spectra(const Field& field, const Field& line, LineSection& section) {
-  const Field model = field.find("model") ? field["model"] : line["model"];
-  const auto find = [&](std::string_view key) {
-    return field.find(key) ? field.find(key) : line.find(key);
-  };
+  const Field model = find_inherited(field, line, "model").value();
   if (!section.data.frequency)
     model.refuse("that needs the scenario's \"frequency\", at which the data hold");
   section.surroundings.frequency = *section.data.frequency;
@@ -127,12 +129,12 @@ void read_spectra(const Field& field, const Field& line, LineSection& section) {
   } else {
     if (section.data.untransposed)
       model.refuse("that needs a \"geometry\" or sequence data, not matrices");
-    const auto resistivity = find("earth_resistivity");
+    const auto resistivity = find_inherited(field, line, "earth_resistivity");
     if (!resistivity) field.lacks(R"("earth_resistivity" or a "geometry", to depend on frequency)");
     section.surroundings.earth_resistivity =
         resistivity->real(Dimension::resistivity, Sign::positive);
     constexpr double default_height = 15;
-    const auto height = find("height");
+    const auto height = find_inherited(field, line, "height");
     section.surroundings.height =
         height ? height->real(Dimension::length, Sign::positive) : default_height;
     section.modes.fits = fits_of_sequences(section.modes.constants, section.surroundings);

@@ -58,18 +58,18 @@ class SequenceModel {
   SequenceModel(const ModeConstants& aerial, const ModeConstants& ground_mode,
                 const Surroundings& surroundings, bool has_aerial_modes)
       : earth_{surroundings.earth_resistivity, Earth::Formula::complex_depth},
-        omega_(2 * std::numbers::pi * surroundings.frequency),
+        omega_(full_turn * surroundings.frequency),
         frequencies_(fitted_frequencies(surroundings.frequency)),
         height_sum_(2 * surroundings.height),
         aerial_(aerial) {
     // ln(D / d) between two phases. A cable's phases are screened from each other and the earth.
-    const double log_ratio = 2 * std::numbers::pi * vacuum_permittivity / 3 *
+    const double log_ratio = full_turn * vacuum_permittivity / 3 *
                              (1 / ground_mode.capacitance - 1 / aerial.capacitance);
     constexpr double min_log_ratio = 0.3;
     spacing_ = log_ratio < min_log_ratio ? 0 : height_sum_ / std::sqrt(std::expm1(2 * log_ratio));
     const double air_inductance = 1 / (speed_of_light * speed_of_light * aerial.capacitance);
     const double left = aerial.inductance - earth(omega_, -1).imag() / omega_;
-    // A solid conductor has 0.05 mH/km of internal inductance, and a bundle of eight an eighth.
+    // The internal inductance is 0.05 mH/km for a solid conductor, and 1/n of it for n in a bundle.
     const double most =
         std::min({has_aerial_modes ? 1e-7 : 5e-8, 0.6 * aerial.resistance / omega_, left / 2});
     internal_inductance_ = std::clamp(left - air_inductance, std::min(5e-9, most), most);
@@ -131,7 +131,7 @@ class SequenceModel {
 
 // A single phase returns through the earth. At least half of its resistance is in the conductor.
 ModeSpectrum single_phase(const ModeConstants& mode, const Surroundings& surroundings) {
-  const double earth_part = 2 * std::numbers::pi * surroundings.frequency * vacuum_permeability / 8;
+  const double earth_part = full_turn * surroundings.frequency * vacuum_permeability / 8;
   ModeConstants own = mode;
   own.resistance = std::max(mode.resistance - earth_part, mode.resistance / 2);
   return SequenceModel(own, mode, surroundings, false).ground_mode(mode);
@@ -158,7 +158,7 @@ ModeFits fits_of_tower(const Tower& tower, std::optional<std::size_t> circuit,
           {{}, capacitance, std::sqrt(project(front.inductance, shares[k]) * capacitance)});
     }
     for (const double omega : fitted_frequencies(frequency)) {
-      const PhaseData data = own(constants_of(tower, omega / (2 * std::numbers::pi)));
+      const PhaseData data = own(constants_of(tower, omega / full_turn));
       for (std::size_t k = 0; k < shares.size(); ++k) {
         const double lumped = project(stated.resistance, shares[k]) - modes.constants[k].resistance;
         spectra[k].series.emplace_back(project(data.resistance, shares[k]) - lumped,

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "models/fitting/mode_fit.hpp"
-#include "solver/circuit/modes.hpp"
 
 namespace bewley {
 namespace {
@@ -14,12 +13,12 @@ namespace {
 struct Stretch {
   const LineSection& line;
   const LineModes& all;
-  std::span<const ModeConstants> modes;
   Assembly& assembly;
   PartIndex part;
   const Nodes& from;
   const Nodes& to;
   double length;
+  std::span<const ModeConstants> modes = all.constants;
 
   [[nodiscard]] Nodes add_point(std::string_view label) const {
     Nodes nodes;
@@ -29,25 +28,19 @@ struct Stretch {
     return nodes;
   }
 
-  void add_coupled(const Nodes& first, const Nodes& second, std::span<const SeriesMode> coupled,
-                   double metres) const {
-    for (const SeriesMode& mode : coupled) {
-      assembly.circuit.add_series(part, modal_port(between(first, second), mode.shares),
-                                  mode.resistance * metres, mode.inductance * metres);
-    }
-  }
-
   // Adds the lumped resistors at `point`, and returns the nodes on their other side.
   [[nodiscard]] Nodes add_lumped_loss(const Nodes& point, double metres) const {
     if (all.lumped_loss.empty()) return point;
     Nodes beyond = add_point("loss");
-    add_coupled(point, beyond, all.lumped_loss, metres);
+    assembly.add_coupled_series(part, between(point, beyond), all.lumped_loss, metres);
     return beyond;
   }
 
   void add_series(const Nodes& first, const Nodes& second, double metres) const {
-    if (!all.series.empty()) return add_coupled(first, second, all.series, metres);
-    std::vector<Port> ports = all.ports(between(first, second));
+    const std::vector<Port> conductors = between(first, second);
+    if (!all.series.empty())
+      return assembly.add_coupled_series(part, conductors, all.series, metres);
+    std::vector<Port> ports = all.ports(conductors);
     for (std::size_t k = 0; k < modes.size(); ++k) {
       assembly.circuit.add_series(part, std::move(ports[k]), modes[k].resistance * metres,
                                   modes[k].inductance * metres);
@@ -60,8 +53,8 @@ struct Stretch {
       assembly.circuit.add_capacitance(part, std::move(ports[k]), modes[k].capacitance * metres);
   }
 
-  // Neighbouring sections share their halves, so both ladders alternate whole series and shunt
-  // parts and differ only at the ends.
+  // The half branches of neighbouring sections merge into whole ones. So a pi ladder and a T
+  // ladder differ only at their ends.
   void add_ladder(LineSection::Model model, std::size_t sections) const {
     const double section = length / static_cast<double>(sections);
     const bool is_pi = model == LineSection::Model::pi;
@@ -182,9 +175,7 @@ void add_stretches(const LineSection& line, const LineModes& modes,
                    std::span<const LineRoute::Point> points, Assembly& assembly, PartIndex part) {
   for (std::size_t k = 1; k < points.size(); ++k) {
     const double length = points[k].distance - points[k - 1].distance;
-    Stretch{line,  modes, modes.constants, assembly, part, points[k - 1].nodes, points[k].nodes,
-            length}
-        .add();
+    Stretch{line, modes, assembly, part, points[k - 1].nodes, points[k].nodes, length}.add();
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "records/base/constants.hpp"
 
 namespace bewley {

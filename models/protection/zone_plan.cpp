@@ -16,7 +16,7 @@ const Grid::Line* shortest(const std::vector<const Grid::Line*>& lines) {
                           [](const Grid::Line* line) { return std::abs(line->positive); });
 }
 
-// Without a next line there is no maximum. A reach that is cut back to the limit keeps its angle.
+// Without a next line there is no maximum. A reach that is reduced to the limit keeps its angle.
 Zone choose_reach(Complex least, std::optional<Complex> most, std::optional<Complex> limit,
                   const Zone& inner, const ZoneRules& rules) {
   const auto size = [](std::optional<Complex> of) {

@@ -11,9 +11,9 @@ namespace {
 using Complex = std::complex<double>;
 constexpr double pi = std::numbers::pi;
 
-// The integral of exp(-p u) / (u + sqrt(u^2 + j)). It is taken along the ray that keeps furthest
-// from the root's branch points and from where the exponential grows. Over the logarithm of u, the
-// trapezoidal rule then converges geometrically.
+// The integral of exp(-p u) / (u + sqrt(u^2 + j)). The path is a ray in the complex plane, as far
+// as possible from the square root's branch points and from the sector where the exponential grows.
+// The trapezoidal rule in log(u) then converges geometrically.
 Complex carson_part(Complex p) {
   const double lowest = std::max(-pi / 4, -pi / 2 - std::arg(p));
   const double highest = std::min(3 * pi / 4, pi / 2 - std::arg(p));

@@ -41,7 +41,7 @@ void transpose(MatrixXcd& matrix) {
 
 // `losses` is 1, or 0 to leave out the earth-return and internal impedances.
 PhaseData constants_with(const Tower& tower, double frequency, double losses) {
-  const double omega = 2 * std::numbers::pi * frequency;
+  const double omega = full_turn * frequency;
   Index count = 0;
   for (const Tower::Bundle& bundle : tower.bundles) count += std::ssize(bundle.places);
   MatrixXcd logarithms(count, count);
@@ -75,7 +75,7 @@ PhaseData constants_with(const Tower& tower, double frequency, double losses) {
     return incidence.transpose().lazyProduct(matrix.partialPivLu().solve(incidence).eval());
   };
   MatrixXcd impedance = reduced_inverse(series).inverse();
-  MatrixXcd capacitance = 2 * std::numbers::pi * tower.permittivity * reduced_inverse(logarithms);
+  MatrixXcd capacitance = full_turn * tower.permittivity * reduced_inverse(logarithms);
   if (tower.is_transposed) {
     transpose(impedance);
     transpose(capacitance);

@@ -16,21 +16,17 @@ constexpr double pi = std::numbers::pi;
 std::string metres(double length) { return format_quantity(length, Dimension::length); }
 
 // Looks up a key on a wire. For a phase wire, the tower's key is the default.
-class WireKeys {
- public:
-  WireKeys(const Field& wire, const Field* tower) : wire_(&wire), tower_(tower) {}
+struct WireKeys {
+  const Field& wire;
+  const Field* tower;  ///< Null for a ground wire.
 
   [[nodiscard]] std::optional<Field> find(std::string_view key) const {
-    return wire_->find(key) || tower_ == nullptr ? wire_->find(key) : tower_->find(key);
+    return wire.find(key) || tower == nullptr ? wire.find(key) : tower->find(key);
   }
   [[nodiscard]] Field operator[](std::string_view key) const {
     const std::optional<Field> found = find(key);
-    return found ? *found : (*wire_)[key];
+    return found ? *found : wire[key];
   }
-
- private:
-  const Field* wire_;
-  const Field* tower_;
 };
 
 std::optional<std::size_t> read_phase(const Field& wire) {
@@ -65,7 +61,7 @@ std::vector<Complex> read_offsets(const WireKeys& keys, double radius) {
 Tower::Bundle read_bundle(const Field& wire, const Field& tower, double frequency) {
   wire.allow({"phase", "circuit", "x", "height", "sag", "conductor", "bundle", "spacing"});
   Tower::Bundle bundle{read_phase(wire)};
-  const WireKeys keys(wire, bundle.phase ? &tower : nullptr);
+  const WireKeys keys{wire, bundle.phase ? &tower : nullptr};
   bundle.conductor = Conductor::read(keys["conductor"], 2 * pi * frequency);
   const double height = wire["height"].real(Dimension::length, Sign::any);
   const double sag = keys.find("sag") ? keys["sag"].real(Dimension::length, Sign::not_negative) : 0;
@@ -86,7 +82,7 @@ Tower::Bundle read_bundle(const Field& wire, const Field& tower, double frequenc
   return bundle;
 }
 
-// Bundles also touch if the circles around them overlap.
+// Two bundles count as touching if the circles around them overlap.
 bool touch(const Tower::Bundle& first, const Tower::Bundle& second) {
   const auto reach = [](const Tower::Bundle& of) {
     return std::abs(of.places[0] - of.centre) + of.conductor.radius;

@@ -6,8 +6,6 @@
 #include <array>
 #include <complex>
 
-#include "solver/circuit/modes.hpp"
-
 namespace bewley {
 namespace {
 

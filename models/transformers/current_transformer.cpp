@@ -28,8 +28,8 @@ void CurrentTransformer::expand(Assembly& assembly, PartIndex part) const {
   for (std::size_t phase = 0; phase < place.phases; ++phase) {
     const Node winding = assembly.inner_node(part, "secondary");
     const Node burden = load.inductance > 0 ? assembly.inner_node(part, "burden") : ground;
-    // The secondary comes first and so stays an unknown. Computed as the difference of two line
-    // voltages, its voltage would lose seven digits.
+    // The secondary's node comes first, so that its voltage stays an unknown of the equations.
+    // If it were computed as the difference of two line voltages, it would lose seven digits.
     Port tie{{winding, -ratio.secondary / ratio.primary}};
     add_scaled(tie, between(near[phase], far[phase]), 1);
     circuit.add_series(part, std::move(tie), 0, 0);

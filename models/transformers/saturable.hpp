@@ -12,7 +12,6 @@
 
 #include "models/assembly/assembly.hpp"
 #include "models/assembly/characteristic.hpp"
-#include "models/assembly/context.hpp"
 
 namespace bewley {
 

@@ -6,7 +6,6 @@
 #include <numbers>
 
 #include "records/base/strings.hpp"
-#include "solver/circuit/modes.hpp"
 
 namespace bewley {
 namespace {
