@@ -4,10 +4,7 @@
 
 #include <algorithm>
 
-#include "atp/cards/branch.hpp"
-#include "atp/cards/requests.hpp"
-#include "atp/cards/sources.hpp"
-#include "atp/cards/switches.hpp"
+#include "atp/cards/readers.hpp"
 #include "atp/text/sections.hpp"
 #include "solver/nodal/topology.hpp"
 

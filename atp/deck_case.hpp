@@ -25,8 +25,8 @@ struct Case {
   std::vector<std::optional<std::size_t>> products;
 };
 
-/// Refuses with the list of all cards that are not supported, or else with the first that is wrong.
-/// `title` names the case in that message.
+/// The refusal lists all cards that are not supported, and gives the first error. `title` names the
+/// case in that message.
 [[nodiscard]] Case build_case(CaseText& text, const Choices& choices, const std::string& title);
 
 }  // namespace bewley::deck

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "atp/cards/readers.hpp"
 #include "atp/cards/transformer.hpp"
 #include "records/base/limits.hpp"
 #include "records/base/strings.hpp"

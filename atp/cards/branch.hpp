@@ -31,6 +31,4 @@ void require_two_nodes(const Terminals& terminals);
 /// Types 91 to 99. An unsupported type adds nothing to the circuit.
 [[nodiscard]] BranchDefinition read_nonlinear(Builder& builder, const Card& card);
 
-void read_branches(Builder& builder, std::span<const Card> cards);
-
 }  // namespace bewley::deck

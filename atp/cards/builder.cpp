@@ -6,14 +6,12 @@
 
 namespace bewley::deck {
 
-Builder::Builder(const Settings& case_settings, SteppingMode stepping, Findings& case_findings)
+Builder::Builder(const Settings& case_settings, SteppingMode mode, Findings& case_findings)
     : settings(&case_settings),
-      rules(stepping),
+      stepping(mode),
       findings(&case_findings),
       units(case_settings.units),
       assembly{case_settings.end > 0 ? case_settings.step : unstepped} {}
-
-void Builder::begin(std::span<const Card> section) { cards_ = section; }
 
 void Builder::apply_command(const Card& card) {
   if (!card.is_free_format()) card.refuse("a comma must come before the values of this card");
@@ -46,7 +44,7 @@ const Card& Builder::next(const Card& owner, std::string_view what) {
 
 void Builder::for_each_card(std::span<const Card> section,
                             const std::function<void(const Card&)>& read) {
-  for (begin(section); !cards_.empty();) {
+  for (cards_ = section; !cards_.empty();) {
     try {
       if (const Card* const card = peek()) read(next(*card, ""));
     } catch (const InputError& error) {
@@ -98,7 +96,7 @@ void Builder::add_voltage_output(OutputGroup group, const std::string& from,
         VoltageProbe{between(node(from), node(to.value_or("")))}}});
 }
 
-// For a switch, the power is that which flows through it, so the voltage is taken to ground.
+// A switch's power is the power that flows through it, so it uses the voltage to ground.
 void Builder::add_outputs(const RegisteredBranch& branch, int output) {
   const auto product = output == 4 ? std::optional(products_++) : std::nullopt;
   if (output >= 2) {

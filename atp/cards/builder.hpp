@@ -30,15 +30,17 @@ struct Output {
   std::optional<std::size_t> product;
 };
 
-/// Reads the card with a branch's initial conditions.
-using InitialConditionReader = std::function<void(const Card&)>;
+/// The `k`th number of a branch card, from 0.
+[[nodiscard]] constexpr Columns branch_field(std::size_t k, std::string_view name, bool is_wide) {
+  const std::size_t width = is_wide ? 12 : 6;
+  return {27 + k * width, 26 + (k + 1) * width, name, 6 + k, is_wide ? 0 : 2};
+}
 
 class Builder {
  public:
-  Builder(const Settings& case_settings, SteppingMode stepping, Findings& case_findings);
+  Builder(const Settings& case_settings, SteppingMode mode, Findings& case_findings);
 
   // Steps through the cards of one section. $UNITS and $VINTAGE are applied, and not returned.
-  void begin(std::span<const Card> section);
   [[nodiscard]] const Card* peek();
   /// Refuses `owner` if the section ends before `what`.
   const Card& next(const Card& owner, std::string_view what);
@@ -66,15 +68,15 @@ class Builder {
   void name_next(std::string name) { next_name_ = std::move(name); }
 
   const Settings* settings;
-  SteppingMode rules;
+  SteppingMode stepping;
   Findings* findings;
   Units units;
   bool is_wide = false;       ///< $VINTAGE, 1
   bool uses_inverse = false;  ///< USE AR
   Assembly assembly;
   std::vector<Output> outputs;
-  std::multimap<std::string, InitialConditionReader>
-      initial_readers;  ///< By the label of their terminals.
+  /// The readers of the branches' initial conditions, by the label of their terminals.
+  std::multimap<std::string, std::function<void(const Card&)>> initial_readers;
 
  private:
   struct RegisteredBranch {

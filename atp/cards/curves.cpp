@@ -30,8 +30,7 @@ std::vector<Curve::Point> read_points(Builder& builder, const Card& owner, std::
     if (point.drive <= last.drive) card->refuse(drive_field, rule);
     points.push_back(point);
   }
-  if (card->text().find("SINGLE FLASH") != std::string::npos)
-    builder.findings->unsupported(*card, "SINGLE FLASH");
+  if (card->contains("SINGLE FLASH")) builder.findings->unsupported(*card, "SINGLE FLASH");
   const auto is_same = [](const Curve::Point& one, const Curve::Point& other) {
     return one.drive == other.drive && one.current == other.current;
   };
@@ -41,11 +40,9 @@ std::vector<Curve::Point> read_points(Builder& builder, const Card& owner, std::
 }
 
 SaturableCoil SaturableCoil::read(Builder& builder, const Card& card, bool is_wide) {
-  const std::size_t width = is_wide ? 12 : 6;
-  const int decimals = is_wide ? 0 : 2;
   SaturableCoil coil;
-  coil.steady.current = builder.number(card, {27, 26 + width, "the steady current", 6, decimals});
-  const Columns flux{27 + width, 26 + 2 * width, "the steady flux", 7, decimals};
+  coil.steady.current = builder.number(card, branch_field(0, "the steady current", is_wide));
+  const Columns flux = branch_field(1, "the steady flux", is_wide);
   coil.steady.drive = builder.number(card, flux);
   if (coil.steady.current < 0 || (coil.steady.current > 0 && coil.steady.drive <= 0))
     card.refuse(flux, "it and the steady current must be above zero");
@@ -65,10 +62,10 @@ void SaturableCoil::place(Builder& builder, const Terminals& terminals) const {
   } else {
     // Without a steady current, ATP's phasor solution omits the coil. This factor has that effect.
     constexpr double negligible = 1e-7;
-    if (builder.rules == SteppingMode::atp)
+    if (builder.stepping == SteppingMode::atp)
       slope = steady.current > 0 ? steady.current / steady.drive : negligible * slope;
     circuit.add_nonlinear_inductor(part, builder.port(terminals), curve, slope)
-        .is_pseudo_nonlinear = is_pseudo && builder.rules == SteppingMode::atp;
+        .is_pseudo_nonlinear = is_pseudo && builder.stepping == SteppingMode::atp;
   }
   builder.register_branch(
       terminals, part,

@@ -22,22 +22,20 @@ struct LineColumns {
 
 LineColumns columns_of(bool is_wide) {
   const std::size_t width = is_wide ? 12 : 6;
-  const auto number = [=](std::size_t k, std::string_view name) {
-    return Columns{27 + k * width, 26 + (k + 1) * width, name, 6 + k, is_wide ? 0 : 2};
-  };
+
   const auto code = [=](std::size_t k, std::string_view name) {
     return Columns{27 + 4 * width + 2 * k, 28 + 4 * width + 2 * k, name, 10 + k};
   };
-  return {number(0, "the resistance"),
-          number(1, "A (inductance or surge impedance)"),
-          number(2, "B (capacitance, speed or travel time)"),
-          number(3, "the length"),
+  return {branch_field(0, "the resistance", is_wide),
+          branch_field(1, "A (inductance or surge impedance)", is_wide),
+          branch_field(2, "B (capacitance, speed or travel time)", is_wide),
+          branch_field(3, "the length", is_wide),
           code(0, "ILINE"),
           code(1, "IPUNCH"),
           code(2, "IPOSE")};
 }
 
-// A wide card has its number of modes in column 79, since 80 asks for output.
+// A wide card has its number of modes in column 79, because column 80 is the output request.
 std::size_t read_mode_count(const Card& card, const LineColumns& columns) {
   constexpr int most_phases = 99;
   if (columns.modes.last != 80 || card.is_free_format())
@@ -56,23 +54,21 @@ DelayLine read_constant_mode(Builder& builder, const Card& card, const LineColum
     static_cast<void>(card.positive(field));
     return builder.number(card, field);
   };
-  DelayLine mode{0,
-                 {},
-                 positive(columns.first),
-                 positive(columns.second),
-                 builder.number(card, columns.resistance) * length};
+  const double a = positive(columns.first);
+  const double b = positive(columns.second);
+  DelayLine mode{0, {}, a, b, builder.number(card, columns.resistance) * length};
   if (mode.resistance < 0) card.refuse(columns.resistance, "it must not be negative");
   const int form = card.integer(columns.form, 0, 2);
   if (form == 0) {
-    const double inductance = builder.units.inductance(mode.surge_impedance);
-    const double capacitance = builder.units.capacitance(mode.travel_time);
+    const double inductance = builder.units.inductance(a);
+    const double capacitance = builder.units.capacitance(b);
     mode.surge_impedance = std::sqrt(inductance / capacitance);
     mode.travel_time = length * std::sqrt(inductance * capacitance);
   } else if (form == 1) {
-    mode.travel_time = length / mode.travel_time;
+    mode.travel_time = length / b;
   }
-  if (card.integer(columns.model, 0, 1) ==
-      1) {  // Distortionless: half of the loss is in the shunt.
+  if (card.integer(columns.model, 0, 1) == 1) {
+    // Distortionless: half of the loss is in the shunt.
     const double attenuation = std::exp(-mode.resistance / (2 * mode.surge_impedance));
     mode.dispersion =
         std::make_shared<const Dispersion>(Dispersion{{mode.surge_impedance}, true, {attenuation}});
@@ -116,7 +112,7 @@ DelayLine read_marti_mode(Builder& builder, const Card& card) {
           travel_time, 0,  std::make_shared<const Dispersion>(std::move(dispersion))};
 }
 
-// The cards hold a row for each phase, and its imaginary part after it.
+// For each phase, the cards hold a row of real parts and then a row of imaginary parts.
 Matrix read_shares(Builder& builder, const Card& first, std::size_t phases) {
   constexpr std::size_t width = 12;
   Matrix shares(phases);
@@ -183,8 +179,7 @@ BranchDefinition read_line(Builder& builder, const Card& first) {
       !first.is_free_format() && first.text(53, 54) == "-2" && first.text(57, 79).empty();
   const LineColumns columns = columns_of(builder.is_wide && !is_marti);
   if (!is_marti && !builder.is_wide && !first.is_free_format() &&
-      (first.text(53, 54) == "-1" || !first.text(57, 78).empty() ||
-       first.text().find("SPECIAL") != std::string::npos)) {
+      (first.text(53, 54) == "-1" || !first.text(57, 78).empty() || first.contains("SPECIAL"))) {
     builder.findings->unsupported(first, "a Semlyen, Noda or other special line");
     return {{read_terminals(first, false)}};
   }

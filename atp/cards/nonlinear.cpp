@@ -21,22 +21,19 @@ struct Varistor {
     const PartIndex part = builder.add_part("nonlinear resistor", terminals);
     Node from = builder.node(terminals.from);
     const bool has_gap = flashover_voltage > 0 && !flashover_curve;
-    if (has_gap || builder.rules == SteppingMode::atp) {
+    if (has_gap || builder.stepping == SteppingMode::atp) {
       const Node inner = builder.assembly.inner_node(part, "gap");
-      const Operation start{has_gap ? Operation::Action::arm : Operation::Action::close, {}};
-      circuit.switches.push_back({part,
-                                  between(std::exchange(from, inner), inner),
-                                  0,
-                                  false,
-                                  {start},
-                                  curve.current(sealing_voltage),
-                                  flashover_voltage,
-                                  arc_time,
-                                  !has_gap});
+      Switch gap{part, between(std::exchange(from, inner), inner)};
+      gap.operations = {{has_gap ? Operation::Action::arm : Operation::Action::close, {}}};
+      gap.current_margin = curve.current(sealing_voltage);
+      gap.flashover_voltage = flashover_voltage;
+      gap.arc_time = arc_time;
+      gap.is_internal = !has_gap;
+      circuit.switches.push_back(std::move(gap));
     }
     Nonlinear& branch =
         circuit.add_nonlinear_resistor(part, between(from, builder.node(terminals.to)), curve);
-    branch.is_pseudo_nonlinear = is_pseudo && builder.rules == SteppingMode::atp;
+    branch.is_pseudo_nonlinear = is_pseudo && builder.stepping == SteppingMode::atp;
     branch.flashover_curve = flashover_curve;
     if (flashover_curve) branch.flashover_voltage = flashover_voltage;
     builder.register_branch(terminals, part, OutputGroup::nonlinear_current);
@@ -95,9 +92,8 @@ Varistor read_piecewise(Builder& builder, const Card& first) {
 
 // If the card asks for a jump to a later segment, the curve is solved exactly instead.
 Varistor read_pseudo_resistor(Builder& builder, const Card& card) {
-  const auto field = [&, width = builder.is_wide ? 12U : 6U](std::size_t k, std::string_view name) {
-    return builder.number(card,
-                          {27 + k * width, 26 + (k + 1) * width, name, 6 + k, width == 6 ? 2 : 0});
+  const auto field = [&](std::size_t k, std::string_view name) {
+    return builder.number(card, branch_field(k, name, builder.is_wide));
   };
   Varistor varistor;
   varistor.flashover_voltage = std::abs(field(0, "the flashover voltage"));
@@ -111,13 +107,12 @@ Varistor read_pseudo_resistor(Builder& builder, const Card& card) {
 
 void skip_unsupported(Builder& builder, const Card& card, int type) {
   const bool is_controlled = type == 91 && card.text(15, 20) == "TACS";
-  const std::string detail = fmt::format("branch type {}", type);
   builder.findings->unsupported(card,
                                 is_controlled ? "TACS-controlled resistance"
                                 : type == 94  ? "MODELS"
                                 : type == 96  ? "hysteresis"
                                               : "time-varying resistance",
-                                detail);
+                                fmt::format("branch type {}", type));
   for (const Card* next = builder.peek(); next != nullptr; next = builder.peek()) {
     if (is_controlled && next->text(15, 26) != "NAME  PHASOR") return;
     builder.next(card, "");

@@ -1,11 +1,11 @@
-#include "atp/cards/requests.hpp"
-
+// The cards after the sources: initial conditions, and requests for output.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 
 #include "atp/cards/branch.hpp"
+#include "atp/cards/readers.hpp"
 
 namespace bewley::deck {
 namespace {

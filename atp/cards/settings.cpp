@@ -1,7 +1,6 @@
 #include "atp/cards/settings.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numbers>
 
 #include "atp/text/sections.hpp"
@@ -12,31 +11,31 @@ namespace bewley::deck {
 namespace {
 
 // These requests affect only ATP's listing, table sizes and iteration.
-constexpr std::array<std::string_view, 21> ignored_requests{"PRINTED NUMBER WIDTH",
-                                                            "PNW",
-                                                            "PEAK VOLTAGE MONITOR",
-                                                            "PARTIAL TABLE DUMPING",
-                                                            "CUSTOM PLOT FILE",
-                                                            "RENUMBER",
-                                                            "ZINC OXIDE",
-                                                            "ZO,",
-                                                            "CHANGE PRINTOUT FREQUENCY",
-                                                            "BEGIN PEAK VALUE SEARCH",
-                                                            "ABSOLUTE TACS DIMENSIONS",
-                                                            "RELATIVE TACS DIMENSIONS",
-                                                            "ABSOLUTE U.M. DIMENSIONS",
-                                                            "NEW LIST SIZES",
-                                                            "DIAGNOSTIC",
-                                                            "DISK PLOT DATA",
-                                                            "TACS WARN LIMIT",
-                                                            "PRINTER LINES PER INCH",
-                                                            "PLOTTER PAPER HEIGHT",
-                                                            "OMIT BASE CASE",
-                                                            "CHANGE PLOT FREQUENCY"};
+bool is_ignored_request(const Card& card) {
+  return card.says_any({"PRINTED NUMBER WIDTH",
+                        "PNW",
+                        "PEAK VOLTAGE MONITOR",
+                        "PARTIAL TABLE DUMPING",
+                        "CUSTOM PLOT FILE",
+                        "RENUMBER",
+                        "ZINC OXIDE",
+                        "ZO,",
+                        "CHANGE PRINTOUT FREQUENCY",
+                        "BEGIN PEAK VALUE SEARCH",
+                        "ABSOLUTE TACS DIMENSIONS",
+                        "RELATIVE TACS DIMENSIONS",
+                        "ABSOLUTE U.M. DIMENSIONS",
+                        "NEW LIST SIZES",
+                        "DIAGNOSTIC",
+                        "DISK PLOT DATA",
+                        "TACS WARN LIMIT",
+                        "PRINTER LINES PER INCH",
+                        "PLOTTER PAPER HEIGHT",
+                        "OMIT BASE CASE"});
+}
 
 // Returns true if the request allows an even IPLOT.
 bool read_request(const Card& card, Settings& settings, Findings& findings) {
-  const auto matches = [&card](std::string_view words) { return card.says(words); };
   if (card.says("POWER FREQUENCY")) {
     settings.power_frequency = card.positive({16, 40, "the power frequency", 2});
   } else if (card.says("ALLOW EVEN PLOT FREQUENCY")) {
@@ -45,7 +44,7 @@ bool read_request(const Card& card, Settings& settings, Findings& findings) {
     findings.note(card, "this is passed over, and the samples stay evenly spaced");
   } else if (card.says("POCKET CALCULATOR")) {
     findings.unsupported(card, "POCKET CALCULATOR", "whose loop a study's sweep replaces");
-  } else if (std::ranges::none_of(ignored_requests, matches)) {
+  } else if (!is_ignored_request(card)) {
     const std::string_view words = card.text(1, 32);
     findings.unsupported(card,
                          "the request " + std::string(trim(words.substr(0, words.find(',')))));

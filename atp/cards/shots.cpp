@@ -85,7 +85,7 @@ void time_switches(Circuit& circuit, std::span<const VariedSwitch> switches,
     const VariedSwitch& each = switches[k];
     if (shot.number == 0) times.push_back(each.time + (each.master ? times[*each.master] : 0));
     Switch& contact = circuit.switches[each.index];
-    if (settings.shots < 0) contact.current_margin = 0;  // That field holds the number of times.
+    if (settings.shots < 0) contact.current_margin = 0;  // Its field holds the number of times.
     contact.operations = {
         {each.opens ? Operation::Action::open_at_current_zero : Operation::Action::close,
          {std::max(0.0, times[k])}}};

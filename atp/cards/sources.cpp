@@ -1,13 +1,12 @@
-#include "atp/cards/sources.hpp"
-
+// The cards of sources, types 11 to 15, and of the ideal transformer 18 that may follow one.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>
 
 #include "atp/cards/branch.hpp"
+#include "atp/cards/readers.hpp"
 #include "models/assembly/impulse.hpp"
-#include "records/input/text.hpp"
 
 namespace bewley::deck {
 namespace {
@@ -134,137 +133,121 @@ Surge read_shape(const SourceCard& source, int type) {
   return surge;
 }
 
-class SourceReader {
- public:
-  explicit SourceReader(Builder& builder) : builder_(&builder) {}
+Node known_node(Builder& builder, const Card& card, const Columns& field, const std::string& name) {
+  if (!builder.find_node(name))
+    builder.findings->note(card, fmt::format("{} {} is on no branch or switch", field.name, name));
+  return builder.node(name);
+}
 
-  void read(const Card& card) {
-    const SourceCard source(card);
-    const int type = source.type();
-    if (type == 18) card.refuse(type_field, "that must follow the card of a source");
-    if (type < 11 || type > 15) {
-      if (type == 0 || (type > 17 && type < 60))
-        card.refuse({1, 2, "the type"}, "no source has that type");
-      builder_->findings->unsupported(card,
-                                      type == 17 || type >= 60 ? "source driven by TACS or MODELS"
-                                      : type == 16             ? "dc converter model"
-                                                   : "source given by a table or a formula",
-                                      fmt::format("source type {} at {}", type, source.node()));
-      static_cast<void>(take_type(*builder_, 18));
-      return;
-    }
-    if (source.node().empty()) card.refuse({3, 8, "the node"}, "a source cannot be at ground");
-    Source added{builder_->circuit().add_part("source at " + source.node(), card.place()),
-                 between(known_node(card, {3, 8, "the node"}, source.node()), ground),
-                 source.is_current() ? Source::Kind::current : Source::Kind::voltage};
-    if (const Card* const transformer = take_type(*builder_, 18))
-      add_transformer(*transformer, added);
-    const std::optional<Surge> shape =
-        type == 15 ? read_impulse(source, *builder_->findings) : read_shape(source, type);
-    if (shape) add(source, std::move(added), *shape);
+// v(node) - v(return) = source + ratio (v(first) - v(second))
+void add_transformer(Builder& builder, const Card& card, Source& source) {
+  const auto node = [&](const Columns& field) {
+    return known_node(builder, card, field, card.name(field));
+  };
+  add_scaled(source.port, between(node({3, 8, "the return node", 2}), ground), -1);
+  const Port winding =
+      between(node({21, 26, "the first node", 5}), node({27, 32, "the second node", 6}));
+  add_scaled(source.port, winding, -card.number({11, 20, "the ratio", 4}));
+  const bool is_current = card.number({9, 10, "the kind of source", 3}) < 0;
+  if (is_current || !winding.empty())
+    source.kind = is_current ? Source::Kind::current : Source::Kind::voltage;
+}
+
+// Sets `frequency` if this is the first sinusoid.
+void add_source(Builder& builder, const SourceCard& card, Source source, Surge shape,
+                std::optional<double>& frequency) {
+  // An ideal transformer must follow a source, so decks put a source of almost zero before it.
+  constexpr double placeholder = 1e-15;
+  constexpr double trapped_mark = 5432;
+  Circuit& circuit = builder.circuit();
+  if (std::abs(shape.amplitude) < placeholder && shape.slope == 0 && source.port.size() > 1) {
+    if (source.kind == Source::Kind::voltage) circuit.add_series(source.part, source.port, 0, 0);
+    return;
   }
-
-  // Voltage sources on one port are in series.
-  void finish() {
-    Circuit& circuit = builder_->circuit();
-    for (auto source = circuit.sources.begin(); source != circuit.sources.end(); ++source) {
-      const auto is_on_same_port = [&source](const Source& other) {
-        return other.kind == Source::Kind::voltage && other.port == source->port;
-      };
-      const auto other = std::find_if(source + 1, circuit.sources.end(), is_on_same_port);
-      if (source->kind != Source::Kind::voltage || other == circuit.sources.end()) continue;
-      const Node joint = builder_->assembly.inner_node(source->part, "series");
-      std::vector<Source*> chain;
-      for (auto rest = other; rest != circuit.sources.end(); ++rest) {
-        if (is_on_same_port(*rest)) chain.push_back(&*rest);
-      }
-      source->port.push_back({joint, -1});
-      for (Source* const rest : chain) rest->port = between(joint, ground);
-    }
+  if (source.kind == Source::Kind::current) {
+    for (Term& term : source.port) term.weight = -term.weight;
   }
-
-  std::optional<double> frequency;
-
- private:
-  Node known_node(const Card& card, const Columns& field, const std::string& name) {
-    if (!builder_->find_node(name))
-      builder_->findings->note(card,
-                               fmt::format("{} {} is on no branch or switch", field.name, name));
-    return builder_->node(name);
-  }
-
-  // v(node) - v(return) = source + ratio (v(first) - v(second))
-  void add_transformer(const Card& card, Source& source) {
-    const auto node = [&](const Columns& field) {
-      return known_node(card, field, card.name(field));
-    };
-    add_scaled(source.port, between(node({3, 8, "the return node", 2}), ground), -1);
-    const Port winding =
-        between(node({21, 26, "the first node", 5}), node({27, 32, "the second node", 6}));
-    add_scaled(source.port, winding, -card.number({11, 20, "the ratio", 4}));
-    const bool is_current = card.number({9, 10, "the kind of source", 3}) < 0;
-    if (is_current || !winding.empty())
-      source.kind = is_current ? Source::Kind::current : Source::Kind::voltage;
-  }
-
-  void add(const SourceCard& card, Source source, Surge shape) {
-    constexpr double placeholder = 1e-15;  // ATP needs a source before a transformer.
-    constexpr double trapped_mark = 5432;
-    Circuit& circuit = builder_->circuit();
-    if (std::abs(shape.amplitude) < placeholder && shape.slope == 0 && source.port.size() > 1) {
-      if (source.kind == Source::Kind::voltage) circuit.add_series(source.part, source.port, 0, 0);
-      return;
-    }
-    if (source.kind == Source::Kind::current) {
-      for (Term& term : source.port) term.weight = -term.weight;
-    }
-    const double start = card.number(5, "the start time");
-    const double stop = card.number(6, "the stop time");
-    const bool is_wave = shape.shape == Surge::Shape::cosine;
-    const bool is_trapped =
-        is_wave && start == trapped_mark && source.kind == Source::Kind::voltage;
-    if (is_wave && !is_trapped && !frequency) frequency = shape.frequency;
-    if (!is_wave || (start >= 0 && !is_trapped)) {
-      source.waveform =
-          Pulse{shape, {std::max(0.0, start)}, stop == 0 ? std::nullopt : std::optional(stop)};
-      circuit.sources.push_back(std::move(source));
-      return;
-    }
-    if (is_trapped) {
-      const Node inner = builder_->assembly.inner_node(source.part, "charge");
-      source.port.push_back({inner, -1});
-      circuit.switches.push_back({source.part,
-                                  between(inner, ground),
-                                  0,
-                                  true,
-                                  {{Operation::Action::open, {}}},
-                                  0,
-                                  0,
-                                  0,
-                                  true});
-    }
-    source.waveform = Sinusoid{shape.amplitude * std::polar(1.0, shape.angle), shape.frequency};
-    circuit.sources.push_back(source);
-    if (is_trapped || stop == 0 || stop > builder_->settings->end + builder_->settings->step)
-      return;
-    // A steady-state source is stopped by adding an opposite source from the stop time on.
-    shape.angle += std::numbers::pi * (1 + 2 * shape.frequency * std::max(0.0, stop));
-    source.waveform = Pulse{shape, {std::max(0.0, stop)}};
-    source.part =
-        circuit.add_part("the end of the " + circuit.parts[source.part].name, card.card().place());
+  const double start = card.number(5, "the start time");
+  const double stop = card.number(6, "the stop time");
+  const bool is_wave = shape.shape == Surge::Shape::cosine;
+  const bool is_trapped = is_wave && start == trapped_mark && source.kind == Source::Kind::voltage;
+  if (is_wave && !is_trapped && !frequency) frequency = shape.frequency;
+  if (!is_wave || (start >= 0 && !is_trapped)) {
+    source.waveform =
+        Pulse{shape, {std::max(0.0, start)}, stop == 0 ? std::nullopt : std::optional(stop)};
     circuit.sources.push_back(std::move(source));
+    return;
   }
+  if (is_trapped) {
+    const Node inner = builder.assembly.inner_node(source.part, "charge");
+    source.port.push_back({inner, -1});
+    circuit.switches.push_back({.part = source.part,
+                                .port = between(inner, ground),
+                                .initially_closed = true,
+                                .operations = {{Operation::Action::open, {}}},
+                                .is_internal = true});
+  }
+  source.waveform = Sinusoid{shape.amplitude * std::polar(1.0, shape.angle), shape.frequency};
+  circuit.sources.push_back(source);
+  if (is_trapped || stop == 0 || stop > builder.settings->end + builder.settings->step) return;
+  // A steady-state source is stopped by adding an opposite source from the stop time on.
+  shape.angle += std::numbers::pi * (1 + 2 * shape.frequency * std::max(0.0, stop));
+  source.waveform = Pulse{shape, {std::max(0.0, stop)}};
+  source.part =
+      circuit.add_part("the end of the " + circuit.parts[source.part].name, card.card().place());
+  circuit.sources.push_back(std::move(source));
+}
 
-  Builder* builder_;
-};
+void read_source(Builder& builder, const Card& card, std::optional<double>& frequency) {
+  const SourceCard source(card);
+  const int type = source.type();
+  if (type == 18) card.refuse(type_field, "that must follow the card of a source");
+  if (type < 11 || type > 15) {
+    if (type == 0 || (type > 17 && type < 60))
+      card.refuse({1, 2, "the type"}, "no source has that type");
+    builder.findings->unsupported(card,
+                                  type == 17 || type >= 60 ? "source driven by TACS or MODELS"
+                                  : type == 16             ? "dc converter model"
+                                                           : "source given by a table or a formula",
+                                  fmt::format("source type {} at {}", type, source.node()));
+    static_cast<void>(take_type(builder, 18));
+    return;
+  }
+  if (source.node().empty()) card.refuse({3, 8, "the node"}, "a source cannot be at ground");
+  Source added{builder.circuit().add_part("source at " + source.node(), card.place()),
+               between(known_node(builder, card, {3, 8, "the node"}, source.node()), ground),
+               source.is_current() ? Source::Kind::current : Source::Kind::voltage};
+  if (const Card* const transformer = take_type(builder, 18))
+    add_transformer(builder, *transformer, added);
+  const std::optional<Surge> shape =
+      type == 15 ? read_impulse(source, *builder.findings) : read_shape(source, type);
+  if (shape) add_source(builder, source, std::move(added), *shape, frequency);
+}
+
+// Voltage sources on one port are in series.
+void connect_in_series(Builder& builder) {
+  Circuit& circuit = builder.circuit();
+  for (auto source = circuit.sources.begin(); source != circuit.sources.end(); ++source) {
+    const auto is_on_same_port = [&source](const Source& other) {
+      return other.kind == Source::Kind::voltage && other.port == source->port;
+    };
+    const auto other = std::find_if(source + 1, circuit.sources.end(), is_on_same_port);
+    if (source->kind != Source::Kind::voltage || other == circuit.sources.end()) continue;
+    const Node joint = builder.assembly.inner_node(source->part, "series");
+    for (auto rest = other; rest != circuit.sources.end(); ++rest) {
+      if (is_on_same_port(*rest)) rest->port = between(joint, ground);
+    }
+    source->port.push_back({joint, -1});
+  }
+}
 
 }  // namespace
 
 std::optional<double> read_sources(Builder& builder, std::span<const Card> cards) {
-  SourceReader reader(builder);
-  builder.for_each_card(cards, [&reader](const Card& card) { reader.read(card); });
-  reader.finish();
-  return reader.frequency;
+  std::optional<double> frequency;
+  builder.for_each_card(cards, [&](const Card& card) { read_source(builder, card, frequency); });
+  connect_in_series(builder);
+  return frequency;
 }
 
 }  // namespace bewley::deck

@@ -1,11 +1,11 @@
-#include "atp/cards/switches.hpp"
-
+// The cards of switches: timed, measuring, flashover, statistical and systematic.
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "atp/cards/branch.hpp"
 #include "atp/cards/curves.hpp"
+#include "atp/cards/readers.hpp"
 #include "records/base/strings.hpp"
 
 namespace bewley::deck {
@@ -31,96 +31,86 @@ void add_times(Switch& contact, const Card& card, const Settings& settings) {
     contact.operations.push_back({Operation::Action::open_at_current_zero, {opening}});
 }
 
-class SwitchReader {
- public:
-  explicit SwitchReader(Builder& builder) : builder_(&builder) {}
-
-  void read(const Card& card) {
-    const int type = type_of(card);
-    if (type >= 11 && type <= 13) {
-      builder_->findings->unsupported(card,
-                                      type == 11 ? "diode or valve" : "TACS-controlled switch",
-                                      fmt::format("switch type {}", type));
-      return;
-    }
-    if (type != 0 && type != 76) card.refuse(type_field, "no switch has that type");
-    constexpr std::size_t output_position = 12;
-    Terminals terminals = read_terminals(card, false);
-    if (terminals.from == "NAME:") {
-      builder_->name_next(terminals.to);
-      return;
-    }
-    terminals.output = read_output_request(card, output_position);
-    require_two_nodes(terminals);
-    Switch contact{builder_->add_part("switch", terminals), builder_->port(terminals)};
-    read_operations(card, terminals, contact);
-    builder_->register_branch(terminals, contact.part, OutputGroup::switch_current);
-    builder_->circuit().switches.push_back(std::move(contact));
+VariedSwitch read_varied(Builder& builder, const Card& card, const Terminals& terminals,
+                         bool is_systematic, std::span<const VariedSwitch> varied) {
+  const int shots = builder.settings->shots;
+  if (is_systematic ? shots >= 0 : shots <= 0) {
+    card.refuse(keyword_field, fmt::format("that needs a NENERG {} zero in the miscellaneous data",
+                                           is_systematic ? "below" : "above"));
   }
+  constexpr Columns spread{25, 34, "the deviation or increment", 5};
+  constexpr Columns master{65, 76, "the switch that it follows"};
+  constexpr double opening_mark = 3333;
+  VariedSwitch added{builder.circuit().switches.size(), terminals.label(),
+                     card.number({15, 24, "the mean time", 4}), card.number(spread)};
+  if (added.spread < 0) card.refuse(spread, "it must not be negative");
+  added.opens = card.number(flashover_field) == opening_mark;
+  added.is_uniform = type_of(card) == 76 || builder.settings->is_uniform;
+  const std::string label =
+      card.name({65, 70, master.name, 9}) + '-' + card.name({71, 76, master.name, 10});
+  added.is_target = label == "TARGET-";
+  if (label != "-" && !added.is_target) {
+    const auto found = std::ranges::find(varied, label, &VariedSwitch::label);
+    if (found == varied.end()) card.refuse(master, "no such switch before it joins those nodes");
+    added.master = static_cast<std::size_t>(found - varied.begin());
+  } else if (is_systematic) {
+    added.count = card.integer({35, 44, "the number of times", 6}, 1, -shots);
+  }
+  return added;
+}
 
-  std::vector<VariedSwitch> varied;
-
- private:
-  void read_operations(const Card& card, const Terminals& terminals, Switch& contact) {
-    const std::string keyword(trim(card.name(keyword_field)));
-    contact.current_margin = std::abs(card.number(margin_field));
-    if (keyword == "MEASURING") {
-      contact.initially_closed = true;
-    } else if (keyword == "STATISTICS" || keyword == "SYSTEMATIC") {
-      read_varied(card, terminals, keyword == "SYSTEMATIC");
-      contact.initially_closed = varied.back().opens;
-    } else if (!keyword.empty() && keyword != "RECLOSE") {
-      card.refuse(keyword_field, "it must be blank, MEASURING, STATISTICS, SYSTEMATIC or RECLOSE");
-    } else if (const double flashover = card.number(flashover_field); flashover != 0) {
-      contact.flashover_voltage = std::abs(flashover);
-      contact.arc_time = std::abs(card.number(opening_field));
-      contact.operations = {{Operation::Action::arm, {std::max(0.0, card.number(closing_field))}}};
-    } else {
-      for (const Card* times = &card; !ends_table(*times) || times == &card;) {
-        add_times(contact, *times, *builder_->settings);
-        if (keyword.empty()) break;
-        times = &builder_->next(card, "a card 9999 to end its times");
-      }
+void read_operations(Builder& builder, const Card& card, const Terminals& terminals,
+                     Switch& contact, std::vector<VariedSwitch>& varied) {
+  const std::string keyword(trim(card.name(keyword_field)));
+  contact.current_margin = std::abs(card.number(margin_field));
+  if (keyword == "MEASURING") {
+    contact.initially_closed = true;
+  } else if (keyword == "STATISTICS" || keyword == "SYSTEMATIC") {
+    varied.push_back(read_varied(builder, card, terminals, keyword == "SYSTEMATIC", varied));
+    contact.initially_closed = varied.back().opens;
+  } else if (!keyword.empty() && keyword != "RECLOSE") {
+    card.refuse(keyword_field, "it must be blank, MEASURING, STATISTICS, SYSTEMATIC or RECLOSE");
+  } else if (const double flashover = card.number(flashover_field); flashover != 0) {
+    contact.flashover_voltage = std::abs(flashover);
+    contact.arc_time = std::abs(card.number(opening_field));
+    contact.operations = {{Operation::Action::arm, {std::max(0.0, card.number(closing_field))}}};
+  } else {
+    for (const Card* times = &card; !ends_table(*times) || times == &card;) {
+      add_times(contact, *times, *builder.settings);
+      if (keyword.empty()) break;
+      times = &builder.next(card, "a card 9999 to end its times");
     }
   }
+}
 
-  void read_varied(const Card& card, const Terminals& terminals, bool is_systematic) {
-    const int shots = builder_->settings->shots;
-    if (is_systematic ? shots >= 0 : shots <= 0) {
-      card.refuse(keyword_field,
-                  fmt::format("that needs a NENERG {} zero in the miscellaneous data",
-                              is_systematic ? "below" : "above"));
-    }
-    constexpr Columns spread{25, 34, "the deviation or increment", 5};
-    constexpr Columns master{65, 76, "the switch that it follows"};
-    constexpr double opening_mark = 3333;
-    VariedSwitch added{builder_->circuit().switches.size(), terminals.label(),
-                       card.number({15, 24, "the mean time", 4}), card.number(spread)};
-    if (added.spread < 0) card.refuse(spread, "it must not be negative");
-    added.opens = card.number(flashover_field) == opening_mark;
-    added.is_uniform = type_of(card) == 76 || builder_->settings->is_uniform;
-    const std::string label =
-        card.name({65, 70, master.name, 9}) + '-' + card.name({71, 76, master.name, 10});
-    added.is_target = label == "TARGET-";
-    if (label != "-" && !added.is_target) {
-      const auto found = std::ranges::find(varied, label, &VariedSwitch::label);
-      if (found == varied.end()) card.refuse(master, "no such switch before it joins those nodes");
-      added.master = static_cast<std::size_t>(found - varied.begin());
-    } else if (is_systematic) {
-      added.count = card.integer({35, 44, "the number of times", 6}, 1, -shots);
-    }
-    varied.push_back(std::move(added));
+void read_switch(Builder& builder, const Card& card, std::vector<VariedSwitch>& varied) {
+  const int type = type_of(card);
+  if (type >= 11 && type <= 13) {
+    builder.findings->unsupported(card, type == 11 ? "diode or valve" : "TACS-controlled switch",
+                                  fmt::format("switch type {}", type));
+    return;
   }
-
-  Builder* builder_;
-};
+  if (type != 0 && type != 76) card.refuse(type_field, "no switch has that type");
+  constexpr std::size_t output_position = 12;
+  Terminals terminals = read_terminals(card, false);
+  if (terminals.from == "NAME:") {
+    builder.name_next(terminals.to);
+    return;
+  }
+  terminals.output = read_output_request(card, output_position);
+  require_two_nodes(terminals);
+  Switch contact{builder.add_part("switch", terminals), builder.port(terminals)};
+  read_operations(builder, card, terminals, contact, varied);
+  builder.register_branch(terminals, contact.part, OutputGroup::switch_current);
+  builder.circuit().switches.push_back(std::move(contact));
+}
 
 }  // namespace
 
 std::vector<VariedSwitch> read_switches(Builder& builder, std::span<const Card> cards) {
-  SwitchReader reader(builder);
-  builder.for_each_card(cards, [&reader](const Card& card) { reader.read(card); });
-  return std::move(reader.varied);
+  std::vector<VariedSwitch> varied;
+  builder.for_each_card(cards, [&](const Card& card) { read_switch(builder, card, varied); });
+  return varied;
 }
 
 }  // namespace bewley::deck

@@ -6,7 +6,7 @@
 namespace bewley::deck {
 namespace {
 
-constexpr Columns rated_voltage{39, 44, "the rated voltage", 8, 2};
+constexpr Columns rated_voltage = branch_field(2, "the rated voltage", false);
 
 std::vector<Terminals> read_winding_cards(Builder& builder, const Card& owner) {
   std::vector<Terminals> all;
@@ -79,7 +79,7 @@ TransformerReader::Core TransformerReader::read_limb(const Card& card) {
   return made;
 }
 
-// The sum of the three limbs' fluxes returns through the air, against the given reluctance.
+// The sum of the three limbs' fluxes returns through the air, which has the given reluctance.
 void TransformerReader::read_three_limbs(const Card& card) {
   constexpr Columns field{33, 38, "the zero-sequence reluctance", 0, 2};
   const double reluctance = card.positive(field);

@@ -74,6 +74,10 @@ bool Card::says(std::string_view words) const {
   return true;
 }
 
+bool Card::says_any(std::initializer_list<std::string_view> choices) const {
+  return std::ranges::any_of(choices, [this](std::string_view words) { return says(words); });
+}
+
 std::size_t Card::offset_of(std::size_t column) const {
   if (is_ascii_) return std::min(column - 1, text_.size());
   std::size_t offset = 0;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -40,6 +41,10 @@ class Card {
   [[nodiscard]] bool is_blank() const { return text_.empty() || text_.starts_with("BLANK"); }
   /// Whether the card starts with these words. Blanks are ignored.
   [[nodiscard]] bool says(std::string_view words) const;
+  [[nodiscard]] bool says_any(std::initializer_list<std::string_view> choices) const;
+  [[nodiscard]] bool contains(std::string_view part) const {
+    return text_.find(part) != std::string::npos;
+  }
   [[nodiscard]] bool is_free_format() const { return !commas_.empty(); }
 
   void overwrite(std::size_t first, std::string_view with);

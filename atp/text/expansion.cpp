@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "atp/text/library.hpp"
 #include "records/base/limits.hpp"
@@ -13,24 +12,15 @@ namespace bewley::deck {
 namespace {
 
 // These commands affect only ATP's listing and its numerical warnings.
-constexpr std::array<std::string_view, 12> ignored_commands{"$WIDTH",
-                                                            "$MONITOR",
-                                                            "$WATCH",
-                                                            "$COMMENT",
-                                                            "$LISTOFF",
-                                                            "$LISTON",
-                                                            "$DEBUG",
-                                                            "$NEW EPSILN",
-                                                            "$OLD EPSILN",
-                                                            "$ERASE",
-                                                            "$BEGIN PL4 COMMENTS",
-                                                            "$END PL4 COMMENTS"};
-constexpr std::array<std::string_view, 8> file_commands{
-    "$OPEN", "$CLOSE", "$PUNCH", "$SAVEPL4", "$NEWPL4", "$OUTPUT", "$RETURN", "$NEWFILE"};
+bool is_ignored_command(const Card& card) {
+  return card.says_any({"$WIDTH", "$MONITOR", "$WATCH", "$COMMENT", "$LISTOFF", "$LISTON", "$DEBUG",
+                        "$NEW EPSILN", "$OLD EPSILN", "$ERASE", "$BEGIN PL4 COMMENTS",
+                        "$END PL4 COMMENTS"});
+}
 
-bool says_any(const Card& card, std::span<const std::string_view> commands) {
-  return std::ranges::any_of(commands,
-                             [&card](std::string_view words) { return card.says(words); });
+bool is_file_command(const Card& card) {
+  return card.says_any(
+      {"$OPEN", "$CLOSE", "$PUNCH", "$SAVEPL4", "$NEWPL4", "$OUTPUT", "$RETURN", "$NEWFILE"});
 }
 
 // A continuation line is joined to the card before it.
@@ -149,10 +139,10 @@ class Expander {
       set_dummies(card, upper_case(words[0]));
     } else if (card.says("$BLANK COMMENT") || card.says("$BLANK DATA")) {
       skips_empty_lines_ = card.says("$BLANK COMMENT");
-    } else if (says_any(card, file_commands)) {
+    } else if (is_file_command(card)) {
       current_case().findings.note(card,
                                    "this card is passed over: a deck opens and writes no files");
-    } else if (!says_any(card, ignored_commands)) {
+    } else if (!is_ignored_command(card)) {
       current_case().findings.unsupported(card,
                                           card.text().substr(0, card.text().find_first_of(", ")));
     }

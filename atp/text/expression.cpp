@@ -1,7 +1,6 @@
 #include "atp/text/expression.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <map>
 
@@ -40,20 +39,21 @@ class Parser {
 
   double whole() {
     const double value = sum();
-    if (!take("") || at_ < text_.size()) throw ExpressionError("an operator is missing here", at_);
+    skip(" \t");
+    if (at_ < text_.size()) throw ExpressionError("an operator is missing here", at_);
     if (!std::isfinite(value)) throw ExpressionError("it has no finite value", 0);
     return value;
   }
 
  private:
   bool take(std::string_view token) {
-    at_ = std::min(text_.size(), text_.find_first_not_of(" \t", at_));
+    skip(" \t");
     if (!text_.substr(at_).starts_with(token)) return false;
     at_ += token.size();
     return true;
   }
 
-  void pass(std::string_view letters) {
+  void skip(std::string_view letters) {
     at_ = std::min(text_.size(), text_.find_first_not_of(letters, at_));
   }
 
@@ -105,16 +105,16 @@ class Parser {
   double operand() {
     if (take("(")) return bracketed();
     const std::size_t begin = at_;
-    if (pass("0123456789."); at_ > begin) {
+    if (skip("0123456789."); at_ > begin) {
       if (at_ < text_.size() && (text_[at_] == 'E' || text_[at_] == 'D')) {
         ++at_;
         if (!take("+")) take("-");
-        pass("0123456789");
+        skip("0123456789");
       }
       if (const auto value = fortran_number(text_.substr(begin, at_ - begin))) return *value;
       throw ExpressionError("this is no number", begin);
     }
-    pass("ABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789");
+    skip("ABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789");
     if (at_ == begin) throw ExpressionError("a number or a name is missing here", at_);
     const std::string name(text_.substr(begin, at_ - begin));
     if (!take("(")) return (*lookup_)(name, begin);

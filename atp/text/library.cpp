@@ -31,7 +31,7 @@ Header take_header(std::vector<Card>& cards) {
       ++card;
     } while (card != cards.end() && card->text(1, 4).empty() &&
              (row == 0 || head.at(row).size() < head[0].size()));
-    // No card has the number 0. ATP writes a 0 after a last line that is full, so it is dropped.
+    // If a row's last line is full, ATP writes an extra 0. No card has that number, so drop it.
     while (row == 0 && !head[0].empty() && head[0].back() == 0) head[0].pop_back();
     while (head.at(row).size() > head[0].size() && head.at(row).back() == 0)
       head.at(row).pop_back();

@@ -28,6 +28,15 @@ constexpr std::array<std::pair<std::string_view, Section>, 11> sorting_cards{
 
 bool is_setting(const Card& card) { return card.text().starts_with('$'); }
 
+// Whether the request makes the case a run of another program.
+bool is_other_program(const Card& request) {
+  return request.says_any({"LINE CONSTANTS", "CABLE CONSTANTS", "CABLE PARAMETERS", "JMARTI SETUP",
+                           "SEMLYEN SETUP", "NODA SETUP", "DATA BASE MODULE", "ACCESS MODULE",
+                           "XFORMER", "SATURATION", "HYSTERESIS", "ZNO FITTER"});
+}
+
+bool ends_controls(const Card& card) { return card.says_any({"BLANK TACS", "BLANK MODELS"}); }
+
 class Sorter {
  public:
   Sorter(std::vector<Card> cards, Findings& findings)
@@ -40,6 +49,7 @@ class Sorter {
   }
 
  private:
+  // Takes the next card into the head, with any $ cards before it.
   void keep_in_head() {
     for (bool is_kept = false; !is_kept && at_ < cards_.size(); ++at_) {
       is_kept = !is_setting(cards_[at_]);
@@ -66,7 +76,7 @@ class Sorter {
     keep_in_head();
     const Card second = sections_.head.back();
     if (second.number(shots_field) != 0) keep_in_head();
-    if (second.number(print_changes_field) == -1) keep_in_head();
+    if (second.number({41, 48, "IPUN", 6}) == -1) keep_in_head();
     return true;
   }
 
@@ -90,25 +100,21 @@ class Sorter {
     }
   }
 
-  // A card on which every field is zero may be left empty. Among the branches it is data if it
-  // follows the first card of an arrester, or if the card that ends the branches is still to come.
+  // An empty card usually ends a section, but it may also be data whose fields are all zero. It is
+  // data after the first card of an arrester, and if a later BLANK card ends the branches.
   bool is_empty_data(const Card& card) {
     if (!card.text().empty() || section_ != Section::branch || sections_.branches.empty())
       return false;
-    const std::string& before = sections_.branches.back().text();
-    if (before.starts_with("92") &&
-        (before.find("4444") != std::string::npos || before.find("5555") != std::string::npos)) {
+    const Card& before = sections_.branches.back();
+    if (before.text().starts_with("92") && (before.contains("4444") || before.contains("5555")))
       return true;
-    }
-    const auto ends_a_section = [this](std::size_t k) { return cards_[k].says("BLANK"); };
     next_blank_ = std::max(next_blank_, at_);
     while (next_blank_ < cards_.size() &&
-           (!ends_a_section(next_blank_) || cards_[next_blank_].says("BLANK TACS") ||
-            cards_[next_blank_].says("BLANK MODELS"))) {
+           (!cards_[next_blank_].says("BLANK") || ends_controls(cards_[next_blank_]))) {
       ++next_blank_;
     }
     if (next_blank_ == cards_.size()) return false;
-    const std::string comment = upper_case(cards_[next_blank_].text());
+    const std::string& comment = cards_[next_blank_].text();
     return comment.find("BRANCH") < std::min(comment.find("SWITCH"), comment.find("SOURCE"));
   }
 
@@ -136,10 +142,9 @@ class Sorter {
   }
 
   void end_section(const Card& card) {
-    const bool ends_controls = card.says("BLANK TACS") || card.says("BLANK MODELS");
     if (has_open_tacs_ || has_open_models_) {
       (has_open_tacs_ ? has_open_tacs_ : has_open_models_) = false;
-    } else if (!ends_controls && !card.says("BLANK INITIAL")) {
+    } else if (!ends_controls(card) && !card.says("BLANK INITIAL")) {
       next_to_end_ = next_to_end_ == Section::branch     ? Section::switches
                      : next_to_end_ == Section::switches ? Section::source
                      : next_to_end_ == Section::source   ? Section::output
@@ -179,8 +184,7 @@ class Sorter {
     if (type == "19") {
       findings_->unsupported(card, "universal machine", "source type 19");
       const auto is_last = [](const Card& each) {
-        return each.is_blank() && (each.text().find("U.M") != std::string::npos ||
-                                   each.text().find(" UM") != std::string::npos);
+        return each.is_blank() && (each.contains("U.M") || each.contains(" UM"));
       };
       while (
           skip_until(is_last) && at_ + 1 < cards_.size() &&
@@ -216,18 +220,9 @@ bool is_request(const Card& card) {
 }
 
 bool has_continuation_card(const Card& request) {
-  return request.says("CHANGE PRINTOUT FREQUENCY") || request.says("CHANGE PLOT FREQUENCY") ||
-         request.says("ABSOLUTE TACS DIMENSIONS") || request.says("RELATIVE TACS DIMENSIONS") ||
-         (request.says("BEGIN PEAK VALUE SEARCH") &&
-          request.text().find("-1") != std::string::npos);
-}
-
-bool is_other_program(const Card& request) {
-  constexpr std::array<std::string_view, 12> programs{
-      "LINE CONSTANTS", "CABLE CONSTANTS", "CABLE PARAMETERS", "JMARTI SETUP",
-      "SEMLYEN SETUP",  "NODA SETUP",      "DATA BASE MODULE", "ACCESS MODULE",
-      "XFORMER",        "SATURATION",      "HYSTERESIS",       "ZNO FITTER"};
-  return std::ranges::any_of(programs, [&](std::string_view name) { return request.says(name); });
+  return request.says_any({"CHANGE PRINTOUT FREQUENCY", "CHANGE PLOT FREQUENCY",
+                           "ABSOLUTE TACS DIMENSIONS", "RELATIVE TACS DIMENSIONS"}) ||
+         (request.says("BEGIN PEAK VALUE SEARCH") && request.contains("-1"));
 }
 
 Sections sort_cards(std::vector<Card> cards, Findings& findings) {

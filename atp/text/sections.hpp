@@ -21,10 +21,7 @@ struct Sections {
 [[nodiscard]] bool is_request(const Card& card);
 /// Whether the next card belongs to this request.
 [[nodiscard]] bool has_continuation_card(const Card& request);
-/// Whether the request makes the case a run of another program, such as LINE CONSTANTS.
-[[nodiscard]] bool is_other_program(const Card& request);
 
-inline constexpr Columns print_changes_field{41, 48, "IPUN", 6};
 inline constexpr Columns shots_field{65, 72, "NENERG", 9};
 
 /// TACS, MODELS and machines go to `findings`, and to no section.
