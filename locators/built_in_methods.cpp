@@ -56,8 +56,8 @@ LocatorRegistry register_methods() {
   const std::vector<std::string> features(park_features.begin(), park_features.end());
   const std::string resistance = "resistance_ohm";
   const std::string apparent = "apparent_ohm";
-  // Takagi's method explains a refusal. Phasors tell best whether there is a fault, because a fault
-  // may launch no wave, and this method needs the least data.
+  // If no method locates a fault, Takagi's gives the reason. Phasors show best whether there is a
+  // fault, since a fault may launch no wave. Of the phasor methods, Takagi's needs the least data.
   // clang-format off
   const std::initializer_list<Method> methods{
       {"tw-double", {two_ended_waves}, {"signal"}, {"ta_s", "delay_s"},

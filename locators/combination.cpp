@@ -47,9 +47,9 @@ bool agree(const Estimate& first, const Estimate& second) {
   return is_near(*first.distance, first.uncertainty.value(), second);
 }
 
-// Two waves are weaker evidence than the whole series, so they only choose among its candidates.
-// Where other lines meet the bus, the second wave may come from them. It can then only confirm the
-// most likely candidate, and cannot rule out a fault at or beyond an end.
+// The first reflection is weaker evidence than all reflections, so it only chooses among their
+// candidates. If other lines meet the bus, the second wave may come from one of them. It then
+// counts only if it confirms the most likely candidate, and no candidate is near an end.
 bool is_admitted(const Estimate& pair, const Estimate& train, double line_length) {
   const auto is_there = [&](double place) {
     return is_near(place, train.uncertainty.value(), pair);
@@ -77,7 +77,7 @@ std::vector<Vote> votes_of(std::span<const Estimate> estimates, double line_leng
     }
     return false;
   };
-  // An external fault misleads one-ended methods, and is what two-ended methods see best.
+  // An external fault misleads one-ended methods, but two-ended methods recognise it reliably.
   add_vote(Evidence::two_ended_waves, two_ended_weight, 2 * two_ended_weight);
   add_vote(Evidence::two_ended_phasors, two_ended_weight, 2 * two_ended_weight);
   add_vote(Evidence::one_ended_phasors, one_ended_weight, one_ended_weight);
@@ -116,8 +116,8 @@ Estimate choose(std::span<const Estimate> estimates, double line_length) {
       weight += agree(*of.estimate, *other.estimate) ? other.weight : 0;
     return weight;
   };
-  // A wide interval agrees with everything. So among the votes that most of the weight supports,
-  // the one with the narrowest interval for its weight leads.
+  // A wide interval agrees with everything, so support alone cannot decide. Among the votes that
+  // have a majority, the one with the least uncertainty / weight^2 leads.
   double total = 0;
   for (const Vote& vote : votes) total += vote.weight;
   const Vote& lead = *std::ranges::min_element(votes, {}, [&](const Vote& vote) {
@@ -145,15 +145,12 @@ Estimate choose(std::span<const Estimate> estimates, double line_length) {
     answer.reason +=
         fmt::format("; {} do{} not", fmt::join(against, " and "), against.size() == 1 ? "es" : "");
   if (total - support(lead) > most_opposition * support(lead)) {
-    answer = {
-        Status::ambiguous,
-        fmt::format("{} and {} contradict each other", answer.method, fmt::join(against, " and ")),
-        std::nullopt,
-        widest,
-        places,
-        std::nullopt,
-        {},
-        answer.method};
+    return {.status = Status::ambiguous,
+            .reason = fmt::format("{} and {} contradict each other", answer.method,
+                                  fmt::join(against, " and ")),
+            .uncertainty = widest,
+            .candidates = places,
+            .method = answer.method};
   }
   return answer;
 }

@@ -55,11 +55,11 @@ Estimate AnfisMethod::operator()(Observation& observation) const {
   std::vector<double> values;
   for (const Anfis::Input& input : model->inputs) {
     const std::optional<double> value = estimate.detail(input.name);
-    if (!value) return {Status::unusable, "the records give no " + input.name};
+    if (!value) return unusable("the records give no " + input.name);
     values.push_back(*value);
   }
   const double distance = model->predict(values) * kilometre;
-  if (!std::isfinite(distance)) return {Status::unusable, "none of the model's rules applies"};
+  if (!std::isfinite(distance)) return unusable("none of the model's rules applies");
   const double by_formula = estimate.distance ? *estimate.distance : estimate.candidates[0];
   const double uncertainty = std::max(*estimate.uncertainty, model->held_out_95 * kilometre);
   const double place = std::clamp(distance, 0.0, observation.line().length);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "records/base/constants.hpp"
 
 namespace bewley {
@@ -23,8 +24,8 @@ std::optional<Reflector> by_repeat(const EchoEvidence& evidence) {
   const auto meets_repeat = [&](double at) {
     return std::abs(at - 2 * lag) < evidence.filter.resolution();
   };
-  // A wave that has visited both ends arrives after one round trip, and may hide the repeat. So may
-  // a ground-mode wave, which returns to the fault later and partly becomes an aerial wave there.
+  // Two other waves may hide the repeat. One has been reflected at both ends, and arrives after one
+  // round trip. The other is a slower ground-mode wave, which the fault partly converts to aerial.
   if (meets_repeat(evidence.round_trip)) return std::nullopt;
   if (evidence.ground_lag && evidence.speed_ratio &&
       (meets_repeat(lag * *evidence.speed_ratio) ||
@@ -63,7 +64,8 @@ std::optional<Reflector> by_ground_mode(const EchoEvidence& evidence) {
   const double tolerance = evidence.tolerance + speed_error * lag;
   const auto [nearer, farther] = std::minmax(if_fault, if_far_bus);
   const bool fits_nearer = std::abs(lag - nearer) < tolerance;
-  const bool is_beyond_nearer =  // Among overlapping waves a late peak proves nothing.
+  // If waves overlap, the peak may be later than the arrival, so a long lag is no evidence.
+  const bool is_beyond_nearer =
       lag > nearer + evidence.filter.resolution() && lag < farther && overlap_error(evidence) == 0;
   const bool fits_farther = std::abs(lag - farther) < tolerance || is_beyond_nearer;
   if (fits_nearer == fits_farther) return std::nullopt;

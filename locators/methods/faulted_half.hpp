@@ -11,8 +11,8 @@
 //
 // The repeat. Let the second wave be a times the first. If it travels between the fault and the
 // local bus, it comes again after the same interval, with size a^2. If it travels between the fault
-// and the far bus, it has had one reflection fewer at the fault, which always inverts, than at a
-// bus. Its repeat then has the opposite sign to a^2, and is no larger than |a| (1 - |a|).
+// and the far bus, it has been reflected once more at a bus than at the fault. The fault always
+// inverts a wave, so the repeat then has the opposite sign to a^2, and is at most |a| (1 - |a|).
 //
 // The ground mode. This mode leaves the fault with the aerial modes but is slower, so it lags by
 // x (1 / v0 - 1 / v). At a wave's frequencies it is faster than the line data say, so its lag gives

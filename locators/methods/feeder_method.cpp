@@ -58,27 +58,27 @@ struct Candidate {
   ThreePhase current;
 };
 
-class Search {
- public:
-  Search(const FeederData& data, const FeederNetwork& network, const Loop& loop)
-      : data_(&data), network_(&network), loop_(loop) {}
+struct Search {
+  const FeederData& data;
+  const FeederNetwork& network;
+  const Loop& loop;
 
   [[nodiscard]] std::vector<Candidate> from(const PointState& head) const {
-    const std::vector<FeederBus>& buses = data_->buses;
+    const std::vector<FeederBus>& buses = data.buses;
     std::vector<Candidate> found;
     std::vector<std::optional<PointState>> states(buses.size());
     std::vector<std::optional<Candidate>> ends(buses.size());
     states[0] = head;
     for (std::size_t bus = 1; bus < buses.size(); ++bus) {
       const std::size_t parent = buses[bus].parent;
-      if (!states[parent] || !loop_.fits(buses[bus])) continue;
-      const PointState start = network_->section_input(bus, states[parent].value());
+      if (!states[parent] || !loop.fits(buses[bus])) continue;
+      const PointState start = network.section_input(bus, states[parent].value());
       Candidate last = at(bus, start, 1);
-      const double first_power = reactive(at(bus, start, 0));
-      const double decrease = (first_power - reactive(last)) / buses[bus].length;
-      if (reactive(last) > 0 || buses[bus].length == 0) {
-        states[bus] = network_->propagate(bus, start, 1);
-        last.overshoot = decrease > 0 && std::isfinite(decrease) ? reactive(last) / decrease
+      const double first_power = reactive_power(at(bus, start, 0));
+      const double decrease = (first_power - reactive_power(last)) / buses[bus].length;
+      if (reactive_power(last) > 0 || buses[bus].length == 0) {
+        states[bus] = network.propagate(bus, start, 1);
+        last.overshoot = decrease > 0 && std::isfinite(decrease) ? reactive_power(last) / decrease
                          : ends[parent]                          ? ends[parent].value().overshoot
                                                                  : HUGE_VAL;
         ends[bus] = last;
@@ -86,11 +86,14 @@ class Search {
         found.push_back(at(bus, start, 0));
         found.back().overshoot = decrease > 0 ? first_power / decrease : -HUGE_VAL;
       } else {
-        found.push_back(refine(bus, start, first_power, reactive(last)));
+        const auto power = [&](double share) { return reactive_power(at(bus, start, share)); };
+        const double share =
+            root_between(power, 0, 1, first_power, reactive_power(last), {.absolute = 1e-9});
+        found.push_back(at(bus, start, share));
       }
     }
     for (std::size_t bus = 1; bus < buses.size(); ++bus) {
-      if (loop_.fits(buses[bus])) ends[buses[bus].parent].reset();
+      if (loop.fits(buses[bus])) ends[buses[bus].parent].reset();
     }
     for (const std::optional<Candidate>& end : ends) {
       if (end) found.push_back(*end);
@@ -100,25 +103,15 @@ class Search {
 
  private:
   [[nodiscard]] Candidate at(std::size_t bus, const PointState& start, double share) const {
-    const FeederBus& end = data_->buses[bus];
-    const PointState there = network_->propagate(bus, start, share);
+    const FeederBus& end = data.buses[bus];
+    const PointState there = network.propagate(bus, start, share);
     return {bus, end.distance - (1 - share) * end.length, 0, there.voltage,
-            network_->fault_current(bus, there, share)};
+            network.fault_current(bus, there, share)};
   }
 
-  [[nodiscard]] double reactive(const Candidate& place) const {
-    return loop_.power(place.voltage, place.current).imag();
+  [[nodiscard]] double reactive_power(const Candidate& place) const {
+    return loop.power(place.voltage, place.current).imag();
   }
-
-  [[nodiscard]] Candidate refine(std::size_t bus, const PointState& start, double at_low,
-                                 double at_high) const {
-    const auto power = [&](double share) { return reactive(at(bus, start, share)); };
-    return at(bus, start, root_between(power, 0, 1, at_low, at_high, {.absolute = 1e-9}));
-  }
-
-  const FeederData* data_;
-  const FeederNetwork* network_;
-  Loop loop_;
 };
 
 // At the true place, no fault current remains in the healthy phases.
@@ -134,7 +127,7 @@ std::pair<Loop, std::vector<Candidate>> search(const FeederData& data, const Fee
                                                const PointState& head) {
   Loop loop = Loop::of(head.current - network.head_current(head.voltage));
   for (int iteration = 0;; ++iteration) {
-    std::vector<Candidate> found = Search(data, network, loop).from(head);
+    std::vector<Candidate> found = Search{data, network, loop}.from(head);
     std::ranges::stable_sort(found, {}, [&loop](const Candidate& place) {
       return std::pair(std::max(1.0, std::abs(place.overshoot)), mismatch_of(place, loop));
     });
@@ -152,8 +145,8 @@ double uncertainty_of(const FeederData& data, double frequency, const FeederFact
   const PhasorInputs& given = windows[0];
   const auto nearest = [&](const FeederFactors& factors, const PointState& head) {
     std::optional<double> best;
-    for (const Candidate& place :
-         Search(data, FeederNetwork(data, frequency, factors), loop).from(head)) {
+    const FeederNetwork network(data, frequency, factors);
+    for (const Candidate& place : Search{data, network, loop}.from(head)) {
       const double other = place.distance + place.overshoot;
       if (!best || std::abs(other - distance) < std::abs(*best - distance)) best = other;
     }
@@ -198,23 +191,22 @@ std::string name_of(const FeederData& data, const Candidate& place) {
 Estimate locate_on_feeder(Observation& observation) {
   if (!observation.line().feeder) return not_applicable("the line's data describe no feeder");
   const FeederData& data = *observation.line().feeder;
-  const auto given = observation.phasor_windows(false);
-  if (const auto* const refusal = std::get_if<Estimate>(&given)) return *refusal;
-  const auto& windows = std::get<std::vector<PhasorInputs>>(given);
+  if (const auto refusal = observation.phasor_refusal(false)) return *refusal;
+  const std::vector<PhasorInputs> windows = observation.phasor_windows(false);
   const FaultAnalysis& analysis = observation.analysis(observation.local());
   if (const auto& reason = observation.external_reason()) return {Status::external, *reason};
-  if (analysis.is_clipped) return {Status::unusable, "a channel is clipped"};
+  if (analysis.is_clipped) return unusable("a channel is clipped");
 
   const auto& [before, during] = windows[0].local;
   const FeederFactors factors =
       analysis.was_dead ? FeederFactors{} : fit_loads(data, analysis.frequency, before);
   const auto [loop, found] = search(data, FeederNetwork(data, analysis.frequency, factors), during);
-  if (found.empty()) return {Status::unusable, "no section has the phases that the fault is on"};
+  if (found.empty()) return unusable("no section has the phases that the fault is on");
   const Candidate& best = found[0];
   const double uncertainty = uncertainty_of(data, analysis.frequency, factors, loop,
                                             best.distance + best.overshoot, windows);
-  Estimate estimate{Status::unusable,
-                    "the fault would be off the feeder; check the ratios and the tables"};
+  Estimate estimate =
+      unusable("the fault would be off the feeder; check the ratios and the tables");
   const FaultKind kind = FaultKind::of(best.current);
   estimate.fault = kind.name();
   std::vector<Candidate> places;

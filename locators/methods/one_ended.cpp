@@ -16,31 +16,31 @@ Complex zero_sequence_source(const FaultPhasors& phasors) {
   return -phasors.change().voltage.zero() / phasors.change().current.zero();
 }
 
-class Equation {
- public:
-  Equation(OneEnded method, const FaultKind& kind, const SourceData& local,
-           const SourceData& remote)
-      : method_(method), kind_(kind), local_(local), remote_(remote) {}
+struct Equation {
+  OneEnded method;
+  FaultKind kind;
+  SourceData local_source;
+  SourceData remote_source;
 
   /// The loop voltage at `distance`, divided by the assumed fault current.
   [[nodiscard]] Complex resistance(const PhasorInputs& inputs, double distance) const {
-    return kind_.loop(inputs.line.propagate(inputs.local.during, distance).voltage) /
+    return kind.loop(inputs.line.propagate(inputs.local.during, distance).voltage) /
            fault_current(inputs, distance);
   }
 
   /// All solutions from -0.5 to 2 line lengths, if the current's phase is off by `angle_error`.
   [[nodiscard]] std::vector<double> roots(const PhasorInputs& inputs,
                                           double angle_error = 0) const {
-    if (method_ == OneEnded::impedance) {
+    if (method == OneEnded::impedance) {
       const LongLine::Mode& mode = inputs.line.aerial;
       const Complex length =
-          kind_.loop(inputs.local.during.voltage) / loop_current(inputs) / mode.series;
+          kind.loop(inputs.local.during.voltage) / loop_current(inputs) / mode.series;
       const Complex gamma = std::sqrt(mode.series * mode.shunt);
       return {inputs.line.equivalent_distance(
           std::abs(gamma == 0.0 ? length : std::atanh(gamma * length) / gamma))};
     }
     const auto mismatch = [&](double distance) {
-      return (kind_.loop(inputs.line.propagate(inputs.local.during, distance).voltage) *
+      return (kind.loop(inputs.line.propagate(inputs.local.during, distance).voltage) *
               std::conj(fault_current(inputs, distance)) * std::polar(1.0, angle_error))
           .imag();
     };
@@ -72,27 +72,25 @@ class Equation {
     const ThreePhase& current = inputs.local.during.current;
     const Complex residual =
         (inputs.line.ground.series / inputs.line.aerial.series - 1.0) * current.zero();
-    return kind_.loop(current) + (kind_.phases == 1 ? residual : 0);
+    return kind.loop(current) + (kind.phases == 1 ? residual : 0);
   }
 
   [[nodiscard]] Complex fault_current(const PhasorInputs& inputs, double distance) const {
-    if (method_ == OneEnded::reactance || method_ == OneEnded::impedance)
-      return loop_current(inputs);
+    if (method == OneEnded::reactance || method == OneEnded::impedance) return loop_current(inputs);
     const LongLine& line = inputs.line;
     const PointState change = line.propagate(inputs.local.change(), distance);
     // In a phase-to-ground fault, the aerial modes carry two thirds of the fault current.
-    const bool is_by_ground = method_ == OneEnded::modified_takagi && kind_.phases == 1;
+    const bool is_by_ground = method == OneEnded::modified_takagi && kind.phases == 1;
     const auto part = [&](const ThreePhase& of) {
-      return is_by_ground ? 3.0 * of.zero()
-                          : (kind_.phases == 1 ? 1.5 : 1) * kind_.loop(of.aerial());
+      return is_by_ground ? 3.0 * of.zero() : (kind.phases == 1 ? 1.5 : 1) * kind.loop(of.aerial());
     };
-    const std::optional<Complex> near = is_by_ground ? local_.zero : local_.positive;
-    const std::optional<Complex> far = is_by_ground ? remote_.zero : remote_.positive;
-    if (method_ == OneEnded::takagi || (method_ == OneEnded::modified_takagi && !far))
+    const std::optional<Complex> near = is_by_ground ? local_source.zero : local_source.positive;
+    const std::optional<Complex> far = is_by_ground ? remote_source.zero : remote_source.positive;
+    if (method == OneEnded::takagi || (method == OneEnded::modified_takagi && !far))
       return part(change.current);
     const Complex behind = near ? line.input_impedance(is_by_ground, false, *near, distance)
                                 : -part(change.voltage) / part(change.current);
-    if (method_ != OneEnded::novosel) {
+    if (method != OneEnded::novosel) {
       // Written so that the equation stays smooth where the impedance ahead is zero.
       const Complex ahead = line.input_impedance(is_by_ground, true, far.value(), distance);
       return part(change.current) * (behind + ahead) * std::conj(ahead) / (std::norm(ahead) + 1e-6);
@@ -101,17 +99,12 @@ class Equation {
     return part(change.current) * (1.0 + behind * dot(before.current, before.voltage) /
                                              dot(before.voltage, before.voltage));
   }
-
-  OneEnded method_;
-  FaultKind kind_;
-  SourceData local_;
-  SourceData remote_;
 };
 
 // A source impedance that is not given is measured from the remote record, if there is one.
-SourceData remote_source(Observation& observation) {
+SourceData find_remote_source(Observation& observation) {
   SourceData source = observation.line().remote_source;
-  if (std::holds_alternative<Estimate>(observation.phasor_windows(true))) return source;
+  if (observation.phasor_refusal(true)) return source;
   const FaultAnalysis& far = observation.analysis(*observation.remote());
   if (far.was_dead) return source;
   if (!source.positive) source.positive = far.source_impedance();
@@ -121,12 +114,11 @@ SourceData remote_source(Observation& observation) {
 }
 
 // An error in the fault current's phase matters more at higher fault resistance. Takagi's phase is
-// exact in a homogeneous network, and few networks are more than ten degrees from that. For a
+// exact in a homogeneous network, and is seldom more than ten degrees off in others. For a
 // simpler method, the difference from Takagi's result is part of the error.
-double assumption_error(OneEnded method, const Equation& equation, const FaultKind& kind,
-                        const PhasorInputs& inputs, double distance) {
-  const bool knows_sources = method == OneEnded::eriksson;
-  const Equation takagi(OneEnded::takagi, kind, {}, {});
+double assumption_error(const Equation& equation, const PhasorInputs& inputs, double distance) {
+  const bool knows_sources = equation.method == OneEnded::eriksson;
+  const Equation takagi{OneEnded::takagi, equation.kind};
   double error = 0;
   for (const double sense : {-1, 1}) {
     const auto other = (knows_sources ? equation : takagi)
@@ -139,9 +131,8 @@ double assumption_error(OneEnded method, const Equation& equation, const FaultKi
 }  // namespace
 
 Estimate locate_one_ended(Observation& observation, OneEnded method) {
-  const auto found = observation.phasor_windows(false);
-  if (const auto* const refusal = std::get_if<Estimate>(&found)) return *refusal;
-  const auto& windows = std::get<std::vector<PhasorInputs>>(found);
+  if (const auto refusal = observation.phasor_refusal(false)) return *refusal;
+  const std::vector<PhasorInputs> windows = observation.phasor_windows(false);
   const PhasorInputs& inputs = windows[0];
   const FaultAnalysis& analysis = observation.analysis(observation.local());
   Estimate estimate;
@@ -161,19 +152,18 @@ Estimate locate_one_ended(Observation& observation, OneEnded method) {
                 "the source is capacitive, as with a series capacitor, whose swings one end cannot "
                 "take out");
   }
-  const SourceData far = remote_source(observation);
+  const SourceData far = find_remote_source(observation);
   if (method == OneEnded::eriksson && !far.positive)
     return with(Status::unusable, "it needs remote_z1 in the line file, or the remote record");
   if (analysis.was_dead && (method == OneEnded::eriksson || method == OneEnded::novosel))
     return with(Status::unusable, "the line was dead before the fault");
 
-  const Equation equation(method, analysis.kind, observation.line().local_source, far);
+  const Equation equation{method, analysis.kind, observation.line().local_source, far};
   const double length = inputs.line.length;
   // Eriksson's equation is a quadratic. Its false root usually lies beyond the line or has a
   // negative resistance, and otherwise is the one further from Takagi's.
-  const double guess = Equation(OneEnded::takagi, analysis.kind, {}, {})
-                           .root_near(inputs, length / 2)
-                           .value_or(length / 2);
+  const double guess =
+      Equation{OneEnded::takagi, analysis.kind}.root_near(inputs, length / 2).value_or(length / 2);
   const std::optional<double> distance = equation.root_near(inputs, std::clamp(guess, 0.0, length));
   if (!distance || !std::isfinite(*distance))
     return with(Status::unusable, "its equation has no solution near the line");
@@ -182,14 +172,13 @@ Estimate locate_one_ended(Observation& observation, OneEnded method) {
       phasor_uncertainty(
           [&](const PhasorInputs& varied) { return equation.root_near(varied, *distance); },
           *distance, windows),
-      assumption_error(method, equation, analysis.kind, inputs, *distance));
+      assumption_error(equation, inputs, *distance));
   const double resistance = std::max(0.0, equation.resistance(inputs, *distance).real());
   if (method == OneEnded::eriksson || method == OneEnded::novosel)
     estimate.details.push_back({"resistance_ohm", resistance});
-  estimate.details.push_back(
-      {"apparent_ohm", std::max(0.0, Equation(OneEnded::reactance, analysis.kind, {}, {})
-                                         .resistance(inputs, *distance)
-                                         .real())});
+  const Complex apparent =
+      Equation{OneEnded::reactance, analysis.kind}.resistance(inputs, *distance);
+  estimate.details.push_back({"apparent_ohm", std::max(0.0, apparent.real())});
   if (*distance > length + uncertainty || *distance < -uncertainty) {
     return with(Status::external,
                 fmt::format("it puts the fault at {:.1f} km, off the line", *distance / 1e3));

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
 #include "locators/signal/rank.hpp"
@@ -22,9 +21,9 @@ constexpr double samples_per_travel_time = 4;
 /// The record must start with this many samples of healthy line, to measure the noise.
 constexpr std::size_t quiet_samples = 8;
 /// A surge exceeds this multiple of the median noise magnitude, or seven standard deviations.
-constexpr double over_noise = 10;
-/// A surge also exceeds this fraction of the largest one. Filter and solver precursors do not.
-constexpr double of_largest = 0.08;
+constexpr double noise_factor = 10;
+/// A surge also exceeds this fraction of the largest one. Filter ripple ahead of a front does not.
+constexpr double least_surge = 0.08;
 
 Complex vector_at(const Modes& modes, std::size_t k) {
   return {modes.aerial[0][k], modes.aerial[1][k]};
@@ -66,7 +65,7 @@ std::optional<double> first_surge(WaveAnalysis& waves, Measurand measurand, doub
   const Modes* const modes = waves.modes(measurand);
   if (modes == nullptr || modes->aerial.size() != 2) return std::nullopt;
   const double interval = waves.terminal().interval().value();
-  auto [axis, rotation] = axis_of(waves, *modes, 2 * std::numbers::pi * frequency * interval);
+  auto [axis, rotation] = axis_of(waves, *modes, full_turn * frequency * interval);
   std::vector<double> squares(modes->aerial[0].size());
   double last = (vector_at(*modes, 0) * std::conj(axis)).real();
   for (std::size_t k = 1; k < squares.size(); ++k) {
@@ -77,17 +76,17 @@ std::optional<double> first_surge(WaveAnalysis& waves, Measurand measurand, doub
   const auto first_above = [&squares](double square) {
     return std::ranges::find_if(squares, [square](double each) { return each > square; });
   };
-  const double least = of_largest * of_largest * std::ranges::max(squares);
+  const double least = least_surge * least_surge * std::ranges::max(squares);
   std::vector<double> quiet(squares.begin(),
                             std::max(first_above(least), squares.begin() + quiet_samples));
   const double noise =
       std::max(value_of_rank(quiet, quiet.size() / 2), modes->least_noise * modes->least_noise);
-  const auto surge = first_above(std::max(least, over_noise * over_noise * noise));
+  const auto surge = first_above(std::max(least, noise_factor * noise_factor * noise));
   const auto sample = static_cast<std::size_t>(surge - squares.begin());
   if (surge == squares.end() || sample < quiet_samples) return std::nullopt;
   const double time =
       waves.terminal().record().time[sample] + waves.terminal().signals(measurand)->skews[0];
-  // A first wave along the q axis goes unseen, and the surge is then an echo.
+  // A first wave along the q axis does not show on the d axis. The surge is then an echo.
   const Front* const front = waves.unusable_reason().empty() ? waves.front(measurand) : nullptr;
   if (front != nullptr &&
       time > waves.time_of(*front, measurand) + (3 + 3 * front->smoothing + front->rise) * interval)
@@ -122,10 +121,10 @@ Estimate locate_park(Observation& observation, std::optional<Measurand> only) {
   if (const auto refusal = observation.wave_refusal(true)) return *refusal;
   if (const auto& reason = observation.external_reason()) return {Status::external, *reason};
   const CommonClock clock = common_clock(near.terminal(), far.terminal(), line);
-  if (!clock.refusal.empty()) return {Status::unusable, clock.refusal};
+  if (!clock.refusal.empty()) return unusable(clock.refusal);
 
   const double frequency = observation.analysis(observation.local()).frequency;
-  Estimate estimate{Status::unusable, "no surge stands out at both ends"};
+  Estimate estimate = unusable("no surge stands out at both ends");
   std::vector<double> places;
   for (const Measurand of : {Measurand::voltage, Measurand::current}) {
     if (of != only.value_or(of)) continue;
@@ -157,11 +156,11 @@ Estimate locate_park(Observation& observation, std::optional<Measurand> only) {
     estimate.status = Status::ambiguous;
     estimate.reason = "the fault is at that end or beyond it";
     estimate.candidates = {std::clamp(distance, 0.0, line.length)};
-    return place_on_sections(std::move(estimate), line);
+  } else {
+    estimate.status = Status::located;
+    estimate.reason = fmt::format("from the d axis, at {:.4f} c", speed.value / speed_of_light);
+    estimate.distance = distance;
   }
-  estimate.status = Status::located;
-  estimate.reason = fmt::format("from the d axis, at {:.4f} c", speed.value / speed_of_light);
-  estimate.distance = distance;
   return place_on_sections(std::move(estimate), line);
 }
 

@@ -160,10 +160,10 @@ Estimate locate_tw_double(Observation& observation, std::optional<Measurand> onl
   if (const std::string reason = near.unusable_reason(); !reason.empty())
     return not_applicable(reason);
   if (const std::string reason = far.unusable_reason(); !reason.empty())
-    return {Status::unusable, "at the remote end, " + reason};
+    return unusable("at the remote end, " + reason);
   if (const auto refusal = observation.wave_refusal(true)) return *refusal;
   const CommonClock clock = common_clock(near.terminal(), far.terminal(), observation.line());
-  if (!clock.refusal.empty()) return {Status::unusable, clock.refusal};
+  if (!clock.refusal.empty()) return unusable(clock.refusal);
   const double length = observation.line().length;
   const WaveSpeed speed = WaveSpeed::of(observation.line());
   const auto distance_by = [&](const Arrivals& of) {
@@ -179,7 +179,7 @@ Estimate locate_tw_double(Observation& observation, std::optional<Measurand> onl
     const auto has_wave = [&](WaveAnalysis& waves) {
       return best_arrivals(waves, waves, only, 0, is_possible).has_value();
     };
-    if (has_wave(near) || has_wave(far)) return {Status::unusable, "only one end shows a wave"};
+    if (has_wave(near) || has_wave(far)) return unusable("only one end shows a wave");
     if (only && (near.modes(*only) == nullptr || far.modes(*only) == nullptr))
       return not_applicable(fmt::format("a record has no {}", measurand_name(*only)));
     return near.no_wave_estimate();

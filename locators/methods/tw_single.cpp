@@ -14,7 +14,7 @@ namespace {
 
 /// The echoes are not fully independent, so each likelihood is raised to this power.
 constexpr double likelihood_exponent = 0.7;
-constexpr double required_chance = 0.93;
+constexpr double required_probability = 0.93;
 /// The likelihood that none of the waves is an echo of the fault.
 constexpr double no_echo_likelihood = 0.002;
 /// The probability of a low-impedance bus, when its voltage and current steps both indicate one.
@@ -64,13 +64,13 @@ EchoTrain clearest_train(WaveAnalysis& waves, Measurand used, std::optional<Meas
     return all[0] + all[1];
   };
   EchoTrain sharp = find_echoes(waves, used, other, 2.1 * round_trip, 1);
-  constexpr double plenty = 60;
-  if (signal_to_noise(sharp) > plenty || round_trip < 30 * sharp.width) return sharp;
+  constexpr double good_signal_to_noise = 60;
+  if (signal_to_noise(sharp) > good_signal_to_noise || round_trip < 30 * sharp.width) return sharp;
   EchoTrain smooth = find_echoes(waves, used, other, 2.1 * round_trip, 2.5);
   return signal_to_noise(smooth) > 1.2 * signal_to_noise(sharp) ? smooth : sharp;
 }
 
-// Returns whether Takagi's method gave an estimate. That may be wrong, so it excludes no candidate.
+// Returns whether Takagi's method gave an estimate. It may be wrong, so no candidate is excluded.
 bool apply_impedance_prior(Observation& observation, std::vector<EchoCandidate>& candidates) {
   const Estimate estimate = locate_one_ended(observation, OneEnded::takagi);
   if (!estimate.distance || !estimate.uncertainty) return false;
@@ -97,7 +97,7 @@ Estimate decide(const std::vector<EchoCandidate>& candidates, double length,
   estimate.uncertainty = best.uncertainty;
   estimate.details.push_back({"probability", chance(best)});
   const bool is_at_end = std::abs(best.distance - length / 2) > length / 2 - 2 * best.uncertainty;
-  if (chance(best) >= required_chance && !is_at_end) {
+  if (chance(best) >= required_probability && !is_at_end) {
     estimate.status = Status::located;
     estimate.distance = best.distance;
     estimate.reason = fmt::format("it explains {} of the echoes in {}", best.echoes, basis);
@@ -106,14 +106,14 @@ Estimate decide(const std::vector<EchoCandidate>& candidates, double length,
   double covered = 0;
   constexpr std::size_t most_named = 4;
   for (const EchoCandidate& candidate : candidates) {
-    if (covered >= required_chance || estimate.candidates.size() == most_named ||
+    if (covered >= required_probability || estimate.candidates.size() == most_named ||
         (covered > 0 && chance(candidate) < 0.02))
       break;
     covered += chance(candidate);
     estimate.candidates.push_back(std::clamp(candidate.distance, 0.0, length));
     estimate.uncertainty = std::max(*estimate.uncertainty, candidate.uncertainty);
   }
-  if (covered < 0.6) return {Status::unusable, "no train of echoes stands out in " + basis};
+  if (covered < 0.6) return unusable("no train of echoes stands out in " + basis);
   estimate.reason =
       is_at_end
           ? "the echo takes a whole round trip, so the fault is at an end or beyond"
@@ -133,23 +133,21 @@ Estimate locate_tw_single(Observation& observation, std::optional<Measurand> onl
     return of != only.value_or(of) || waves.modes(of) == nullptr;
   });
   if (available.empty())
-    return {Status::unusable, fmt::format("the record has no {}", measurand_name(only.value()))};
+    return unusable(fmt::format("the record has no {}", measurand_name(only.value())));
   if (std::ranges::none_of(available, [&](Measurand of) { return waves.front(of) != nullptr; })) {
     return waves.no_wave_estimate();
   }
   std::erase_if(available, [&](Measurand of) { return !is_usable(waves, of); });
-  if (available.empty())
-    return {Status::unusable, "the waves are clipped, which makes false echoes"};
+  if (available.empty()) return unusable("the waves are clipped, which makes false echoes");
   const auto used =
       std::ranges::find_if(available, [&](Measurand of) { return waves.front(of)->is_step; });
   if (used == available.end())
-    return {Status::unusable, "the first wave is a ramp, not a step, so its echoes run together"};
+    return unusable("the first wave is a ramp, not a step, so its echoes run together");
   const Front& front = *waves.front(*used);
   if (!front.is_quiet_before())
-    return {Status::unusable,
-            "the record is disturbed before its first wave, and may begin too late"};
+    return unusable("the record is disturbed before its first wave, and may begin too late");
   const bool has_both = available.size() > 1 && waves.is_from_line().has_value();
-  // Phasors can tell reversed current transformers from a fault behind.
+  // Phasors can distinguish reversed current transformers from a fault behind the recorder.
   const bool is_behind = has_both && waves.is_from_line() == false &&
                          !locate_one_ended(observation, OneEnded::takagi).distance;
   if (is_behind)
@@ -163,15 +161,13 @@ Estimate locate_tw_single(Observation& observation, std::optional<Measurand> onl
       waves, *used, has_both && waves.front(other)->is_step ? std::optional(other) : std::nullopt,
       round_trip);
   if (*used == Measurand::current && !front.is_lasting) drop_later_lobes(train);
-  if (round_trip < 12 * train.width)
-    return {Status::unusable, "the waves are too blunt for so short a line"};
+  if (round_trip < 12 * train.width) return unusable("the waves are too blunt for so short a line");
   const double low_impedance_chance = chance_of_low_impedance(waves, *used);
   std::vector<EchoCandidate> candidates = line.sections.empty()
                                               ? score_candidates(train, line, low_impedance_chance)
                                               : score_by_lattice(train, line);
-  Estimate estimate{Status::unusable, train.span < round_trip
-                                          ? "the record ends before an echo is seen"
-                                          : "no echo stands out"};
+  Estimate estimate = unusable(train.span < round_trip ? "the record ends before an echo is seen"
+                                                       : "no echo stands out");
   if (!candidates.empty()) {
     for (EchoCandidate& candidate : candidates)
       candidate.uncertainty =

@@ -42,42 +42,40 @@ std::optional<Solution> solve(const PhasorInputs& inputs) {
 }  // namespace
 
 std::optional<Estimate> two_ended_refusal(Observation& observation) {
+  if (auto refusal = observation.phasor_refusal(true)) return refusal;
   if (const auto& reason = observation.external_reason())
     return Estimate{Status::external, *reason};
   if (observation.analysis(observation.local()).is_clipped ||
       observation.analysis(*observation.remote()).is_clipped)
-    return Estimate{Status::unusable, "a channel is clipped"};
+    return unusable("a channel is clipped");
   return std::nullopt;
 }
 
 Estimate locate_two_ended(Observation& observation) {
-  const auto found = observation.phasor_windows(true);
-  if (const auto* const refusal = std::get_if<Estimate>(&found)) return *refusal;
-  const auto& windows = std::get<std::vector<PhasorInputs>>(found);
+  if (const auto refusal = two_ended_refusal(observation)) return *refusal;
+  const std::vector<PhasorInputs> windows = observation.phasor_windows(true);
   const auto& [line, local, remote] = windows[0];
-  if (const std::optional<Estimate> refusal = two_ended_refusal(observation)) return *refusal;
   const FaultAnalysis& near = observation.analysis(observation.local());
   const FaultAnalysis& far = observation.analysis(*observation.remote());
   if (near.was_dead || far.was_dead)
-    return {Status::unusable,
-            "the line was dead before the fault, so its ends' clocks cannot be matched"};
+    return unusable("the line was dead before the fault, so its ends' clocks cannot be matched");
   const std::optional<Solution> solution = solve(windows[0]);
   if (!solution)
-    return {Status::unusable,
-            "the two ends' voltages meet nowhere; the records may be of different events"};
+    return unusable("the two ends' voltages meet nowhere; the records may be of different events");
 
   const auto [distance, mismatch, rotation] = *solution;
   const auto method = [](const PhasorInputs& inputs) {
     const std::optional<Solution> varied = solve(inputs);
     return varied ? std::optional(varied->distance) : std::nullopt;
   };
-  // The error that causes the mismatch also shifts the distance, by an amount that cannot be seen.
+  // The error that causes the mismatch also shifts the distance, by an unknown amount.
   const double uncertainty =
       std::hypot(phasor_uncertainty(method, distance, windows), 2 * mismatch);
   if (distance < -uncertainty || distance > line.length + uncertainty) {
-    return {Status::unusable, fmt::format("current is lost on the line, but the voltages meet at "
-                                          "{:.1f} km; check the ratios and the line's data",
-                                          distance / 1e3)};
+    return unusable(
+        fmt::format("current is lost on the line, but the voltages meet at "
+                    "{:.1f} km; check the ratios and the line's data",
+                    distance / 1e3));
   }
   const ThreePhase current = line.propagate(local.change(), distance).current +
                              rotation * line.propagate_back(remote.change(), distance).current;

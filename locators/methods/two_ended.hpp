@@ -14,7 +14,7 @@ namespace bewley {
 
 [[nodiscard]] Estimate locate_two_ended(Observation& observation);
 
-/// The refusals that both two-ended phasor methods share: an external fault, or clipping.
+/// The refusals that both two-ended phasor methods share: no phasors, an external fault, clipping.
 [[nodiscard]] std::optional<Estimate> two_ended_refusal(Observation& observation);
 
 }  // namespace bewley

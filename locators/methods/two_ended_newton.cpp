@@ -38,74 +38,63 @@ double solve_angle(double a, double b, double c, bool is_rising) {
   return angle;
 }
 
-class Equation {
- public:
-  Equation(const PhasorInputs& inputs, double sense) : inputs_(&inputs), sense_(sense) {}
+// Solves the equation once, from both ends' phasors propagated to `distance`.
+Root improve(double distance, const PointState& near, const PointState& far, double sense,
+             bool is_rising, Complex series) {
+  const Complex near_voltage = near.voltage.sequence(sense);
+  const Complex far_voltage = far.voltage.sequence(sense);
+  const Complex near_drop = series * near.current.sequence(sense);
+  const Complex far_drop = series * far.current.sequence(sense);
+  const Complex cross = near_voltage * std::conj(far_drop) + std::conj(far_voltage) * near_drop;
+  const double c = (near_voltage * std::conj(near_drop) - far_voltage * std::conj(far_drop)).imag();
+  const Complex rotation = std::polar(1.0, solve_angle(cross.real(), cross.imag(), c, is_rising));
+  return {distance +
+              ((near_voltage * rotation - far_voltage) / (near_drop * rotation + far_drop)).real(),
+          std::conj(rotation)};
+}
 
-  // The first iteration ignores the shunt capacitance, and measures from the local end.
-  [[nodiscard]] std::optional<Root> solve(bool is_rising) const {
-    const auto& [line, local, remote] = *inputs_;
-    PointState far = remote.during;
-    far.voltage = far.voltage - line.aerial.series * line.length * far.current;
-    Root root = improve(0, local.during, far, is_rising, line.aerial.series);
-    root.distance = line.equivalent_distance(root.distance);
-    for (int iteration = 0; iteration < 100 && std::isfinite(root.distance); ++iteration) {
-      const double from = std::clamp(root.distance, -line.length, 2 * line.length);
-      root = improve(from, line.propagate(local.during, from),
-                     line.propagate_back(remote.during, from), is_rising, line.series_at(from));
-      if (std::abs(root.distance - from) < 1e-9 * line.length) return with_mismatch(root);
-      // Near a joint, full steps may oscillate.
-      constexpr int undamped_iterations = 8;
-      if (iteration >= undamped_iterations && !line.sections.empty())
-        root.distance = std::lerp(from, root.distance, 1.0 / 3);
-    }
-    return std::nullopt;
+Root with_mismatch(const PhasorInputs& inputs, Root root) {
+  const auto& [line, local, remote] = inputs;
+  const PointState near = line.propagate(local.during, root.distance);
+  const PointState far = line.propagate_back(remote.during, root.distance);
+  const ThreePhase current = near.current + root.rotation * far.current;
+  const Complex along = dot(near.voltage, current) / (3 * size_of(current));
+  const double outside = std::abs(root.distance - std::clamp(root.distance, 0.0, line.length));
+  root.mismatch =
+      size_of((near.voltage - root.rotation * far.voltage).aerial()) +
+      size_of(line.propagate(local.before, line.length / 2).voltage -
+              root.rotation * line.propagate_back(remote.before, line.length / 2).voltage) +
+      std::hypot(along.imag(), std::min(0.0, along.real())) +
+      outside * std::abs(line.aerial.series) * size_of(current);
+  return root;
+}
+
+// The first iteration ignores the shunt capacitance, and measures from the local end.
+std::optional<Root> solve(const PhasorInputs& inputs, double sense, bool is_rising) {
+  const auto& [line, local, remote] = inputs;
+  PointState far = remote.during;
+  far.voltage = far.voltage - line.aerial.series * line.length * far.current;
+  Root root = improve(0, local.during, far, sense, is_rising, line.aerial.series);
+  root.distance = line.equivalent_distance(root.distance);
+  for (int iteration = 0; iteration < 100 && std::isfinite(root.distance); ++iteration) {
+    const double from = std::clamp(root.distance, -line.length, 2 * line.length);
+    root =
+        improve(from, line.propagate(local.during, from), line.propagate_back(remote.during, from),
+                sense, is_rising, line.series_at(from));
+    if (std::abs(root.distance - from) < 1e-9 * line.length) return with_mismatch(inputs, root);
+    // Near a joint, full steps may oscillate.
+    constexpr int undamped_iterations = 8;
+    if (iteration >= undamped_iterations && !line.sections.empty())
+      root.distance = std::lerp(from, root.distance, 1.0 / 3);
   }
-
- private:
-  // Solves the equation once, from both ends' phasors propagated to `distance`.
-  [[nodiscard]] Root improve(double distance, const PointState& near, const PointState& far,
-                             bool is_rising, Complex series) const {
-    const Complex near_voltage = near.voltage.sequence(sense_);
-    const Complex far_voltage = far.voltage.sequence(sense_);
-    const Complex near_drop = series * near.current.sequence(sense_);
-    const Complex far_drop = series * far.current.sequence(sense_);
-    const Complex cross = near_voltage * std::conj(far_drop) + std::conj(far_voltage) * near_drop;
-    const double c =
-        (near_voltage * std::conj(near_drop) - far_voltage * std::conj(far_drop)).imag();
-    const Complex rotation = std::polar(1.0, solve_angle(cross.real(), cross.imag(), c, is_rising));
-    return {
-        distance +
-            ((near_voltage * rotation - far_voltage) / (near_drop * rotation + far_drop)).real(),
-        std::conj(rotation)};
-  }
-
-  [[nodiscard]] Root with_mismatch(Root root) const {
-    const auto& [line, local, remote] = *inputs_;
-    const PointState near = line.propagate(local.during, root.distance);
-    const PointState far = line.propagate_back(remote.during, root.distance);
-    const ThreePhase current = near.current + root.rotation * far.current;
-    const Complex along = dot(near.voltage, current) / (3 * size_of(current));
-    const double outside = std::abs(root.distance - std::clamp(root.distance, 0.0, line.length));
-    root.mismatch =
-        size_of((near.voltage - root.rotation * far.voltage).aerial()) +
-        size_of(line.propagate(local.before, line.length / 2).voltage -
-                root.rotation * line.propagate_back(remote.before, line.length / 2).voltage) +
-        std::hypot(along.imag(), std::min(0.0, along.real())) +
-        outside * std::abs(line.aerial.series) * size_of(current);
-    return root;
-  }
-
-  const PhasorInputs* inputs_;
-  double sense_;
-};
+  return std::nullopt;
+}
 
 // The more likely root comes first.
 std::vector<Root> find_roots(const PhasorInputs& inputs, double sense) {
   std::vector<Root> roots;
   for (const bool is_rising : {true, false}) {
-    if (const std::optional<Root> root = Equation(inputs, sense).solve(is_rising))
-      roots.push_back(*root);
+    if (const std::optional<Root> root = solve(inputs, sense, is_rising)) roots.push_back(*root);
   }
   std::ranges::sort(roots, {}, &Root::mismatch);
   return roots;
@@ -140,21 +129,19 @@ void describe_fault(const PhasorInputs& inputs, const Root& root, double sense, 
 }  // namespace
 
 Estimate locate_two_ended_newton(Observation& observation, Sequence sequence) {
-  const auto found = observation.phasor_windows(true);
-  if (const auto* const refusal = std::get_if<Estimate>(&found)) return *refusal;
-  const auto& windows = std::get<std::vector<PhasorInputs>>(found);
+  if (const auto refusal = two_ended_refusal(observation)) return *refusal;
+  const std::vector<PhasorInputs> windows = observation.phasor_windows(true);
   const auto& [line, local, remote] = windows[0];
-  if (const std::optional<Estimate> refusal = two_ended_refusal(observation)) return *refusal;
   const FaultAnalysis& near = observation.analysis(observation.local());
   const FaultAnalysis& far = observation.analysis(*observation.remote());
   if (sequence == Sequence::negative && near.kind.phases == 3)
-    return {Status::unusable, "a balanced fault has no negative sequence"};
+    return unusable("a balanced fault has no negative sequence");
   const ThreePhase voltages = local.before.voltage + local.during.voltage;
   const bool runs_abc = std::abs(voltages.sequence(1)) >= std::abs(voltages.sequence(-1));
   const double sense = runs_abc == (sequence == Sequence::positive) ? 1 : -1;
 
   const std::vector<Root> roots = find_roots(windows[0], sense);
-  if (roots.empty()) return {Status::unusable, "its iteration does not settle"};
+  if (roots.empty()) return unusable("its iteration does not settle");
   const double distance = roots[0].distance;
   const auto method = [&](const PhasorInputs& inputs) -> std::optional<double> {
     const std::vector<Root> varied = find_roots(inputs, sense);
@@ -162,9 +149,8 @@ Estimate locate_two_ended_newton(Observation& observation, Sequence sequence) {
   };
   const double uncertainty = std::min(phasor_uncertainty(method, distance, windows), line.length);
   if (distance < -uncertainty || distance > line.length + uncertainty) {
-    return {Status::unusable,
-            fmt::format("it puts the fault at {:.1f} km; check the ratios and the line's data",
-                        distance / 1e3)};
+    return unusable(fmt::format(
+        "it puts the fault at {:.1f} km; check the ratios and the line's data", distance / 1e3));
   }
   Estimate estimate{
       Status::located,

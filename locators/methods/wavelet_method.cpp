@@ -26,7 +26,7 @@ constexpr double widest_location = 0.1;
 constexpr double bus_delay = 1e-6;
 
 // The line, measured in samples.
-struct Scale {
+struct SampledLine {
   double start = 0;       ///< s
   double interval = 0;    ///< s
   double round_trip = 0;  ///< Samples.
@@ -38,16 +38,16 @@ struct Scale {
   [[nodiscard]] double distance(double lag) const { return length * lag / round_trip; }
 };
 
-Scale scale_of(const LineData& line, double speed, double start, double interval) {
+SampledLine sampled_line_of(const LineData& line, double speed, double start, double interval) {
   // A speed from L and C at power frequency is good to about 1 %, a measured one to 0.2 %.
-  Scale scale{start, interval, 2 * line.length / speed / interval,
-              line.stated_wave_speed ? 0.002 : 0.01, line.length};
+  SampledLine sampled{start, interval, 2 * line.length / speed / interval,
+                      line.stated_wave_speed ? 0.002 : 0.01, line.length};
   if (const auto ground_speed = line.zero.wave_speed(); ground_speed && *ground_speed < speed) {
-    scale.speed_ratio = speed / *ground_speed;
+    sampled.speed_ratio = speed / *ground_speed;
   }
-  const double levels = std::log2(scale.round_trip / (2 * samples_per_wave));
-  scale.coarsest = static_cast<int>(std::clamp(levels, 0.0, double{highest_level}));
-  return scale;
+  const double levels = std::log2(sampled.round_trip / (2 * samples_per_wave));
+  sampled.coarsest = static_cast<int>(std::clamp(levels, 0.0, double{highest_level}));
+  return sampled;
 }
 
 // The earliest peak in the range that is at least `share` of the largest peak there.
@@ -62,10 +62,10 @@ std::optional<Echo> earliest(const EchoProfile& profile, double from, double to,
 }
 
 std::optional<double> find_ground_lag(const Modes& modes, const EchoFilter& filter,
-                                      const Scale& scale) {
+                                      const SampledLine& line) {
   if (modes.ground.empty()) return std::nullopt;
   const double longest =
-      (scale.speed_ratio.value_or(highest_speed_ratio) - 1) * scale.round_trip / 2 +
+      (line.speed_ratio.value_or(highest_speed_ratio) - 1) * line.round_trip / 2 +
       filter.resolution();
   const auto wave = earliest(filter.ground_profile(modes, longest), -1, longest, 0.5);
   return wave ? std::optional(wave->lag) : std::nullopt;
@@ -74,31 +74,30 @@ std::optional<double> find_ground_lag(const Modes& modes, const EchoFilter& filt
 struct LevelResult {
   Estimate estimate;
   bool is_clear = false;  ///< The second wave overlaps no other, and comes from within the line.
-  bool is_late = false;   ///< The second wave is too late to be ringing beyond the filter's reach.
+  bool is_late = false;   ///< The second wave comes after the filter's reach, so it is no ringing.
 };
 
-LevelResult place_fault(const EchoEvidence& evidence, const Scale& scale) {
-  const double lag = std::min(evidence.second.lag, scale.round_trip);
+LevelResult place_fault(const EchoEvidence& evidence, const SampledLine& line) {
+  const double lag = std::min(evidence.second.lag, line.round_trip);
   const double resolution = evidence.filter.resolution();
-  const double if_fault = scale.distance(lag);
-  const double if_far_bus = scale.length - if_fault;
+  const double if_fault = line.distance(lag);
+  const double if_far_bus = line.length - if_fault;
   const double overlap = overlap_error(evidence);
-  double uncertainty =
-      scale.distance(evidence.tolerance / 2 + bus_delay / scale.interval + overlap) +
-      scale.speed_error * if_fault;
+  double uncertainty = line.distance(evidence.tolerance / 2 + bus_delay / line.interval + overlap) +
+                       line.speed_error * if_fault;
 
   const auto [reflector, basis] = judge_reflector(evidence);
-  const bool is_at_end = scale.round_trip - lag < resolution;
+  const bool is_at_end = line.round_trip - lag < resolution;
   Estimate estimate;
   if (is_at_end) {
     estimate.reason =
         "the second wave took a whole round trip, so the fault is at an end or beyond";
-    uncertainty += scale.distance(resolution);
+    uncertainty += line.distance(resolution);
   } else if (reflector) {
     estimate.distance = reflector == Reflector::fault ? if_fault : if_far_bus;
     estimate.reason = fmt::format("the second wave came from the {}, {}",
                                   reflector == Reflector::fault ? "fault" : "far bus", basis);
-  } else if (std::abs(scale.round_trip - 2 * lag) < resolution) {
+  } else if (std::abs(line.round_trip - 2 * lag) < resolution) {
     estimate.distance = if_fault;
     estimate.reason = "the waves from the fault and from the far bus come together";
     uncertainty += std::abs(if_fault - if_far_bus);
@@ -106,7 +105,7 @@ LevelResult place_fault(const EchoEvidence& evidence, const Scale& scale) {
     estimate.reason =
         fmt::format("the second wave came from the fault or from the far bus; {}", basis);
   }
-  if (estimate.distance && uncertainty > widest_location * scale.length) {
+  if (estimate.distance && uncertainty > widest_location * line.length) {
     estimate.distance.reset();
     estimate.reason = "the waves are too blunt, or too close together, to be told apart";
   }
@@ -114,7 +113,7 @@ LevelResult place_fault(const EchoEvidence& evidence, const Scale& scale) {
   if (!estimate.distance) {
     estimate.candidates = {std::min(if_fault, if_far_bus), std::max(if_fault, if_far_bus)};
   }
-  estimate.uncertainty = std::min(uncertainty, scale.length);
+  estimate.uncertainty = std::min(uncertainty, line.length);
   return {std::move(estimate), overlap == 0 && !is_at_end,
           lag > evidence.filter.reach() + resolution};
 }
@@ -143,7 +142,7 @@ bool is_from_behind(const Modes& other, const Wavelet& wavelet, const FirstArriv
 // The echoes of a fault near either end decay until the round trip is nearly over. If an isolated
 // wave comes before then, it is the true second wave, and the earlier peak was only ringing.
 bool is_ringing(const EchoProfile& aerial, const Echo& second, const EchoFilter& filter,
-                const Scale& scale) {
+                const SampledLine& line) {
   const double pause = 2 * second.lag + filter.resolution();
   const auto stands_alone = [&](const Echo& late) {
     return std::ranges::none_of(aerial.peaks, [&](const Echo& other) {
@@ -152,34 +151,33 @@ bool is_ringing(const EchoProfile& aerial, const Echo& second, const EchoFilter&
     });
   };
   constexpr double slowest_ring = 3e-5;  // s. No line trap rings more slowly.
-  return second.lag * scale.interval < slowest_ring &&
+  return second.lag * line.interval < slowest_ring &&
          std::ranges::any_of(aerial.peaks, [&](const Echo& late) {
            return late.lag > 3 * pause &&
-                  late.lag < scale.round_trip * (1 - scale.speed_error) - pause &&
+                  late.lag < line.round_trip * (1 - line.speed_error) - pause &&
                   late.size > 0.3 * second.size && stands_alone(late);
          });
 }
 
 LevelResult locate_at_level(const ModeSets& sets, const Wavelet& wavelet,
-                            const FirstArrival& arrival, const Scale& scale) {
+                            const FirstArrival& arrival, const SampledLine& line) {
   const auto& [modes, other] = sets;
   const EchoFilter filter(modes, wavelet, arrival);
   const double tolerance = std::ldexp(1.0, arrival.level);
-  const double longest = scale.round_trip * (1 + scale.speed_error) + tolerance;
+  const double longest = line.round_trip * (1 + line.speed_error) + tolerance;
   const EchoProfile aerial = filter.aerial_profile(modes, 2 * longest + tolerance);
   const std::optional<Echo> second = earliest(aerial, tolerance, longest, least_echo);
 
   LevelResult result;
   if (second) {
-    result = place_fault({filter, aerial, *second, scale.round_trip, tolerance,
-                          find_ground_lag(modes, filter, scale), scale.speed_ratio},
-                         scale);
+    result = place_fault({filter, aerial, *second, line.round_trip, tolerance,
+                          find_ground_lag(modes, filter, line), line.speed_ratio},
+                         line);
     if (result.is_clear && other != nullptr &&
         is_from_behind(*other, wavelet, arrival, aerial, second->lag)) {
-      result.estimate = {Status::unusable,
-                         "the second wave came from behind, as from a neighbouring line"};
-    } else if (is_ringing(aerial, *second, filter, scale)) {
-      result = {{Status::unusable, "the first wave rings, as behind a line trap"}, true, true};
+      result.estimate = unusable("the second wave came from behind, as from a neighbouring line");
+    } else if (is_ringing(aerial, *second, filter, line)) {
+      result = {unusable("the first wave rings, as behind a line trap"), true, true};
     }
   } else {
     result.estimate.reason = aerial.last_lag() < longest
@@ -187,11 +185,11 @@ LevelResult locate_at_level(const ModeSets& sets, const Wavelet& wavelet,
                                  : "no second wave stands out from the noise within one round trip";
   }
   std::vector<Detail>& details = result.estimate.details;
-  const double first_time = scale.start + filter.arrival() * scale.interval;
+  const double first_time = line.start + filter.arrival() * line.interval;
   details.push_back({"ta_s", first_time});
   if (second) {
-    details.push_back({"tb_s", first_time + second->lag * scale.interval});
-    details.push_back({"tau_s", second->lag * scale.interval});
+    details.push_back({"tb_s", first_time + second->lag * line.interval});
+    details.push_back({"tau_s", second->lag * line.interval});
   }
   details.push_back({"level", static_cast<double>(arrival.level)});
   return result;
@@ -199,13 +197,13 @@ LevelResult locate_at_level(const ModeSets& sets, const Wavelet& wavelet,
 
 // A ringing front, as on a line of lumped sections, gives many peaks at fine levels but one at a
 // coarser level. If no level is clear, the echoes really are close, and the finest level is used.
-Estimate locate_in(const ModeSets& sets, const WaveletMethod& method, const Scale& scale) {
-  const int coarsest = method.level.value_or(scale.coarsest);
+Estimate locate_in(const ModeSets& sets, const WaveletMethod& method, const SampledLine& line) {
+  const int coarsest = method.level.value_or(line.coarsest);
   std::optional<Estimate> finest;
   for (int level = method.level.value_or(1); level <= coarsest;) {
     const auto arrival = find_first_arrival(sets.modes, method.wavelet, level, coarsest);
     if (!arrival) break;
-    LevelResult result = locate_at_level(sets, method.wavelet, *arrival, scale);
+    LevelResult result = locate_at_level(sets, method.wavelet, *arrival, line);
     if (finest ? result.is_clear && result.is_late : result.is_clear || result.estimate.distance) {
       return std::move(result.estimate);
     }
@@ -229,7 +227,6 @@ WaveletMethod WaveletMethod::read(const Field& settings, std::optional<Measurand
 }
 
 Estimate WaveletMethod::operator()(Observation& observation) const {
-  const auto unusable = [](std::string why) { return Estimate{Status::unusable, std::move(why)}; };
   WaveAnalysis& waves = observation.local().waves();
   const Record& record = waves.terminal().record();
   if (!record.phasors.empty()) return not_applicable(waves.unusable_reason());
@@ -244,11 +241,11 @@ Estimate WaveletMethod::operator()(Observation& observation) const {
   }
   const std::optional<double> interval = waves.terminal().interval();
   if (!interval) return not_applicable("the samples are not evenly spaced");
-  const Scale scale = scale_of(observation.line(), *speed, record.time[0], *interval);
-  if (scale.coarsest < level.value_or(1)) {
+  const SampledLine line = sampled_line_of(observation.line(), *speed, record.time[0], *interval);
+  if (line.coarsest < level.value_or(1)) {
     return not_applicable(
         fmt::format("at {} a wave's round trip on the line is {:.1f} samples, and {:g} are needed",
-                    format_quantity(1 / *interval, Dimension::frequency), scale.round_trip,
+                    format_quantity(1 / *interval, Dimension::frequency), line.round_trip,
                     std::ldexp(2 * samples_per_wave, level.value_or(1))));
   }
 
@@ -264,7 +261,7 @@ Estimate WaveletMethod::operator()(Observation& observation) const {
     const Measurand other = tried == Measurand::voltage ? Measurand::current : Measurand::voltage;
     const bool has_other =
         waves.modes(other) != nullptr && !waves.terminal().signals(other)->is_clipped;
-    best = locate_in({*waves.modes(tried), has_other ? waves.modes(other) : nullptr}, *this, scale);
+    best = locate_in({*waves.modes(tried), has_other ? waves.modes(other) : nullptr}, *this, line);
     if (best.status == Status::no_fault) {
       has_weak_wave =
           has_weak_wave || (waves.unusable_reason().empty() && waves.front(tried) != nullptr);

@@ -10,7 +10,6 @@
 #include <optional>
 
 #include "locators/observation/observation.hpp"
-#include "locators/result/estimate.hpp"
 #include "locators/signal/wavelet.hpp"
 #include "records/input/fields.hpp"
 

@@ -6,18 +6,17 @@
 
 #include "locators/phasors/both_ends.hpp"
 #include "records/base/constants.hpp"
-#include "records/input/units.hpp"
 
 namespace bewley {
 namespace {
 
 using Verdict = FaultAnalysis::Verdict;
 
-// Referred to the middle of a healthy line, its two ends may differ by these fractions.
+// On a healthy line, the two ends' phasors at mid-line may differ by these fractions.
 constexpr double current_tolerance = 0.15;  // Ratio errors of the current transformers.
 constexpr double voltage_tolerance = 0.1;
 constexpr double charging_tolerance = 0.5;      // The line's capacitance is seldom well known.
-constexpr double resolution_tolerance = 0.005;  // A range set for faults measures load coarsely.
+constexpr double resolution_tolerance = 0.005;  // A fault recorder measures load coarsely.
 
 double charging_current(const LongLine& line, const ThreePhase& voltage) {
   return std::abs(line.aerial.shunt) * line.length * size_of(voltage);
@@ -37,9 +36,8 @@ Estimate refusal_by(const FaultAnalysis& analysis, std::string_view prefix) {
   if (analysis.verdict == Verdict::healthy) return {Status::no_fault, analysis.reason};
   if (analysis.verdict == Verdict::unknown)
     return not_applicable(std::string(prefix) + analysis.reason);
-  return {Status::unusable,
-          std::string(prefix) +
-              (analysis.verdict == Verdict::faulted ? analysis.unusable_reason : analysis.reason)};
+  const bool is_faulted = analysis.verdict == Verdict::faulted;
+  return unusable(std::string(prefix) + (is_faulted ? analysis.unusable_reason : analysis.reason));
 }
 
 }  // namespace
@@ -103,19 +101,16 @@ void Observation::reverse_currents(End& end) {
 // With one end, a reverse fault is credible only if the impedance in front is at least the line's.
 // A smaller impedance means that the current transformers are reversed.
 void Observation::check_polarity() {
-  const auto both = phasor_windows(true);
-  if (const auto* const windows = std::get_if<std::vector<PhasorInputs>>(&both)) {
-    check_polarity_of_both(windows->front());
+  if (!phasor_refusal(true)) {
+    check_polarity_of_both(phasor_windows(true)[0]);
     compare_loads();
     return;
   }
-  const auto one = phasor_windows(false);
-  const auto* const windows = std::get_if<std::vector<PhasorInputs>>(&one);
   const FaultAnalysis& near = analysis(local_);
-  if (windows == nullptr || near.was_dead || near.looks_forward()) return;
-  constexpr double clearly_less = 0.7;  // Than the line, for all the errors of one end's phasors.
+  if (phasor_refusal(false) || near.was_dead || near.looks_forward()) return;
+  constexpr double clearly_less = 0.7;  // The margin covers the errors of one end's phasors.
   if (std::abs(near.source_impedance()) <
-      clearly_less * std::abs(windows->front().line.aerial.series) * line_.length) {
+      clearly_less * std::abs(phasor_windows(false)[0].line.aerial.series) * line_.length) {
     reverse_currents(local_);
   } else {
     external_reason_ =
@@ -136,7 +131,8 @@ void Observation::check_polarity_of_both(const PhasorInputs& inputs) {
   End& second = remote_.value();
   const bool is_first_forward = analysis(first).looks_forward();
   const bool is_second_forward = analysis(second).looks_forward();
-  if (through_load < -uncertainty) {  // One end is reversed. Equal directions mean external.
+  if (through_load < -uncertainty) {
+    // One end is reversed. If both still show the same direction, the fault is external.
     if (is_first_forward != is_second_forward) {
       reverse_currents(is_first_forward ? second : first);
       return;
@@ -167,20 +163,19 @@ void Observation::check_polarity_of_both(const PhasorInputs& inputs) {
 
 // A wrong ratio at one end shows before the fault, when both ends see one voltage and one load.
 void Observation::compare_loads() {
-  const auto both = phasor_windows(true);
-  const auto* const windows = std::get_if<std::vector<PhasorInputs>>(&both);
-  if (windows == nullptr || external_reason_ || analysis(local_).was_dead ||
+  if (phasor_refusal(true) || external_reason_ || analysis(local_).was_dead ||
       analysis(remote_.value()).was_dead)
     return;
-  const auto& [line, local, remote] = windows->front();
+  const PhasorInputs inputs = phasor_windows(true)[0];
+  const auto& [line, local, remote] = inputs;
   const PointState near = line.propagate(local.before, line.length / 2);
   const PointState far = line.propagate_back(remote.before, line.length / 2);
-  const Complex rotation = clock_rotation(windows->front(), line.length / 2);
+  const Complex rotation = clock_rotation(inputs, line.length / 2);
   const bool voltages_differ =
       size_of(near.voltage - rotation * far.voltage) > voltage_tolerance * size_of(near.voltage);
   const bool currents_differ = size_of(near.current + rotation * far.current) >
                                current_tolerance * (size_of(near.current) + size_of(far.current)) +
-                                   load_uncertainty(windows->front(), near.voltage);
+                                   load_uncertainty(inputs, near.voltage);
   if (!voltages_differ && !currents_differ) return;
   ends_disagree_ = true;
   remote_.value().phasor_terminal().note(fmt::format(
@@ -188,32 +183,35 @@ void Observation::compare_loads() {
       voltages_differ ? "voltages" : "currents"));
 }
 
-std::variant<std::vector<PhasorInputs>, Estimate> Observation::phasor_windows(bool of_both_ends) {
+std::optional<Estimate> Observation::phasor_refusal(bool of_both_ends) {
   if (of_both_ends && !remote_) return not_applicable("there is no record from the other end");
   const FaultAnalysis& near = analysis(local_);
   const FaultAnalysis& far = of_both_ends ? analysis(remote_.value()) : near;
   if (is_healthy()) return no_fault();
-  if (of_both_ends && ends_disagree_)
-    return Estimate{Status::unusable, "the two ends do not match before the fault"};
+  if (of_both_ends && ends_disagree_) return unusable("the two ends do not match before the fault");
   if (near.verdict == Verdict::healthy)
-    return Estimate{Status::unusable, "only the remote record shows signs of a fault"};
+    return unusable("only the remote record shows signs of a fault");
   if (!gives_impedance(near)) return refusal_by(near, "");
-  if (far.verdict == Verdict::healthy)
-    return Estimate{Status::unusable, "the remote record shows no fault"};
+  if (far.verdict == Verdict::healthy) return unusable("the remote record shows no fault");
   if (!gives_impedance(far)) return refusal_by(far, "at the remote end, ");
   if (line_.has_series_capacitor)
-    return Estimate{Status::unusable,
-                    "the line has a series capacitor, which its arrester bypasses in part"};
-  const std::optional<LongLine> line = LongLine::of(line_, near.frequency);
-  if (!line)
-    return Estimate{Status::unusable, "the line data give no series reactance: add z1, x1 or l1"};
+    return unusable("the line has a series capacitor, which its arrester bypasses in part");
+  if (!line_.positive.inductance)
+    return unusable("the line data give no series reactance: add z1, x1 or l1");
+  return std::nullopt;
+}
+
+std::vector<PhasorInputs> Observation::phasor_windows(bool of_both_ends) {
+  const FaultAnalysis& near = analysis(local_);
+  const FaultAnalysis& far = of_both_ends ? analysis(remote_.value()) : near;
+  const LongLine line = LongLine::of(line_, near.frequency).value();
   const double duration = std::min(near.steady_duration, far.steady_duration);
   const std::vector<FaultPhasors> local = near.phasors(duration);
   const std::vector<FaultPhasors> remote =
       of_both_ends ? far.phasors(duration) : std::vector<FaultPhasors>(local.size());
   std::vector<PhasorInputs> windows;
   for (std::size_t k = 0; k < std::min(local.size(), remote.size()); ++k)
-    windows.push_back({*line, local[k], remote[k]});
+    windows.push_back({line, local[k], remote[k]});
   return windows;
 }
 
@@ -233,15 +231,11 @@ Estimate Observation::no_fault() {
 
 std::optional<Estimate> Observation::wave_refusal(bool of_both_ends) {
   const std::vector<End*> all = ends();
-  const auto has = [&](Verdict verdict) {
-    return std::ranges::any_of(all, [&](End* end) { return analysis(*end).verdict == verdict; });
-  };
   if (is_healthy()) return no_fault();
   for (End* const end : of_both_ends ? all : std::vector{&local_}) {
     if (!end->waves().unusable_reason().empty() || !end->waves().begins_in_fault(line_)) continue;
-    return Estimate{Status::unusable,
-                    fmt::format("the {} record begins too late: its first wave is an echo",
-                                end == &local_ ? "local" : "remote")};
+    return unusable(fmt::format("the {} record begins too late: its first wave is an echo",
+                                end == &local_ ? "local" : "remote"));
   }
   const auto is_energising = [this](End* end) {
     return end->waves().unusable_reason().empty() && end->waves().is_energising(line_);
@@ -250,9 +244,9 @@ std::optional<Estimate> Observation::wave_refusal(bool of_both_ends) {
   const auto feeds_fault = [this](End* end) {
     return end->waves().unusable_reason().empty() && end->waves().draws_fault_current(line_);
   };
-  if (has(Verdict::faulted) || std::ranges::any_of(all, feeds_fault)) {
-    return Estimate{Status::unusable,
-                    "the line was switched onto a fault, so the first wave is the breaker's"};
+  const auto is_faulted = [this](End* end) { return analysis(*end).verdict == Verdict::faulted; };
+  if (std::ranges::any_of(all, is_faulted) || std::ranges::any_of(all, feeds_fault)) {
+    return unusable("the line was switched onto a fault, so the first wave is the breaker's");
   }
   return Estimate{
       Status::no_fault,

@@ -4,7 +4,6 @@
 
 #include <optional>
 #include <string>
-#include <variant>
 #include <vector>
 
 #include "locators/phasors/error_budget.hpp"
@@ -25,7 +24,6 @@ class End {
   End(const EndRecords& records, const LineData& line);
   End(const End&) = delete;
   End& operator=(const End&) = delete;
-  ~End() = default;
 
   [[nodiscard]] Terminal& terminal() { return terminal_; }
   [[nodiscard]] Terminal& phasor_terminal() { return oscillography_ ? *oscillography_ : terminal_; }
@@ -52,8 +50,11 @@ class Observation {
   [[nodiscard]] const FaultAnalysis& analysis(End& end);
   /// The reason why the phasors show an external fault, if they show one.
   [[nodiscard]] const std::optional<std::string>& external_reason();
-  /// The phasors of the whole fault window and then of its single cycles, or else a refusal.
-  [[nodiscard]] std::variant<std::vector<PhasorInputs>, Estimate> phasor_windows(bool of_both_ends);
+  /// The refusal that all phasor methods share: there is no fault, or there are no usable phasors.
+  [[nodiscard]] std::optional<Estimate> phasor_refusal(bool of_both_ends);
+  /// The phasors of the whole fault window, and then of its single cycles. Call this only if
+  /// phasor_refusal() returns nothing.
+  [[nodiscard]] std::vector<PhasorInputs> phasor_windows(bool of_both_ends);
   /// The refusal that all wave methods share: there is no fault, or the first wave is not from it.
   [[nodiscard]] std::optional<Estimate> wave_refusal(bool of_both_ends);
 

@@ -11,12 +11,12 @@ namespace bewley {
 namespace {
 
 // The voltages if they are live, or else the currents, which are noisier and more often zero.
-struct Reference {
+struct ReferencePhasors {
   ThreePhase phasors;
   double fit_error;
 };
 
-Reference reference_of(const PhasorFit& fit) {
+ReferencePhasors reference_of(const PhasorFit& fit) {
   if (size_of(fit.state.voltage) > fit.voltage_fit_error)
     return {fit.state.voltage, fit.voltage_fit_error};
   return {fit.state.current, fit.current_fit_error};
@@ -124,7 +124,8 @@ class CycleDifferences {
 double find_nominal_frequency(const Oscillogram& signals, double expected) {
   const double start = signals.time()[0];
   const auto fit_error = [&](double frequency) {
-    const Reference reference = reference_of(signals.fit(start, start + 0.02, frequency, false));
+    const ReferencePhasors reference =
+        reference_of(signals.fit(start, start + 0.02, frequency, false));
     return reference.fit_error / size_of(reference.phasors);
   };
   for (const double other : {50.0, 60.0}) {
@@ -137,8 +138,9 @@ double measure_frequency(const Oscillogram& signals, double end, double nominal)
   const double cycles = std::min(8.0, (end - signals.time()[0]) * nominal);
   if (cycles < 2) return nominal;
   const double half = cycles / nominal / 2;
-  const Reference first = reference_of(signals.fit(end - 2 * half, end - half, nominal, false));
-  const Reference second = reference_of(signals.fit(end - half, end, nominal, false));
+  const ReferencePhasors first =
+      reference_of(signals.fit(end - 2 * half, end - half, nominal, false));
+  const ReferencePhasors second = reference_of(signals.fit(end - half, end, nominal, false));
   const double drift = std::arg(dot(second.phasors, first.phasors));
   const double uncertainty = 0.3 * first.fit_error / size_of(first.phasors);
   const bool is_clear = std::abs(drift) > uncertainty && uncertainty < 0.05;
@@ -199,7 +201,7 @@ double find_steady_end(const Oscillogram& signals, double inception, double end,
   const ThreePhase first = phasors_until(first_end);
   for (int quarter = 1; first_end + quarter * period / 4 <= end; ++quarter) {
     const double to = first_end + quarter * period / 4;
-    // The phasor has changed by a quarter when a third of the window lies after the change.
+    // A change of 25 % shows only when about a third of the window lies after the change.
     if (size_of(phasors_until(to) - first) > 0.25 * size_of(first))
       return std::max(first_end, to - period / 2);
   }

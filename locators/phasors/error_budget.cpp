@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "records/base/constants.hpp"
 
 namespace bewley {
@@ -50,9 +51,9 @@ double phasor_uncertainty(const PhasorMethod& method, double distance,
           });
     }
   }
-  add(windows[0].line.series_uncertainty, series_angle,
+  add(line.series_uncertainty, series_angle,
       [](PhasorInputs& inputs, Complex factor) { inputs.line.aerial.series *= factor; });
-  add(windows[0].line.shunt_uncertainty, 0,
+  add(line.shunt_uncertainty, 0,
       [](PhasorInputs& inputs, Complex factor) { inputs.line.aerial.shunt *= factor; });
   add(ground_size, ground_angle,
       [](PhasorInputs& inputs, Complex factor) { inputs.line.ground.series *= factor; });

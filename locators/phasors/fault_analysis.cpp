@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "locators/phasors/disturbance.hpp"
 #include "locators/signal/rank.hpp"
@@ -13,10 +12,10 @@
 namespace bewley {
 namespace {
 
-// In cycles. The first half cycle of a fault is mostly transient, and after five the far end has
-// opened.
+// In cycles. The first half cycle of a fault is mostly transient. After five cycles, the breaker at
+// the far end has usually opened.
 constexpr double shortest_fault = 1.15;
-constexpr double skipped = 0.5;
+constexpr double skipped_cycles = 0.5;
 constexpr double longest_window = 3.5;
 constexpr double longest_fault = 5;
 constexpr double margin = 0.1;
@@ -31,7 +30,7 @@ const Signals* three_phases(Terminal& terminal, Measurand measurand) {
 
 // Zero if the line's data do not give it.
 double reactance_of(const LineData& line, double frequency) {
-  return 2 * std::numbers::pi * frequency * line.positive.inductance.value_or(0) * line.length;
+  return full_turn * frequency * line.positive.inductance.value_or(0) * line.length;
 }
 
 // A load at the far end cannot make the apparent impedance less than the line's reactance. This
@@ -214,7 +213,7 @@ bool FaultAnalysis::may_have_begun_earlier(const LineData& line) {
 void FaultAnalysis::check_channels(Terminal& terminal, const LineData& line) {
   if (verdict != Verdict::faulted || was_dead) return;
   constexpr double dead_channel_unbalance = 0.25;  // A dead channel gives 1, a live grid 0.02.
-  constexpr double dead_phase_share = 0.05;        // No load is as uneven as this.
+  constexpr double dead_phase_share = 0.05;        // No load is so unbalanced.
   const auto& [voltage, current] = before_.state;
   // A load counts only if it is well above the noise and 1 % of the surge impedance loading.
   const double least_load =
@@ -312,9 +311,9 @@ void FaultAnalysis::analyse_disturbance(Terminal& terminal, const LineData& line
   }
   steady_duration = find_steady_end(signals, start, end, frequency) - start;
   const double duration = std::max(steady_duration, shortest_fault / frequency);
-  const double from =
-      start + std::clamp(duration - 1 / frequency, 0.0,
-                         std::max(skipped / frequency, duration - longest_window / frequency));
+  const double from = start + std::clamp(duration - 1 / frequency, 0.0,
+                                         std::max(skipped_cycles / frequency,
+                                                  duration - longest_window / frequency));
   const PhasorFit after = fit(from, start + duration, true);
   classify(after.state);
   // Ringing leaks into the phasors of a short window.
@@ -415,7 +414,8 @@ std::vector<FaultPhasors> FaultAnalysis::phasors(double duration) const {
   }
   const double period = 1 / frequency;
   const double end = inception.value() + duration;
-  const double length = std::clamp(duration - skipped * period, period, longest_window * period);
+  const double length =
+      std::clamp(duration - skipped_cycles * period, period, longest_window * period);
   std::vector<FaultPhasors> all{{before_.state, fit(end - length, end, true).state}};
   const double span = std::max(length, std::min(duration, 1.25 * period)) - period;
   const int steps = static_cast<int>(std::ceil(4 * span / period));

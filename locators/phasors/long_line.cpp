@@ -1,7 +1,7 @@
 #include "locators/phasors/long_line.hpp"
 
 #include <algorithm>
-#include <numbers>
+
 #include "records/base/constants.hpp"
 
 namespace bewley {
@@ -114,7 +114,7 @@ std::optional<LongLine> LongLine::of(const LineData& data, double frequency) {
   parts.reserve(data.sections.size());
   for (const LineData& section : data.sections) parts.push_back(of(section, frequency).value());
   if (!parts.empty()) return cascade_of(parts, data.length);
-  const double omega = 2 * std::numbers::pi * frequency;
+  const double omega = full_turn * frequency;
   // Typical of overhead lines: waves travel at 0.98 c, and C0 is two thirds of C1.
   const double usual = 1 / std::pow(0.98 * speed_of_light, 2) / *data.positive.inductance;
   const double capacitance = data.positive.capacitance.value_or(usual);

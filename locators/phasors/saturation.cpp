@@ -12,9 +12,9 @@ using Eigen::ArrayXd;
 using Eigen::Index;
 
 struct Fit {
-  ArrayXd trusted;                   ///< 1 or 0.
+  ArrayXd unsaturated;               ///< 1 or 0 for each sample.
   ArrayXd missing;                   ///< The fitted current less the recorded one.
-  double error = HUGE_VAL;           ///< RMS over the trusted samples.
+  double error = HUGE_VAL;           ///< RMS over the unsaturated samples.
   double relative_error = HUGE_VAL;  ///< `error` over the sinusoid's peak.
 };
 
@@ -29,15 +29,15 @@ class Fitter {
         (-cycles_ / 0.4).exp();
   }
 
-  [[nodiscard]] Fit fit(const ArrayXd& trusted) const {
-    constexpr double least_trusted = 0.15;
-    constexpr double fewest_trusted = 12;
-    if (trusted.mean() < least_trusted || trusted.sum() < fewest_trusted) return {};
-    const Eigen::MatrixXd known = (trusted * current_).matrix();
-    const Eigen::MatrixXd weighted = trusted.matrix().asDiagonal() * basis_;
+  [[nodiscard]] Fit fit(const ArrayXd& unsaturated) const {
+    constexpr double least_fraction = 0.15;
+    constexpr double fewest_samples = 12;
+    if (unsaturated.mean() < least_fraction || unsaturated.sum() < fewest_samples) return {};
+    const Eigen::MatrixXd known = (unsaturated * current_).matrix();
+    const Eigen::MatrixXd weighted = unsaturated.matrix().asDiagonal() * basis_;
     const Eigen::MatrixXd solution = weighted.householderQr().solve(known);
-    Fit found{trusted, basis_.lazyProduct(solution).array() - current_};
-    found.error = std::sqrt((trusted * found.missing.square()).sum() / trusted.sum());
+    Fit found{unsaturated, basis_.lazyProduct(solution).array() - current_};
+    found.error = std::sqrt((unsaturated * found.missing.square()).sum() / unsaturated.sum());
     found.relative_error = found.error / solution.topRows(2).norm();
     return found;
   }
@@ -63,8 +63,8 @@ bool correct_saturation(std::span<const double> time, std::span<double> current,
   if (time.empty() || (time.back() - time[0]) * frequency < 1.1) return false;
   const Fitter fitter(time, current, frequency);
   const Fit whole = fitter.fit(ArrayXd::Ones(std::ssize(time)));
-  constexpr double harmless = 0.015;
-  if (!(whole.relative_error > harmless && whole.relative_error < HUGE_VAL)) return false;
+  constexpr double negligible_error = 0.015;
+  if (!(whole.relative_error > negligible_error && whole.relative_error < HUGE_VAL)) return false;
 
   // The inductances of the burden and the core let the integral continue past the knee point by an
   // unknown amount, so several margins are tried.
@@ -73,17 +73,18 @@ bool correct_saturation(std::span<const double> time, std::span<double> current,
   for (const double margin : {0.1, 0.2, 0.35, 0.55}) {
     const ArrayXd below = (flux < flux.maxCoeff() - margin).cast<double>();
     const ArrayXd above = (flux > flux.minCoeff() + margin).cast<double>();
-    for (const ArrayXd& trusted : {below, above, ArrayXd(below * above)}) {
-      Fit tried = fitter.fit(trusted);
+    for (const ArrayXd& unsaturated : {below, above, ArrayXd(below * above)}) {
+      Fit tried = fitter.fit(unsaturated);
       if (tried.relative_error < best.relative_error) best = std::move(tried);
     }
   }
   for (int pass = 0; pass < 4 && best.relative_error < HUGE_VAL; ++pass)
     best = fitter.fit((best.missing.abs() < 2.5 * best.error).cast<double>());
-  constexpr double far_better = 4;
+  constexpr double least_improvement = 4;
   constexpr double worst_fit = 0.05;
-  if (!(best.relative_error < std::min(whole.relative_error / far_better, worst_fit))) return false;
-  const ArrayXd lost = (1 - best.trusted) * best.missing;
+  if (!(best.relative_error < std::min(whole.relative_error / least_improvement, worst_fit)))
+    return false;
+  const ArrayXd lost = (1 - best.unsaturated) * best.missing;
   // The core starts unsaturated, so the flux must have moved towards the side that saturates.
   constexpr double least_move = 0.05;
   ArrayXd side = (flux - (flux.maxCoeff() + flux.minCoeff()) / 2).sign();

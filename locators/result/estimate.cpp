@@ -16,8 +16,10 @@ std::optional<double> Estimate::detail(std::string_view name) const {
   return found == details.end() ? std::nullopt : std::optional(found->value);
 }
 
+Estimate unusable(std::string reason) { return {Status::unusable, std::move(reason)}; }
+
 Estimate not_applicable(std::string reason) {
-  Estimate estimate{Status::unusable, std::move(reason)};
+  Estimate estimate = unusable(std::move(reason));
   estimate.is_applicable = false;
   return estimate;
 }

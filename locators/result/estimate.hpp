@@ -42,7 +42,7 @@ struct Estimate {
   Status status = Status::unusable;
   std::string reason;                 ///< Why there is no distance, or what it is based on.
   std::optional<double> distance;     ///< m from the local end; only if located.
-  std::optional<double> uncertainty;  ///< m: half of a 95 % interval, also round each candidate.
+  std::optional<double> uncertainty;  ///< m: half of a 95 % interval, also for each candidate.
   std::vector<double> candidates;     ///< m; only if ambiguous.
   std::optional<std::string> fault;   ///< "AG", if the method tells kinds apart.
   std::vector<Detail> details;
@@ -57,6 +57,8 @@ struct Estimate {
   [[nodiscard]] std::optional<double> detail(std::string_view name) const;
 };
 
+/// A refusal, because the records or the line data do not allow an answer.
+[[nodiscard]] Estimate unusable(std::string reason);
 /// A refusal by a method that is not meant for records of this kind.
 [[nodiscard]] Estimate not_applicable(std::string reason);
 

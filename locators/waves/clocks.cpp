@@ -59,7 +59,7 @@ CommonClock common_clock(Terminal& near, Terminal& far, const LineData& line) {
                                   end == &near ? "local" : "remote");
     }
   }
-  // With such an error, any difference of arrivals fits every place on the line.
+  // If the clock error exceeds the travel time, the arrivals fit every place on the line.
   const double travel_time = line.length / WaveSpeed::of(line).value;
   if (clock.refusal.empty() && clock.stated_error >= travel_time) {
     clock.refusal = fmt::format(

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+
 #include "records/base/constants.hpp"
 
 namespace bewley {
@@ -19,7 +19,7 @@ constexpr double late_echo_chance = 0.25;
 /// The probability that a wave has the opposite polarity to the predicted one.
 constexpr double wrong_polarity = 0.03;
 /// The probability that a strong wave from the line comes before the first predicted echo.
-constexpr double too_early = 0.03;
+constexpr double early_wave_chance = 0.03;
 constexpr std::size_t most_waves = 40;
 
 // The fault's echo comes `lag` after the first wave. A sign is 1 if that bus inverts a voltage.
@@ -44,7 +44,7 @@ class Scorer {
       double count = train.span / train.width * std::exp(-1.2 * wave.signal_to_noise);
       for (const Wave& other : train.waves)
         count += std::min(1.0, std::pow(other.signal_to_noise / wave.signal_to_noise, 2));
-      as_strong_.push_back(count);
+      ranks_.push_back(count);
     }
     const auto behind = std::ranges::find_if(
         waves_, [this](const Wave& wave) { return wave.is_from_behind && wave.lag < round_trip_; });
@@ -94,7 +94,7 @@ class Scorer {
   [[nodiscard]] double wave_weight(std::size_t k, double sign) const {
     const double polarity =
         sign == 0 ? 1 : 2 * (sign * waves_[k].size > 0 ? 1 - wrong_polarity : wrong_polarity);
-    return polarity * (waves_[k].is_trailing ? 0.2 : 1) / as_strong_[k];
+    return polarity * (waves_[k].is_trailing ? 0.2 : 1) / ranks_[k];
   }
 
   // Multiplies the likelihood by the evidence at a predicted lag. Returns the matching wave's lag.
@@ -107,7 +107,7 @@ class Scorer {
       if (std::abs(off) > 4 || waves_[k].is_from_behind) continue;
       if (used_[k]) return std::nullopt;  // Two waves may coincide.
       const double likelihood = wave_weight(k, sign) * train_->span * std::exp(-off * off / 2) /
-                                (std::sqrt(2 * std::numbers::pi) * deviation);
+                                (std::sqrt(full_turn) * deviation);
       if (likelihood > best) found = k;
       best = std::max(best, likelihood);
     }
@@ -168,7 +168,8 @@ class Scorer {
              wave.lag < first_lag - 4 * train_->width - round_trip_ * speed_.relative_uncertainty &&
              wave.signal_to_noise > 10 && std::abs(wave.size) > 0.2 * std::abs(anchor.size);
     });
-    if (has_one) likelihood_ *= train_->knows_directions ? too_early : std::sqrt(too_early);
+    if (has_one)
+      likelihood_ *= train_->knows_directions ? early_wave_chance : std::sqrt(early_wave_chance);
   }
 
   // With both echoes, their sum measures the round trip.
@@ -189,7 +190,7 @@ class Scorer {
 
   const EchoTrain* train_;
   std::vector<Wave> waves_;
-  std::vector<double> as_strong_;  ///< For each wave, how many waves are at least as strong.
+  std::vector<double> ranks_;  ///< For each wave, how many waves are at least as strong.
   double length_;
   WaveSpeed speed_;
   double round_trip_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+
 #include "locators/signal/rank.hpp"
 
 namespace bewley {
@@ -28,9 +29,9 @@ double median_near(const Signal& values, std::size_t at, std::size_t reach, bool
 }
 
 // Works on every `stride`th sample, which leaves one or two per standard deviation of smoothing.
-class Profiler {
+class Correlator {
  public:
-  Profiler(const Front& front, std::size_t samples, double longest, double extra_smoothing)
+  Correlator(const Front& front, std::size_t samples, double longest, double extra_smoothing)
       : smoothing_(std::max(extra_smoothing * front.smoothing, 0.7 * front.rise)),
         stride_(std::max<std::size_t>(1, static_cast<std::size_t>(smoothing_ / 1.5))),
         before_(points(pattern_before)),
@@ -95,7 +96,7 @@ std::optional<double> vertex_at(const Signal& ratios, std::size_t k) {
 }
 
 // The first peak above half of the largest, within the longest possible lag of the ground mode.
-std::optional<double> ground_lag_in(const Signal& ratios, const Profiler& profiler,
+std::optional<double> ground_lag_in(const Signal& ratios, const Correlator& correlator,
                                     std::size_t reach) {
   double most = 0;
   reach = std::min(reach, std::max<std::size_t>(ratios.size(), 1) - 1);
@@ -103,27 +104,28 @@ std::optional<double> ground_lag_in(const Signal& ratios, const Profiler& profil
   for (std::size_t k = 1; k < reach && most > 0.05; ++k) {
     const std::optional<double> lag = vertex_at(ratios, k);
     if (lag && std::abs(ratios[k]) >
-                   std::max(most / 2, 2 * least_signal_to_noise * profiler.background(ratios, k)))
+                   std::max(most / 2, 2 * least_signal_to_noise * correlator.background(ratios, k)))
       return lag;
   }
   return std::nullopt;
 }
 
 // In points: how much longer the first wave's slope lasts than an ideal step's slope.
-double settling_of(const Signal& slope, const Profiler& profiler) {
+double settling_of(const Signal& slope, const Correlator& correlator) {
   constexpr double settled = 0.05;
   constexpr double of_step = 2.5;  // Standard deviations until a step's slope falls to `settled`.
-  const std::size_t peak = profiler.points(pattern_before);
+  const std::size_t peak = correlator.points(pattern_before);
   if (peak >= slope.size()) return 0;
   const double least =
       std::max(settled * std::abs(slope[peak]),
-               5 * median_near(slope, peak, profiler.points(4 * background_reach), true));
+               5 * median_near(slope, peak, correlator.points(4 * background_reach), true));
   std::size_t last = peak;
-  for (std::size_t k = peak; k < slope.size() && k <= last + profiler.points(pattern_before); ++k) {
+  for (std::size_t k = peak; k < slope.size() && k <= last + correlator.points(pattern_before);
+       ++k) {
     if (std::abs(slope[k]) > least) last = k;
   }
-  return std::max(
-      0.0, static_cast<double>(last - peak) - of_step * profiler.smoothing() / profiler.stride());
+  return std::max(0.0, static_cast<double>(last - peak) -
+                           of_step * correlator.smoothing() / correlator.stride());
 }
 
 // Drops the side lobes of larger waves, and marks the remaining waves that may be overshoot.
@@ -152,37 +154,37 @@ EchoTrain find_echoes(WaveAnalysis& waves, Measurand measurand, std::optional<Me
   const Modes& modes = *waves.modes(measurand);
   const Front& front = *waves.front(measurand);
   const double interval = waves.terminal().interval().value();
-  const Profiler profiler(front, modes.aerial[0].size(), longest / interval, extra_smoothing);
-  const double point = profiler.stride() * interval;
-  const Signal slope = profiler.slope_of(modes.aerial, front.direction);
-  const Signal ratios = profiler.correlate(slope, slope);
+  const Correlator correlator(front, modes.aerial[0].size(), longest / interval, extra_smoothing);
+  const double point = correlator.stride() * interval;
+  const Signal slope = correlator.slope_of(modes.aerial, front.direction);
+  const Signal ratios = correlator.correlate(slope, slope);
   Signal other_ratios;
   if (other) {
-    const Signal other_slope = profiler.slope_of(waves.modes(*other)->aerial, front.direction);
-    other_ratios = profiler.correlate(other_slope, other_slope);
+    const Signal other_slope = correlator.slope_of(waves.modes(*other)->aerial, front.direction);
+    other_ratios = correlator.correlate(other_slope, other_slope);
   }
 
   EchoTrain train{
-      {}, static_cast<double>(ratios.size()) * point, 2 * profiler.smoothing() * interval};
-  train.settling = settling_of(slope, profiler) * point;
+      {}, static_cast<double>(ratios.size()) * point, 2 * correlator.smoothing() * interval};
+  train.settling = settling_of(slope, correlator) * point;
   train.knows_directions = other.has_value();
-  for (std::size_t k = profiler.points(pattern_before + pattern_after); k + 1 < ratios.size();
+  for (std::size_t k = correlator.points(pattern_before + pattern_after); k + 1 < ratios.size();
        ++k) {
     const std::optional<double> lag = vertex_at(ratios, k);
     if (!lag || std::abs(ratios[k]) < least_signal_to_noise * least_background) continue;
-    const double signal_to_noise = std::abs(ratios[k]) / profiler.background(ratios, k);
+    const double signal_to_noise = std::abs(ratios[k]) / correlator.background(ratios, k);
     if (signal_to_noise < least_signal_to_noise) continue;
     const bool disagrees =
         other && other_ratios[k] * ratios[k] < 0 &&
         std::abs(other_ratios[k]) >
-            std::max(2.5 * profiler.background(other_ratios, k), 0.1 * std::abs(ratios[k]));
+            std::max(2.5 * correlator.background(other_ratios, k), 0.1 * std::abs(ratios[k]));
     train.waves.push_back({*lag * point, ratios[k], signal_to_noise, disagrees});
   }
   drop_side_lobes(train);
   if (!modes.ground.empty()) {
-    const Signal ground = profiler.correlate(profiler.slope_of({&modes.ground, 1}, {1}), slope);
+    const Signal ground = correlator.correlate(correlator.slope_of({&modes.ground, 1}, {1}), slope);
     if (const auto lag =
-            ground_lag_in(ground, profiler, static_cast<std::size_t>(longest / 6 / point)))
+            ground_lag_in(ground, correlator, static_cast<std::size_t>(longest / 6 / point)))
       train.ground_lag = *lag * point;
   }
   return train;

@@ -21,7 +21,7 @@ struct EchoTrain {
   std::vector<Wave> waves;
   double span = 0;   ///< The length of time that was searched.
   double width = 0;  ///< The width of one wave.
-  /// How long the bus rings after the first wave. The bus may delay each echo by as much.
+  /// How long the bus rings after the first wave. The bus may delay each echo by this time.
   double settling = 0;
   std::optional<double> ground_lag;
   bool knows_directions = false;

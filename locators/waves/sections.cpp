@@ -6,6 +6,7 @@
 #include <span>
 #include <tuple>
 #include <utility>
+
 #include "records/base/constants.hpp"
 
 namespace bewley {
@@ -101,16 +102,16 @@ std::vector<Discontinuity> discontinuities_of(const Route& route, double fault_t
 std::vector<Wave> trace(const std::vector<Discontinuity>& points, double fault_time,
                         const EchoTrain& train) {
   constexpr double gain_per_section = 0.93;
-  constexpr double faintest = 0.02;
+  constexpr double least_size = 0.02;
   constexpr int most_waves = 1500;
-  const double tick = train.width / 4;
+  const double time_resolution = train.width / 4;
   // The key is the arrival time, the discontinuity, and whether the wave goes towards the far end.
   std::map<std::tuple<long, std::size_t, bool>, Wave> travelling;
   const auto send = [&](double time, std::size_t from, bool outward, double size) {
-    if (std::abs(size) < faintest) return;
+    if (std::abs(size) < least_size) return;
     const std::size_t to = outward ? from + 1 : from - 1;
     time += std::abs(points[to].time - points[from].time);
-    Wave& wave = travelling[{std::lround(time / tick), to, outward}];
+    Wave& wave = travelling[{std::lround(time / time_resolution), to, outward}];
     wave = {time, wave.size + size * gain_per_section};
   };
   const auto fault = static_cast<std::size_t>(
@@ -130,9 +131,9 @@ std::vector<Wave> trace(const std::vector<Discontinuity>& points, double fault_t
   return arrivals;
 }
 
-class Matcher {
+class LatticeMatcher {
  public:
-  Matcher(const EchoTrain& train, const LineData& line)
+  LatticeMatcher(const EchoTrain& train, const LineData& line)
       : train_(&train),
         route_(line),
         speed_uncertainty_(WaveSpeed::of(line).relative_uncertainty),
@@ -196,8 +197,8 @@ class Matcher {
         }
       }
     }
-    // No lattice explains all of a real train, and one that explains less than half is worthless. A
-    // place that leaves half as much unexplained as another place is almost certainly right.
+    // No lattice explains all of a real train, and one that explains less than half is no evidence.
+    // If one place leaves half as much unexplained as another, it is almost certainly the fault.
     constexpr double never_explained = 0.05;
     constexpr double sharpness = 7;
     const double left = std::max(0.0, 1 - explained) + never_explained;
@@ -233,7 +234,7 @@ Estimate place_on_sections(Estimate estimate, const LineData& line) {
 }
 
 std::vector<EchoCandidate> score_by_lattice(const EchoTrain& train, const LineData& line) {
-  std::vector<EchoCandidate> all = Matcher(train, line).candidates();
+  std::vector<EchoCandidate> all = LatticeMatcher(train, line).candidates();
   std::ranges::sort(all, std::greater{}, &EchoCandidate::likelihood);
   std::vector<EchoCandidate> places;
   for (const EchoCandidate& candidate : all) {

@@ -1,6 +1,7 @@
 #include "locators/waves/wave_speed.hpp"
 
 #include <cmath>
+
 #include "records/base/constants.hpp"
 
 namespace bewley {
