@@ -19,8 +19,7 @@ struct BranchDefinition {
 void require_two_nodes(const Terminals& terminals);
 /// The next card, if it has that type.
 [[nodiscard]] const Card* take_type(Builder& builder, int type);
-/// The nodes at each end of coupled conductors. A current output adds a zero-impedance measuring
-/// branch.
+/// The end nodes of coupled conductors. A current output adds a zero-impedance measuring branch.
 [[nodiscard]] std::array<Nodes, 2> place_conductors(Builder& builder,
                                                     std::span<const Terminals> all);
 

@@ -22,7 +22,6 @@ struct LineColumns {
 
 LineColumns columns_of(bool is_wide) {
   const std::size_t width = is_wide ? 12 : 6;
-
   const auto code = [=](std::size_t k, std::string_view name) {
     return Columns{27 + 4 * width + 2 * k, 28 + 4 * width + 2 * k, name, 10 + k};
   };

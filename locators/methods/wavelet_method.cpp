@@ -74,7 +74,7 @@ std::optional<double> find_ground_lag(const Modes& modes, const EchoFilter& filt
 struct LevelResult {
   Estimate estimate;
   bool is_clear = false;  ///< The second wave overlaps no other, and comes from within the line.
-  bool is_late = false;   ///< The second wave comes after the filter's reach, so it is no ringing.
+  bool is_late = false;   ///< The second wave comes after the filter's reach, so is not ringing.
 };
 
 LevelResult place_fault(const EchoEvidence& evidence, const SampledLine& line) {

@@ -127,7 +127,7 @@ PassivityDeficit at_worst_angle(Complex admittance, Complex propagation, double 
 //
 // `propagation` is H without its delay, and |H| < 1. `delay_angle` is the delay's angle, in rad.
 PassivityDeficit passivity_deficit(Complex admittance, Complex propagation, double delay_angle) {
-  // Above this angle, H rotates too far between two checked frequencies.
+  // Above this angle, H rotates too far between checked frequencies, so the worst angle is used.
   constexpr double max_resolved_angle = 2.5;
   if (delay_angle > max_resolved_angle) return at_worst_angle(admittance, propagation, delay_angle);
   const Complex delay = std::polar(1.0, -delay_angle);
