@@ -27,7 +27,6 @@ bewley_add_layer(locators
     phasors/saturation.cpp
     registry.cpp
     result/estimate.cpp
-    signal/array_operations.cpp
     signal/dwt.cpp
     signal/echo_filter.cpp
     signal/filter_kernel.cpp

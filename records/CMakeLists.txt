@@ -1,9 +1,11 @@
 bewley_add_layer(records
-  LIBRARIES bewley_chunks bewley_hdf5 bewley_matio bewley_minizip yaml-cpp::yaml-cpp ${CMAKE_DL_LIBS}
+  LIBRARIES bewley_chunks bewley_hdf5 bewley_matio bewley_minizip hwy::hwy
+            yaml-cpp::yaml-cpp ${CMAKE_DL_LIBS}
   SOURCES
     atp/atp_names.cpp
     atp/pl4_reader.cpp
     atp/pl4_writer.cpp
+    base/array_operations.cpp
     base/error.cpp
     base/strings.cpp
     base/version.cpp

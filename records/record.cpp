@@ -6,22 +6,13 @@
 #include <cmath>
 #include <limits>
 
+#include "records/base/array_operations.hpp"
+
 namespace bewley {
-namespace {
-
-// Loops over this many samples can count in an int, which every processor can vectorise.
-constexpr std::size_t piece = 1U << 20U;
-
-}  // namespace
 
 std::vector<double> TimeGrid::times() const {
   std::vector<double> all(count);
-  for (std::size_t first = 0; first < count; first += piece) {
-    const auto length = static_cast<int>(std::min(piece, count - first));
-    const auto before = static_cast<double>(first);
-    double* const next = &all[first];
-    for (int k = 0; k < length; ++k) next[k] = start + (before + k) / rate;  // As in at().
-  }
+  fill_times(all, start, rate);
   return all;
 }
 
@@ -64,16 +55,8 @@ std::optional<double> Record::sampling_interval() const {
   const double interval = (time.back() - time.front()) / static_cast<double>(time.size() - 1);
   // Times printed with few digits wander by a fraction of a sample; a lost sample moves them by at
   // least half of one.
-  const double tolerance = 0.4 * interval;
-  for (std::size_t first = 0; first < time.size(); first += piece) {
-    const auto length = static_cast<int>(std::min(piece, time.size() - first));
-    const double start = time.front() + static_cast<double>(first) * interval;
-    const double* const next = &time[first];
-    double is_uneven = 0;  // A double, like the times, so that the loop is vectorised.
-    for (int k = 0; k < length; ++k)
-      is_uneven = std::abs(next[k] - (start + k * interval)) < tolerance ? is_uneven : 1;
-    if (is_uneven != 0) return std::nullopt;
-  }
+  const Extent offsets = offsets_from_line(time, time.front(), interval);
+  if (offsets.has_gaps || !(offsets.peak() < 0.4 * interval)) return std::nullopt;
   return interval;
 }
 

@@ -6,9 +6,9 @@
 #include <cstddef>
 #include <string>
 
-namespace bewley {
+#include "records/base/constants.hpp"
 
-using Complex = std::complex<double>;
+namespace bewley {
 
 struct ThreePhase {
   std::array<Complex, 3> of;

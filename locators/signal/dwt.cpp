@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "locators/signal/array_operations.hpp"
 #include "locators/signal/filter_kernel.hpp"
+#include "records/base/array_operations.hpp"
 
 namespace bewley {
 namespace {

@@ -5,9 +5,9 @@
 #include <numbers>
 #include <numeric>
 
-#include "locators/signal/array_operations.hpp"
 #include "locators/signal/dwt.hpp"
 #include "locators/signal/filter_kernel.hpp"
+#include "records/base/array_operations.hpp"
 
 namespace bewley {
 namespace {

@@ -6,9 +6,9 @@
 #include <numeric>
 #include <vector>
 
-#include "locators/signal/array_operations.hpp"
 #include "locators/signal/dwt.hpp"
 #include "locators/signal/rank.hpp"
+#include "records/base/array_operations.hpp"
 
 namespace bewley {
 namespace {

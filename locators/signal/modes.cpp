@@ -1,6 +1,6 @@
 #include "locators/signal/modes.hpp"
 
-#include "locators/signal/array_operations.hpp"
+#include "records/base/array_operations.hpp"
 
 namespace bewley {
 

@@ -54,8 +54,7 @@ std::size_t remove_spikes(std::vector<double>& values, double peak) {
   return count;
 }
 
-Range::Range(std::span<const double> values, const Extent& extent)
-    : least(extent.least), greatest(extent.greatest) {
+Range::Range(std::span<const double> values, const Extent& extent) : Extent(extent) {
   // The ADC's step shows in any few hundred samples.
   constexpr std::size_t stretch = 128;
   for (std::size_t first = 0; first + 1 < values.size();

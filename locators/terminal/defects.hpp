@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "locators/signal/array_operations.hpp"
+#include "records/base/array_operations.hpp"
 
 namespace bewley {
 
@@ -16,14 +16,11 @@ std::size_t bridge_gaps(std::vector<double>& values);
 /// Replaces single samples that lie far off a smooth signal. Returns how many there were.
 std::size_t remove_spikes(std::vector<double>& values, double peak);
 
-struct Range {
-  double least;
-  double greatest;
+struct Range : Extent {
   /// The smallest non-zero change between neighbouring samples.
   double step = std::numeric_limits<double>::infinity();
 
   Range(std::span<const double> values, const Extent& extent);
-  [[nodiscard]] double peak() const { return std::max(greatest, -least); }
   [[nodiscard]] bool is_square() const;
 };
 

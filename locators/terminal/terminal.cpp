@@ -6,14 +6,12 @@
 #include <cmath>
 #include <limits>
 
-#include "locators/signal/array_operations.hpp"
 #include "locators/terminal/defects.hpp"
+#include "records/base/array_operations.hpp"
 #include "records/base/strings.hpp"
 
 namespace bewley {
 namespace {
-
-double peak_of(const Extent& extent) { return std::max(extent.greatest, -extent.least); }
 
 // The largest change over one cycle of 50 or 60 Hz, whichever gives less. In a record shorter than
 // two cycles, the change is measured from the first sample.
@@ -37,8 +35,7 @@ double disturbance_of(const Signals& signals, const std::vector<double>& time) {
 bool has_dead_phase(const Signals& signals) {
   std::vector<double> peaks;
   peaks.reserve(signals.phases.size());
-  for (const std::vector<double>& phase : signals.phases)
-    peaks.push_back(peak_of(extent_of(phase)));
+  for (const std::vector<double>& phase : signals.phases) peaks.push_back(extent_of(phase).peak());
   return std::ranges::min(peaks) < 0.1 * std::ranges::max(peaks);
 }
 
@@ -100,7 +97,7 @@ std::optional<Signals> Terminal::prepare(const ChannelSet& set,
         if (!is_usable) return std::nullopt;
         extent = extent_of(values);
       }
-      if (const std::size_t spikes = remove_spikes(values, peak_of(extent)); spikes > 0) {
+      if (const std::size_t spikes = remove_spikes(values, extent.peak()); spikes > 0) {
         extent = extent_of(values);
         findings.push_back(fmt::format("{} has {}, taken for a fault of the recorder", channel.name,
                                        counted(spikes, "lone spike")));

@@ -5,6 +5,8 @@
 #include <complex>
 #include <numbers>
 
+#include "records/base/constants.hpp"
+
 namespace bewley {
 namespace {
 
@@ -18,7 +20,6 @@ constexpr double noise_deviations = 4;
 }  // namespace
 
 bool is_unbalanced(const Modes& modes, std::size_t count, double interval, double least_size) {
-  using Complex = std::complex<double>;
   if (modes.aerial.size() != 2 || count < fewest_samples) return false;
   const auto at = [&modes](std::size_t k) {
     return Complex(modes.aerial[0][k], modes.aerial[1][k]);

@@ -5,9 +5,10 @@
 #include <numbers>
 #include <numeric>
 
-#include "locators/signal/array_operations.hpp"
+#include <array>
 #include "locators/signal/dwt.hpp"
 #include "locators/signal/rank.hpp"
+#include "records/base/array_operations.hpp"
 
 namespace bewley {
 namespace {
@@ -35,17 +36,27 @@ Signal slope_filter(double smoothing) {
   return filter;
 }
 
-// Subtracts the mean slope of a slightly earlier interval, which is the power-frequency slope. Adds
-// the square of the remainder to `power`.
-void add_power_over_trend(const Signal& slope, std::size_t gap, Signal& power) {
+// Subtracts the mean slope of a slightly earlier interval, which is the power-frequency slope.
+// Returns the square of the remainder, summed over the modes.
+template <std::size_t Count>
+Signal power_over_trend(const std::vector<Signal>& slopes, std::size_t gap) {
   const std::size_t length = 2 * gap;
   const double share = 1 / static_cast<double>(length);
-  double sum = std::accumulate(&slope[gap], &slope[gap + length], 0.0);
-  for (std::size_t k = 4 * gap - 1; k + gap < slope.size(); ++k) {
-    const double rest = slope[k] - sum * share;
-    power[k] += rest * rest;
-    sum += slope[k + 1 - gap] - slope[k + 1 - gap - length];
+  std::array<double, Count> sums{};
+  for (std::size_t mode = 0; mode < Count; ++mode)
+    sums[mode] = std::accumulate(&slopes[mode][gap], &slopes[mode][gap + length], 0.0);
+  Signal power(slopes[0].size());
+  for (std::size_t k = 4 * gap - 1; k + gap < power.size(); ++k) {
+    double squares = 0;
+    for (std::size_t mode = 0; mode < Count; ++mode) {
+      const Signal& slope = slopes[mode];
+      const double rest = slope[k] - sums[mode] * share;
+      squares += rest * rest;
+      sums[mode] += slope[k + 1 - gap] - slope[k + 1 - gap - length];
+    }
+    power[k] = squares;
   }
+  return power;
 }
 
 // Estimates the quantile from at most a thousand of the values.
@@ -193,10 +204,11 @@ std::optional<Front> find_front(const Modes& modes, double interval, double smoo
   const std::size_t start = 4 * gap;
   if (count < start + 4 * gap) return std::nullopt;
   std::vector<Signal> slopes;
-  Signal size(count);
-  for (const Signal& mode : modes.aerial) {
-    add_power_over_trend(slopes.emplace_back(smoothed_slope(mode, smoothing, 0, count)), gap, size);
-  }
+  slopes.reserve(modes.aerial.size());
+  for (const Signal& mode : modes.aerial)
+    slopes.push_back(smoothed_slope(mode, smoothing, 0, count));
+  Signal size =
+      slopes.size() == 1 ? power_over_trend<1>(slopes, gap) : power_over_trend<2>(slopes, gap);
   take_square_roots(size);
   const auto first_above = [&size](std::size_t from, double threshold) {
     return static_cast<std::size_t>(

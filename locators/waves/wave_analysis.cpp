@@ -49,7 +49,7 @@ std::string WaveAnalysis::unusable_reason() const {
 Estimate WaveAnalysis::no_wave_estimate() const {
   constexpr std::size_t fewest = 256;  // In a shorter record, too many samples lie near an edge.
   if (terminal_->record().time.size() < fewest)
-    return {Status::unusable, "no wave is found, but the record is too short to be sure"};
+    return unusable("no wave is found, but the record is too short to be sure");
   return {Status::no_fault, "no wave stands out from the noise"};
 }
 

@@ -12,8 +12,6 @@
 namespace bewley {
 namespace {
 
-using Complex = std::complex<double>;
-
 /// G / C of typical insulators, per second. Without leakage, Y would tend to zero at 0 Hz.
 constexpr double leakage_rate = 0.05;
 constexpr double lowest_fitted = 0.02;  // rad/s

@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "records/base/constants.hpp"
+
 namespace bewley {
 namespace {
 
-using Complex = std::complex<double>;
 using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;

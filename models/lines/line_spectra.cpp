@@ -12,7 +12,6 @@
 namespace bewley {
 namespace {
 
-using Complex = std::complex<double>;
 using Spectra = std::vector<ModeSpectrum>;
 
 // Modes that differ only by rounding share a fit.

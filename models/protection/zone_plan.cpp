@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "records/base/constants.hpp"
+
 namespace bewley {
 namespace {
-
-using Complex = std::complex<double>;
 
 Complex impedance_of(const Grid::Line* line) { return line == nullptr ? 0 : line->positive; }
 

@@ -7,12 +7,11 @@
 #include <vector>
 
 #include "models/tower/physics.hpp"
+#include "records/base/constants.hpp"
 #include "records/base/root.hpp"
 
 namespace bewley {
 namespace {
-
-using Complex = std::complex<double>;
 
 struct Stranded {
   std::string_view name;

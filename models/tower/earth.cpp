@@ -4,11 +4,11 @@
 #include <cmath>
 
 #include "models/tower/physics.hpp"
+#include "records/base/constants.hpp"
 
 namespace bewley {
 namespace {
 
-using Complex = std::complex<double>;
 constexpr double pi = std::numbers::pi;
 
 // The integral of exp(-p u) / (u + sqrt(u^2 + j)). The path is a ray in the complex plane, as far

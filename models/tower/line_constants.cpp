@@ -7,7 +7,6 @@
 namespace bewley {
 namespace {
 
-using Complex = std::complex<double>;
 using Eigen::Index;
 using Eigen::MatrixXcd;
 

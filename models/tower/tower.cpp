@@ -6,11 +6,11 @@
 #include <cmath>
 
 #include "models/tower/physics.hpp"
+#include "records/base/constants.hpp"
 
 namespace bewley {
 namespace {
 
-using Complex = std::complex<double>;
 constexpr double pi = std::numbers::pi;
 
 std::string metres(double length) { return format_quantity(length, Dimension::length); }

@@ -1,9 +1,12 @@
-// Numbers that more than one layer needs, in SI.
+// Numbers that more than one layer needs, in SI, and the type of a phasor.
 #pragma once
 
+#include <complex>
 #include <numbers>
 
 namespace bewley {
+
+using Complex = std::complex<double>;
 
 inline constexpr double full_turn = 2 * std::numbers::pi;
 inline constexpr double degree = std::numbers::pi / 180;

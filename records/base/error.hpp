@@ -16,6 +16,11 @@ struct SourceText {
   std::string text;
 };
 
+[[nodiscard]] inline std::shared_ptr<const SourceText> source_text(std::string name,
+                                                                   std::string text) {
+  return std::make_shared<const SourceText>(SourceText{std::move(name), std::move(text)});
+}
+
 /// A position in an input. Lines and columns count from 1; line 0 means the input as a whole.
 struct Place {
   std::shared_ptr<const SourceText> source;

@@ -20,8 +20,7 @@ Record assemble(FileContent config, FileContent data, const ReadOptions& options
   // Leading blank lines make the line numbers in messages match those of the whole file.
   const std::string text = std::string(static_cast<std::size_t>(config.first_line - 1), '\n') +
                            decode_text(std::move(config.bytes), config.name, options.encoding);
-  return read_data(read_config(std::make_shared<const SourceText>(SourceText{config.name, text})),
-                   std::move(data), options.partial);
+  return read_data(read_config(source_text(config.name, text)), std::move(data), options.partial);
 }
 
 // "--- file type: CFG ---", with any dashes and with or without the colon. Returns "cfg".

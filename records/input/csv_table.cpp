@@ -42,8 +42,7 @@ bool looks_like_formula(std::string_view text) {
 
 std::shared_ptr<const SourceText> read_table_file(const std::filesystem::path& path,
                                                   const std::string& encoding) {
-  return std::make_shared<const SourceText>(
-      SourceText{path.string(), decode_text(read_bytes(path), path.string(), encoding)});
+  return source_text(path.string(), decode_text(read_bytes(path), path.string(), encoding));
 }
 
 CsvHeading split_heading(std::string_view heading) {

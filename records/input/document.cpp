@@ -226,7 +226,7 @@ Entry read_yaml_file(const std::filesystem::path& path) {
 }
 
 Entry parse_assignment(const std::string& assignment) {
-  const auto source = std::make_shared<const SourceText>(SourceText{"--set", assignment});
+  const auto source = source_text("--set", assignment);
   const Place start{source, 1, 1};
   const std::size_t equals = assignment.find('=');
   if (equals == std::string::npos || equals == 0) {

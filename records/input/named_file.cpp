@@ -7,7 +7,7 @@ namespace bewley {
 std::shared_ptr<const SourceText> read_named_file(const Field& name, const Entry* tables) {
   if (const Entry* const held = tables == nullptr ? nullptr : tables->find(name.text())) {
     if (held->place.source && held->place.line == 0) return held->place.source;
-    return std::make_shared<const SourceText>(SourceText{held->key, held->text});
+    return source_text(held->key, held->text);
   }
   const std::shared_ptr<const SourceText>& naming = name.entry().place.source;
   const std::filesystem::path path =

@@ -183,8 +183,8 @@ std::string read_bytes(const std::filesystem::path& path) {
 }
 
 std::shared_ptr<const SourceText> read_text_file(const std::filesystem::path& path) {
-  return std::make_shared<const SourceText>(SourceText{
-      path.string(), decode_text(read_up_to(path, limits::description_bytes), path.string())});
+  return source_text(path.string(),
+                     decode_text(read_up_to(path, limits::description_bytes), path.string()));
 }
 
 }  // namespace bewley

@@ -3,10 +3,10 @@
 #include <cmath>
 #include <numbers>
 
+#include "records/base/constants.hpp"
+
 namespace bewley {
 namespace {
-
-using Complex = std::complex<double>;
 
 // -r / p, which is the final state for a unit step input.
 constexpr Complex resting_state(0.5, -0.5);

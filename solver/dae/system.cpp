@@ -5,12 +5,11 @@
 #include <algorithm>
 #include <numbers>
 
+#include "records/base/constants.hpp"
 #include "solver/nodal/measurements.hpp"
 
 namespace bewley {
 namespace {
-
-using Complex = std::complex<double>;
 
 Form sum_of(Form first, const Form& second, double factor) {
   add_scaled(first, second, factor);

@@ -197,12 +197,24 @@ std::optional<Coefficients> Formulas::evaluate(std::span<const double> parameter
     if (parameters[k] == 0 && parameters_[k] != Coefficient::zero) return std::nullopt;
   }
   const Product* products = products_.data();
-  for (const auto [target, terms, tolerance] : operations_) {
-    const auto [value, is_kept] = compute(products, terms, tolerance, coefficients);
-    if (is_kept == (target == left_out)) return std::nullopt;
-    values[target] = value;
-    products += std::max(terms, 1U);
+  bool differs = false;
+  auto next = operations_.begin();
+  // With the number of terms as a constant, the compiler unrolls the sums of a run of operations.
+  const auto compute_run = [&](auto terms) {
+    for (; next != operations_.end() && next->terms == terms; ++next) {
+      const auto [value, is_kept] = compute(products, terms, next->tolerance, coefficients);
+      differs |= is_kept == (next->target == left_out);
+      values[next->target] = value;
+      products += std::max<std::size_t>(terms, 1);
+    }
+  };
+  while (next != operations_.end() && !differs) {
+    compute_run(std::integral_constant<std::size_t, 1>());
+    compute_run(std::integral_constant<std::size_t, 2>());
+    compute_run(std::integral_constant<std::size_t, 3>());
+    if (next != operations_.end()) compute_run(next->terms);
   }
+  if (differs) return std::nullopt;
   return coefficients;
 }
 

@@ -5,13 +5,12 @@
 
 #include <algorithm>
 
+#include "records/base/constants.hpp"
 #include "records/input/units.hpp"
 #include "solver/nodal/measurements.hpp"
 
 namespace bewley {
 namespace {
-
-using Complex = std::complex<double>;
 
 std::vector<std::size_t> find_partners(const Companion& companion) {
   std::vector<std::size_t> partners(companion.elements.size(), no_slot);

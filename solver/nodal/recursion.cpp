@@ -1,9 +1,9 @@
 #include "solver/nodal/recursion.hpp"
 
+#include "records/base/constants.hpp"
+
 namespace bewley {
 namespace {
-
-using Complex = std::complex<double>;
 
 // (exp(x) - 1 - x) / x^2, by its series where that would cancel.
 Complex second_remainder(Complex x) {

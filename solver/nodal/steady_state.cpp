@@ -8,8 +8,6 @@
 namespace bewley {
 namespace {
 
-using Complex = std::complex<double>;
-
 Admittance stepped_line(const Companion& companion, std::size_t k, const SteadyFrequency& steady) {
   const double angle_per_step = steady.angular_frequency * steady.step;
   const Delay& delay = companion.delays[k];

@@ -2,10 +2,10 @@
 
 #include <numbers>
 
+#include "records/base/constants.hpp"
+
 namespace bewley {
 namespace {
-
-using Complex = std::complex<double>;
 
 Admittance long_line(const DelayLine& line, Complex derivative) {
   if (line.dispersion) {

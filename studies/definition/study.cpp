@@ -160,8 +160,7 @@ std::vector<Locator> read_locators(const Field& field, const LocatorRegistry& me
 
 // The study without the keys that only control how the results are presented.
 Entry definition(const std::string& resolved) {
-  Entry study =
-      parse_yaml(std::make_shared<const SourceText>(SourceText{"resolved.yaml", resolved}));
+  Entry study = parse_yaml(source_text("resolved.yaml", resolved));
   for (const std::string_view key : {"report", "published", "train", "tables"}) study.erase(key);
   if (Entry* const sensitivity = study.find("sensitivity")) {
     for (const std::string_view key : {"of", "missing"}) sensitivity->erase(key);

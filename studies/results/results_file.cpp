@@ -103,7 +103,7 @@ std::optional<std::vector<ResultRow>> read_case_rows(const Study& study, std::si
                                                      const std::string& text) {
   const std::size_t status = study.sweep.axes().size() + 2;
   const std::size_t figures = figure_columns(study).size();
-  CsvReader reader(std::make_shared<const SourceText>(SourceText{"results.csv", text}), ',',
+  CsvReader reader(source_text("results.csv", text), ',',
                    CsvRow(status + figures + (study.splits.are_stated() ? 5 : 4)), 1);
   std::vector<ResultRow> rows;
   try {

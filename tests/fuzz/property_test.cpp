@@ -71,7 +71,7 @@ BOOST_AUTO_TEST_CASE(any_name_comes_back_from_a_csv_cell_and_is_no_formula_there
     const std::string cell = csv_escape(name);
     BOOST_TEST(cell.find_first_of("=+-@") != (cell[0] == '"' ? 1U : 0U), cell);
     CsvReader reader(
-        std::make_shared<const SourceText>(SourceText{"", "a,b\n7," + cell + '\n'}),
+        source_text("", "a,b\n7," + cell + '\n'),
         [](const CsvRow& row) { return row[0].text == "a"; }, "");
     CsvRow row;
     BOOST_TEST_REQUIRE(reader.next(row));

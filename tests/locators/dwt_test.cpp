@@ -7,9 +7,9 @@
 #include <iterator>
 #include <sstream>
 
-#include "locators/signal/array_operations.hpp"
 #include "locators/signal/modes.hpp"
 #include "locators/signal/rank.hpp"
+#include "records/base/array_operations.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace bewley::test {

@@ -133,6 +133,20 @@ BOOST_AUTO_TEST_CASE(a_file_that_is_not_committed_leaves_the_earlier_one) {
   BOOST_TEST(names().size() == 1U);
 }
 
+BOOST_AUTO_TEST_CASE(times_are_even_unless_one_is_off_by_most_of_half_a_sample) {
+  const TimeGrid instants{0.013, 4800, 45};
+  const Record even{"even", instants.times()};
+  BOOST_TEST(even.sampling_interval().value() == 1 / 4800.0, boost::test_tools::tolerance(1e-12));
+  for (std::size_t k = 1; k + 1 < instants.count; ++k) {
+    BOOST_TEST(even.time[k] == instants.at(k));
+    for (const double shift : {-0.45, -0.35, 0.35, 0.45, std::nan("")}) {
+      Record moved = even;
+      moved.time[k] += shift / 4800;
+      BOOST_TEST(moved.sampling_interval().has_value() == (std::abs(shift) < 0.4));
+    }
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace bewley::test

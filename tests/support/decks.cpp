@@ -41,7 +41,7 @@ std::string Deck::text() const {
 Record Deck::run(const Changes& changes) const { return record_of_deck(text(), changes); }
 
 Record record_of_deck(const std::string& text, const Changes& changes) {
-  const auto file = std::make_shared<const SourceText>(SourceText{"test.atp", text});
+  const auto file = source_text("test.atp", text);
   return simulate(read_scenario(changed(scenario_document(file), changes))).at(0);
 }
 

@@ -61,8 +61,7 @@ std::vector<std::string> Scratch::names(const std::string& folder) const {
 }
 
 Entry document(const std::string& yaml, const Changes& changes) {
-  return changed(parse_yaml(std::make_shared<const SourceText>(SourceText{"test.yaml", yaml})),
-                 changes);
+  return changed(parse_yaml(source_text("test.yaml", yaml)), changes);
 }
 
 Record record_of(const std::string& yaml, const Changes& changes) {

@@ -9,13 +9,13 @@
 #include <string>
 #include <vector>
 
+#include "records/base/constants.hpp"
 #include "records/input/document.hpp"
 #include "records/record.hpp"
 
 namespace bewley::test {
 
 using Changes = std::vector<std::string>;
-using Complex = std::complex<double>;
 using Waveform = std::function<double(double)>;
 inline constexpr double pi = std::numbers::pi;
 inline constexpr double omega = 2 * pi * 50;  ///< Of the networks in the tests.

@@ -70,8 +70,7 @@ std::optional<std::string> text_of(std::optional<std::size_t> number) {
 }
 
 Entry document_of(const Source& source) {
-  return scenario_document(
-      std::make_shared<const SourceText>(SourceText{source.path, source.text.value()}));
+  return scenario_document(source_text(source.path, source.text.value()));
 }
 
 Entry scenario_of(const Source& source, std::optional<std::string>& number) {

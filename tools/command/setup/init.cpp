@@ -50,8 +50,7 @@ Files with_what_they_name(Files files) {
   for (std::size_t k = 0; k < files.size(); ++k) {  // NOLINT(modernize-loop-convert): it grows.
     const auto [path, text] = *files[k];
     if (!path.ends_with(yaml_ending)) continue;
-    add_files_named_in(parse_yaml(std::make_shared<const SourceText>(
-                           SourceText{std::string(path), std::string(text)})),
+    add_files_named_in(parse_yaml(source_text(std::string(path), std::string(text))),
                        fs::path(path).parent_path(), files);
   }
   return files;

@@ -41,8 +41,7 @@ TableOptions table_options(const api::ReadOptions& given) {
 }  // namespace
 
 Entry flag_entry(const std::string& name, const std::string& value) {
-  const auto source =
-      std::make_shared<const SourceText>(SourceText{"command line", "--" + name + ' ' + value});
+  const auto source = source_text("command line", "--" + name + ' ' + value);
   return Entry::scalar(name, value, {source, 1, static_cast<int>(name.size()) + 4});
 }
 

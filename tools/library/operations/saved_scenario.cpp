@@ -16,8 +16,7 @@ Entry document_in(const std::filesystem::path& path) {
   const std::string name = hdf5_content(file) == Hdf5Content::dataset ? "study" : "scenario";
   const std::optional<std::string> text = file.text_attribute(name);
   if (!text) file.refuse("it was not simulated here, so it holds no scenario");
-  return parse_yaml(
-      std::make_shared<const SourceText>(SourceText{path.string() + ':' + name, *text}));
+  return parse_yaml(source_text(path.string() + ':' + name, *text));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // Vectorised loops over whole arrays. The rounding is the same for every instruction set.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 
@@ -10,6 +11,8 @@ struct Extent {
   double least = 0;
   double greatest = 0;
   bool has_gaps = false;  ///< Some value is NaN, so `least` and `greatest` are invalid.
+
+  [[nodiscard]] double peak() const { return std::max(greatest, -least); }
 };
 
 [[nodiscard]] Extent extent_of(std::span<const double> values);
@@ -17,6 +20,8 @@ struct Extent {
 Extent round_and_scale(std::span<double> values, double scale);
 /// The smallest non-zero change between neighbouring values; infinite if there is none.
 [[nodiscard]] double least_change(std::span<const double> values);
+/// The extent of values[k] - (start + k slope).
+[[nodiscard]] Extent offsets_from_line(std::span<const double> values, double start, double slope);
 
 /// The index of the first inner value that is more than `height` from the mean of its two
 /// neighbours, or values.size() if there is none.
@@ -24,6 +29,8 @@ Extent round_and_scale(std::span<double> values, double scale);
 /// The index of the first value that equals the next one, or values.size().
 [[nodiscard]] std::size_t find_repeat(std::span<const double> values);
 
+/// times[k] = start + k / rate
+void fill_times(std::span<double> times, double start, double rate);
 /// sums[k] += values[k]^2
 void add_squares(const double* values, std::span<double> sums);
 /// sums[k] += factor values[k]

@@ -1,4 +1,4 @@
-#include "locators/signal/array_operations.hpp"
+#include "records/base/array_operations.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 // Highway compiles the rest of this file once for each instruction set, and picks one at run time.
 // The compiler vectorises the plain loops.
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "locators/signal/array_operations.cpp"
+#define HWY_TARGET_INCLUDE "records/base/array_operations.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -82,6 +82,24 @@ double least_change_in_lanes(const double* values, std::size_t changes) {
   return measure(changes, change_at).least;
 }
 
+Extent offsets_in_lanes(const double* values, std::size_t count, double start, double slope) {
+  return measure(count, [=](auto tag, std::size_t k) HWY_ATTR {
+    const auto index = hn::Add(hn::Iota(tag, 0), hn::Set(tag, static_cast<double>(k)));
+    const auto line = hn::Add(hn::Set(tag, start), hn::Mul(index, hn::Set(tag, slope)));
+    return hn::Sub(hn::LoadU(tag, values + k), line);
+  });
+}
+
+void times_in_lanes(double* times, std::size_t count, double start, double rate) {
+  const Wide tag;
+  std::size_t k = 0;
+  for (; k + hn::Lanes(tag) <= count; k += hn::Lanes(tag)) {
+    const auto index = hn::Add(hn::Iota(tag, 0), hn::Set(tag, static_cast<double>(k)));
+    hn::StoreU(hn::Add(hn::Set(tag, start), hn::Div(index, hn::Set(tag, rate))), tag, times + k);
+  }
+  for (; k < count; ++k) times[k] = start + static_cast<double>(k) / rate;
+}
+
 std::size_t outlier_in_lanes(const double* values, std::size_t count, double height) {
   return find_first(count, [=](auto tag, std::size_t k) HWY_ATTR {
     const auto sum = hn::Add(hn::LoadU(tag, values + k), hn::LoadU(tag, values + k + 2));
@@ -145,6 +163,8 @@ namespace bewley {
 HWY_EXPORT(extent_in_lanes);
 HWY_EXPORT(round_in_lanes);
 HWY_EXPORT(least_change_in_lanes);
+HWY_EXPORT(offsets_in_lanes);
+HWY_EXPORT(times_in_lanes);
 HWY_EXPORT(outlier_in_lanes);
 HWY_EXPORT(repeat_in_lanes);
 HWY_EXPORT(squares_in_lanes);
@@ -164,6 +184,14 @@ Extent round_and_scale(std::span<double> values, double scale) {
 double least_change(std::span<const double> values) {
   return HWY_DYNAMIC_DISPATCH(least_change_in_lanes)(values.data(),
                                                      values.empty() ? 0 : values.size() - 1);
+}
+
+Extent offsets_from_line(std::span<const double> values, double start, double slope) {
+  return HWY_DYNAMIC_DISPATCH(offsets_in_lanes)(values.data(), values.size(), start, slope);
+}
+
+void fill_times(std::span<double> times, double start, double rate) {
+  HWY_DYNAMIC_DISPATCH(times_in_lanes)(times.data(), times.size(), start, rate);
 }
 
 std::size_t find_outlier(std::span<const double> values, double height) {
