@@ -90,7 +90,7 @@ BOOST_AUTO_TEST_CASE(complex_bounds_give_values_between_them) {
                             .sweep.value(0, 1)) == "2+30j ohm");
   const Study study =
       study_of("sweep: {maninjau.z1: {log_uniform: [1+10j ohm, 9+90j ohm]}}\nsamples: 1");
-  BOOST_TEST(study.sweep.axes()[0].quantile(0.5).entry().text == "3+30j ohm");
+  BOOST_TEST(as_written(study.sweep.axes()[0].quantile(0.5)) == "3+30j ohm");
 }
 
 BOOST_AUTO_TEST_CASE(a_preset_changes_its_own_cases_and_their_columns) {
