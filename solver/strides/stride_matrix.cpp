@@ -76,22 +76,24 @@ void write_stride_matrix(const Subsystem& subsystem, const Coefficients& coeffic
     transposed.set_transposed(power);
   }
 
-  const auto add_column = [&](const double* column) {
-    std::copy_n(column, states, matrix);
-    matrix += shape.padded_states;
-  };
-  for (std::size_t input = 0; input < inputs; ++input) {
-    for (std::size_t k = stride; k-- > 0;) add_column(driven[k * inputs + input]);
-  }
-  for (std::size_t state = 0; state < states; ++state) add_column(power[state]);
-  for (std::size_t output = 0; output < outputs; ++output) {
-    for (std::size_t input = 0; input < inputs; ++input, matrix += 2 * stride) {
-      for (std::size_t k = 0; k + 1 < stride; ++k) {
-        matrix[stride + k] = std::inner_product(driven[input], driven[input] + states,
-                                                observed[k * outputs + output], 0.0);
+  const std::size_t rows = shape.rows(stride);
+  for (std::size_t input = 0; input < inputs; ++input, matrix += stride * rows) {
+    for (std::size_t step = 0; step < stride; ++step)
+      std::copy_n(driven[(stride - 1 - step) * inputs + input], states, matrix + step * rows);
+    for (std::size_t output = 0; output < outputs; ++output) {
+      double* const block = matrix + shape.padded_states + output * stride;
+      for (std::size_t lag = 1; lag < stride; ++lag) {
+        const double response = std::inner_product(driven[input], driven[input] + states,
+                                                   observed[(lag - 1) * outputs + output], 0.0);
+        for (std::size_t step = 0; step + lag < stride; ++step)
+          block[step * rows + step + lag] = response;
       }
     }
-    for (std::size_t state = 0; state < states; ++state) {
+  }
+  for (std::size_t state = 0; state < states; ++state) {
+    std::copy_n(power[state], states, matrix);
+    matrix += shape.padded_states;
+    for (std::size_t output = 0; output < outputs; ++output) {
       for (std::size_t k = 0; k < stride; ++k) *matrix++ = observed[k * outputs + output][state];
     }
   }

@@ -31,11 +31,11 @@ class SubnormalsAsZero {
 
 }  // namespace
 
-void run_until_tape(Run& run, std::size_t lanes) {
+void run_until_tape(Run& run) {
   [[maybe_unused]] const SubnormalsAsZero scope;
   for (run.take_irregular_steps(); !run.finished() && run.model().structure->strides;
        run.take_irregular_steps())
-    step_in_strides(run, lanes);
+    step_in_strides(run);
 }
 
 bool have_same_tape(Run& first, Run& second) {
@@ -45,7 +45,7 @@ bool have_same_tape(Run& first, Run& second) {
 }
 
 void run_alone(Run& run) {
-  if (const std::exception_ptr refusal = run_together(std::array{&run}, widest_lanes())[0])
+  if (const std::exception_ptr refusal = run_together(std::array{&run}, 1)[0])
     std::rethrow_exception(refusal);
 }
 
@@ -58,7 +58,7 @@ std::vector<std::exception_ptr> run_together(std::span<Run* const> runs, std::si
     for (std::size_t k = 0; k < runs.size(); ++k) {
       if (failures[k]) continue;
       try {
-        run_until_tape(*runs[k], lanes);
+        run_until_tape(*runs[k]);
         if (!runs[k]->finished()) ready.push_back(runs[k]);
       } catch (const InputError&) {
         failures[k] = std::current_exception();

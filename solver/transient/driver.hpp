@@ -11,8 +11,8 @@
 
 namespace bewley {
 
-/// Steps until the run is finished or needs the tape, in at most `lanes` lanes.
-void run_until_tape(Run& run, std::size_t lanes);
+/// Steps until the run is finished or needs the tape.
+void run_until_tape(Run& run);
 /// Whether two runs that need the tape can share a batch.
 [[nodiscard]] bool have_same_tape(Run& first, Run& second);
 

@@ -1,7 +1,6 @@
 #include "solver/transient/strides.hpp"
 
 #include <algorithm>
-#include <bit>
 
 namespace bewley {
 namespace {
@@ -11,13 +10,12 @@ constexpr std::size_t signal_stride = chunk_steps + most_lanes;
 
 class Strides {
  public:
-  Strides(Run& run, std::size_t lanes)
+  explicit Strides(Run& run)
       : run_(&run),
         state_(&run.state()),
         model_(&run.model()),
         plan_(&model_->structure->strides.value()),
         stride_(plan_->program.stride),
-        lanes_(std::bit_floor(std::min(lanes, stride_))),
         chunk_(state_->known_steps / stride_ * stride_),
         frames_(chunk_ / stride_ + 2),
         of_lines_(StridePlan::operands_per_end * state_->buffers.size()),
@@ -25,9 +23,10 @@ class Strides {
         signals_(plan_->operands) {
     for (std::size_t k = of_lines_; k < signals_.size(); ++k)
       signals_[k] = &scratch_[(k - of_lines_) * signal_stride];
-    std::size_t states = 0;
-    for (const SubsystemShape& shape : plan_->program.subsystems) states += shape.padded_states;
-    memories_.resize(states * frames_);
+    std::size_t blocks = 0;
+    for (const SubsystemShape& shape : plan_->program.subsystems)
+      blocks += (shape.states + stride_ - 1) / stride_;
+    memories_.resize(blocks * frames_ * stride_);
     Slots slots = state_->slots;
     update_histories(slots);
     for_each_state(1, [&slots](Slot slot, double& value) { value = slots[slot]; });
@@ -66,20 +65,22 @@ class Strides {
       *signal++ = buffer.leaving();
     });
     state_->write_pulses({scratch_.data(), signal_stride, 1, strides * stride_});
-    play_strides({&plan_->program, &model_->stride_values, lanes_, signals_.data(),
-                  memories_.data(), frames_, strides_before},
+    play_strides({&plan_->program, &model_->stride_values, signals_.data(), memories_.data(),
+                  frames_, strides_before},
                  strides);
     return strides;
   }
 
   template <class Visit>
   void for_each_state(std::size_t frame, Visit visit) {
-    double* memory = memories_.data();
-    for (std::size_t k = 0; k < plan_->subsystems.size(); ++k) {
-      const std::size_t padded = plan_->program.subsystems[k].padded_states;
-      double* value = memory + frame * padded;
-      for (const Slot slot : plan_->subsystems[k].states) visit(slot, *value++);
-      memory += frames_ * padded;
+    std::size_t block = 0;
+    for (const Subsystem& subsystem : plan_->subsystems) {
+      const std::vector<Slot>& states = subsystem.states;
+      for (std::size_t first = 0; first < states.size(); first += stride_, ++block) {
+        double* value = &memories_[(block * frames_ + frame) * stride_];
+        for (std::size_t k = first; k < std::min(first + stride_, states.size()); ++k)
+          visit(states[k], *value++);
+      }
     }
   }
 
@@ -107,7 +108,6 @@ class Strides {
   const CompiledModel* model_;
   const StridePlan* plan_;
   std::size_t stride_;
-  std::size_t lanes_;
   std::size_t chunk_;
   std::size_t frames_;
   std::size_t of_lines_;  ///< The number of operands that lie in the delay buffers.
@@ -118,6 +118,6 @@ class Strides {
 
 }  // namespace
 
-void step_in_strides(Run& run, std::size_t lanes) { Strides(run, lanes).step(); }
+void step_in_strides(Run& run) { Strides(run).step(); }
 
 }  // namespace bewley

@@ -9,8 +9,7 @@
 
 namespace bewley {
 
-/// Steps until the run meets an event or its end, in at most `lanes` lanes. Its model must have a
-/// stride plan.
-void step_in_strides(Run& run, std::size_t lanes);
+/// Steps until the run meets an event or its end. Its model must have a stride plan.
+void step_in_strides(Run& run);
 
 }  // namespace bewley

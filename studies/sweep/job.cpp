@@ -55,7 +55,7 @@ Job::Job(const Study& study, Workspace& workspace, std::size_t circuit, std::siz
   try {
     begin();
     workspace.set_up_time += std::chrono::steady_clock::now() - start;
-    if (run_ != nullptr) run_until_tape(*run_, workspace.lanes);
+    if (run_ != nullptr) run_until_tape(*run_);
     if (run_ != nullptr && run_->finished()) run_ = nullptr;
   } catch (const std::exception&) {
     run_ = nullptr;

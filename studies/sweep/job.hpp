@@ -19,7 +19,6 @@ namespace bewley {
 struct Workspace {
   CaseReader reader;
   ModelCache models;
-  std::size_t lanes = 1;
   /// For reading cases, building their circuits and solving their steady states.
   std::chrono::steady_clock::duration set_up_time{};
 };

@@ -139,7 +139,7 @@ StudyOutcome run_cases(const Study& study, const Workload& workload, const Resou
   std::atomic<std::size_t> next{0};
 
   const auto work = [&](std::size_t /*thread*/) {
-    Workspace workspace{CaseReader(study), ModelCache({true, resources.allows_strides}), lanes};
+    Workspace workspace{CaseReader(study), ModelCache({true, resources.allows_strides})};
     BatchQueue queue(lanes, collector);
     for (std::size_t first = next.fetch_add(share); first < groups; first = next.fetch_add(share)) {
       for (std::size_t index = first; index < std::min(first + share, groups); ++index) {
