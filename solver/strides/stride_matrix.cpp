@@ -82,9 +82,11 @@ void write_stride_matrix(const Subsystem& subsystem, const Coefficients& coeffic
       std::copy_n(driven[(stride - 1 - step) * inputs + input], states, matrix + step * rows);
     for (std::size_t output = 0; output < outputs; ++output) {
       double* const block = matrix + shape.padded_states + output * stride;
-      for (std::size_t lag = 1; lag < stride; ++lag) {
-        const double response = std::inner_product(driven[input], driven[input] + states,
-                                                   observed[(lag - 1) * outputs + output], 0.0);
+      for (std::size_t lag = 0; lag < stride; ++lag) {
+        const double response =
+            lag == 0 ? coefficients[subsystem.d[output * inputs + input]]
+                     : std::inner_product(driven[input], driven[input] + states,
+                                          observed[(lag - 1) * outputs + output], 0.0);
         for (std::size_t step = 0; step + lag < stride; ++step)
           block[step * rows + step + lag] = response;
       }

@@ -1,6 +1,7 @@
 // A subsystem over a stride of K steps, as one matrix:
 //
-//   x(K) = A^K x(0) + sum of A^(K-1-j) B u(j),      y(k) = C A^k x(0) + sum of C A^(k-1-j) B u(j)
+//   x(K) = A^K x(0) + sum of A^(K-1-j) B u(j)
+//   y(k) = C A^k x(0) + sum of C A^(k-1-j) B u(j) + D u(k)
 //
 // The second sum is over j < k. No row waits for another, and the states are multiplied by each
 // other once in K steps.

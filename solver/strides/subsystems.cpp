@@ -7,24 +7,40 @@
 namespace bewley {
 namespace {
 
-// Returns the row of `known` that `row` is a multiple of, and the factor. A new row is appended.
-RowTerm find_multiple(std::vector<Coefficient>& known, std::span<const Coefficient> row,
-                      Formulas& formulas) {
-  constexpr float tolerance = 5e-13F;
+// Numbers that agree to this share of their size differ only by rounding.
+constexpr float tolerance = 5e-13F;
+// A term may be found as a difference of larger terms, if it is at least this share of their size.
+constexpr float least_share = 1e-4F;
+
+// Returns the factor by which `row` is a multiple of `other`, or zero if it is no multiple.
+Coefficient ratio_of(std::span<const Coefficient> row, std::span<const Coefficient> other,
+                     Formulas& formulas) {
   const auto is_zero = [](Coefficient value) { return value == Coefficient::zero; };
+  if (!std::ranges::equal(row, other, {}, is_zero, is_zero)) return Coefficient::zero;
   const auto pivot = static_cast<std::size_t>(std::ranges::find_if_not(row, is_zero) - row.begin());
-  for (std::size_t first = 0; first < known.size(); first += row.size()) {
-    const std::span<const Coefficient> other(&known[first], row.size());
-    if (!std::ranges::equal(row, other, {}, is_zero, is_zero)) continue;
-    const Coefficient factor = formulas.product(row[pivot], formulas.reciprocal(other[pivot]));
-    const Coefficient negated = formulas.scaled(factor, -1);
-    const auto agrees = [&](Coefficient wanted, Coefficient given) {
-      return is_zero(formulas.sum({wanted}, {given, negated}, tolerance));
-    };
-    if (std::ranges::equal(row, other, agrees)) return {first / row.size(), factor};
+  const Coefficient factor = formulas.product(row[pivot], formulas.reciprocal(other[pivot]));
+  const Coefficient negated = formulas.scaled(factor, -1);
+  const auto agrees = [&](Coefficient wanted, Coefficient given) {
+    return is_zero(formulas.sum({wanted}, {given, negated}, tolerance));
+  };
+  return std::ranges::equal(row, other, agrees) ? factor : Coefficient::zero;
+}
+
+using Terms = std::vector<RowTerm>;
+
+// Subtracts `factor` times `part` from `terms`, unless one of the terms would lose its digits.
+bool subtract(Terms& terms, const Terms& part, Coefficient factor, Formulas& formulas) {
+  Terms rest = terms;
+  for (const auto [slot, weight] : part) {
+    const auto term = std::ranges::find(rest, slot, &RowTerm::index);
+    if (term == rest.end()) return false;
+    const Coefficient taken = formulas.product(factor, weight);
+    term->weight = formulas.sum({term->weight}, {taken, Coefficient::minus_one}, tolerance);
+    if (formulas.sum({term->weight}, {taken}, least_share) == Coefficient::zero) return false;
+    if (term->weight == Coefficient::zero) rest.erase(term);
   }
-  known.insert(known.end(), row.begin(), row.end());
-  return {known.size() / row.size() - 1, Coefficient::one};
+  terms = std::move(rest);
+  return true;
 }
 
 class Splitter {
@@ -65,36 +81,25 @@ class Splitter {
   void fill_subsystems() {
     for (Subsystem& subsystem : parts_.subsystems) {
       copy_oscillators(subsystem);
-      fill(subsystem);
+      fill(subsystem, ports_.emplace_back().inputs);
     }
   }
 
   /// Adds the sum that gives `target`, with each subsystem's share of it as one term.
   void add_signal(Slot target, std::span<const RowTerm> terms) {
-    parts_.sums.assign(target);
-    rest_.assign(terms.begin(), terms.end());
-    while (!rest_.empty()) {
-      const RowTerm term = rest_.back();
-      if (!is_state(term.index)) {
-        parts_.sums.add(term.index, term.weight);
-        rest_.pop_back();
-        continue;
-      }
-      const std::size_t number = places_[term.index].subsystem;
-      Subsystem& subsystem = parts_.subsystems[number];
-      row_.assign(subsystem.states.size(), Coefficient::zero);
-      // Sources of any phase share an oscillator's two outputs.
-      std::erase_if(rest_, [&](const RowTerm& other) {
-        const StatePlace& place = places_[other.index];
-        if (is_oscillator(term.index) ? other.index != term.index : place.subsystem != number)
-          return false;
-        row_[place.position] = other.weight;
-        return true;
-      });
-      const auto [output, factor] = find_multiple(subsystem.c, row_, *formulas_);
-      if (output == subsystem.outputs.size()) subsystem.outputs.push_back(parts_.signals++);
-      parts_.sums.add(subsystem.outputs[output], factor);
+    Terms rest(terms.begin(), terms.end());
+    Terms sum;
+    // The oscillators come last, because an output of another subsystem may include their terms.
+    for (const bool takes_oscillators : {false, true}) {
+      const auto is_next = [&](const RowTerm& term) {
+        return is_state(term.index) && is_oscillator(term.index) == takes_oscillators;
+      };
+      for (auto term = std::ranges::find_if(rest, is_next); term != rest.end();
+           term = std::ranges::find_if(rest, is_next))
+        sum.push_back(take_output(term->index, rest, sum.empty() ? target : no_slot));
     }
+    sum.insert(sum.end(), rest.begin(), rest.end());
+    if (sum.empty() || sum[0].index != target) parts_.sums.assign(target, sum);
   }
 
   [[nodiscard]] Partition take() { return std::move(parts_); }
@@ -104,6 +109,17 @@ class Splitter {
     std::size_t row = no_slot;  ///< Among the next states.
     std::size_t subsystem = no_slot;
     std::size_t position = 0;
+  };
+
+  struct Output {
+    std::vector<Coefficient> of_states;  ///< Its row of C, without the copies of oscillators.
+    Terms included;                      ///< What it adds of the oscillators and the inputs.
+  };
+
+  /// A subsystem's inputs and outputs, in terms of the slots.
+  struct Ports {
+    std::vector<Terms> inputs;
+    std::vector<Output> outputs;
   };
 
   [[nodiscard]] bool is_state(Slot slot) const { return places_[slot].row != no_slot; }
@@ -123,14 +139,14 @@ class Splitter {
     }
   }
 
-  void fill(Subsystem& subsystem) {
+  void fill(Subsystem& subsystem, std::vector<Terms>& sums) {
     const std::size_t size = subsystem.states.size();
     const auto position_in = [](const std::vector<Slot>& slots, Slot slot) {
       return static_cast<std::size_t>(std::ranges::find(slots, slot) - slots.begin());
     };
     subsystem.a.resize(size * size);
     std::vector<Slot> given;
-    row_.clear();  // [given, next state]
+    std::vector<Coefficient> columns;  // [given, next state]
     for (std::size_t k = 0; k < size; ++k) {
       for (const auto [slot, weight] : next_of(subsystem.states[k])) {
         if (is_state(slot)) {
@@ -140,22 +156,71 @@ class Splitter {
         }
         const std::size_t input = position_in(given, slot);
         if (input == given.size()) given.push_back(slot);
-        row_.resize(given.size() * size);
-        row_[input * size + k] = weight;
+        columns.resize(given.size() * size);
+        columns[input * size + k] = weight;
       }
     }
-    std::vector<std::vector<RowTerm>> sums;
     for (std::size_t k = 0; k < given.size(); ++k) {
-      const auto [input, factor] =
-          find_multiple(subsystem.b, std::span(row_).subspan(k * size, size), *formulas_);
-      if (input == sums.size()) sums.emplace_back();
-      sums[input].push_back({given[k], factor});
+      const auto column = std::span(columns).subspan(k * size, size);
+      Coefficient factor = Coefficient::zero;
+      for (std::size_t input = 0; input < sums.size() && factor == Coefficient::zero; ++input) {
+        factor = ratio_of(column, std::span(subsystem.b).subspan(input * size, size), *formulas_);
+        if (factor != Coefficient::zero) sums[input].push_back({given[k], factor});
+      }
+      if (factor != Coefficient::zero) continue;
+      sums.push_back({{given[k], Coefficient::one}});
+      subsystem.b.insert(subsystem.b.end(), column.begin(), column.end());
     }
-    for (const std::vector<RowTerm>& sum : sums) {
+    for (const Terms& sum : sums) {
       subsystem.inputs.push_back(sum.size() == 1 ? sum[0].index : parts_.signals++);
       if (sum.size() == 1) continue;
       parts_.sums.assign(subsystem.inputs.back(), sum);
     }
+  }
+
+  // Takes the share of the subsystem that holds `state` out of `rest`, and returns it as a multiple
+  // of an output. A new output that leaves no rest is given the signal `whole`, if there is one.
+  RowTerm take_output(Slot state, Terms& rest, Signal whole) {
+    const std::size_t number = places_[state].subsystem;
+    Subsystem& subsystem = parts_.subsystems[number];
+    std::vector<Output>& outputs = ports_[number].outputs;
+    std::vector row(subsystem.states.size(), Coefficient::zero);
+    // Sources of any phase share an oscillator's two outputs.
+    std::erase_if(rest, [&](const RowTerm& term) {
+      const StatePlace& place = places_[term.index];
+      if (is_oscillator(state) ? term.index != state : place.subsystem != number) return false;
+      row[place.position] = term.weight;
+      return true;
+    });
+    for (std::size_t k = 0; k < outputs.size(); ++k) {
+      const Coefficient factor = ratio_of(row, outputs[k].of_states, *formulas_);
+      if (factor != Coefficient::zero && subtract(rest, outputs[k].included, factor, *formulas_))
+        return {subsystem.outputs[k], factor};
+    }
+    outputs.push_back({row});
+    Terms& included = outputs.back().included;
+    // The matrix has columns for the oscillators and the inputs anyway, so their terms cost
+    // nothing.
+    const auto include = [&](const Terms& part) {
+      const auto term = std::ranges::find(rest, part.back().index, &RowTerm::index);
+      if (term == rest.end()) return Coefficient::zero;
+      const Coefficient factor =
+          part.size() == 1
+              ? term->weight
+              : formulas_->product(term->weight, formulas_->reciprocal(part.back().weight));
+      if (!subtract(rest, part, factor, *formulas_)) return Coefficient::zero;
+      for (const auto [slot, weight] : part)
+        included.push_back({slot, formulas_->product(factor, weight)});
+      return factor;
+    };
+    for (std::size_t k = 0; k < row.size(); ++k) {
+      const Slot slot = subsystem.states[k];
+      const bool is_copy = places_[slot].subsystem != number;
+      subsystem.c.push_back(is_copy ? include({{slot, Coefficient::one}}) : row[k]);
+    }
+    for (const Terms& input : ports_[number].inputs) subsystem.d.push_back(include(input));
+    subsystem.outputs.push_back(rest.empty() && whole != no_slot ? whole : parts_.signals++);
+    return {subsystem.outputs.back(), Coefficient::one};
   }
 
   Formulas* formulas_;
@@ -163,8 +228,7 @@ class Splitter {
   SlotRange oscillators_;
   std::vector<StatePlace> places_;  ///< Per slot.
   Partition parts_;
-  std::vector<RowTerm> rest_;
-  std::vector<Coefficient> row_;
+  std::vector<Ports> ports_;  ///< Per subsystem.
 };
 
 }  // namespace

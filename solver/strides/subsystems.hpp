@@ -14,7 +14,7 @@ namespace bewley {
 /// A slot, or a number beyond the slots for what goes into a subsystem or comes out of one.
 using Signal = std::size_t;
 
-/// next states = A states + B inputs, and outputs = C states.
+/// next states = A states + B inputs, and outputs = C states + D inputs.
 struct Subsystem {
   std::vector<Slot> states;  ///< Each subsystem that an oscillator drives holds a copy of it.
   std::vector<Signal> inputs;
@@ -22,6 +22,7 @@ struct Subsystem {
   std::vector<Coefficient> a;  ///< [next state, state]
   std::vector<Coefficient> b;  ///< [input, next state]
   std::vector<Coefficient> c;  ///< [output, state]
+  std::vector<Coefficient> d;  ///< [output, input]
 };
 
 struct Partition {
