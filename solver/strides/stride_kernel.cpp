@@ -188,11 +188,11 @@ void play_in_lanes(const StrideWork& work, std::size_t strides) {
 }
 
 void multiply_in_lanes(const double* matrix, const double* factors, double* products,
-                       std::size_t spacing, std::size_t states, std::size_t columns) {
+                       std::size_t spacing, const ProductSize& size) {
   const auto multiply = [&](auto tag, std::size_t column, std::size_t row) HWY_ATTR {
     std::array<hn::Vec<decltype(tag)>, 4> sums;
     for (auto& sum : sums) sum = hn::Zero(tag);
-    for (std::size_t state = 0; state < states; ++state) {
+    for (std::size_t state = 0; state < size.terms; ++state) {
       const auto weights = hn::LoadU(tag, matrix + state * spacing + row);
       HWY_UNROLL(4)
       for (std::size_t k = 0; k < sums.size(); ++k) {
@@ -205,10 +205,10 @@ void multiply_in_lanes(const double* matrix, const double* factors, double* prod
       hn::StoreU(sums[k], tag, products + (column + k) * spacing + row);
     return hn::Lanes(tag);
   };
-  for (std::size_t column = 0; column < columns; column += 4) {
+  for (std::size_t column = 0; column < size.columns; column += 4) {
     std::size_t row = 0;
-    while (row + 8 <= spacing) row += multiply(hn::CappedTag<double, 8>(), column, row);
-    while (row < spacing) row += multiply(hn::CappedTag<double, 4>(), column, row);
+    while (row + 4 < size.rows) row += multiply(hn::CappedTag<double, 8>(), column, row);
+    while (row < size.rows) row += multiply(hn::CappedTag<double, 4>(), column, row);
   }
 }
 
@@ -226,8 +226,8 @@ void play_strides(const StrideWork& work, std::size_t strides) {
 }
 
 void multiply_columns(const double* matrix, const double* factors, double* products,
-                      std::size_t spacing, std::size_t states, std::size_t columns) {
-  HWY_DYNAMIC_DISPATCH(multiply_in_lanes)(matrix, factors, products, spacing, states, columns);
+                      std::size_t spacing, const ProductSize& size) {
+  HWY_DYNAMIC_DISPATCH(multiply_in_lanes)(matrix, factors, products, spacing, size);
 }
 
 }  // namespace bewley

@@ -60,10 +60,15 @@ struct StrideWork {
 /// The results do not depend, to the last bit, on how many lanes the processor has.
 void play_strides(const StrideWork& work, std::size_t strides);
 
-/// products = matrix * factors, where `matrix` has `states` columns. In all three arrays, columns
-/// lie `spacing` apart, which is a multiple of four. The number of `columns` that are computed is
-/// rounded up to a multiple of four.
+struct ProductSize {
+  std::size_t rows = 0;
+  std::size_t terms = 0;  ///< The columns of the matrix, and the rows of the factors.
+  std::size_t columns = 0;
+};
+
+/// products = matrix * factors. In all three arrays, columns lie `spacing` apart. The numbers of
+/// rows and columns that are computed are rounded up to multiples of four.
 void multiply_columns(const double* matrix, const double* factors, double* products,
-                      std::size_t spacing, std::size_t states, std::size_t columns);
+                      std::size_t spacing, const ProductSize& size);
 
 }  // namespace bewley
