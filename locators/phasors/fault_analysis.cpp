@@ -25,7 +25,7 @@ constexpr double least_primary_voltage = 250;
 
 const Signals* three_phases(Terminal& terminal, Measurand measurand) {
   const Signals* const signals = terminal.signals(measurand);
-  return signals != nullptr && signals->phases.size() == 3 ? signals : nullptr;
+  return signals != nullptr && signals->skews.size() == 3 ? signals : nullptr;
 }
 
 // Zero if the line's data do not give it.
@@ -41,12 +41,12 @@ bool exceeds_any_load(const PointState& state, const LineData& line, double freq
 }
 
 // The 90th percentile of the largest phase, which a transient or a dead time hardly changes.
-double usual_peak(const Signals& signals) {
+double usual_peak(const PhaseSamples& phases) {
   std::vector<double> sizes;
-  const std::size_t count = signals.phases[0].size();
+  const std::size_t count = phases[0].size();
   for (std::size_t k = 0; k < count; k += 1 + count / 1000) {
-    sizes.push_back(std::max({std::abs(signals.phases[0][k]), std::abs(signals.phases[1][k]),
-                              std::abs(signals.phases[2][k])}));
+    sizes.push_back(
+        std::max({std::abs(phases[0][k]), std::abs(phases[1][k]), std::abs(phases[2][k])}));
   }
   return value_of_rank(sizes, sizes.size() * 9 / 10);
 }
@@ -123,7 +123,7 @@ void FaultAnalysis::analyse_waveforms(Terminal& terminal, const LineData& line) 
       (!voltages->has_units || !currents->has_units)) {
     unusable_reason = "the channels are not in volts and amperes";
   } else if (voltages != nullptr && currents != nullptr &&
-             usual_peak(*voltages) < least_primary_voltage) {
+             usual_peak(terminal.phases(Measurand::voltage)) < least_primary_voltage) {
     unusable_reason =
         "the voltages are secondary values without a ratio; --vt-ratio gives one, and --units "
         "gives the units of a table that is in kV";
@@ -133,7 +133,7 @@ void FaultAnalysis::analyse_waveforms(Terminal& terminal, const LineData& line) 
   has_currents_ = currents != nullptr;
   is_clipped = (has_voltages_ && voltages->is_clipped) || (has_currents_ && currents->is_clipped);
   const std::vector<double>& time =
-      signals_.emplace(terminal.record().time, voltages, currents, frequency).time();
+      signals_.emplace(terminal, voltages, currents, frequency).time();
   if (time.size() < 8 || (time.back() - time[0]) * frequency < shortest_record) {
     if (time.empty()) reason = "the record has fewer than eight samples to a cycle";
     return;

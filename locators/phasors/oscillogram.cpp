@@ -10,8 +10,9 @@
 
 namespace bewley {
 
-Oscillogram::Oscillogram(const std::vector<double>& time, const Signals* voltages,
-                         const Signals* currents, double frequency) {
+Oscillogram::Oscillogram(Terminal& terminal, const Signals* voltages, const Signals* currents,
+                         double frequency) {
+  const std::vector<double>& time = terminal.record().time;
   const auto is_slow = [frequency](double earlier, double later) {
     return (later - earlier) * frequency > 1 / 7.9;
   };
@@ -35,7 +36,8 @@ Oscillogram::Oscillogram(const std::vector<double>& time, const Signals* voltage
   for (std::size_t k = 0; k < channels_.size(); ++k) {
     const Signals* const signals = k < 3 ? voltages : currents;
     if (signals == nullptr) continue;
-    channels_.at(k) = averaged(signals->phases[k % 3]);
+    channels_.at(k) =
+        averaged(terminal.phases(k < 3 ? Measurand::voltage : Measurand::current)[k % 3]);
     skews_.at(k) = signals->skews[k % 3];
   }
 }

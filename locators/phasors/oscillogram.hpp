@@ -21,7 +21,7 @@ class Oscillogram {
   using Channels = std::array<std::vector<double>, 6>;
 
   /// Takes the record's first stretch that has at least eight samples to a cycle of `frequency`.
-  Oscillogram(const std::vector<double>& time, const Signals* voltages, const Signals* currents,
+  Oscillogram(Terminal& terminal, const Signals* voltages, const Signals* currents,
               double frequency);
 
   [[nodiscard]] const std::vector<double>& time() const { return time_; }

@@ -4,7 +4,6 @@
 //   alpha = (2 a - b - c) / sqrt(6)     beta = (b - c) / sqrt(2)     ground = (a + b + c) / sqrt(3)
 #pragma once
 
-#include <span>
 #include <vector>
 
 namespace bewley {
@@ -16,6 +15,6 @@ struct Modes {
 };
 
 /// `phases` holds one phase or three.
-[[nodiscard]] Modes clarke_modes(std::span<const std::vector<double>> phases, double least_noise);
+[[nodiscard]] Modes clarke_modes(std::vector<std::vector<double>> phases, double least_noise);
 
 }  // namespace bewley

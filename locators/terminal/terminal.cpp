@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "locators/terminal/defects.hpp"
 #include "records/base/array_operations.hpp"
@@ -15,7 +16,7 @@ namespace {
 
 // The largest change over one cycle of 50 or 60 Hz, whichever gives less. In a record shorter than
 // two cycles, the change is measured from the first sample.
-double disturbance_of(const Signals& signals, const std::vector<double>& time) {
+double disturbance_of(const PhaseSamples& phases, const std::vector<double>& time) {
   double least = std::numeric_limits<double>::infinity();
   for (const double period : {1 / 50.0, 1 / 60.0}) {
     const bool is_short = time.back() - time[0] < 2 * period;
@@ -24,7 +25,7 @@ double disturbance_of(const Signals& signals, const std::vector<double>& time) {
     for (std::size_t k = 0; k < time.size(); ++k) {
       if (!is_short && time[k] - period < time[0]) continue;
       while (!is_short && time[earlier + 1] <= time[k] - period) ++earlier;
-      for (const std::vector<double>& phase : signals.phases)
+      for (const std::vector<double>& phase : phases)
         most = std::max(most, std::abs(phase[k] - phase[earlier]));
     }
     least = std::min(least, most);
@@ -32,10 +33,10 @@ double disturbance_of(const Signals& signals, const std::vector<double>& time) {
   return least;
 }
 
-bool has_dead_phase(const Signals& signals) {
+bool has_dead_phase(const PhaseSamples& phases) {
   std::vector<double> peaks;
-  peaks.reserve(signals.phases.size());
-  for (const std::vector<double>& phase : signals.phases) peaks.push_back(extent_of(phase).peak());
+  peaks.reserve(phases.size());
+  for (const std::vector<double>& phase : phases) peaks.push_back(extent_of(phase).peak());
   return std::ranges::min(peaks) < 0.1 * std::ranges::max(peaks);
 }
 
@@ -72,20 +73,40 @@ void Terminal::note(const std::string& finding) {
   if (std::ranges::count(findings_, finding) == 0) findings_.push_back(finding);
 }
 
-const Signals* Terminal::signals(Measurand measurand) {
-  auto& chosen = chosen_.at(static_cast<std::size_t>(measurand));
-  if (!chosen) chosen = choose(measurand);
-  return *chosen ? &**chosen : nullptr;
+std::optional<Terminal::PreparedSet>& Terminal::chosen(Measurand measurand) {
+  auto& known = chosen_.at(static_cast<std::size_t>(measurand));
+  if (!known) known = choose(measurand);
+  return *known;
 }
 
-std::optional<Signals> Terminal::prepare(const ChannelSet& set,
-                                         std::vector<std::string>& findings) const {
-  Signals signals{set.label(*record_)};
+const Signals* Terminal::signals(Measurand measurand) {
+  const std::optional<PreparedSet>& prepared = chosen(measurand);
+  return prepared ? &prepared->signals : nullptr;
+}
+
+const PhaseSamples& Terminal::phases(Measurand measurand) {
+  PhaseSamples& kept = chosen(measurand).value().phases;
+  if (kept.empty()) kept = take_phases(measurand);
+  return kept;
+}
+
+PhaseSamples Terminal::take_phases(Measurand measurand) {
+  PreparedSet& prepared = chosen(measurand).value();
+  if (!prepared.phases.empty()) return std::exchange(prepared.phases, {});
+  std::vector<std::string> known_findings;
+  return prepare(prepared.set, known_findings).value().phases;
+}
+
+std::optional<Terminal::PreparedSet> Terminal::prepare(std::size_t number,
+                                                       std::vector<std::string>& findings) const {
+  const ChannelSet& set = sets_[number];
+  PreparedSet prepared{number, {set.label(*record_)}};
+  Signals& signals = prepared.signals;
   signals.has_units = true;
   for (const std::vector<ChannelSet::Term>& terms : set.phases) {
     std::vector<double> sum;
-    for (const auto& [number, sign] : terms) {
-      const Channel& channel = record_->channels[number];
+    for (const auto& [index, sign] : terms) {
+      const Channel& channel = record_->channels[index];
       const double scale = sign * channel.to_primary();
       std::vector<double> values = channel.values;
       Extent extent = round_and_scale(values, scale);
@@ -116,30 +137,30 @@ std::optional<Signals> Terminal::prepare(const ChannelSet& set,
       if (!sum.empty()) std::ranges::transform(values, sum, values.begin(), std::plus{});
       sum = std::move(values);
     }
-    signals.phases.push_back(std::move(sum));
+    prepared.phases.push_back(std::move(sum));
     signals.skews.push_back(record_->channels[terms[0].channel].skew);
   }
-  return signals;
+  return prepared;
 }
 
-std::optional<Signals> Terminal::choose(Measurand measurand) {
+std::optional<Terminal::PreparedSet> Terminal::choose(Measurand measurand) {
   const auto count = std::ranges::count(sets_, measurand, &ChannelSet::measurand);
-  std::optional<Signals> best;
+  std::optional<PreparedSet> best;
   std::vector<std::string> best_findings;
   std::vector<double> sizes;
-  for (const ChannelSet& set : sets_) {
-    if (set.measurand != measurand || record_->time.empty()) continue;
+  for (std::size_t set = 0; set < sets_.size(); ++set) {
+    if (sets_[set].measurand != measurand || record_->time.empty()) continue;
     std::vector<std::string> findings;
-    std::optional<Signals> signals = prepare(set, findings);
-    if (!signals) {
+    std::optional<PreparedSet> prepared = prepare(set, findings);
+    if (!prepared) {
       note(findings.back());
       continue;
     }
     const bool is_incomplete =
-        count == 1 || (measurand == Measurand::voltage && has_dead_phase(*signals));
-    const double size = is_incomplete ? 0 : disturbance_of(*signals, record_->time);
+        count == 1 || (measurand == Measurand::voltage && has_dead_phase(prepared->phases));
+    const double size = is_incomplete ? 0 : disturbance_of(prepared->phases, record_->time);
     if (sizes.empty() || size > std::ranges::max(sizes)) {
-      best = std::move(signals);
+      best = std::move(prepared);
       best_findings = std::move(findings);
     }
     sizes.push_back(size);
@@ -147,7 +168,7 @@ std::optional<Signals> Terminal::choose(Measurand measurand) {
   if (best && sizes.size() > 1) {
     std::ranges::sort(sizes, std::greater{});
     note(fmt::format("of {} sets of {}, {} are used: {}; --{} chooses", sizes.size(),
-                     measurand_name(measurand), best->label,
+                     measurand_name(measurand), best->signals.label,
                      sizes[1] > 0 ? fmt::format("they change {:.3g} times as much as the next",
                                                 sizes[0] / sizes[1])
                                   : "only they change in all phases",

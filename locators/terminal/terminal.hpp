@@ -16,17 +16,19 @@ struct ChannelChoice {
   std::optional<std::string> currents;
 };
 
-/// Samples are rounded to single precision, as in a study's stored waveforms, so that a saved
-/// record gives the same answers to the last bit.
+/// What is known of the set of channels that is used for one measurand.
 struct Signals {
   std::string label;
-  std::vector<std::vector<double>> phases;  ///< Three or one; primary values, without gaps.
-  std::vector<double> skews;
-  bool has_units = false;  ///< The values are in volts or amperes.
+  std::vector<double> skews;  ///< One for each phase: three, or one.
+  bool has_units = false;     ///< The values are in volts or amperes.
   bool is_clipped = false;
   double peak = 0;
   double least_noise = 0;  ///< RMS of the quantisation noise.
 };
+
+/// Primary values, without gaps. They are rounded to single precision, as in a study's stored
+/// waveforms, so that a saved record gives the same answers to the last bit.
+using PhaseSamples = std::vector<std::vector<double>>;
 
 class Terminal {
  public:
@@ -37,6 +39,10 @@ class Terminal {
   [[nodiscard]] const Record& record() const { return *record_; }
   /// Null if the record has no usable set of this measurand.
   [[nodiscard]] const Signals* signals(Measurand measurand);
+  /// The samples of a measurand that has signals.
+  [[nodiscard]] const PhaseSamples& phases(Measurand measurand);
+  /// Hands over the samples without a copy. They are prepared again if they are needed later.
+  [[nodiscard]] PhaseSamples take_phases(Measurand measurand);
   [[nodiscard]] const std::optional<double>& interval() const { return interval_; }
 
   /// Adds a warning about this record, unless the warning is already listed.
@@ -44,14 +50,21 @@ class Terminal {
   [[nodiscard]] const std::vector<std::string>& findings() const { return findings_; }
 
  private:
-  [[nodiscard]] std::optional<Signals> choose(Measurand measurand);
-  [[nodiscard]] std::optional<Signals> prepare(const ChannelSet& set,
-                                               std::vector<std::string>& findings) const;
+  struct PreparedSet {
+    std::size_t set = 0;  ///< Its number among `sets_`.
+    Signals signals;
+    PhaseSamples phases;
+  };
+
+  [[nodiscard]] std::optional<PreparedSet>& chosen(Measurand measurand);
+  [[nodiscard]] std::optional<PreparedSet> choose(Measurand measurand);
+  [[nodiscard]] std::optional<PreparedSet> prepare(std::size_t number,
+                                                   std::vector<std::string>& findings) const;
 
   const Record* record_;
   std::optional<double> interval_;
   std::vector<ChannelSet> sets_;
-  std::array<std::optional<std::optional<Signals>>, 3> chosen_;
+  std::array<std::optional<std::optional<PreparedSet>>, 3> chosen_;
   std::vector<std::string> findings_;
 };
 

@@ -31,11 +31,15 @@ bool is_unbalanced(const Modes& modes, std::size_t count, double interval, doubl
   double ground = 0;
   double noise = 0;  // The variance of both modes, from differences of successive samples.
   for (std::size_t k = 0; k < count; ++k) {
-    mean += at(k) / length;
-    ground += modes.ground[k] / length;
-    slope += at(k) * (static_cast<double>(k) - (length - 1) / 2) / spread;
-    if (k > 0) noise += std::norm(at(k) - at(k - 1)) / (2 * length);
+    mean += at(k);
+    ground += modes.ground[k];
+    slope += at(k) * (static_cast<double>(k) - (length - 1) / 2);
+    if (k > 0) noise += std::norm(at(k) - at(k - 1));
   }
+  mean /= length;
+  ground /= length;
+  slope /= spread;
+  noise /= 2 * length;
   if (std::abs(mean) <= least_size) return false;
   if (std::abs(ground) > most_ground * std::abs(mean)) return true;
   const Complex healthy = Complex(0, mid_grid_omega * interval) * mean;

@@ -57,7 +57,7 @@ const Modes* WaveAnalysis::modes(Measurand measurand) {
   const Signals* const signals = terminal_->signals(measurand);
   if (signals == nullptr) return nullptr;
   std::optional<Modes>& modes = modes_.at(static_cast<std::size_t>(measurand));
-  if (!modes) modes = clarke_modes(signals->phases, signals->least_noise);
+  if (!modes) modes = clarke_modes(terminal_->take_phases(measurand), signals->least_noise);
   return &*modes;
 }
 

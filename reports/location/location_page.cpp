@@ -57,9 +57,10 @@ Figure interval_figure(const Location& location, bool is_close) {
   return figure;
 }
 
-Traces waveforms(const Record& record, const Signals& signals, Measurand measurand,
-                 const Location::End& end) {
-  const std::vector<double>& time = record.time;
+Traces waveforms(Terminal& terminal, Measurand measurand, const Location::End& end) {
+  const std::vector<double>& time = terminal.record().time;
+  const Signals& signals = *terminal.signals(measurand);
+  const PhaseSamples& phases = terminal.phases(measurand);
   const auto event = static_cast<std::size_t>(
       std::ranges::lower_bound(time, end.inception.value_or(time[0])) - time.begin());
   const std::size_t last =
@@ -67,7 +68,7 @@ Traces waveforms(const Record& record, const Signals& signals, Measurand measura
   const std::size_t first = last - std::min(last, full_rate_samples);
   std::vector<std::size_t> kept(last - first);
   std::iota(kept.begin(), kept.end(), first);
-  for (const std::vector<double>& phase : signals.phases) {
+  for (const std::vector<double>& phase : phases) {
     add_envelope_samples(phase, 0, first, bins, kept);
     add_envelope_samples(phase, last, time.size(), bins, kept);
   }
@@ -79,10 +80,10 @@ Traces waveforms(const Record& record, const Signals& signals, Measurand measura
   const DisplayUnit unit = DisplayUnit::suiting(signals.has_units ? base : "", signals.peak);
   Traces traces{end.role + ": " + signals.label, end.role, unit.label(quantity_in(base))};
   for (const std::size_t k : kept) traces.milliseconds.push_back(time[k] * 1e3);
-  for (std::size_t phase = 0; phase < signals.phases.size(); ++phase) {
+  for (std::size_t phase = 0; phase < phases.size(); ++phase) {
     Traces::Curve& curve =
         traces.curves.emplace_back(Traces::Curve{std::string("ABC").substr(phase, 1)});
-    for (const std::size_t k : kept) curve.values.push_back(signals.phases[phase][k] / unit.size);
+    for (const std::size_t k : kept) curve.values.push_back(phases[phase][k] / unit.size);
   }
   if (end.inception) traces.marks.emplace_back("begins", *end.inception * 1e3);
   if (end.clearing) traces.marks.emplace_back("cleared", *end.clearing * 1e3);
@@ -193,9 +194,8 @@ std::string to_html(const Location& location, Observation& observation, const Wa
     End& end = k == 0 ? observation.local() : *observation.remote();
     if (end.terminal().record().time.empty()) continue;
     for (const Measurand measurand : measurands) {
-      if (const Signals* const signals = end.terminal().signals(measurand))
-        records.push_back(
-            waveforms(end.terminal().record(), *signals, measurand, location.ends[k]));
+      if (end.terminal().signals(measurand) != nullptr)
+        records.push_back(waveforms(end.terminal(), measurand, location.ends[k]));
     }
     if (auto traces = detail(end, location.ends[k].role, wavelet,
                              k == 0 ? estimate_by(location, "wavelet") : nullptr,

@@ -173,10 +173,9 @@ BOOST_AUTO_TEST_CASE(the_set_that_changes_most_is_chosen_unless_one_is_named) {
   CHECK_CONTAINS(chosen.findings().at(0), "times as much as the next");
 
   Terminal named(record, {std::nullopt, "iaw+IAX, -2, 3"}, false);
-  const Signals& signals = *named.signals(Measurand::current);
-  BOOST_TEST(signals.label == "IAW+IAX, -IBW, ICW");
-  BOOST_TEST(std::abs(signals.phases[0][0] - 100 * (1 + std::cos(0.9))) < 1e-4);
-  BOOST_TEST(std::abs(signals.phases[1][0] + 100 * std::cos(0.3)) < 1e-4);
+  BOOST_TEST(named.signals(Measurand::current)->label == "IAW+IAX, -IBW, ICW");
+  BOOST_TEST(std::abs(named.phases(Measurand::current)[0][0] - 100 * (1 + std::cos(0.9))) < 1e-4);
+  BOOST_TEST(std::abs(named.phases(Measurand::current)[1][0] + 100 * std::cos(0.3)) < 1e-4);
   CHECK_CONTAINS(refusal([&] {
                    const Terminal wrong(record, {std::nullopt, "IAW,IBW,ICV"}, false);
                  }),
@@ -197,10 +196,21 @@ BOOST_AUTO_TEST_CASE(a_few_missing_samples_are_bridged_and_many_are_not) {
   const std::vector<double> whole = record.channels[1].values;
   record.channels[1].values[100] = std::nan("");
   Terminal few(record, {}, false);
-  BOOST_TEST(largest_difference(few.signals(Measurand::current)->phases[1], whole) < 0.4);
+  BOOST_TEST(largest_difference(few.phases(Measurand::current)[1], whole) < 0.4);
   CHECK_CONTAINS(few.findings().at(0), "IB lacks 1 sample");
   std::fill_n(record.channels[1].values.begin(), 100, std::nan(""));
   BOOST_TEST(Terminal(record, {}, false).signals(Measurand::current) == nullptr);
+}
+
+BOOST_AUTO_TEST_CASE(samples_that_were_handed_over_are_prepared_again_without_a_second_warning) {
+  Record record = record_with({"IAW", "IBW", "ICW", "IAX", "IBX", "ICX"}, {1, 2, 1, 1, 9, 1});
+  record.channels[4].values[100] = std::nan("");
+  Terminal terminal(record, {}, false);
+  const PhaseSamples taken = terminal.take_phases(Measurand::current);
+  const std::vector<std::string> findings = terminal.findings();
+  BOOST_TEST(std::abs(taken[2][50] - record.channels[5].values[50]) < 1e-4);
+  BOOST_TEST((terminal.phases(Measurand::current) == taken));
+  BOOST_TEST((terminal.findings() == findings));
 }
 
 BOOST_AUTO_TEST_SUITE_END()
