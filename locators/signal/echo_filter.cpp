@@ -235,8 +235,9 @@ EchoProfile EchoFilter::profile_of(const std::vector<double>& correlation) const
   for (const Echo& maximum : maxima) {
     double lobes = 0;
     for (const Echo& peak : profile.peaks) {
-      const auto distance = static_cast<std::size_t>(std::lround(std::abs(maximum.lag - peak.lag)));
-      lobes += peak.size * side_lobe(distance);
+      const double distance = std::abs(maximum.lag - peak.lag);
+      if (distance < static_cast<double>(side_lobes_.size()))
+        lobes += peak.size * side_lobe(static_cast<std::size_t>(std::lround(distance)));
     }
     if (maximum.size > side_lobe_margin * lobes + (lobes > 0 ? threshold : 0)) {
       profile.peaks.push_back(maximum);

@@ -1,11 +1,11 @@
 #include "locators/waves/front.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <numeric>
 
-#include <array>
 #include "locators/signal/dwt.hpp"
 #include "locators/signal/rank.hpp"
 #include "records/base/array_operations.hpp"
@@ -57,6 +57,12 @@ Signal power_over_trend(const std::vector<Signal>& slopes, std::size_t gap) {
     power[k] = squares;
   }
   return power;
+}
+
+std::size_t first_above(const Signal& values, std::size_t from, double threshold) {
+  const auto found = std::find_if(values.begin() + static_cast<std::ptrdiff_t>(from), values.end(),
+                                  [threshold](double value) { return value >= threshold; });
+  return static_cast<std::size_t>(found - values.begin());
 }
 
 // Estimates the quantile from at most a thousand of the values.
@@ -171,7 +177,8 @@ double disturbance_at_start(const std::vector<Signal>& slopes, std::size_t start
 }
 
 // The noise before the wave, but no less than in the whole record's quieter parts. The median
-// magnitude of noise is 1.18 times its RMS per mode for two modes, or 0.67 times for one.
+// magnitude of noise is 1.18 times its RMS per mode for two modes, or 0.67 times for one. The spans
+// hold squared magnitudes.
 double noise_of(const Modes& modes, double smoothing, std::span<const double> quiet,
                 std::span<const double> whole) {
   const Signal filter = slope_filter(smoothing);
@@ -179,7 +186,8 @@ double noise_of(const Modes& modes, double smoothing, std::span<const double> qu
   const double of_rounding =
       std::max(std::sqrt(std::inner_product(filter.begin(), filter.end(), filter.begin(), 0.0)),
                0.3 / smoothing);
-  return std::max({quantile_of(quiet, 0.5) / per_rms, quantile_of(whole, 0.1) / per_rms * 2.2,
+  return std::max({std::sqrt(quantile_of(quiet, 0.5)) / per_rms,
+                   std::sqrt(quantile_of(whole, 0.1)) / per_rms * 2.2,
                    modes.least_noise * of_rounding});
 }
 
@@ -207,37 +215,35 @@ std::optional<Front> find_front(const Modes& modes, double interval, double smoo
   slopes.reserve(modes.aerial.size());
   for (const Signal& mode : modes.aerial)
     slopes.push_back(smoothed_slope(mode, smoothing, 0, count));
-  Signal size =
+  // The search uses the squares of the slopes, which saves a square root for every sample.
+  Signal power =
       slopes.size() == 1 ? power_over_trend<1>(slopes, gap) : power_over_trend<2>(slopes, gap);
-  take_square_roots(size);
-  const auto first_above = [&size](std::size_t from, double threshold) {
-    return static_cast<std::size_t>(
-        std::find_if(&size[from], size.data() + size.size(),
-                     [threshold](double value) { return value >= threshold; }) -
-        size.data());
+  const auto first_beyond = [&power](std::size_t from, double slope) {
+    return first_above(power, from, slope * slope);
   };
-  const double most = extent_of(size).greatest;
-  const std::size_t quiet_end = std::max(first_above(start, most / 2), start + 2 * gap);
+  const double most = std::sqrt(extent_of(power).greatest);
+  const std::size_t quiet_end = std::max(first_beyond(start, most / 2), start + 2 * gap);
   Front front{smoothing};
-  front.noise = noise_of(modes, smoothing, {&size[start], quiet_end - start},
-                         {&size[start], count - gap - start});
+  front.noise = noise_of(modes, smoothing, {&power[start], quiet_end - start},
+                         {&power[start], count - gap - start});
   if (most <= wave_threshold * front.noise) return std::nullopt;
 
-  std::size_t k = first_above(start, std::max(wave_threshold * front.noise, share * most));
+  std::size_t k = first_beyond(start, std::max(wave_threshold * front.noise, share * most));
   // No echo is three times its first wave. So a burst is skipped if so large a wave follows it.
   const auto most_within = [&](double time) {
     const std::size_t length = 2 * gap + static_cast<std::size_t>(time / interval);
-    return extent_of({&size[k], std::min(count - k, length)}).greatest;
+    return std::sqrt(extent_of({&power[k], std::min(count - k, length)}).greatest);
   };
   while (k < count && most_within(echo_time) > 3 * most_within(2 * front_window))
-    k = first_above(k, most_within(echo_time) / 3);
+    k = first_beyond(k + 1, most_within(echo_time) / 3);
   if (k + 2 * gap >= count) return std::nullopt;
   const std::size_t reach =
       std::min(count - 1, k + std::max(2 * gap, static_cast<std::size_t>(front_window / interval)));
+  Signal size = std::move(power);
   measure_over_trend(slopes, k, gap, reach, size);
   const double lobe = std::min(0.2 * *std::max_element(&size[k - gap], &size[reach]),
                                2.5 * size[k] + wave_threshold * front.noise);
-  k = std::min(first_above(k - gap, lobe), reach - 1);
+  k = std::min(first_above(size, k - gap, lobe), reach - 1);
   while (k + 1 < reach && (size[k + 1] > size[k] || size[k] < wave_threshold * front.noise / 2))
     ++k;
   front.peak = k;

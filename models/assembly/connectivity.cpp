@@ -3,27 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/pending/disjoint_sets.hpp>
 
 namespace bewley {
 namespace {
-
-// Sets of nodes that act on each other, by any primitive and over any delay.
-class Islands {
- public:
-  explicit Islands(const Companion& companion) : sets_(companion.circuit->nodes.size()) {
-    for (const Element& element : companion.elements) join(*element.port, *element.port);
-    for (const DelayLine& line : companion.circuit->lines) join(line.ends[0], line.ends[1]);
-  }
-  std::size_t of(Node node) { return sets_.find_set(node); }
-
- private:
-  void join(const Port& first, const Port& second) {
-    if (first.empty()) return;
-    for (const Term& term : second) sets_.union_set(first[0].index, term.index);
-  }
-  boost::disjoint_sets_with_storage<> sets_;
-};
 
 std::string similar_buses(const Assembly& assembly, const std::string& name) {
   ByName<Bus> others = assembly.buses;
@@ -31,14 +13,10 @@ std::string similar_buses(const Assembly& assembly, const std::string& name) {
   return suggestion(name, others);
 }
 
-void refuse_dead_buses(const Assembly& assembly, const Companion& companion) {
-  Islands islands(companion);
-  std::vector<bool> is_fed(assembly.circuit.nodes.size());
-  for (const Source& source : assembly.circuit.sources) {
-    for (const Term& term : source.port) is_fed[islands.of(term.index)] = true;
-  }
+void refuse_dead_buses(const Assembly& assembly, const std::vector<Node>& unfed) {
+  const auto is_unfed = [&unfed](Node node) { return std::ranges::binary_search(unfed, node); };
   for (const auto& [name, bus] : assembly.buses) {
-    if (std::ranges::none_of(bus.nodes, [&](Node node) { return is_fed[islands.of(node)]; })) {
+    if (std::ranges::all_of(bus.nodes, is_unfed)) {
       bus.first_use.refuse("that bus floats: nothing joins it to a source" +
                            similar_buses(assembly, name));
     }
@@ -62,14 +40,14 @@ void find_floating_buses(const Assembly& assembly, const std::vector<Node>& floa
 void check_connectivity(Assembly& assembly, const Companion& companion, ModelCache& cache) {
   if (assembly.buses.empty()) return;
   const std::vector<Switch>& switches = assembly.circuit.switches;
-  refuse_dead_buses(assembly, companion);
-
-  // If nothing floats when all switches that can open are open, nothing ever floats.
   std::vector<bool> always_closed;
   always_closed.reserve(switches.size());
   for (const Switch& contact : switches) {
     always_closed.push_back(contact.initially_closed && contact.operations.empty());
   }
+  refuse_dead_buses(assembly, cache.unfed_nodes(companion, always_closed));
+
+  // If nothing floats when all switches that can open are open, nothing ever floats.
   const std::size_t earlier_notes = assembly.notes.size();
   find_floating_buses(assembly, cache.floating_nodes(companion, always_closed),
                       [&](const Bus& bus, const std::string& node) {

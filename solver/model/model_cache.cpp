@@ -91,4 +91,11 @@ std::vector<Node> ModelCache::floating_nodes(const Companion& companion,
   return *nodes;
 }
 
+std::vector<Node> ModelCache::unfed_nodes(const Companion& companion,
+                                          const std::vector<bool>& closed) {
+  std::optional<std::vector<Node>>& nodes = find(companion, closed).unfed_nodes;
+  if (!nodes) nodes = bewley::unfed_nodes(companion);
+  return *nodes;
+}
+
 }  // namespace bewley

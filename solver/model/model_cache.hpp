@@ -33,6 +33,8 @@ class ModelCache {
                                          const std::vector<bool>& closed);
   [[nodiscard]] std::vector<Node> floating_nodes(const Companion& companion,
                                                  const std::vector<bool>& closed);
+  [[nodiscard]] std::vector<Node> unfed_nodes(const Companion& companion,
+                                              const std::vector<bool>& closed);
   [[nodiscard]] const Counts& counts() const { return counts_; }
 
  private:
@@ -40,6 +42,7 @@ class ModelCache {
     StructureKey key;
     std::vector<bool> closed;
     std::optional<std::vector<Node>> floating_nodes;
+    std::optional<std::vector<Node>> unfed_nodes;
     std::shared_ptr<const PhasorEquations> phasor_equations;
     /// The latest model of each structure. There are several if some coefficient is zero in only
     /// some of the cases.

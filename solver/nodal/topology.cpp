@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
 #include <utility>
 
 #include "solver/nodal/elimination.hpp"
@@ -157,6 +158,24 @@ std::vector<Node> floating_nodes(const Companion& companion, const std::vector<b
   std::vector<Node> nodes;
   for (Node node = 0; node < companion.circuit->nodes.size(); ++node) {
     if (shorted.is_free(node) || !shorted.value(node).empty()) nodes.push_back(node);
+  }
+  return nodes;
+}
+
+std::vector<Node> unfed_nodes(const Companion& companion) {
+  const Circuit& circuit = *companion.circuit;
+  const Node supply = circuit.nodes.size();
+  boost::disjoint_sets_with_storage<> islands(supply + 1);
+  const auto join = [&islands](const Port& first, const Port& second) {
+    if (first.empty()) return;
+    for (const Term& term : second) islands.union_set(first[0].index, term.index);
+  };
+  for (const Element& element : companion.elements) join(*element.port, *element.port);
+  for (const DelayLine& line : circuit.lines) join(line.ends[0], line.ends[1]);
+  for (const Source& source : circuit.sources) join({{supply}}, source.port);
+  std::vector<Node> nodes;
+  for (Node node = 0; node < supply; ++node) {
+    if (islands.find_set(node) != islands.find_set(supply)) nodes.push_back(node);
   }
   return nodes;
 }

@@ -16,6 +16,9 @@ namespace bewley {
 [[nodiscard]] std::vector<Node> floating_nodes(const Companion& companion,
                                                const std::vector<bool>& closed);
 
+/// The nodes that nothing joins to a source, by any primitive and over any delay.
+[[nodiscard]] std::vector<Node> unfed_nodes(const Companion& companion);
+
 /// The topology depends only on the circuit's structure.
 struct Topology {
   /// Refuses a shorted voltage source, and a current source with no return path.

@@ -27,32 +27,35 @@ struct Reader {
 template <std::size_t Stride>
 using Tag = hn::CappedTag<double, Stride>;
 
-template <std::size_t Terms, std::size_t Stride>
+// `Targets` sums of the same `Terms` signals.
+template <std::size_t Stride, std::size_t Terms, std::size_t Targets = 1>
 HWY_INLINE void add_signals(double* const* signals, Reader& at, std::size_t steps) {
   const Tag<Stride> tag;
-  std::array<hn::Vec<Tag<Stride>>, Terms> weights;
-  std::array<const double*, Terms> sources;
+  std::array<double*, Targets + Terms> operands;
+  HWY_UNROLL(16)
+  for (double*& operand : operands) operand = signals[*at.operands++];
+  std::array<hn::Vec<Tag<Stride>>, Targets * Terms> weights;
   HWY_UNROLL(8)
-  for (std::size_t k = 0; k != Terms; ++k) {
-    weights[k] = hn::Set(tag, at.weights[k]);
-    sources[k] = signals[at.operands[k + 1]];
-  }
-  double* const target = signals[at.operands[0]];
+  for (auto& weight : weights) weight = hn::Set(tag, *at.weights++);
   std::size_t step = 0;
   do {
     HWY_UNROLL(8)
     for (std::size_t lane = 0; lane < Stride; lane += hn::MaxLanes(tag)) {
-      auto sum = hn::Zero(tag);
+      std::array<hn::Vec<Tag<Stride>>, Targets> sums;
+      sums[0] = hn::Zero(tag);
       HWY_UNROLL(8)
       for (std::size_t k = 0; k != Terms; ++k) {
-        const auto value = hn::LoadU(tag, sources[k] + step + lane);
-        sum = k == 0 ? hn::Mul(weights[k], value) : hn::MulAdd(weights[k], value, sum);
+        const auto value = hn::LoadU(tag, operands[Targets + k] + step + lane);
+        HWY_UNROLL(2)
+        for (std::size_t n = 0; n < Targets; ++n) {
+          const auto weight = weights[n * Terms + k];
+          sums[n] = k == 0 ? hn::Mul(weight, value) : hn::MulAdd(weight, value, sums[n]);
+        }
       }
-      hn::StoreU(sum, tag, target + step + lane);
+      HWY_UNROLL(2)
+      for (std::size_t n = 0; n < Targets; ++n) hn::StoreU(sums[n], tag, operands[n] + step + lane);
     }
   } while ((step += Stride) < steps);
-  at.operands += Terms + 1;
-  at.weights += Terms;
 }
 
 // Some vectors of rows of a subsystem's matrix, and the steps for which they are multiplied.
@@ -166,15 +169,16 @@ void play_program(const StrideWork work, std::size_t strides) {
   for (const std::uint8_t operation : program.operations) {
     // clang-format off
     switch (operation) {
-      case 0: add_signals<0, Stride>(work.signals, at, steps); break;
-      case 1: add_signals<1, Stride>(work.signals, at, steps); break;
-      case 2: add_signals<2, Stride>(work.signals, at, steps); break;
-      case 3: add_signals<3, Stride>(work.signals, at, steps); break;
-      case 4: add_signals<4, Stride>(work.signals, at, steps); break;
-      case 5: add_signals<5, Stride>(work.signals, at, steps); break;
-      case 6: add_signals<6, Stride>(work.signals, at, steps); break;
-      case 7: add_signals<7, Stride>(work.signals, at, steps); break;
-      case 8: add_signals<8, Stride>(work.signals, at, steps); break;
+      case 0: add_signals<Stride, 0>(work.signals, at, steps); break;
+      case 1: add_signals<Stride, 1>(work.signals, at, steps); break;
+      case 2: add_signals<Stride, 2>(work.signals, at, steps); break;
+      case 3: add_signals<Stride, 3>(work.signals, at, steps); break;
+      case 4: add_signals<Stride, 4>(work.signals, at, steps); break;
+      case 5: add_signals<Stride, 5>(work.signals, at, steps); break;
+      case 6: add_signals<Stride, 6>(work.signals, at, steps); break;
+      case 7: add_signals<Stride, 7>(work.signals, at, steps); break;
+      case 8: add_signals<Stride, 8>(work.signals, at, steps); break;
+      case StrideProgram::two_port: add_signals<Stride, 2, 2>(work.signals, at, steps); break;
       case StrideProgram::fetch: fetch(work, at, steps); break;
       default: play_subsystem<Stride>(work, at, steps);
     }

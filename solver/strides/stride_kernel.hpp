@@ -29,12 +29,14 @@ struct SubsystemShape {
 /// Operations on many steps of a signal at once. Each consumes its part of the other arrays.
 struct StrideProgram {
   static constexpr std::uint8_t subsystem = longest_row + 1;
+  /// Two sums of the same two signals, such as the waves that the two ends of a line launch.
+  static constexpr std::uint8_t two_port = subsystem + 1;
   /// Prefetches a signal that is needed soon, and a part of the next matrices.
-  static constexpr std::uint8_t fetch = subsystem + 1;
+  static constexpr std::uint8_t fetch = two_port + 1;
 
   std::size_t stride = 0;                ///< Four or eight steps.
-  std::vector<std::uint8_t> operations;  ///< A sum's number of terms, `subsystem` or `fetch`.
-  /// A sum's target and then its sources; a subsystem's inputs and then its outputs.
+  std::vector<std::uint8_t> operations;  ///< A sum's number of terms, or one of the above.
+  /// A sum's targets and then its sources; a subsystem's inputs and then its outputs.
   std::vector<std::uint32_t> operands;
   std::vector<SubsystemShape> subsystems;
 };

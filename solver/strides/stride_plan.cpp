@@ -1,6 +1,7 @@
 #include "solver/strides/stride_plan.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "solver/strides/stride_matrix.hpp"
@@ -51,15 +52,15 @@ class Planner {
   }
 
   StridePlan write() && {
-    for (const std::size_t producer : order_) {
-      const Subsystem* const subsystem = subsystem_of(producer);
-      if (subsystem == nullptr)
-        write_sum(parts_.sums.target(producer), parts_.sums.terms(producer));
-      if (subsystem != nullptr) write_subsystem(*subsystem);
-      for_each_source(producer, [this](Signal signal) {
-        Use& use = uses_[signal];
-        if (--use.readers == 0 && use.operand >= fixed_) vacant_.push_back(use.operand);
-      });
+    for (std::size_t k = 0; k < order_.size(); ++k) {
+      if (const Subsystem* const subsystem = subsystem_of(order_[k])) {
+        write_subsystem(*subsystem);
+      } else if (k + 1 < order_.size() && write_two_port(order_[k], order_[k + 1])) {
+        release_sources(order_[k++]);
+      } else {
+        write_sum(parts_.sums.target(order_[k]), parts_.sums.terms(order_[k]));
+      }
+      release_sources(order_[k]);
     }
     std::vector<std::uint32_t>& operands = plan_.program.operands;
     for (std::size_t k = 0; k + fetch_lead < fetches_.size(); ++k)
@@ -110,17 +111,45 @@ class Planner {
     order_.push_back(producer);
   }
 
+  void release_sources(std::size_t producer) {
+    for_each_source(producer, [this](Signal signal) {
+      Use& use = uses_[signal];
+      if (--use.readers == 0 && use.operand >= fixed_) vacant_.push_back(use.operand);
+    });
+  }
+
+  void write_fetch(std::uint32_t operand) {
+    if (operand >= fetched_) return;
+    fetches_.push_back(plan_.program.operands.size());
+    plan_.program.operations.push_back(StrideProgram::fetch);
+    plan_.program.operands.push_back(operand);
+  }
+
+  // Returns false, and writes nothing, unless both are sums of the same two signals.
+  bool write_two_port(std::size_t first, std::size_t second) {
+    const Rows& sums = parts_.sums;
+    if (second >= sums.size() || sums.terms(first).size() != 2 ||
+        !std::ranges::is_permutation(sums.terms(first), sums.terms(second), {}, &RowTerm::index,
+                                     &RowTerm::index))
+      return false;
+    const std::array sources{sums.terms(first)[0].index, sums.terms(first)[1].index};
+    for (const std::size_t row : {first, second}) {
+      write_fetch(operand_of(sums.target(row)));
+      for (const Signal source : sources)
+        plan_.weights.push_back(
+            std::ranges::find(sums.terms(row), source, &RowTerm::index)->weight);
+    }
+    plan_.program.operations.push_back(StrideProgram::two_port);
+    for (const Signal signal : {sums.target(first), sums.target(second), sources[0], sources[1]})
+      plan_.program.operands.push_back(operand_of(signal));
+    return true;
+  }
+
   // A long sum goes in pieces, each of which adds to what the target holds.
   void write_sum(Signal signal, std::span<const RowTerm> rest) {
     StrideProgram& program = plan_.program;
     const std::uint32_t target = operand_of(signal);
-    if (const std::uint32_t of_line =
-            rest.empty() ? target : std::min(target, operand_of(rest[0].index));
-        of_line < fetched_) {
-      fetches_.push_back(program.operands.size());
-      program.operations.push_back(StrideProgram::fetch);
-      program.operands.push_back(of_line);
-    }
+    write_fetch(rest.empty() ? target : std::min(target, operand_of(rest[0].index)));
     for (std::size_t carried = 0; carried == 0 || !rest.empty(); carried = 1) {
       const auto terms = rest.first(std::min(rest.size(), longest_row - carried));
       rest = rest.subspan(terms.size());

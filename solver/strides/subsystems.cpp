@@ -102,13 +102,20 @@ class Splitter {
     if (sum.empty() || sum[0].index != target) parts_.sums.assign(target, sum);
   }
 
-  [[nodiscard]] Partition take() { return std::move(parts_); }
+  /// Leaves out an oscillator that only its copies use.
+  [[nodiscard]] Partition take() {
+    std::erase_if(parts_.subsystems, [this](const Subsystem& subsystem) {
+      return subsystem.outputs.empty() && places_[subsystem.states[0]].is_copied;
+    });
+    return std::move(parts_);
+  }
 
  private:
   struct StatePlace {
     std::size_t row = no_slot;  ///< Among the next states.
     std::size_t subsystem = no_slot;
     std::size_t position = 0;
+    bool is_copied = false;
   };
 
   struct Output {
@@ -130,11 +137,13 @@ class Splitter {
     return next_->terms(places_[slot].row);
   }
 
-  void copy_oscillators(Subsystem& subsystem) const {
+  void copy_oscillators(Subsystem& subsystem) {
     for (std::size_t k = 0; k < subsystem.states.size(); ++k) {
       for (const RowTerm& term : next_of(subsystem.states[k])) {
-        if (is_oscillator(term.index) && std::ranges::count(subsystem.states, term.index) == 0)
-          subsystem.states.push_back(term.index);
+        if (!is_oscillator(term.index) || std::ranges::count(subsystem.states, term.index) > 0)
+          continue;
+        subsystem.states.push_back(term.index);
+        places_[term.index].is_copied = true;
       }
     }
   }
