@@ -223,6 +223,7 @@ EchoProfile EchoFilter::profile_of(const std::vector<double>& correlation) const
 
   const double threshold = std::max(peak_threshold * noise_, least_peak);
   std::vector<Echo> maxima;
+  maxima.reserve(sizes.size() / 2);
   for (std::size_t k = 1; k + 1 < sizes.size(); ++k) {
     if (sizes[k] < threshold) continue;
     const double before = sizes[k - 1] - sizes[k];

@@ -26,6 +26,7 @@ constexpr double echo_time = 2e-3;
 Signal slope_filter(double smoothing) {
   const auto reach = static_cast<std::ptrdiff_t>(std::ceil(3.5 * smoothing));
   Signal filter;
+  filter.reserve(static_cast<std::size_t>(2 * reach + 1));
   double on_ramp = 0;
   for (std::ptrdiff_t k = -reach; k <= reach; ++k) {
     const auto at = static_cast<double>(k);

@@ -145,7 +145,8 @@ double SteadyState::time_of(const Instant& instant, const Circuit& circuit, Part
 }
 
 SinusoidSampler::SinusoidSampler(double angular_frequency, double interval)
-    : angular_frequency_(angular_frequency), interval_(interval) {
+    : angular_frequency_(angular_frequency),
+      block_turn_(std::polar(1.0, angular_frequency * interval * block)) {
   const Complex turn = std::polar(1.0, angular_frequency * interval);
   for (std::size_t k = 1; k < block; ++k) {
     cosines_[k] = cosines_[k - 1] * turn.real() - sines_[k - 1] * turn.imag();
@@ -154,9 +155,8 @@ SinusoidSampler::SinusoidSampler(double angular_frequency, double interval)
 }
 
 void SinusoidSampler::add(std::span<double> samples, Complex phasor, double start) const {
-  for (std::size_t first = 0; first < samples.size(); first += block) {
-    const double time = start + static_cast<double>(first) * interval_;
-    const Complex value = phasor * std::polar(1.0, angular_frequency_ * time);
+  Complex value = phasor * std::polar(1.0, angular_frequency_ * start);
+  for (std::size_t first = 0; first < samples.size(); first += block, value *= block_turn_) {
     const std::size_t count = std::min(block, samples.size() - first);
     for (std::size_t k = 0; k < count; ++k)
       samples[first + k] += value.real() * cosines_[k] - value.imag() * sines_[k];

@@ -43,11 +43,11 @@ class SinusoidSampler {
   void add(std::span<double> samples, std::complex<double> phasor, double start) const;
 
  private:
-  // One short table of rotations serves every block, and each block starts from its exact angle.
+  // One short table of rotations serves every block.
   static constexpr std::size_t block = 64;
 
   double angular_frequency_;
-  double interval_;
+  std::complex<double> block_turn_;
   std::array<double, block> cosines_{1};
   std::array<double, block> sines_{0};
 };

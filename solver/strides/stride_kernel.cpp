@@ -24,8 +24,8 @@ struct Reader {
   const double* fetched;  // How far the matrices have been prefetched.
 };
 
-template <std::size_t Stride>
-using Tag = hn::CappedTag<double, Stride>;
+template <std::size_t MostLanes>
+using Tag = hn::CappedTag<double, MostLanes>;
 
 // `Targets` sums of the same `Terms` signals.
 template <std::size_t Stride, std::size_t Terms, std::size_t Targets = 1>
@@ -191,28 +191,35 @@ void play_in_lanes(const StrideWork& work, std::size_t strides) {
   play_program<8>(work, strides);
 }
 
+// Four columns of `Rows` rows, with the sums in registers.
+template <std::size_t Rows>
+HWY_INLINE void multiply_tile(const double* matrix, const double* factors, double* products,
+                              std::size_t spacing, std::size_t terms) {
+  const Tag<Rows> tag;
+  constexpr std::size_t vectors = Rows / hn::MaxLanes(Tag<Rows>());
+  std::array<hn::Vec<Tag<Rows>>, 4 * vectors> sums;
+  HWY_UNROLL(8)
+  for (auto& sum : sums) sum = hn::Zero(tag);
+  for (std::size_t term = 0; term < terms; ++term, matrix += spacing) {
+    HWY_UNROLL(8)
+    for (std::size_t k = 0; k < sums.size(); ++k) {
+      sums[k] = hn::MulAdd(hn::LoadU(tag, matrix + k % vectors * hn::Lanes(tag)),
+                           hn::Set(tag, factors[k / vectors * spacing + term]), sums[k]);
+    }
+  }
+  HWY_UNROLL(8)
+  for (std::size_t k = 0; k < sums.size(); ++k)
+    hn::StoreU(sums[k], tag, products + k / vectors * spacing + k % vectors * hn::Lanes(tag));
+}
+
 void multiply_in_lanes(const double* matrix, const double* factors, double* products,
                        std::size_t spacing, const ProductSize& size) {
-  const auto multiply = [&](auto tag, std::size_t column, std::size_t row) HWY_ATTR {
-    std::array<hn::Vec<decltype(tag)>, 4> sums;
-    for (auto& sum : sums) sum = hn::Zero(tag);
-    for (std::size_t state = 0; state < size.terms; ++state) {
-      const auto weights = hn::LoadU(tag, matrix + state * spacing + row);
-      HWY_UNROLL(4)
-      for (std::size_t k = 0; k < sums.size(); ++k) {
-        sums[k] =
-            hn::MulAdd(weights, hn::Set(tag, factors[(column + k) * spacing + state]), sums[k]);
-      }
-    }
-    HWY_UNROLL(4)
-    for (std::size_t k = 0; k < sums.size(); ++k)
-      hn::StoreU(sums[k], tag, products + (column + k) * spacing + row);
-    return hn::Lanes(tag);
-  };
-  for (std::size_t column = 0; column < size.columns; column += 4) {
+  for (std::size_t first = 0; first < size.columns * spacing; first += 4 * spacing) {
     std::size_t row = 0;
-    while (row + 4 < size.rows) row += multiply(hn::CappedTag<double, 8>(), column, row);
-    while (row < size.rows) row += multiply(hn::CappedTag<double, 4>(), column, row);
+    for (; row + 4 < size.rows; row += 8)
+      multiply_tile<8>(matrix + row, factors + first, products + first + row, spacing, size.terms);
+    if (row < size.rows)
+      multiply_tile<4>(matrix + row, factors + first, products + first + row, spacing, size.terms);
   }
 }
 
