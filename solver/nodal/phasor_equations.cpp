@@ -68,6 +68,7 @@ struct PhasorEquations::Matrix {
       column_starts.push_back(static_cast<int>(rows.size()));
     }
     klu_defaults(&settings);
+    settings.scale = -1;  // The rows are not scaled, so the matrix keeps its large diagonal.
     ordering = klu_analyze(static_cast<int>(admittances.size()), column_starts.data(), rows.data(),
                            &settings);
     if (ordering == nullptr) throw std::bad_alloc();
