@@ -9,6 +9,8 @@ namespace {
 
 // Numbers that agree to this share of their size differ only by rounding.
 constexpr float tolerance = 5e-13F;
+// A direct term is a small difference of large ones, and has fewer correct digits.
+constexpr float direct_tolerance = 3e-11F;
 // A term may be found as a difference of larger terms, if it is at least this share of their size.
 constexpr float least_share = 1e-4F;
 
@@ -35,7 +37,7 @@ bool subtract(Terms& terms, const Terms& part, Coefficient factor, Formulas& for
     const auto term = std::ranges::find(rest, slot, &RowTerm::index);
     if (term == rest.end()) return false;
     const Coefficient taken = formulas.product(factor, weight);
-    term->weight = formulas.sum({term->weight}, {taken, Coefficient::minus_one}, tolerance);
+    term->weight = formulas.sum({term->weight}, {taken, Coefficient::minus_one}, direct_tolerance);
     if (formulas.sum({term->weight}, {taken}, least_share) == Coefficient::zero) return false;
     if (term->weight == Coefficient::zero) rest.erase(term);
   }
