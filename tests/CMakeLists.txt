@@ -81,7 +81,7 @@ bewley_precompile(bewley_tests <boost/test/unit_test.hpp>)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_compile_options(bewley_tests PRIVATE -O1)  # They wait on the library, not on themselves.
 target_compile_definitions(bewley_tests PRIVATE BOOST_TEST_DYN_LINK)
-target_link_libraries(bewley_tests PRIVATE bewley_fixtures Boost::unit_test_framework
+target_link_libraries(bewley_tests PRIVATE hwy::hwy bewley_fixtures Boost::unit_test_framework
                       nlohmann_json::nlohmann_json bewley_minizip)
 
 foreach(suite records solver models atp simulation locators studies tools)

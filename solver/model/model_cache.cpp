@@ -14,9 +14,8 @@ constexpr std::size_t most_structures_per_entry = 8;
 
 ModelCache::Entry& ModelCache::find(const Companion& companion, const std::vector<bool>& closed) {
   const StructureKey& key = companion.key.value();
-  const auto found = std::ranges::find_if(entries_, [&](const Entry& entry) {
-    return entry.key.hash == key.hash && entry.closed == closed && entry.key == key;
-  });
+  const auto found = std::ranges::find_if(
+      entries_, [&](const Entry& entry) { return entry.closed == closed && entry.key == key; });
   if (found == entries_.end()) {
     entries_.push_front({key, closed});
     limit_memory();

@@ -50,7 +50,6 @@ StructureKey::StructureKey(const Companion& companion) {
       add_port(std::get<VoltageProbe>(probe).port);
     }
   }
-  for (std::size_t k = 0; k < words.size(); ++k) hash += words[k] * (2 * k + 1);
 }
 
 }  // namespace bewley

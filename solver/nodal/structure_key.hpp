@@ -10,9 +10,8 @@ namespace bewley {
 struct Companion;
 
 /// Two circuits have the same key if they differ only in `Companion::parameters`, in the times of
-/// their events, and in their names. Keys are compared in full, and the hash only saves time.
+/// their events, and in their names. Keys are compared in full.
 struct StructureKey {
-  std::size_t hash = 0;
   std::vector<std::uint64_t> words;
 
   explicit StructureKey(const Companion& companion);

@@ -1,4 +1,6 @@
 // A run's results must not depend on which runs it is stepped beside.
+#include <hwy/targets.h>
+
 #include <boost/test/unit_test.hpp>
 #include <list>
 
@@ -54,6 +56,13 @@ std::vector<Record> run_in_lanes(std::size_t lanes) {
   return records;
 }
 
+Record record_on_tape(const Changes& changes) {
+  ModelCache without_strides({.allows_strides = false});
+  std::list<Simulation> simulations;
+  run_alone(begin(simulations, changes, &without_strides));
+  return simulations.front().take_record(0, 0);
+}
+
 void check_equal(const Record& first, const Record& second, double share) {
   for (const Channel& channel : first.channels) {
     const double difference = largest_difference(values(second, channel.name), channel.values);
@@ -89,14 +98,26 @@ BOOST_AUTO_TEST_CASE(a_run_alone_gives_the_same_bits) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(strides_give_what_the_tape_gives_to_rounding) {
+BOOST_AUTO_TEST_CASE(strides_give_what_the_tape_gives_to_rounding_with_every_instruction_set) {
   for (std::size_t k = 0; k < mixed_cases.size(); ++k) {
-    ModelCache without_strides({.allows_strides = false});
-    std::list<Simulation> simulations;
-    run_alone(begin(simulations, mixed_cases[k], &without_strides));
-    BOOST_TEST_CONTEXT("case " << k) {
-      check_equal(simulations.front().take_record(0, 0), record_of(maninjau(), mixed_cases[k]),
-                  1e-8);
+    const Record on_tape = record_on_tape(mixed_cases[k]);
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      hwy::SetSupportedTargetsForTest(target);
+      const Record in_strides = record_of(maninjau(), mixed_cases[k]);
+      hwy::SetSupportedTargetsForTest(0);
+      BOOST_TEST_CONTEXT(hwy::TargetName(target) << ", case " << k) {
+        check_equal(on_tape, in_strides, 1e-8);
+      }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(strides_keep_the_digits_of_a_current_in_a_very_small_or_large_impedance) {
+  for (const std::string impedance : {"3e-7j ohm", "2e-3j ohm", "7e7j ohm"}) {
+    const Changes changes{"pauh_limo.z1=" + impedance, "pauh_limo.z0=" + impedance,
+                          "recorders={local: {bus: B, through: pauh_limo, rate: 1 MHz}}"};
+    BOOST_TEST_CONTEXT(impedance) {
+      check_equal(record_on_tape(changes), record_of(maninjau(), changes), 1e-8);
     }
   }
 }
@@ -111,7 +132,7 @@ BOOST_AUTO_TEST_CASE(a_sample_does_not_depend_on_where_the_run_ends) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(the_modes_of_balanced_equipment_are_cores_of_their_own) {
+BOOST_AUTO_TEST_CASE(the_modes_of_balanced_equipment_are_subsystems_of_their_own) {
   std::list<Simulation> simulations;
   Run& run = begin(simulations, {});
   BOOST_TEST_REQUIRE(!needs_the_tape(run));
