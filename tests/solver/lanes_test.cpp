@@ -113,7 +113,7 @@ BOOST_AUTO_TEST_CASE(strides_give_what_the_tape_gives_to_rounding_with_every_ins
 }
 
 BOOST_AUTO_TEST_CASE(strides_keep_the_digits_of_a_current_in_a_very_small_or_large_impedance) {
-  for (const std::string impedance : {"3e-7j ohm", "2e-3j ohm", "7e7j ohm"}) {
+  for (const std::string impedance : {"3e-7j ohm", "7e11j ohm", "7e12+1j ohm"}) {
     const Changes changes{"pauh_limo.z1=" + impedance, "pauh_limo.z0=" + impedance,
                           "recorders={local: {bus: B, through: pauh_limo, rate: 1 MHz}}"};
     BOOST_TEST_CONTEXT(impedance) {
