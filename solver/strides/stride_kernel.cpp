@@ -123,8 +123,8 @@ HWY_INLINE void play_subsystem(const StrideWork& work, Reader& at, std::size_t s
       hn::StoreU(hn::LoadU(tag, memory + work.strides_before * Stride + k), tag, memory + k);
     memory += work.frames * Stride;
   }
-  // The first panel takes all strides at once if it holds all the states, and so does each later
-  // one. Otherwise the panels take turns at each stride.
+  // If the first panel holds all the states, each panel takes all strides at once. Otherwise the
+  // panels must take turns at each stride.
   const std::size_t vectors = shape.rows(Stride) / lanes;
   const std::size_t at_once = shape.padded_states <= multiply.size() * lanes ? steps : Stride;
   for (std::size_t first = 0; first < steps; first += at_once) {

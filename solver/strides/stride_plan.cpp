@@ -135,9 +135,9 @@ class Planner {
     const std::array sources{sums.terms(first)[0].index, sums.terms(first)[1].index};
     for (const std::size_t row : {first, second}) {
       write_fetch(operand_of(sums.target(row)));
-      for (const Signal source : sources)
-        plan_.weights.push_back(
-            std::ranges::find(sums.terms(row), source, &RowTerm::index)->weight);
+      const std::span<const RowTerm> terms = sums.terms(row);
+      const std::size_t leading = terms[0].index == sources[0] ? 0 : 1;
+      plan_.weights.insert(plan_.weights.end(), {terms[leading].weight, terms[1 - leading].weight});
     }
     plan_.program.operations.push_back(StrideProgram::two_port);
     for (const Signal signal : {sums.target(first), sums.target(second), sources[0], sources[1]})

@@ -9,7 +9,7 @@ namespace {
 
 // Numbers that agree to this share of their size differ only by rounding.
 constexpr float tolerance = 5e-13F;
-// A direct term is a small difference of large ones, and has fewer correct digits.
+// The weight of an input in an output is a small difference of large terms, so it has fewer digits.
 constexpr float direct_tolerance = 3e-11F;
 // A term may be found as a difference of larger terms, if it is at least this share of their size.
 constexpr float least_share = 1e-4F;
@@ -210,8 +210,7 @@ class Splitter {
     }
     outputs.push_back({row});
     Terms& included = outputs.back().included;
-    // The matrix has columns for the oscillators and the inputs anyway, so their terms cost
-    // nothing.
+    // The matrix already has columns for the oscillators and inputs, so their terms cost no time.
     const auto include = [&](const Terms& part) {
       const auto term = std::ranges::find(rest, part.back().index, &RowTerm::index);
       if (term == rest.end()) return Coefficient::zero;

@@ -2,11 +2,11 @@
 #include <boost/test/unit_test.hpp>
 #include <fstream>
 
+#include "records/base/version.hpp"
 #include "records/files/record_files.hpp"
 #include "studies/store/campaign.hpp"
 #include "studies/sweep/survey.hpp"
 #include "tests/support/studies.hpp"
-#include "records/base/version.hpp"
 
 namespace bewley::test {
 namespace {
