@@ -27,7 +27,7 @@ std::vector<std::size_t> find_partners(const Companion& companion) {
 
 }  // namespace
 
-// The pattern of the admittance matrix, and KLU's ordering of it.
+// The pattern of the admittance matrix, and KLU's ordering and factors of it.
 struct PhasorEquations::Matrix {
   /// Adds `weight` times one admittance of an element to one entry.
   struct Stamp {
@@ -68,39 +68,59 @@ struct PhasorEquations::Matrix {
       column_starts.push_back(static_cast<int>(rows.size()));
     }
     klu_defaults(&settings);
-    settings.scale = -1;  // The rows are not scaled, so the matrix keeps its large diagonal.
     ordering = klu_analyze(static_cast<int>(admittances.size()), column_starts.data(), rows.data(),
                            &settings);
     if (ordering == nullptr) throw std::bad_alloc();
   }
   Matrix(const Matrix&) = delete;
   Matrix& operator=(const Matrix&) = delete;
-  ~Matrix() { klu_free_symbolic(&ordering, &settings); }
+  ~Matrix() {
+    klu_z_free_numeric(&factors, &settings);
+    klu_free_symbolic(&ordering, &settings);
+  }
+
+  /// Computes the factors again in their known pattern, if all their pivots were on the diagonal.
+  /// Returns true only if a new factorisation would choose those pivots too, and so give the same
+  /// bits. KLU keeps a diagonal pivot as long as no entry of L would exceed 1 / `tol`.
+  bool refactor(double* entries) {
+    if (factors == nullptr || settings.noffdiag != 0 ||
+        klu_z_refactor(column_starts.data(), rows.data(), entries, ordering, factors, &settings) ==
+            0)
+      return false;
+    const auto count = static_cast<std::size_t>(factors->lnz);
+    std::vector<int> pattern(count + column_starts.size());
+    std::vector<double> parts(2 * count);  // The real parts of L, and then the imaginary parts.
+    klu_z_extract(factors, ordering, &pattern[count], pattern.data(), parts.data(), &parts[count],
+                  nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr,
+                  nullptr, nullptr, nullptr, &settings);
+    return std::ranges::all_of(
+        parts, [this](double part) { return 2 * std::abs(part) * settings.tol < 1; });
+  }
 
   /// Puts the voltages in the place of the currents. Returns false if the matrix is singular.
-  bool solve(const std::vector<Admittance>& admittances, std::vector<Complex>& currents) const {
+  bool solve(const std::vector<Admittance>& admittances, std::vector<Complex>& currents) {
     std::vector<Complex> entries(rows.size());
     for (const auto [number, entry, weight] : stamps) {
       const Admittance& admittance = admittances[number / 2];
       entries[entry] += weight * (number % 2 == 0 ? admittance.own : admittance.mutual);
     }
-    klu_common common = settings;
-    klu_numeric* factors =
-        klu_z_factor(column_starts.data(), rows.data(), reinterpret_cast<double*>(entries.data()),
-                     ordering, &common);
+    auto* const values = reinterpret_cast<double*>(entries.data());
+    if (!refactor(values)) {
+      klu_z_free_numeric(&factors, &settings);
+      factors = klu_z_factor(column_starts.data(), rows.data(), values, ordering, &settings);
+    }
     if (factors == nullptr) return false;
     klu_z_solve(ordering, factors, static_cast<int>(currents.size()), 1,
-                reinterpret_cast<double*>(currents.data()), &common);
-    klu_z_free_numeric(&factors, &common);
+                reinterpret_cast<double*>(currents.data()), &settings);
     return true;
   }
 
   std::vector<Stamp> stamps;
-  // KLU only reads these two, but its interface is not const.
-  mutable std::vector<int> column_starts{0};
-  mutable std::vector<int> rows;
+  std::vector<int> column_starts{0};
+  std::vector<int> rows;
   klu_common settings{};
   klu_symbolic* ordering = nullptr;
+  klu_numeric* factors = nullptr;  ///< Of the latest case.
 };
 
 Admittance line_admittance(Complex characteristic_admittance, Complex propagation) {
@@ -130,7 +150,7 @@ PhasorEquations::PhasorEquations(const Companion& companion, const std::vector<b
       measurement_(measurements(companion, topology_, formulas_)),
       partners_(find_partners(companion)) {
   add_dependent_variables(topology_, formulas_, dependent_);
-  if (!topology_.unknowns.empty()) matrix_ = std::make_unique<const Matrix>(topology_, partners_);
+  if (!topology_.unknowns.empty()) matrix_ = std::make_unique<Matrix>(topology_, partners_);
 }
 
 PhasorEquations::~PhasorEquations() = default;

@@ -27,7 +27,8 @@ struct Admittance {
     const Companion& companion, std::complex<double> derivative,
     const std::function<Admittance(std::size_t)>& of_line);
 
-/// The equations for one position of the switches. All circuits of one structure can share them.
+/// The equations for one position of the switches. All circuits of one structure can share them,
+/// on one thread.
 class PhasorEquations {
  public:
   PhasorEquations(const Companion& companion, const std::vector<bool>& closed, bool records);
@@ -55,7 +56,7 @@ class PhasorEquations {
   Rows dependent_;
   Rows measurement_;
   std::vector<std::size_t> partners_;  ///< Per element; `no_slot` if it has none.
-  std::unique_ptr<const Matrix> matrix_;
+  std::unique_ptr<Matrix> matrix_;
 };
 
 /// The equations with the coefficients of one case.

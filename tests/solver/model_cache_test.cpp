@@ -90,6 +90,31 @@ BOOST_AUTO_TEST_CASE(a_case_has_the_same_bits_whatever_was_compiled_before_it) {
   BOOST_TEST(backwards.counts().evaluated >= 5U);
 }
 
+BOOST_AUTO_TEST_CASE(a_steady_state_does_not_take_over_pivots_that_do_not_suit_it) {
+  // With 10.1321 uF the trap is tuned to 50 Hz, so the diagonal entry of its inner bus vanishes.
+  const std::string scenario = R"(
+format: 1
+frequency: 50 Hz
+time: {step: 10 us, end: 1 ms}
+components:
+  grid: {type: source, bus: A, voltage: 20 kV, z1: 3+7j ohm, z0: 3+7j ohm}
+  cable: {type: resistor, from: A, to: B, resistance: 2 ohm}
+  load: {type: resistor, from: B, resistance: 70 ohm}
+  coil: {type: inductor, from: B, to: C, inductance: 1 H}
+  bank: {type: capacitor, from: C, capacitance: 3 uF}
+recorders:
+  local: {bus: C, rate: 100 kHz}
+)";
+  ModelCache cache;
+  for (const char* const change :
+       {"bank.capacitance=3 uF", "bank.capacitance=5 uF", "bank.capacitance=10.1321 uF",
+        "bank.capacitance=7 uF", "bank.capacitance=4 uF"}) {
+    const Record shared = record_with(cache, scenario, {change});
+    for (const Channel& channel : record_of(scenario, {change}).channels)
+      BOOST_TEST((values(shared, channel.name) == channel.values), change);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(new_values_are_only_evaluated_and_new_times_change_nothing) {
   ModelCache cache;
   for (const char* const change : {"fault.distance=23 km", "fault.distance=37 km",
