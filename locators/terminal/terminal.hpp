@@ -39,7 +39,7 @@ class Terminal {
   [[nodiscard]] const Record& record() const { return *record_; }
   /// Null if the record has no usable set of this measurand.
   [[nodiscard]] const Signals* signals(Measurand measurand);
-  /// The samples of a measurand that has signals.
+  /// Call this and take_phases() only if signals() is not null.
   [[nodiscard]] const PhaseSamples& phases(Measurand measurand);
   /// Hands over the samples without a copy. They are prepared again if they are needed later.
   [[nodiscard]] PhaseSamples take_phases(Measurand measurand);

@@ -79,9 +79,9 @@ struct PhasorEquations::Matrix {
     klu_free_symbolic(&ordering, &settings);
   }
 
-  /// Computes the factors again in their known pattern, if all their pivots were on the diagonal.
-  /// Returns true only if a new factorisation would choose those pivots too, and so give the same
-  /// bits. KLU keeps a diagonal pivot as long as no entry of L would exceed 1 / `tol`.
+  /// Factorises new values with the pivots of the previous case, if those were all on the diagonal.
+  /// Returns true only if KLU would choose the same pivots for these values. The result then does
+  /// not depend on the previous case. KLU takes diagonal pivots while L stays below 1 / `tol`.
   bool refactor(double* entries) {
     if (factors == nullptr || settings.noffdiag != 0 ||
         klu_z_refactor(column_starts.data(), rows.data(), entries, ordering, factors, &settings) ==

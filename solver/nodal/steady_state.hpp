@@ -43,7 +43,7 @@ class SinusoidSampler {
   void add(std::span<double> samples, std::complex<double> phasor, double start) const;
 
  private:
-  // One short table of rotations serves every block.
+  // Samples are computed in blocks, which all use one short table of cosines and sines.
   static constexpr std::size_t block = 64;
 
   double angular_frequency_;

@@ -16,7 +16,7 @@ namespace bewley {
 [[nodiscard]] std::vector<Node> floating_nodes(const Companion& companion,
                                                const std::vector<bool>& closed);
 
-/// The nodes that nothing joins to a source, by any primitive and over any delay.
+/// The nodes that have no path to a source, even through lines and open switches.
 [[nodiscard]] std::vector<Node> unfed_nodes(const Companion& companion);
 
 /// The topology depends only on the circuit's structure.

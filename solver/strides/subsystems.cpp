@@ -9,9 +9,11 @@ namespace {
 
 // Numbers that agree to this share of their size differ only by rounding.
 constexpr float tolerance = 5e-13F;
-// The weight of an input in an output is a small difference of large terms, so it has fewer digits.
+// An input's weight in an output comes from subtracting large terms. Its rounding error is
+// therefore larger, and it needs a wider tolerance.
 constexpr float direct_tolerance = 3e-11F;
-// A term may be found as a difference of larger terms, if it is at least this share of their size.
+// A term is not computed as a difference of two terms that are far larger, because it would lose
+// its digits. It must be at least this share of their size.
 constexpr float least_share = 1e-4F;
 
 // Returns the factor by which `row` is a multiple of `other`, or zero if it is no multiple.
@@ -189,8 +191,9 @@ class Splitter {
     }
   }
 
-  // Takes the share of the subsystem that holds `state` out of `rest`, and returns it as a multiple
-  // of an output. A new output that leaves no rest is given the signal `whole`, if there is one.
+  // Removes from `rest` the terms of the subsystem that holds `state`. Returns them as a multiple
+  // of one output of that subsystem. If the output is new and `rest` is then empty, the output is
+  // written directly to the signal `whole`, unless that is `no_slot`.
   RowTerm take_output(Slot state, Terms& rest, Signal whole) {
     const std::size_t number = places_[state].subsystem;
     Subsystem& subsystem = parts_.subsystems[number];
