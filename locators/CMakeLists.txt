@@ -17,6 +17,7 @@ bewley_add_layer(locators
     methods/two_ended.cpp
     methods/two_ended_newton.cpp
     methods/wavelet_method.cpp
+    methods/wavelet_peaks.cpp
     observation/observation.cpp
     phasors/both_ends.cpp
     phasors/disturbance.cpp

@@ -8,6 +8,7 @@
 #include "locators/methods/two_ended.hpp"
 #include "locators/methods/two_ended_newton.hpp"
 #include "locators/methods/wavelet_method.hpp"
+#include "locators/methods/wavelet_peaks.hpp"
 #include "locators/registry.hpp"
 
 namespace bewley {
@@ -66,6 +67,7 @@ LocatorRegistry register_methods() {
        wave_method<locate_tw_single>},
       {"wavelet", {first_reflection}, {"wavelet", "level", "signal"},
        {"ta_s", "tb_s", "tau_s", "level"}, read_wavelet},
+      {"wavelet-peaks", {}, {}, {"ta_s", "tb_s", "tau_s"}, without_settings<locate_by_wavelet_peaks>},
       {"park", {}, {"signal"}, features, wave_method<locate_park>},
       {"anfis", {}, {"model"}, features, AnfisMethod::read,
        "model", "that needs a model, which bewley train makes"},

@@ -34,6 +34,7 @@ add_executable(bewley_tests
   locators/recorded_faults_test.cpp
   locators/terminal_test.cpp
   locators/wavelet_method_test.cpp
+  locators/wavelet_peaks_test.cpp
   locators/waves_test.cpp
   models/arc_and_charge_test.cpp
   models/column_test.cpp
@@ -64,6 +65,7 @@ add_executable(bewley_tests
   studies/accuracy_test.cpp
   studies/case_reader_test.cpp
   studies/own_locators_test.cpp
+  studies/paper_report_test.cpp
   studies/relay_test.cpp
   studies/sampling_test.cpp
   studies/sensitivity_test.cpp

@@ -74,6 +74,21 @@ std::optional<Reflector> by_ground_mode(const EchoEvidence& evidence) {
 
 }  // namespace
 
+std::optional<double> speed_ratio_of(const LineData& line, double speed) {
+  const std::optional<double> ground_speed = line.zero.wave_speed();
+  if (!ground_speed || *ground_speed >= speed) return std::nullopt;
+  return speed / *ground_speed;
+}
+
+std::optional<double> find_ground_lag(const Modes& modes, const EchoFilter& filter,
+                                      double round_trip, std::optional<double> speed_ratio) {
+  if (modes.ground.empty()) return std::nullopt;
+  const double longest =
+      (speed_ratio.value_or(highest_speed_ratio) - 1) * round_trip / 2 + filter.resolution();
+  const auto wave = filter.ground_profile(modes, longest).earliest(-1, longest, 0.5);
+  return wave ? std::optional(wave->lag) : std::nullopt;
+}
+
 double overlap_error(const EchoEvidence& evidence) {
   const auto& [lag, size] = evidence.second;
   const double resolution = evidence.filter.resolution();

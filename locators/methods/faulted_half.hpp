@@ -23,6 +23,7 @@
 #include <string_view>
 
 #include "locators/signal/echo_filter.hpp"
+#include "records/line_data.hpp"
 
 namespace bewley {
 
@@ -43,6 +44,14 @@ struct Verdict {
   std::optional<Reflector> reflector;
   std::string_view basis;
 };
+
+/// v / v0, if the line data give a ground mode that is slower than the aerial `speed`.
+[[nodiscard]] std::optional<double> speed_ratio_of(const LineData& line, double speed);
+
+/// In samples: how long after the first wave the first ground-mode wave comes, if there is one.
+[[nodiscard]] std::optional<double> find_ground_lag(const Modes& modes, const EchoFilter& filter,
+                                                    double round_trip,
+                                                    std::optional<double> speed_ratio);
 
 /// How much earlier than its peak the second wave may have arrived. Waves that follow each other
 /// closely merge into one peak, or are hidden in the first wave's peak.

@@ -7,7 +7,6 @@
 
 #include "locators/methods/faulted_half.hpp"
 #include "locators/signal/rank.hpp"
-#include "records/base/constants.hpp"
 
 namespace bewley {
 namespace {
@@ -42,33 +41,10 @@ SampledLine sampled_line_of(const LineData& line, double speed, double start, do
   // A speed from L and C at power frequency is good to about 1 %, a measured one to 0.2 %.
   SampledLine sampled{start, interval, 2 * line.length / speed / interval,
                       line.stated_wave_speed ? 0.002 : 0.01, line.length};
-  if (const auto ground_speed = line.zero.wave_speed(); ground_speed && *ground_speed < speed) {
-    sampled.speed_ratio = speed / *ground_speed;
-  }
+  sampled.speed_ratio = speed_ratio_of(line, speed);
   const double levels = std::log2(sampled.round_trip / (2 * samples_per_wave));
   sampled.coarsest = static_cast<int>(std::clamp(levels, 0.0, double{highest_level}));
   return sampled;
-}
-
-// The earliest peak in the range that is at least `share` of the largest peak there.
-std::optional<Echo> earliest(const EchoProfile& profile, double from, double to, double share) {
-  std::vector<Echo> peaks = profile.peaks;
-  std::erase_if(peaks, [=](const Echo& echo) { return echo.lag < from || echo.lag > to; });
-  double largest = 0;
-  for (const Echo& echo : peaks) largest = std::max(largest, echo.size);
-  const auto found =
-      std::ranges::find_if(peaks, [=](const Echo& echo) { return echo.size >= share * largest; });
-  return found == peaks.end() ? std::nullopt : std::optional(*found);
-}
-
-std::optional<double> find_ground_lag(const Modes& modes, const EchoFilter& filter,
-                                      const SampledLine& line) {
-  if (modes.ground.empty()) return std::nullopt;
-  const double longest =
-      (line.speed_ratio.value_or(highest_speed_ratio) - 1) * line.round_trip / 2 +
-      filter.resolution();
-  const auto wave = earliest(filter.ground_profile(modes, longest), -1, longest, 0.5);
-  return wave ? std::optional(wave->lag) : std::nullopt;
 }
 
 struct LevelResult {
@@ -166,13 +142,14 @@ LevelResult locate_at_level(const ModeSets& sets, const Wavelet& wavelet,
   const double tolerance = std::ldexp(1.0, arrival.level);
   const double longest = line.round_trip * (1 + line.speed_error) + tolerance;
   const EchoProfile aerial = filter.aerial_profile(modes, 2 * longest + tolerance);
-  const std::optional<Echo> second = earliest(aerial, tolerance, longest, least_echo);
+  const std::optional<Echo> second = aerial.earliest(tolerance, longest, least_echo);
 
   LevelResult result;
   if (second) {
-    result = place_fault({filter, aerial, *second, line.round_trip, tolerance,
-                          find_ground_lag(modes, filter, line), line.speed_ratio},
-                         line);
+    result = place_fault(
+        {filter, aerial, *second, line.round_trip, tolerance,
+         find_ground_lag(modes, filter, line.round_trip, line.speed_ratio), line.speed_ratio},
+        line);
     if (result.is_clear && other != nullptr &&
         is_from_behind(*other, wavelet, arrival, aerial, second->lag)) {
       result.estimate = unusable("the second wave came from behind, as from a neighbouring line");

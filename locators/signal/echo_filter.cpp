@@ -147,6 +147,16 @@ Signal side_lobes_of(const Signal& pattern, const Signal& hilbert) {
 
 }  // namespace
 
+std::optional<Echo> EchoProfile::earliest(double from, double to, double share) const {
+  std::vector<Echo> within = peaks;
+  std::erase_if(within, [=](const Echo& echo) { return echo.lag < from || echo.lag > to; });
+  double largest = 0;
+  for (const Echo& echo : within) largest = std::max(largest, echo.size);
+  const auto found =
+      std::ranges::find_if(within, [=](const Echo& echo) { return echo.size >= share * largest; });
+  return found == within.end() ? std::nullopt : std::optional(*found);
+}
+
 EchoFilter::EchoFilter(const Modes& modes, const Wavelet& wavelet, const FirstArrival& arrival)
     : hilbert_(hilbert_filter(arrival.level)) {
   const Band fine = band_of(wavelet, arrival.level);

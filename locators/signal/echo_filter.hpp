@@ -10,6 +10,7 @@
 
 #include <complex>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "locators/signal/first_arrival.hpp"
@@ -28,6 +29,8 @@ struct EchoProfile {
 
   [[nodiscard]] double last_lag() const { return static_cast<double>(ratios.size()) - 3; }
   [[nodiscard]] std::complex<double> at(std::size_t lag) const { return ratios.at(lag + 1); }
+  /// The earliest peak in the range that is at least `share` of the largest peak there.
+  [[nodiscard]] std::optional<Echo> earliest(double from, double to, double share) const;
 };
 
 class EchoFilter {

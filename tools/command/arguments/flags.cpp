@@ -147,8 +147,8 @@ void add_flags(CLI::App& app, LocateCommand& command) {
   add_channels(app, command);
   add_reading(app, command.reading);
   app.footer(
-      R"(Methods: tw-double, tw-single, wavelet, park, anfis, feeder, two-ended, two-ended-newton, eriksson,
-modified-takagi, takagi, novosel, reactance, impedance.
+      R"(Methods: tw-double, tw-single, wavelet, wavelet-peaks, park, anfis, feeder, two-ended,
+two-ended-newton, eriksson, modified-takagi, takagi, novosel, reactance, impedance.
 
 Examples:
   bewley locate local.cfg remote.cfg --line line.yaml
