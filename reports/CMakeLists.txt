@@ -16,14 +16,20 @@ bewley_add_layer(reports
     pages/page.cpp
     pages/relay_page.cpp
     pages/study_page.cpp
+    pages/waveform_figures.cpp
     protection/fault_tables.cpp
     protection/relay_tables.cpp
     simulation/listing_text.cpp
     simulation/verification_text.cpp
+    study/case_filter.cpp
+    study/claims.cpp
+    study/printed_column.cpp
     study/published.cpp
     study/report.cpp
     study/sensitivity.cpp
+    study/side_by_side.cpp
     study/summary_tables.cpp
+    study/waveform_choice.cpp
     tables/result_table.cpp
     tables/text_table.cpp)
 

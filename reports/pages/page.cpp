@@ -35,6 +35,17 @@ std::string row_of(const TextTable& table, const TextTable::Row& row, std::strin
   return text + '\n';
 }
 
+std::string row_of(const std::vector<TextTable::Group>& groups) {
+  std::string text;
+  std::size_t column = 0;
+  for (const auto& [title, first, end] : groups) {
+    if (first > column) text += fmt::format("<th colspan={}>", first - column);
+    text += fmt::format("<th colspan={} class=group>{}", end - first, escaped(title));
+    column = end;
+  }
+  return text.empty() ? text : "<tr>" + text + '\n';
+}
+
 // A JSON string that cannot close the <script> element around it.
 std::string json(std::string_view text) {
   std::string safe = "\"";
@@ -105,6 +116,8 @@ void Page::add_heading(std::string_view text) {
   body_ += fmt::format("<h2 id=part{}>{}</h2>\n", headings_, escaped(text));
 }
 
+void Page::add_subheading(std::string_view text) { body_ += "<h3>" + escaped(text) + "</h3>\n"; }
+
 void Page::add_paragraph(std::string_view text) { body_ += "<p>" + escaped(text) + "</p>\n"; }
 
 void Page::add_listing(std::string_view text, std::string_view folded_under) {
@@ -118,12 +131,13 @@ void Page::add(std::string_view title, const TextTable& table, bool is_folded) {
   body_ += is_folded ? fmt::format("<details><summary>{}</summary>", escaped(title))
                      : fmt::format("<div class=table>{}",
                                    title.empty() ? "" : "<h3>" + escaped(title) + "</h3>");
-  body_ += "<table><thead>";
+  body_ += "<table><thead>" + row_of(table.groups);
   for (const TextTable::Row& row : table.headings) body_ += row_of(table, row, "th");
   body_ += "<tbody>";
   for (std::size_t k = 0; k < std::min(most_rows, table.rows.size()); ++k)
     body_ += row_of(table, table.rows[k], "td");
   body_ += "</table>";
+  if (!table.note.empty()) add_paragraph(table.note);
   if (table.rows.size() > most_rows)
     add_paragraph(fmt::format("And {} more rows.", table.rows.size() - most_rows));
   body_ += is_folded ? "</details>\n" : "</div>\n";

@@ -39,6 +39,7 @@ class Page {
   explicit Page(std::string title) : title_(std::move(title)) {}
 
   void add_heading(std::string_view text);
+  void add_subheading(std::string_view text);
   void add_paragraph(std::string_view text);
   /// Keeps the line breaks and spaces of the text.
   void add_listing(std::string_view text, std::string_view folded_under = "");

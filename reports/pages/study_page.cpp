@@ -6,6 +6,7 @@
 
 #include "records/base/strings.hpp"
 #include "reports/pages/error_figures.hpp"
+#include "reports/pages/waveform_figures.hpp"
 
 namespace bewley {
 namespace {
@@ -133,8 +134,10 @@ std::string study_page(const std::string& name, const Study& study, const Report
   if (!study.locators.empty()) {
     page.add_heading("Summary");
     for (const TextTable& table : report.summaries(results)) page.add("", table);
+    if (const std::string text = report.conclusion(results); !text.empty()) page.add_listing(text);
     add_published(page, study, report, results);
   }
+  if (const auto& choice = report.waveforms()) add_waveform_figures(page, study, *choice);
   if (!sensitivity.empty()) page.add_heading("Sensitivity");
   for (const ResultTable& table :
        sensitivity.first(std::min(sensitivity.size(), most_index_figures))) {

@@ -8,10 +8,13 @@
 #include "records/base/strings.hpp"
 #include "records/input/csv_table.hpp"
 #include "records/input/named_file.hpp"
+#include "reports/study/case_filter.hpp"
 #include "studies/results/case_result.hpp"
 
 namespace bewley {
 namespace {
+
+constexpr std::string_view borrowed_row_mark = "*";
 
 struct Column {
   enum class Role { label, key, figure, method };
@@ -109,7 +112,7 @@ std::vector<Column> columns_of(const CsvRow& header, const std::vector<std::stri
 
 Published::Published(const Field& field, const Study& study) {
   const bool is_map = field.entry().kind == Entry::Kind::map;
-  if (is_map) field.allow({"file", "columns"});
+  if (is_map) field.allow({"file", "columns", "also"});
   std::vector<std::string_view> known = detail_columns(study);
   known.insert(known.end(), {"estimate_km", "error_percent", "error_of_distance_percent"});
   CsvReader reader(
@@ -131,6 +134,7 @@ Published::Published(const Field& field, const Study& study) {
     }
     if (column.role == Column::Role::label) labels_.push_back(column.name);
     if (column.role == Column::Role::figure) figures_.push_back(column.name);
+    if (column.role == Column::Role::method) names_methods_ = true;
   }
 
   for (CsvRow cells; reader.next(cells);) {
@@ -158,6 +162,61 @@ Published::Published(const Field& field, const Study& study) {
     }
     rows_.emplace(std::move(keys), std::move(row));
   }
+  if (const auto loans = is_map ? field.find("also") : std::nullopt) read_loans(*loans, study);
+}
+
+void Published::read_loans(const Field& field, const Study& study) {
+  for (const Field& item : field.items()) {
+    item.allow({"key", "rows", "beside"});
+    const Field key = item["key"];
+    if (key.entry().kind != Entry::Kind::scalar) key.refuse("it must be one swept key");
+    const std::size_t axis = read_axes(key, study.sweep)[0];
+    const auto place = std::ranges::find(axes_, axis);
+    if (place == axes_.end()) key.refuse("the table has no column for that key");
+    const SweptValue rows(item["rows"].entry());
+    const SweptValue beside(item["beside"].entry());
+    Loan loan{
+        static_cast<std::size_t>(place - axes_.begin()), canonical(rows.real(), rows.text()),
+        canonical(beside.real(), beside.text()),
+        fmt::format("The paper's rows for {} = {} stand beside {} here.",
+                    study.sweep.axes()[axis].key(), item["rows"].text(), item["beside"].text())};
+    if (std::ranges::none_of(rows_,
+                             [&loan](const auto& row) { return row.first[loan.key] == loan.rows; }))
+      item["rows"].refuse("the table has no row with that value");
+    if (rows.quantity() && (!beside.quantity() || beside.quantity().value().dimension !=
+                                                      rows.quantity().value().dimension))
+      item["beside"].refuse(R"(it must be the same kind of quantity as "rows")");
+    loans_.push_back(std::move(loan));
+  }
+}
+
+const Published::Loan* Published::borrow(std::vector<std::string>& keys) const {
+  if (loans_.empty() || rows_.contains(keys)) return nullptr;
+  for (const Loan& loan : loans_) {
+    if (keys[loan.key] != loan.beside) continue;
+    keys[loan.key] = loan.rows;
+    if (rows_.contains(keys)) return &loan;
+    keys[loan.key] = loan.beside;
+  }
+  return nullptr;
+}
+
+std::string Published::borrowing_mark(const Study& study, const Cases& cases) const {
+  return borrowing_note(study, cases).empty() ? "" : std::string(borrowed_row_mark);
+}
+
+std::string Published::borrowing_note(const Study& study, const Cases& cases) const {
+  if (loans_.empty()) return "";
+  std::set<std::string_view> notes;
+  for (const std::size_t number : cases) {
+    std::vector<std::string> keys = keys_of(study, number);
+    if (const Loan* const loan = borrow(keys)) notes.insert(loan->note);
+  }
+  return notes.empty() ? "" : fmt::format("{} {}", borrowed_row_mark, fmt::join(notes, " "));
+}
+
+bool Published::has_label(std::string_view column) const {
+  return std::ranges::count(labels_, column) > 0;
 }
 
 bool Published::has(std::string_view column) const {
@@ -213,13 +272,23 @@ std::string Published::explain_mismatch(const Study& study) const {
 const Published::Row* Published::find(const Study& study, std::size_t number,
                                       std::size_t locator) const {
   const Row* found = nullptr;
-  for (auto [row, end] = rows_.equal_range(keys_of(study, number)); row != end; ++row) {
+  std::vector<std::string> keys = keys_of(study, number);
+  borrow(keys);
+  for (auto [row, end] = rows_.equal_range(keys); row != end; ++row) {
     const std::string& method = row->second.method;
     if (!method.empty() && !equal_ignoring_case(method, study.locators[locator].name)) continue;
     if (found != nullptr) return nullptr;  // The rows differ in something that is not swept.
     found = &row->second;
   }
   return found;
+}
+
+std::optional<double> Published::figure(const Study& study, std::size_t number, std::size_t locator,
+                                        std::string_view column) const {
+  const Row* const row = find(study, number, locator);
+  if (row == nullptr) return std::nullopt;
+  const auto found = row->figures.find(column);
+  return found == row->figures.end() ? std::nullopt : std::optional(found->second);
 }
 
 }  // namespace bewley

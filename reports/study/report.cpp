@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "reports/study/printed_column.hpp"
+#include "reports/study/side_by_side.hpp"
 #include "studies/analysis/statistics.hpp"
 #include "studies/results/case_result.hpp"
 
@@ -13,39 +15,6 @@ namespace {
 // By default, a small study prints its cases; errors are grouped by short lists and distributions.
 constexpr std::size_t few_cases = 40;
 constexpr std::size_t few_values = 13;
-
-// A column of results.csv as people read it.
-struct Figure {
-  std::string_view column;
-  std::string heading;
-  double scale = 1;
-  int decimals = 3;
-
-  explicit Figure(std::string_view name) : column(name), heading(name) {
-    const auto set = [&](std::string_view ending, std::string_view unit, double by, int places) {
-      if (!name.ends_with(ending)) return;
-      heading = fmt::format("{} {}", name.substr(0, name.size() - ending.size()), unit);
-      scale = by;
-      decimals = places;
-    };
-    set("_s", "us", 1e6, 1);
-    set("_km", "km", 1, 3);
-    set("_percent", "%", 1, 3);
-    set("_ohm", "ohm", 1, 2);
-    set("_deg", "deg", 1, 2);
-    set("_a", "A", 1, 1);
-  }
-
-  [[nodiscard]] std::string text(std::optional<double> value) const {
-    return value ? fmt::format("{:.{}f}", *value * scale, decimals) : "-";
-  }
-};
-
-std::optional<double> figure_of(const Published::Row* row, std::string_view column) {
-  if (row == nullptr) return std::nullopt;
-  const auto found = row->figures.find(column);
-  return found == row->figures.end() ? std::nullopt : std::optional(found->second);
-}
 
 constexpr std::string_view of_distance = "error_of_distance_percent";
 
@@ -75,7 +44,7 @@ void Report::choose_usual_tables() {
   summaries_.emplace_back();
 }
 
-Report::Report(const Study& study) : study_(&study) {
+Report::Report(const Study& study) : study_(&study), shown_(study.sweep) {
   const Field root(study.document, "");
   if (const auto table = root.find("published")) published_.emplace(*table, study);
   if (root.find("sensitivity")) sensitivity_.emplace(study);
@@ -83,46 +52,40 @@ Report::Report(const Study& study) : study_(&study) {
 
   const auto report = root.find("report");
   if (!report) return;
-  report->allow({"tables", "summary", "by", "bins", "where", "columns"});
+  report->allow({"tables", "summary", "by", "bins", "where", "columns", "side_by_side", "claims",
+                 "note", "waveforms"});
   if (const auto bins = report->find("bins"))
     bins_ = static_cast<std::size_t>(bins->integer(1, 1000));
   if (report->entry().find("tables") != nullptr) tables_.reset();
-  if (const auto tables = report->find("tables")) tables_ = read_axes(*tables);
-  if (const auto summary = report->find("summary")) summaries_ = {read_axes(*summary)};
+  if (const auto tables = report->find("tables")) tables_ = read_axes(*tables, study.sweep);
+  if (const auto summary = report->find("summary")) summaries_ = {read_axes(*summary, study.sweep)};
   if (const auto by = report->find("by")) {
     if (!report->find("summary")) summaries_ = {{}};
-    for (const std::size_t axis : read_axes(*by))
+    for (const std::size_t axis : read_axes(*by, study.sweep))
       summaries_.insert(summaries_.end() - 1, Axes{axis});
   }
-  if (const auto where = report->find("where")) {
-    for (const Field& values : where->members()) {
-      const Entry key = Entry::scalar("", values.path(), values.entry().key_place);
-      shown_.emplace_back().first = read_axes(Field(key, "report.where"))[0];
-      for (const Field& value : values.items())
-        shown_.back().second.push_back(SweptValue(value.entry()).label());
-    }
-  }
+  if (const auto where = report->find("where")) shown_.add(*where);
   if (const auto columns = report->find("columns")) {
     const std::vector<std::string_view> known = optional_columns(study);
     for (const Field& column : columns->items()) columns_.push_back(known[column.word(known)]);
   }
+  if (const auto layout = report->find("side_by_side")) read_side_by_side(*layout);
+  if (const auto claims = report->find("claims")) claims_ = read_claims(*claims, study, paper());
+  if (const auto note = report->find("note")) note_ = note->text();
+  if (const auto waveforms = report->find("waveforms"))
+    waveforms_ = WaveformChoice::read(*waveforms, study, bins_);
 }
 
-bool Report::is_shown(std::size_t number) const {
-  return std::ranges::all_of(shown_, [&](const auto& values) {
-    return std::ranges::count(values.second, study_->sweep.value(values.first, number).label()) > 0;
-  });
-}
-
-Report::Axes Report::read_axes(const Field& keys) const {
-  std::vector<std::string_view> known;
-  for (const Axis& axis : study_->sweep.axes()) known.emplace_back(axis.key());
-  Axes axes;
-  for (const Field& key : keys.items()) {
-    if (known.empty()) key.refuse("nothing is swept");
-    axes.push_back(key.word(known));
+void Report::read_side_by_side(const Field& field) {
+  const bool has_columns = field.entry().kind == Entry::Kind::list;
+  is_side_by_side_ = has_columns || field.flag();
+  if (!has_columns) return;
+  const std::vector<std::string_view> known = optional_columns(*study_);
+  for (const Field& column : field.items()) {
+    // The paper may have a column that this choice of locators does not give.
+    if (published_ && published_->has_label(column.text())) continue;
+    columns_.push_back(known[column.word(known)]);
   }
-  return axes;
 }
 
 std::vector<Levels> Report::levels(const Axes& by) const {
@@ -136,7 +99,8 @@ bool Report::has_relative_errors() const { return std::ranges::count(columns_, o
 std::vector<std::string_view> Report::table_columns() const {
   std::vector<std::string_view> columns;
   for (const std::string_view column : optional_columns(*study_)) {
-    if ((published_ && published_->has(column)) || std::ranges::count(columns_, column) > 0)
+    const bool is_published = published_ && published_->has(column);
+    if ((is_published && !is_side_by_side_) || std::ranges::count(columns_, column) > 0)
       columns.push_back(column);
   }
   columns.insert(columns.end(), {"estimate_km", "error_percent"});
@@ -154,14 +118,13 @@ StudyResults Report::empty_results() const {
   return {*study_, std::move(columns)};
 }
 
-std::string Report::label(std::size_t axis, std::size_t number) const {
-  const SweptValue value = study_->sweep.value(axis, number);
-  const bool is_as_written = study_->sweep.axes()[axis].source().kind != Entry::Kind::map;
-  return is_as_written ? as_written(value) : value.label();
-}
-
-const Published::Row* Report::published(std::size_t number, std::size_t locator) const {
-  return published_ ? published_->find(*study_, number, locator) : nullptr;
+Axes Report::varying_keys(const Axes& by) const {
+  Axes keys;
+  for (std::size_t axis = 0; axis < study_->sweep.axes().size(); ++axis) {
+    if (std::ranges::count(by, axis) == 0 || Levels(study_->sweep, axis, bins_).is_binned())
+      keys.push_back(axis);
+  }
+  return keys;
 }
 
 std::string Report::title(const Axes& by, const Cases& cases) const {
@@ -170,7 +133,7 @@ std::string Report::title(const Axes& by, const Cases& cases) const {
     parts.push_back(fmt::format("{} = {}", key.key(), key.label(key.of(cases[0]))));
   std::vector<std::string> sources;
   for (const std::size_t number : cases) {
-    const Published::Row* const row = published(number, 0);
+    const Published::Row* const row = published_ ? published_->find(*study_, number, 0) : nullptr;
     if (row != nullptr && !row->label.empty()) sources.push_back(row->label);
   }
   if (!sources.empty() && std::ranges::count(sources, sources[0]) == std::ssize(sources)) {
@@ -179,41 +142,38 @@ std::string Report::title(const Axes& by, const Cases& cases) const {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-TextTable Report::case_table(const Axes& by, const Cases& cases,
+TextTable Report::case_table(const Axes& keys, const Cases& cases,
                              const StudyResults& results) const {
+  const std::vector<std::string_view> names = table_columns();
+  if (is_side_by_side_) return SideBySide{*study_, paper(), results, names}.table(keys, cases);
   const std::vector<Locator>& locators = study_->locators;
   TextTable table;
   table.add_column("case", "");
-  Axes shown;
-  for (std::size_t axis = 0; axis < study_->sweep.axes().size(); ++axis) {
-    if (std::ranges::count(by, axis) > 0 && !Levels(study_->sweep, axis, bins_).is_binned())
-      continue;
-    shown.push_back(axis);
-    table.add_column(study_->sweep.axes()[axis].key(), "");
-  }
+  for (const std::size_t axis : keys) table.add_column(study_->sweep.axes()[axis].key(), "");
   if (locators.size() > 1) table.add_column("method", "", true);
   const auto is_published = [this](std::string_view column) {
     return published_ && published_->has(column);
   };
-  std::vector<Figure> figures;
-  for (const std::string_view column : table_columns()) figures.emplace_back(column);
-  for (const Figure& figure : figures) {
-    table.add_column(figure.heading, published_ ? "here" : "");
-    if (is_published(figure.column)) table.add_column("", "paper");
+  const std::vector<PrintedColumn> columns(names.begin(), names.end());
+  for (const PrintedColumn& each : columns) {
+    table.add_column(each.heading(), published_ ? "here" : "");
+    if (is_published(each.column)) table.add_column("", "paper");
   }
+  if (published_) table.note = published_->borrowing_note(*study_, cases);
+  if (!table.note.empty()) table.add_column("", "");
   table.add_column("status", "", true);
 
-  for (const std::size_t number : cases) {
+  for (const Cases::value_type number : cases) {
     for (std::size_t locator = 0; locator < locators.size(); ++locator) {
       TextTable::Row& row = table.rows.emplace_back(1, std::to_string(number));
-      for (const std::size_t axis : shown) row.push_back(label(axis, number));
+      for (const std::size_t axis : keys) row.push_back(value_label(study_->sweep, axis, number));
       if (locators.size() > 1) row.push_back(locators[locator].name);
-      const Published::Row* const paper = published(number, locator);
-      for (const Figure& figure : figures) {
-        row.push_back(figure.text(results.figure(number, locator, figure.column)));
-        if (is_published(figure.column))
-          row.push_back(figure.text(figure_of(paper, figure.column)));
+      for (const PrintedColumn& each : columns) {
+        row.push_back(each.text(results.figure(number, locator, each.column)));
+        if (is_published(each.column))
+          row.push_back(each.text(paper()->figure(*study_, number, locator, each.column)));
       }
+      if (!table.note.empty()) row.push_back(paper()->borrowing_mark(*study_, {number}));
       row.emplace_back(status_name(results.verdict(number, locator).status));
     }
   }
@@ -261,6 +221,9 @@ TextTable Report::summary(const Axes& by, const StudyResults& results) const {
     table.add_column(heading, "mean");
     table.add_column("", "worst");
   }
+  if (published_ && published_->has("error_percent"))
+    table.note = published_->borrowing_note(*study_, groups_of(study_->sweep, {})[0]);
+  if (!table.note.empty()) table.add_column("", "");
 
   for (const Cases& cases : groups) {
     for (std::size_t locator = 0; locator < study_->locators.size(); ++locator) {
@@ -276,22 +239,23 @@ TextTable Report::summary(const Axes& by, const StudyResults& results) const {
                           ? "-"
                           : fmt::format("{} of {}", counts.false_alarms, counts.without_fault));
       add_errors(row, results, cases, locator);
+      if (!table.note.empty()) row.push_back(paper()->borrowing_mark(*study_, cases));
     }
   }
   return table;
 }
 
 std::optional<double> Report::published_error(std::size_t number, std::size_t locator) const {
-  return figure_of(published(number, locator), "error_percent");
+  return published_ ? published_->figure(*study_, number, locator, "error_percent") : std::nullopt;
 }
 
 std::vector<Report::Titled> Report::case_tables(const StudyResults& results) const {
   std::vector<Titled> all;
   if (!tables_ || study_->locators.empty()) return all;
   for (Cases& cases : groups_of(study_->sweep, levels(*tables_))) {
-    std::erase_if(cases, [this](std::size_t number) { return !is_shown(number); });
+    std::erase_if(cases, [this](std::size_t number) { return !shown_.passes(number); });
     if (!cases.empty())
-      all.emplace_back(title(*tables_, cases), case_table(*tables_, cases, results));
+      all.emplace_back(title(*tables_, cases), case_table(varying_keys(*tables_), cases, results));
   }
   return all;
 }
@@ -307,11 +271,15 @@ std::string Report::why_nothing_is_published() const {
   if (!published_ || study_->locators.empty()) return "";
   for (std::size_t number = 0; number < study_->sweep.cases(); ++number) {
     for (std::size_t locator = 0; locator < study_->locators.size(); ++locator) {
-      if (published(number, locator) != nullptr) return "";
+      if (published_->find(*study_, number, locator) != nullptr) return "";
     }
   }
   return fmt::format("No case has exactly one row of the published table with its values. {}\n",
                      published_->explain_mismatch(*study_));
+}
+
+std::string Report::conclusion(const StudyResults& results) const {
+  return judge_claims(claims_, *study_, paper(), results) + wrapped(note_);
 }
 
 std::string Report::render(const StudyResults& results) const {
@@ -322,6 +290,7 @@ std::string Report::render(const StudyResults& results) const {
   if (std::string cause = why_nothing_is_published(); !cause.empty())
     parts.push_back(std::move(cause));
   for (const TextTable& table : summaries(results)) parts.push_back(table.render());
+  if (std::string text = conclusion(results); !text.empty()) parts.push_back(std::move(text));
   return fmt::format("{}", fmt::join(parts, "\n"));
 }
 

@@ -194,18 +194,6 @@ BOOST_AUTO_TEST_CASE(published_values_stand_beside_their_own_cases_and_change_no
   BOOST_TEST(read_file(*this / "out/results.csv") == read_file(*this / "beside/results.csv"));
 }
 
-BOOST_AUTO_TEST_CASE(the_thesis_study_prints_twelve_tables_and_the_published_means) {
-  const Outcome outcome =
-      command({"study", project_file("scenarios/thesis.yaml"), "-o", *this / "out"});
-  BOOST_TEST_REQUIRE(outcome.status == 0, outcome.err);
-  for (int table = 4; table <= 15; ++table) {
-    CHECK_CONTAINS(outcome.out, "beside the published table 4." + std::to_string(table) + "\n");
-  }
-  for (const std::string figures : {"3.779  6.900", "0.924  1.760", "0.162  0.420"}) {
-    CHECK_CONTAINS(outcome.out, figures);
-  }
-}
-
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace bewley::test

@@ -48,6 +48,7 @@ GIVEN = {
         printf 'from,to,length_km,r1_ohm_per_km,x1_ohm_per_km,r0_ohm_per_km,x0_ohm_per_km
         head,farm,6,0.3,0.4,0.5,1.4' > sections.csv
         printf 'bus,p_kW,q_kvar\\nfarm,300,100' > loads.csv""",
+    "figures": "cp scenarios/maninjau.yaml .",
     "files": FAULT + "bewley convert fault.h5 -o relay.cfg --frequency 50",
     "locating": RECORDS,
     "long-runs": "bewley init thesis && mv thesis.yaml big.yaml",

@@ -7,6 +7,8 @@ import unittest
 
 from processes import MANINJAU, PROGRAM, SCENARIOS, THESIS, ProgramTest, limit_file_size, needs
 
+QUICK_THESIS = (THESIS, "--set", "locators=[wavelet]")
+
 
 class ProcessTest(ProgramTest):
     @needs("h5py", "xarray", "h5netcdf")
@@ -27,7 +29,7 @@ class ProcessTest(ProgramTest):
     @needs("xarray", "h5netcdf")
     def test_a_study_opens_in_xarray(self):
         import xarray
-        self.run_program("study", THESIS)
+        self.run_program("study", *QUICK_THESIS)
         path = self.folder / "results/thesis/waveforms.h5"
         with xarray.open_dataset(path, group="local", engine="h5netcdf") as data:
             self.assertEqual(data.waveforms.dims, ("case", "channel", "sample"))
@@ -52,7 +54,7 @@ class ProcessTest(ProgramTest):
     def test_a_full_disk_leaves_earlier_results_whole(self):
         for arguments in (["simulate", MANINJAU, "-o", "out.h5"],
                           ["simulate", MANINJAU, "-o", "out.csv"],
-                          ["study", THESIS, "--overwrite"]):
+                          ["study", *QUICK_THESIS, "--overwrite"]):
             self.run_program(*arguments)
             before = self.files()
             done = self.run_program(*arguments, status=2, preexec_fn=limit_file_size(100_000))
@@ -60,7 +62,7 @@ class ProcessTest(ProgramTest):
             self.assertTrue(self.files() == before)
 
     def test_an_interrupt_leaves_earlier_results_whole_and_says_how_to_go_on(self):
-        self.run_program("study", THESIS, "-o", "out")
+        self.run_program("study", *QUICK_THESIS, "-o", "out")
         before = self.files()
         arguments = ["study", SCENARIOS / "robustness.yaml", "-o", "out", "--overwrite",
                      "--set", "samples=100000"]
