@@ -60,6 +60,7 @@ void add_case(Page& page, const Study& study, const WaveformChoice& choice, std:
       window.from >= detail.time.back())
     throw InputError("its record has no samples in report.waveforms.window");
   std::vector<std::string> values;
+  values.reserve(study.sweep.axes().size());
   for (std::size_t axis = 0; axis < study.sweep.axes().size(); ++axis) {
     values.push_back(fmt::format("{} = {}", study.sweep.axes()[axis].key(),
                                  value_label(study.sweep, axis, number)));
