@@ -7,6 +7,26 @@ bewley_add_layer(locators
     built_in_methods.cpp
     combination.cpp
     feeder/feeder_network.cpp
+    fit/best_fit.cpp
+    fit/branches.cpp
+    fit/fault_signals.cpp
+    fit/fit_method.cpp
+    fit/forward_model.cpp
+    fit/kinds.cpp
+    fit/laplace_grid.cpp
+    fit/loop_equation.cpp
+    fit/modal_line.cpp
+    fit/mode_circuit.cpp
+    fit/prefault.cpp
+    fit/priors.cpp
+    fit/problem.cpp
+    fit/reconstruct.cpp
+    fit/search.cpp
+    fit/stage.cpp
+    fit/unexplained.cpp
+    fit/verdict.cpp
+    fit/view.cpp
+    fit/weights.cpp
     methods/anfis_method.cpp
     methods/faulted_half.cpp
     methods/feeder_method.cpp
@@ -32,6 +52,7 @@ bewley_add_layer(locators
     signal/echo_filter.cpp
     signal/filter_kernel.cpp
     signal/first_arrival.cpp
+    signal/interpolation.cpp
     signal/modes.cpp
     signal/rank.cpp
     signal/wavelet.cpp
@@ -46,3 +67,8 @@ bewley_add_layer(locators
     waves/sections.cpp
     waves/wave_analysis.cpp
     waves/wave_speed.cpp)
+
+# The fit's loops over frequencies hold no infinities, and the checks for them prevent vectorising.
+set_source_files_properties(fit/forward_model.cpp fit/laplace_grid.cpp fit/loop_equation.cpp
+                            fit/modal_line.cpp fit/mode_circuit.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+                            COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)

@@ -1,4 +1,5 @@
 // A new method is a file in methods/ and a row here.
+#include "locators/fit/fit_method.hpp"
 #include "locators/methods/anfis_method.hpp"
 #include "locators/methods/feeder_method.hpp"
 #include "locators/methods/one_ended.hpp"
@@ -22,7 +23,7 @@ std::optional<Measurand> read_signal(const Field& settings) {
 }
 
 template <auto Locate>
-LocatingFunction wave_method(const Field& settings) {
+LocatingFunction with_signal(const Field& settings) {
   return [only = read_signal(settings)](Observation& observation) {
     return Locate(observation, only);
   };
@@ -47,6 +48,11 @@ LocatingFunction read_wavelet(const Field& settings) {
   return WaveletMethod::read(settings, read_signal(settings));
 }
 
+LocatingFunction read_fit(const Field& settings) {
+  const auto network = settings.find("network");
+  return FitMethod{read_signal(settings), !network || network->flag()};
+}
+
 template <auto Locate>
 LocatingFunction without_settings(const Field& /*settings*/) {
   return Locate;
@@ -62,16 +68,20 @@ LocatorRegistry register_methods() {
   // clang-format off
   const std::initializer_list<Method> methods{
       {"tw-double", {two_ended_waves}, {"signal"}, {"ta_s", "delay_s"},
-       wave_method<locate_tw_double>},
+       with_signal<locate_tw_double>},
       {"tw-single", {all_reflections}, {"signal"}, {"ta_s", "probability"},
-       wave_method<locate_tw_single>},
+       with_signal<locate_tw_single>},
       {"wavelet", {first_reflection}, {"wavelet", "level", "signal"},
        {"ta_s", "tb_s", "tau_s", "level"}, read_wavelet},
-      {"wavelet-peaks", {}, {}, {"ta_s", "tb_s", "tau_s"}, without_settings<locate_by_wavelet_peaks>},
-      {"park", {}, {"signal"}, features, wave_method<locate_park>},
+      {"wavelet-peaks", {.is_baseline = true}, {}, {"ta_s", "tb_s", "tau_s"},
+       without_settings<locate_by_wavelet_peaks>},
+      {"park", {}, {"signal"}, features, with_signal<locate_park>},
       {"anfis", {}, {"model"}, features, AnfisMethod::read,
        "model", "that needs a model, which bewley train makes"},
       {"feeder", {feeder_model}, {}, {resistance, "load_scale"}, without_settings<locate_on_feeder>},
+      {.name = "fit", .role = {whole_waveform}, .settings = {"signal", "network"},
+       .details = {resistance, "unexplained_percent"}, .read = read_fit,
+       .uses_network = true},
       {"two-ended", {two_ended_phasors}, {}, {resistance}, without_settings<locate_two_ended>},
       {"two-ended-newton", {two_ended_phasors, 1}, {"sequence"}, {resistance, "clock_angle_deg"},
        read_newton},

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
 namespace bewley {
@@ -81,6 +82,10 @@ std::vector<Vote> votes_of(std::span<const Estimate> estimates, double line_leng
   add_vote(Evidence::two_ended_waves, two_ended_weight, 2 * two_ended_weight);
   add_vote(Evidence::two_ended_phasors, two_ended_weight, 2 * two_ended_weight);
   add_vote(Evidence::one_ended_phasors, one_ended_weight, one_ended_weight);
+  // A fit reads the same signals as the phasors. With this weight it leads only if its interval is
+  // less than half of theirs.
+  constexpr double fitted_weight = one_ended_weight / std::numbers::sqrt2;
+  add_vote(Evidence::whole_waveform, fitted_weight, fitted_weight);
   if (add_vote(Evidence::all_reflections, one_ended_weight, one_ended_weight)) return votes;
   const Estimate* const train = preferred(estimates, Evidence::all_reflections);
   const Estimate* const pair = preferred(estimates, Evidence::first_reflection);
@@ -92,7 +97,8 @@ std::vector<Vote> votes_of(std::span<const Estimate> estimates, double line_leng
 
 Estimate without_votes(std::span<const Estimate> estimates) {
   const Estimate* const train = preferred(estimates, Evidence::all_reflections);
-  for (const Estimate* const estimate : {preferred(estimates, Evidence::two_ended_waves), train}) {
+  for (const Estimate* const estimate : {preferred(estimates, Evidence::two_ended_waves), train,
+                                         preferred(estimates, Evidence::whole_waveform)}) {
     if (estimate != nullptr && estimate->status == Status::ambiguous) return *estimate;
   }
   if (train != nullptr && (train->has_evaluated_reflections || train->sees_other_lines))
@@ -102,7 +108,8 @@ Estimate without_votes(std::span<const Estimate> estimates) {
       train->is_applicable)
     return *pair;
   return *std::ranges::min_element(estimates, {}, [](const Estimate& estimate) {
-    return std::tuple(estimate.has_failed, !estimate.is_applicable, !estimate.role.explains_refusal,
+    return std::tuple(estimate.role.is_baseline, estimate.has_failed, !estimate.is_applicable,
+                      !estimate.role.explains_refusal,
                       estimate.role.evidence != Evidence::two_ended_waves, estimate.status);
   });
 }
@@ -170,7 +177,8 @@ Estimate combine(std::span<const Estimate> estimates, double line_length) {
     answer.reason = "no method comes closer than a quarter of the line";
   }
   answer.details.clear();
-  for (const Evidence evidence : {Evidence::two_ended_phasors, Evidence::one_ended_phasors}) {
+  for (const Evidence evidence :
+       {Evidence::two_ended_phasors, Evidence::whole_waveform, Evidence::one_ended_phasors}) {
     for (const Estimate* const estimate : all_from(estimates, evidence)) {
       if (!answer.fault) answer.fault = estimate->fault;
       const std::optional<double> resistance = estimate->detail("resistance_ohm");
@@ -179,6 +187,23 @@ Estimate combine(std::span<const Estimate> estimates, double line_length) {
     }
   }
   return answer;
+}
+
+std::optional<std::string> why_settled(std::span<const Estimate> estimates, double line_length) {
+  // A share of the line. The line's data limit a fit to about this uncertainty.
+  constexpr double precise_enough = 0.01;
+  const Estimate answer = combine(estimates, line_length);
+  if (answer.status == Status::no_fault) return "the records show no fault";
+  if (answer.status != Status::located && answer.status != Status::external) return std::nullopt;
+  for (const auto& [estimate, weight] : votes_of(estimates, line_length)) {
+    const Evidence evidence = estimate->role.evidence;
+    if ((evidence == Evidence::two_ended_waves || evidence == Evidence::two_ended_phasors) &&
+        agree(answer, *estimate))
+      return "the two ends give the answer";
+  }
+  if (answer.distance && answer.uncertainty < precise_enough * line_length)
+    return answer.method + " is precise enough";
+  return std::nullopt;
 }
 
 }  // namespace bewley

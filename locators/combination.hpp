@@ -12,4 +12,8 @@ namespace bewley {
 /// contradict each other. A method counts by its Role, and never by its name.
 [[nodiscard]] Estimate combine(std::span<const Estimate> estimates, double line_length);
 
+/// Says why these estimates give an answer to which a slow method would add nothing, if they do.
+[[nodiscard]] std::optional<std::string> why_settled(std::span<const Estimate> estimates,
+                                                     double line_length);
+
 }  // namespace bewley

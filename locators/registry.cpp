@@ -8,7 +8,7 @@ namespace bewley {
 namespace {
 
 Locator make(const Method& method, const Field& settings) {
-  return {method.name, method.role, method.details, method.read(settings)};
+  return {method.name, method.role, method.details, method.read(settings), method.uses_network};
 }
 
 }  // namespace
@@ -28,6 +28,20 @@ Estimate Locator::locate(Observation& observation) const {
   estimate.method = name;
   estimate.role = role;
   return estimate;
+}
+
+std::vector<Estimate> locate_with_all(std::span<const Locator> locators, Observation& observation) {
+  std::vector<Estimate> estimates;
+  for (const Locator& locator : locators)
+    estimates.push_back(locator.uses_network ? not_applicable("") : locator.locate(observation));
+  const std::optional<std::string> reason = why_settled(estimates, observation.line().length);
+  for (std::size_t k = 0; k < locators.size(); ++k) {
+    if (!locators[k].uses_network) continue;
+    if (!reason) estimates[k] = locators[k].locate(observation);
+    if (reason) estimates[k].reason = "not run, because " + *reason;
+    estimates[k].method = locators[k].name;
+  }
+  return estimates;
 }
 
 void LocatorRegistry::add(Method method) {
@@ -56,14 +70,12 @@ Locator LocatorRegistry::read_combined(const Field& settings) const {
           {},
           {"resistance_ohm"},
           [locators = read_all(settings)](Observation& observation) {
-            std::vector<Estimate> estimates;
-            estimates.reserve(locators.size());
-            for (const Locator& locator : locators)
-              estimates.push_back(locator.locate(observation));
-            Estimate answer = combine(estimates, observation.line().length);
+            Estimate answer =
+                combine(locate_with_all(locators, observation), observation.line().length);
             answer.reason = answer.method + ": " + answer.reason;
             return answer;
-          }};
+          },
+          std::ranges::any_of(methods_, &Method::uses_network)};
 }
 
 Locator LocatorRegistry::read(const Field& field) const {

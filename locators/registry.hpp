@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,6 +25,8 @@ struct Method {
   /// A setting that it cannot work without, and the refusal if it is chosen without it.
   std::string_view required_setting;
   std::string_view refusal;
+  /// It simulates the line's network. That is slow, so the one answer waits for it only if needed.
+  bool uses_network = false;
 };
 
 /// A method with its settings. Threads may share one.
@@ -32,10 +35,16 @@ struct Locator {
   Role role;
   std::vector<std::string> details;
   LocatingFunction function;
+  bool uses_network = false;
 
   /// If the method throws, the estimate `has_failed`. Only an InputError and a lack of memory pass.
   [[nodiscard]] Estimate locate(Observation& observation) const;
 };
+
+/// Each locator's estimate, for combine(). One that `uses_network` runs only if the answer of the
+/// others leaves room for it.
+[[nodiscard]] std::vector<Estimate> locate_with_all(std::span<const Locator> locators,
+                                                    Observation& observation);
 
 /// The name that stands for all methods and their one answer.
 inline constexpr std::string_view combined_method = "combined";

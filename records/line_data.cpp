@@ -137,6 +137,7 @@ LineData LineData::chain(std::vector<LineData> sections) {
 void LineData::reverse() {
   std::ranges::reverse(sections);
   std::swap(local_source, remote_source);
+  network.reset();
 }
 
 void LineData::take(PhaseData phases) {

@@ -14,6 +14,7 @@ namespace bewley {
 
 class Field;
 struct FeederData;
+struct NetworkResponse;
 
 /// One sequence's constants, per metre. A line file may leave any of them out.
 struct SequenceData {
@@ -51,9 +52,11 @@ struct LineData {
   std::shared_ptr<const FeederData> feeder;  ///< Set if the line is a feeder.
   /// The sections, from the local end. Empty for a uniform line. The values above are their means.
   std::vector<LineData> sections;
+  /// The healthy network around the line, and its sensors, if a scenario describes them.
+  std::shared_ptr<const NetworkResponse> network;
 
   [[nodiscard]] static LineData chain(std::vector<LineData> sections);
-  /// Makes the remote end the local one.
+  /// Makes the remote end the local one. The `network` belongs to the former order, and is dropped.
   void reverse();
   /// Sets `untransposed`, and the sequences to its averages.
   void take(PhaseData phases);

@@ -9,6 +9,7 @@ bewley_add_layer(reports
     figures/gnuplot.cpp
     figures/record_figures.cpp
     figures/thinning.cpp
+    location/fit_figures.cpp
     location/location_json.cpp
     location/location_page.cpp
     location/location_text.cpp

@@ -8,7 +8,7 @@ sweep:
   cvt.stray: [false, true]
   local.rate: [10 kHz, 100 kHz, 500 kHz, 1 MHz]
   fault.distance: [30 km, 46 km, 60 km]
-locators: [wavelet-peaks, wavelet]
+locators: [wavelet-peaks, wavelet, fit]
 published:
   file: published/maninjau_single_ended.csv
   # Most times in the thesis's "10 kHz" rows lie on steps of 10 us, so its rate was probably 100 kHz.
@@ -43,6 +43,10 @@ report:
       better_than: {cvt.stray: false}
     - text: The first two peaks locate a fault at a true 10 kHz.
       method: wavelet-peaks
+      cases: {local.rate: 10 kHz}
+      better_than: paper
+    - text: A true 10 kHz is enough for the published accuracy, if a simulation is fitted to the record.
+      method: fit
       cases: {local.rate: 10 kHz}
       better_than: paper
   note: The manual's page docs/papers/thesis.md explains where the results differ, and why.

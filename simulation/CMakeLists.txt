@@ -20,4 +20,5 @@ bewley_add_layer(simulation
     recording/sampler.cpp
     recording/wiring.cpp
     scenario/network.cpp
-    site/site.cpp)
+    site/site.cpp
+    site/surroundings.cpp)

@@ -29,6 +29,8 @@ add_executable(bewley_tests
   locators/dwt_test.cpp
   locators/feeder_test.cpp
   locators/field_conditions_test.cpp
+  locators/fit_model_test.cpp
+  locators/fit_test.cpp
   locators/impedance_test.cpp
   locators/newton_test.cpp
   locators/recorded_faults_test.cpp
@@ -84,7 +86,7 @@ set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS 
 target_compile_options(bewley_tests PRIVATE -O1)  # They wait on the library, not on themselves.
 target_compile_definitions(bewley_tests PRIVATE BOOST_TEST_DYN_LINK)
 target_link_libraries(bewley_tests PRIVATE hwy::hwy bewley_fixtures Boost::unit_test_framework
-                      nlohmann_json::nlohmann_json bewley_minizip)
+                      Eigen3::Eigen nlohmann_json::nlohmann_json bewley_minizip)
 
 foreach(suite records solver models atp simulation locators studies tools)
   add_test(NAME ${suite} COMMAND bewley_tests --run_test=${suite}_* --report_level=short)

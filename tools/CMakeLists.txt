@@ -43,10 +43,13 @@ bewley_set_options(bewley)
 set_target_properties(bewley PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
                       BUILD_RPATH $ORIGIN)
 
-add_executable(bewley_paths benchmarks/paths.cpp)
-target_link_libraries(bewley_paths PRIVATE bewley_operations)
-bewley_set_options(bewley_paths)
-set_target_properties(bewley_paths PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+foreach(benchmark forward_model paths)
+  add_executable(bewley_${benchmark} benchmarks/${benchmark}.cpp)
+  target_link_libraries(bewley_${benchmark} PRIVATE bewley_operations)
+  bewley_set_options(bewley_${benchmark})
+  set_target_properties(bewley_${benchmark} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endforeach()
+target_link_libraries(bewley_forward_model PRIVATE Eigen3::Eigen)
 
 add_library(bewley_api OBJECT library/bewley.cpp)
 target_link_libraries(bewley_api PRIVATE bewley_operations)

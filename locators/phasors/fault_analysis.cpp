@@ -20,8 +20,6 @@ constexpr double longest_window = 3.5;
 constexpr double longest_fault = 5;
 constexpr double margin = 0.1;
 constexpr double shortest_record = shortest_fault + 0.25;  // With the pre-fault part.
-/// V, peak. Primary voltages are above this value, and secondary voltages are below it.
-constexpr double least_primary_voltage = 250;
 
 const Signals* three_phases(Terminal& terminal, Measurand measurand) {
   const Signals* const signals = terminal.signals(measurand);

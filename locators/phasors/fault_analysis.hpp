@@ -13,6 +13,8 @@ namespace bewley {
 
 /// Hz. A grid stays this near to its nominal frequency.
 inline constexpr double grid_frequency_drift = 2;
+/// V, peak. Primary voltages are above this value, and secondary voltages are below it.
+inline constexpr double least_primary_voltage = 250;
 
 class FaultAnalysis {
  public:
@@ -44,6 +46,8 @@ class FaultAnalysis {
   /// forward, since a series capacitor may be behind the recorder.
   [[nodiscard]] bool looks_forward() const;
   void reverse_currents();
+  /// -1 for each phase whose current transformer is reversed, and otherwise 1.
+  [[nodiscard]] const std::array<double, 3>& current_signs() const { return current_signs_; }
 
  private:
   void take_phasors(Terminal& terminal, const LineData& line);

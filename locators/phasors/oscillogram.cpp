@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "locators/phasors/saturation.hpp"
+#include "locators/signal/interpolation.hpp"
 
 namespace bewley {
 
@@ -43,17 +44,7 @@ Oscillogram::Oscillogram(Terminal& terminal, const Signals* voltages, const Sign
 }
 
 double Oscillogram::at(std::size_t channel, double time) const {
-  const auto after = std::ranges::upper_bound(time_, time) - time_.begin();
-  const auto first =
-      static_cast<std::size_t>(std::clamp<std::ptrdiff_t>(after - 2, 0, std::ssize(time_) - 4));
-  double sum = 0;
-  for (std::size_t k = first; k < first + 4; ++k) {
-    double term = channels_.at(channel)[k];
-    for (std::size_t n = first; n < first + 4; ++n)
-      term *= n == k ? 1 : (time - time_[n]) / (time_[k] - time_[n]);
-    sum += term;
-  }
-  return sum;
+  return cubic_at(time_, channels_.at(channel), time);
 }
 
 bool Oscillogram::correct_current(std::size_t phase, double from, double to, double frequency) {

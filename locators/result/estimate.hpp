@@ -1,6 +1,7 @@
 // What a location method answers: a verdict, and with it a distance or a reason.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -27,6 +28,7 @@ enum class Evidence {
   one_ended_phasors,
   all_reflections,   ///< The whole series of waves at one end.
   first_reflection,  ///< The first two waves at one end.
+  whole_waveform,    ///< A simulation that is fitted to the record.
   feeder_model,      ///< Phasors, with a model of the feeder's laterals and loads.
 };
 
@@ -36,7 +38,11 @@ struct Role {
   int rank = 0;  ///< Among the methods with the same evidence, the lowest rank is preferred.
   /// If no method locates the fault, this method's reason is given before those of the others.
   bool explains_refusal = false;
+  /// It is there to be compared with, and is not the one answer even if no other method has one.
+  bool is_baseline = false;
 };
+
+struct Reconstruction;
 
 struct Estimate {
   Status status = Status::unusable;
@@ -53,6 +59,8 @@ struct Estimate {
   bool has_evaluated_reflections = false;  ///< The reflections were compared with the line.
   bool has_failed = false;  ///< The method stopped with an error, which is the reason.
   Role role;
+  /// Set by a method that simulates the record. It takes time, so only a report calls it.
+  std::function<Reconstruction()> reconstruct;
 
   [[nodiscard]] std::optional<double> detail(std::string_view name) const;
 };

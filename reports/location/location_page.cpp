@@ -10,6 +10,7 @@
 #include "records/base/constants.hpp"
 #include "reports/figures/record_figures.hpp"
 #include "reports/figures/thinning.hpp"
+#include "reports/location/fit_figures.hpp"
 #include "reports/location/location.hpp"
 #include "reports/pages/page.hpp"
 
@@ -186,6 +187,7 @@ std::string to_html(const Location& location, Observation& observation, const Wa
       location.answer.uncertainty < location.line_length / 24)
     page.add(interval_figure(location, true));
   page.add("", method_table(location));
+  for (const Estimate& estimate : location.estimates) add_fit(page, location, estimate);
 
   const std::optional<double> speed = observation.line().wave_speed();
   std::vector<Traces> records;

@@ -51,10 +51,11 @@ std::string details_of(const Estimate& estimate) {
   std::vector<std::string> parts;
   for (const auto& [name, value] : estimate.details) {
     const std::string_view stem = name.substr(0, name.rfind('_'));
-    parts.push_back(name.ends_with("_s")     ? fmt::format("{} {:.2f} us", stem, value * 1e6)
-                    : name.ends_with("_ohm") ? fmt::format("{} {:.1f} ohm", stem, value)
-                    : name.ends_with("_deg") ? fmt::format("{} {:.1f} deg", stem, value)
-                                             : fmt::format("{} {:.3g}", name, value));
+    parts.push_back(name.ends_with("_s")         ? fmt::format("{} {:.2f} us", stem, value * 1e6)
+                    : name.ends_with("_ohm")     ? fmt::format("{} {:.1f} ohm", stem, value)
+                    : name.ends_with("_percent") ? fmt::format("{} {:.1f} %", stem, value)
+                    : name.ends_with("_deg")     ? fmt::format("{} {:.1f} deg", stem, value)
+                                                 : fmt::format("{} {:.3g}", name, value));
   }
   return parts.empty() ? "" : fmt::format(" ({})", fmt::join(parts, ", "));
 }

@@ -97,9 +97,11 @@ std::string json(const Figure& figure) {
 
 std::string json(const Traces& traces) {
   const auto curve = [&traces](const Traces::Curve& each) {
-    return fmt::format(R"({{"name":{},"colour":"{}","values":{}}})", json(each.name),
-                       palette_colour(static_cast<std::size_t>(&each - traces.curves.data())),
-                       json(each.values));
+    return fmt::format(R"({{"name":{},"colour":"{}","dashed":{},"values":{}}})", json(each.name),
+                       each.is_overlay
+                           ? "#000"
+                           : palette_colour(static_cast<std::size_t>(&each - traces.curves.data())),
+                       each.is_overlay, json(each.values));
   };
   const auto mark = [](const auto& each) {
     return fmt::format("[{},{}]", json(each.first), json(each.second, 12));

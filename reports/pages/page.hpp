@@ -17,6 +17,7 @@ struct Traces {
   struct Curve {
     std::string name;
     std::vector<double> values;
+    bool is_overlay = false;  ///< It is drawn black and dashed, over the others.
   };
 
   std::string title;

@@ -77,9 +77,11 @@ let isZooming = false;
 function drawTraces(box, traces) {
   // dygraphs takes labels as markup, and needs them to differ.
   const asText = (text) => Object.assign(document.createElement("i"), {textContent: text}).innerHTML;
+  const width = traces.curves.some((curve) => curve.dashed) ? 3 : 1;  // A curve must show under its overlay.
   const graph = new Dygraph(box, traces.time.map((time, k) => [time, ...traces.curves.map((curve) => curve.values[k] ?? NaN)]), {
     labels: ["time", ...traces.curves.map((_, k) => `curve ${k}`)],
     colors: traces.curves.map((curve) => curve.colour),
+    series: Object.fromEntries(traces.curves.map((curve, k) => [`curve ${k}`, curve.dashed ? {strokePattern: [4, 3]} : {strokeWidth: width}])),
     xlabel: "Time (ms)",
     ylabel: asText(traces.label),
     legend: "always",

@@ -9,7 +9,7 @@
 #include "simulation/readers/deck_reader.hpp"
 #include "simulation/readers/locator_line.hpp"
 #include "simulation/readers/scenario_reader.hpp"
-#include "simulation/site/site.hpp"
+#include "simulation/site/surroundings.hpp"
 
 namespace bewley {
 namespace {
@@ -24,8 +24,10 @@ LineData line_of(const Entry& document, std::string_view recorder) {
       named == scenario.recorders.all.end()
           ? std::nullopt
           : std::optional(static_cast<std::size_t>(named - scenario.recorders.all.begin()));
-  if (const std::optional<Site> site = with_locator_line(try_site(scenario, local), document))
+  if (std::optional<Site> site = with_locator_line(try_site(scenario, local), document)) {
+    site->line.network = surroundings_of(scenario, *site);
     return site->line;
+  }
   std::vector<const Component*> lines;
   for (const Component& component : scenario.network.components) {
     if (std::holds_alternative<Line>(component.model) ||

@@ -40,7 +40,7 @@ std::pair<double, double> read_window(const Field& window, double end) {
   return {from, to};
 }
 
-Sampling read_sampling(const Field& field, double step, double end) {
+TimeGrid read_grid(const Field& field, double step, double end) {
   const double rate =
       field.find_real("rate", Dimension::frequency, Sign::positive).value_or(1 / step);
   if (rate * step > 1 + rounding) {
@@ -58,8 +58,7 @@ Sampling read_sampling(const Field& field, double step, double end) {
                     "and the limit is {:g}",
                     intervals, most_samples));
   }
-  return {{from, rate, static_cast<std::size_t>(intervals) + 1},
-          field.find_real("antialias", Dimension::frequency, Sign::positive)};
+  return {from, rate, static_cast<std::size_t>(intervals) + 1};
 }
 
 Imperfections read_imperfections(const Field& field, std::optional<double> frequency) {
@@ -106,7 +105,8 @@ Recorder read_recorder(const Field& field, const Scenario& scenario) {
     recorder.current_sensor = find_reference(field, "current");
   }
   if (scenario.run.step != unstepped)
-    recorder.sampling = read_sampling(field, scenario.run.step, scenario.run.end);
+    recorder.sampling.grid = read_grid(field, scenario.run.step, scenario.run.end);
+  recorder.sampling.antialias = field.find_real("antialias", Dimension::frequency, Sign::positive);
   recorder.imperfections = read_imperfections(field, scenario.network.frequency);
   return recorder;
 }

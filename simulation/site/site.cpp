@@ -116,6 +116,8 @@ std::optional<Site> try_site(const Scenario& scenario, std::optional<std::size_t
   }
   const Line& line = std::get<Line>(component.model);
   const bool looks_forward = is_at(recorders[site.local], line.from);
+  site.component = static_cast<std::size_t>(&component - scenario.network.components.data());
+  site.looks_forward = looks_forward;
   site.line = seen_from(scenario.network, line, looks_forward);
   for (std::size_t k = 0; k < recorders.size(); ++k) {
     const bool is_opposite = watches(recorders[k], component) &&

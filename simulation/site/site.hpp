@@ -15,7 +15,9 @@ struct Site {
   /// From the local end, if that line has exactly one fault. No locator is given it.
   std::optional<double> true_distance;
   double true_length = 0;
-  std::vector<std::size_t> faults;  ///< The faults on that line, by their place in the events.
+  std::vector<std::size_t> faults;       ///< The faults on that line, by their place in the events.
+  std::optional<std::size_t> component;  ///< The line, if it is a component and no feeder.
+  bool looks_forward = true;             ///< The local recorder is at that line's `from` end.
 };
 
 /// What a locator at one end is given: the line's data, the sources at its ends, and its wave

@@ -97,8 +97,7 @@ struct PhasorEquations::Matrix {
         parts, [this](double part) { return 2 * std::abs(part) * settings.tol < 1; });
   }
 
-  /// Puts the voltages in the place of the currents. Returns false if the matrix is singular.
-  bool solve(const std::vector<Admittance>& admittances, std::vector<Complex>& currents) {
+  void factorise(const std::vector<Admittance>& admittances) {
     std::vector<Complex> entries(rows.size());
     for (const auto [number, entry, weight] : stamps) {
       const Admittance& admittance = admittances[number / 2];
@@ -109,6 +108,10 @@ struct PhasorEquations::Matrix {
       klu_z_free_numeric(&factors, &settings);
       factors = klu_z_factor(column_starts.data(), rows.data(), values, ordering, &settings);
     }
+  }
+
+  /// Puts the voltages in the place of the currents. Returns false if the matrix is singular.
+  bool solve(std::vector<Complex>& currents) {
     if (factors == nullptr) return false;
     klu_z_solve(ordering, factors, static_cast<int>(currents.size()), 1,
                 reinterpret_cast<double*>(currents.data()), &settings);
@@ -156,7 +159,7 @@ PhasorEquations::PhasorEquations(const Companion& companion, const std::vector<b
 PhasorEquations::~PhasorEquations() = default;
 
 bool PhasorEquations::solve_unknowns(const Companion& companion,
-                                     const std::vector<Admittance>& admittances,
+                                     const std::vector<Admittance>& admittances, bool is_factorised,
                                      std::vector<Complex>& phasors) const {
   std::vector<Complex> injected(topology_.unknowns.size());
   const std::vector<Topology::Voltage>& voltages = topology_.voltages;
@@ -167,7 +170,8 @@ bool PhasorEquations::solve_unknowns(const Companion& companion,
     if (const Slot given = companion.elements[k].given; given != no_slot) current += phasors[given];
     for (const Term& row : voltages[k].unknown) injected[row.index] -= row.weight * current;
   }
-  bool is_solved = !matrix_ || matrix_->solve(admittances, injected);
+  if (matrix_ && !is_factorised) matrix_->factorise(admittances);
+  bool is_solved = !matrix_ || matrix_->solve(injected);
   for (std::size_t k = 0; k < injected.size(); ++k) {
     phasors[topology_.unknowns[k]] = injected[k];
     is_solved = is_solved && std::isfinite(injected[k].real()) && std::isfinite(injected[k].imag());
@@ -177,7 +181,8 @@ bool PhasorEquations::solve_unknowns(const Companion& companion,
 
 std::vector<Complex> PhasorEquations::solve(const Companion& companion,
                                             const Coefficients& coefficients, double frequency,
-                                            const std::vector<Admittance>& admittances) const {
+                                            const std::vector<Admittance>& admittances,
+                                            bool is_factorised) const {
   const Circuit& circuit = *companion.circuit;
   std::vector<Complex> phasors(companion.layout.size());
   PartIndex driver = 0;
@@ -187,7 +192,7 @@ std::vector<Complex> PhasorEquations::solve(const Companion& companion,
     phasors[companion.elements[companion.first_source + k].given] = sinusoid->peak;
     driver = circuit.sources[k].part;
   }
-  if (!solve_unknowns(companion, admittances, phasors)) {
+  if (!solve_unknowns(companion, admittances, is_factorised, phasors)) {
     circuit.refuse(driver,
                    fmt::format("drives a lossless resonance at {}, so there is no steady state",
                                format_quantity(frequency, Dimension::frequency)));

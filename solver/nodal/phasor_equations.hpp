@@ -40,16 +40,18 @@ class PhasorEquations {
   [[nodiscard]] const Formulas& formulas() const { return formulas_; }
   [[nodiscard]] const Rows& measurement() const { return measurement_; }
   /// Every slot of the state, driven by the sources of this frequency. Refuses a lossless
-  /// resonance.
-  [[nodiscard]] std::vector<std::complex<double>> solve(
-      const Companion& companion, const Coefficients& coefficients, double frequency,
-      const std::vector<Admittance>& admittances) const;
+  /// resonance. `is_factorised` says that the call before had the same admittances.
+  [[nodiscard]] std::vector<std::complex<double>> solve(const Companion& companion,
+                                                        const Coefficients& coefficients,
+                                                        double frequency,
+                                                        const std::vector<Admittance>& admittances,
+                                                        bool is_factorised = false) const;
 
  private:
   struct Matrix;
 
   bool solve_unknowns(const Companion& companion, const std::vector<Admittance>& admittances,
-                      std::vector<std::complex<double>>& phasors) const;
+                      bool is_factorised, std::vector<std::complex<double>>& phasors) const;
 
   Topology topology_;
   Formulas formulas_;

@@ -1,7 +1,5 @@
 #include "solver/phasor/phasor_solution.hpp"
 
-#include <numbers>
-
 #include "records/base/constants.hpp"
 
 namespace bewley {
@@ -31,22 +29,33 @@ void separate_sequences(const NegativeSequence& machine, Complex derivative,
 
 }  // namespace
 
+LaplaceSolver::LaplaceSolver(const Circuit& circuit, const std::vector<bool>& closed,
+                             ModelCache& cache)
+    : companion_(circuit, unstepped), model_(cache.phasor_model(companion_, closed)) {}
+
+std::vector<PhasorSolution> LaplaceSolver::solve(Complex s,
+                                                 std::span<const double> source_frequencies) const {
+  const Circuit& circuit = *companion_.circuit;
+  std::vector<Admittance> admittances =
+      admittances_of(companion_, s, [&](std::size_t k) { return long_line(circuit.lines[k], s); });
+  for (const NegativeSequence& machine : circuit.negative_sequences)
+    separate_sequences(machine, s, admittances);
+  std::vector<PhasorSolution> solutions;
+  for (const double frequency : source_frequencies) {
+    const std::vector<Complex> slots = model_.equations->solve(
+        companion_, model_.coefficients, frequency, admittances, !solutions.empty());
+    const auto part = [&slots](SlotRange range) {
+      return std::vector(slots.data() + range.first, slots.data() + range.end());
+    };
+    solutions.push_back({part({0, circuit.nodes.size()}), part(companion_.layout.probes)});
+  }
+  return solutions;
+}
+
 PhasorSolution solve_at(const Circuit& circuit, double frequency, const std::vector<bool>& closed,
                         ModelCache& cache) {
-  const Companion companion(circuit, unstepped);
-  const PhasorModel model = cache.phasor_model(companion, closed);
-  const Complex derivative(0, 2 * std::numbers::pi * frequency);
-  std::vector<Admittance> admittances = admittances_of(companion, derivative, [&](std::size_t k) {
-    return long_line(circuit.lines[k], derivative);
-  });
-  for (const NegativeSequence& machine : circuit.negative_sequences)
-    separate_sequences(machine, derivative, admittances);
-  const std::vector<Complex> slots =
-      model.equations->solve(companion, model.coefficients, frequency, admittances);
-  const auto part = [&slots](SlotRange range) {
-    return std::vector(slots.data() + range.first, slots.data() + range.end());
-  };
-  return {part({0, circuit.nodes.size()}), part(companion.layout.probes)};
+  const LaplaceSolver solver(circuit, closed, cache);
+  return std::move(solver.solve({0, full_turn * frequency}, {&frequency, 1})[0]);
 }
 
 }  // namespace bewley

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <complex>
+#include <span>
 #include <vector>
 
 #include "solver/model/model_cache.hpp"
@@ -15,6 +16,21 @@ namespace bewley {
 struct PhasorSolution {
   std::vector<std::complex<double>> voltages;  ///< Per node.
   std::vector<std::complex<double>> probes;
+};
+
+/// Solves one circuit at many complex frequencies. The circuit and the cache must outlive it.
+class LaplaceSolver {
+ public:
+  LaplaceSolver(const Circuit& circuit, const std::vector<bool>& closed, ModelCache& cache);
+
+  /// `s` stands for d/dt. There is one solution for each of `source_frequencies`, in which only the
+  /// sources of that frequency act.
+  [[nodiscard]] std::vector<PhasorSolution> solve(std::complex<double> s,
+                                                  std::span<const double> source_frequencies) const;
+
+ private:
+  Companion companion_;
+  PhasorModel model_;
 };
 
 /// Solves with these switches closed. Sources of any other frequency, and surges, are zero.

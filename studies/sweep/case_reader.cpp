@@ -7,6 +7,7 @@
 #include "simulation/readers/locator_line.hpp"
 #include "simulation/readers/recorder_reader.hpp"
 #include "simulation/readers/scenario_reader.hpp"
+#include "simulation/site/surroundings.hpp"
 
 namespace bewley {
 
@@ -90,8 +91,12 @@ const Scenario& CaseReader::read(const std::vector<SweptValue>& values) {
 }
 
 std::optional<Site> CaseReader::site() const {
-  return with_locator_line(study_->locators.empty() ? try_site(scenario_) : find_site(scenario_),
-                           document_);
+  std::optional<Site> site = with_locator_line(
+      study_->locators.empty() ? try_site(scenario_) : find_site(scenario_), document_);
+  // Copying the network would slow the studies that do not use it.
+  if (site && std::ranges::any_of(study_->locators, &Locator::uses_network))
+    site->line.network = surroundings_of(scenario_, *site);
+  return site;
 }
 
 }  // namespace bewley

@@ -2,6 +2,7 @@
 // collection github.com/oscilografia/oscilografia_TW.
 #include <algorithm>
 #include <boost/test/unit_test.hpp>
+#include <numeric>
 
 #include "records/input/fields.hpp"
 #include "tests/support/locating.hpp"
@@ -14,6 +15,13 @@ Located field_event(const std::string& event, const std::string& ending, bool bo
   std::vector<std::string> records{folder + "local" + ending, folder + "remote" + ending};
   records.resize(both_ends ? 2 : 1);
   return locate(records, folder + "line.yaml");
+}
+
+// km
+double length_in(const std::string& folder) {
+  return Field(read_yaml_file(folder + "line.yaml"), "")["length"].real(Dimension::length,
+                                                                        Sign::positive) /
+         1e3;
 }
 
 }  // namespace
@@ -36,10 +44,7 @@ BOOST_AUTO_TEST_CASE(synthetic_records) {
       single_ended_hits += local.by_method.at("tw-single").error(truth) < 0.3 ? 1 : 0;
       continue;
     }
-    const double length = Field(read_yaml_file(folder + "line.yaml"), "")["length"].real(
-                              Dimension::length, Sign::positive) /
-                          1e3;
-    BOOST_TEST(both.error(truth) < 0.001 * length, row.at("case"));
+    BOOST_TEST(both.error(truth) < 0.001 * length_in(folder), row.at("case"));
     BOOST_TEST(both.fault == row.at("fault"));
     BOOST_TEST(local.fault == row.at("fault"));
   }
@@ -48,6 +53,48 @@ BOOST_AUTO_TEST_CASE(synthetic_records) {
   BOOST_TEST(wave_errors[10] <= 0.015);
   BOOST_TEST(wave_errors.back() <= 0.06);
   BOOST_TEST(single_ended_hits >= 18);
+}
+
+BOOST_AUTO_TEST_CASE(coarse_records) {
+  std::vector<double> errors;
+  std::vector<double> widths;
+  int covered = 0;
+  for (const Row& row : read_rows(public_file("coarse/truth.csv"))) {
+    const std::string folder = public_file("coarse/" + row.at("case") + "/");
+    const double truth = std::stod(row.at("distance_km"));
+    const Located answer = locate({folder + "local.cfg"}, folder + "line.yaml");
+    BOOST_TEST_REQUIRE(answer.status == "located", row.at("case"));
+    BOOST_TEST(answer.fault == row.at("fault"));
+    errors.push_back(100 * answer.error(truth) / length_in(folder));
+    widths.push_back(100 * answer.figures.at("uncertainty_km") / length_in(folder));
+    covered += answer.covers(truth) ? 1 : 0;
+  }
+  std::ranges::sort(errors);
+  std::ranges::sort(widths);
+  BOOST_TEST_MESSAGE("Median " << std::midpoint(errors.at(9), errors.at(10)) << " %, 19th "
+                               << errors.at(18) << " %, worst " << errors.back() << " %, covered "
+                               << covered << ", median half-width "
+                               << std::midpoint(widths[9], widths[10]) << " %");
+  BOOST_TEST_REQUIRE(errors.size() == 20U);
+  BOOST_TEST(errors[10] <= 0.3);
+  BOOST_TEST(errors[16] <= 0.6);
+  BOOST_TEST(covered >= 18);
+  BOOST_TEST(widths[10] <= 1.5);
+}
+
+// The reference of a remote record is the line's length less the distance from the local end.
+BOOST_AUTO_TEST_CASE(a_fit_of_one_real_end_holds_the_reference_and_spoils_no_answer) {
+  for (const auto& [event, record, truth] : {std::tuple("2016_09_28", "local.cfg", 101.0),
+                                             {"2016_09_28", "remote.cfg", 248.56 - 101},
+                                             {"2019_03_28", "local.CFG", 61.3},
+                                             {"2020_06_22", "local.ZIC", 19.68},
+                                             {"2021_09_14", "remote.ZIC", 94 - 31.16},
+                                             {"2021_10_03", "remote.ZIC", 58.81 - 7.19}}) {
+    const std::string folder = public_file(std::string("field/") + event + "/");
+    const Located answer = locate({folder + record}, folder + "line.yaml");
+    BOOST_TEST(answer.by_method.at("fit").covers(truth), event << ' ' << record);
+    BOOST_TEST(answer.covers(truth), event << ' ' << record);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(field_waves) {

@@ -152,6 +152,20 @@ BOOST_AUTO_TEST_CASE(it_locates_other_faults_in_noise_and_its_intervals_hold_the
   BOOST_TEST(tally.covered >= tally.located * 95 / 100);
 }
 
+BOOST_AUTO_TEST_CASE(it_is_not_the_one_answer_even_if_no_other_method_has_one) {
+  const Scratch scratch;
+  BOOST_TEST_REQUIRE(
+      command({"simulate", project_file("scenarios/maninjau.yaml"), "-o", scratch / "fault.h5",
+               "--set", "local.rate=80 kHz", "--set", "time.end=13 ms"})
+          .status == 0);
+  const std::string line = scratch.write(
+      "line.yaml",
+      "{frequency: 50 Hz, length: 92 km, r1: 0.117 ohm/km, l1: 1.277 mH/km, c1: 9 nF/km}");
+  const Located answer = test::locate({scratch / "fault.h5"}, line, {"--currents", "none"});
+  BOOST_TEST(answer.by_method.at("wavelet-peaks").status == "located");
+  BOOST_TEST(answer.status != "located");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace bewley::test::lattice_diagram

@@ -40,7 +40,7 @@ BOOST_AUTO_TEST_CASE(a_simulated_fault_is_located_from_its_file_alone) {
     BOOST_TEST(answer.at("fault").is_null());
     BOOST_TEST(std::abs(answer.at("distance_km").get<double>() - 71.3) < 0.05);
     BOOST_TEST(answer.at("uncertainty_km").get<double>() < 1);
-    BOOST_TEST(answer.at("estimates").size() == 14U);
+    BOOST_TEST(answer.at("estimates").size() == 16U);
     CHECK_CONTAINS(answer.at("estimates").at(0).at("reason").get<std::string>(),
                    "no record from the other end");
   }

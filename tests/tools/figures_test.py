@@ -75,6 +75,26 @@ class PageTest(ProgramTest):
                 self.assertTrue(self.show("out/report.html"))
             shutil.rmtree(self.folder / "out")
 
+    def test_a_location_draws_the_fit_and_its_misfit(self):
+        self.run_program("simulate", MANINJAU, "-o", "fault.h5", "--set=local.rate=10kHz",
+                         "--set=local.antialias=3kHz")
+        self.run_program("locate", "fault.h5", "--line", MANINJAU, "--report", "page.html")
+        titles = " ".join(self.show("page.html"))
+        for title in ("recorded and fitted voltages", "recorded and fitted currents"):
+            self.assertIn(title, titles)
+        figures = self.browser.execute_script(
+            "return Object.fromEntries([...document.querySelectorAll('figure.chart, .traces')]"
+            ".map((figure) => [figure.querySelector('figcaption').textContent,"
+            " JSON.parse(figure.querySelector('script').textContent)]))")
+        curves = {curve["name"]: curve["values"]
+                  for curve in figures["local: recorded and fitted currents"]["curves"]}
+        self.assertLess(max(abs(a - b) for a, b in zip(curves["A"], curves["A fitted"])),
+                        0.02 * max(map(abs, curves["A"])))
+        misfit = figures["Misfit along the line"]["series"][0]
+        places = [x for x, y in zip(misfit["x"], misfit["y"]) if y < 2]
+        self.assertGreater(len(misfit["x"]), 40)
+        self.assertLess(max(abs(place - 30) for place in places), 1)
+
     def test_a_location_zooms_its_waveforms_together(self):
         from selenium.webdriver import ActionChains
         self.run_program("simulate", MANINJAU, "-o", "fault.h5")

@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import against
+import fitting
 import oversized
 import paths
 import runs
@@ -27,7 +28,9 @@ def field_pair(bench: Bench) -> None:
 
 
 PARTS = {
-    "thesis": sweeps.thesis,
+    "thesis": fitting.thesis,
+    "fit": fitting.fit,
+    "forward-model": fitting.forward_model,
     "single": runs.single,
     "sweep": sweeps.sweep,
     "threads": sweeps.threads,

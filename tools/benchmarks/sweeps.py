@@ -79,12 +79,3 @@ def hundred_thousand(bench: Bench) -> None:
     report(f"100,000 cases drawn at random on all {cores} cores, located; one run",
            f"{cost.seconds:.1f} s, {cost.megabytes:.0f} MB of memory", "200 MB",
            cost.megabytes < 200)
-
-
-def thesis(bench: Bench) -> None:
-    cores = len(os.sched_getaffinity(0))
-    cost, = bench.compare([bench.program, "study", SCENARIOS / "thesis.yaml", "-o", "out"],
-                          cores=cores)
-    report(f"The thesis study on all {cores} cores, saved",
-           f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB of memory", "100 MB",
-           cost.megabytes < 100)

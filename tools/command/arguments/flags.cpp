@@ -147,7 +147,7 @@ void add_flags(CLI::App& app, LocateCommand& command) {
   add_channels(app, command);
   add_reading(app, command.reading);
   app.footer(
-      R"(Methods: tw-double, tw-single, wavelet, wavelet-peaks, park, anfis, feeder, two-ended,
+      R"(Methods: tw-double, tw-single, wavelet, wavelet-peaks, park, anfis, feeder, fit, two-ended,
 two-ended-newton, eriksson, modified-takagi, takagi, novosel, reactance, impedance.
 
 Examples:

@@ -82,7 +82,8 @@ Location locate(const LocationRequest& request, const Entry& line_document, cons
 
   Location location;
   location.line_length = observation.line().length;
-  for (const Locator& locator : locators) location.estimates.push_back(locator.locate(observation));
+  location.estimates = locators.size() == 1 ? std::vector{locators[0].locate(observation)}
+                                            : locate_with_all(locators, observation);
   location.answer = locators.size() == 1 ? location.estimates[0]
                                          : combine(location.estimates, location.line_length);
   location.ends.push_back(describe(observation, observation.local(), "local"));

@@ -1,0 +1,244 @@
+#include "locators/fit/fault_signals.hpp"
+
+#include <fmt/format.h>
+
+#include <Eigen/QR>
+#include <algorithm>
+#include <cmath>
+
+#include "locators/phasors/disturbance.hpp"
+#include "locators/signal/interpolation.hpp"
+
+namespace bewley::fit {
+namespace {
+
+// In cycles. The fault must last half a cycle, less a margin for finding its onset. Beyond two
+// cycles, a record adds little that is new, and a breaker or a saturated core may disturb it.
+constexpr double shortest_fault = 0.4;
+constexpr double longest_fault = 2;
+constexpr double shortest_steady_state = 0.2;
+constexpr double longest_steady_state = 3;
+// A fault near a zero of the voltage is detected late. The steady state ends this long before the
+// detection, or less in a record that begins late.
+constexpr double longest_margin = 0.2;
+constexpr double shortest_margin = 0.06;
+// Hz. A record of twice this rate or more is thinned. The wave methods use the finer detail.
+constexpr double enough_rate = 16e3;
+
+using Sources = std::array<const Signals*, 2>;
+constexpr std::array measurands{Measurand::voltage, Measurand::current};
+
+Sources usable_signals(Terminal& terminal, const SignalChoice& choice) {
+  Sources found{};
+  for (std::size_t k = 0; k < 2; ++k) {
+    const Signals* const signals = terminal.signals(measurands.at(k));
+    if (measurands.at(k) == choice.only.value_or(measurands.at(k)) && signals != nullptr &&
+        signals->skews.size() == 3 && signals->has_units && !signals->is_clipped)
+      found.at(k) = signals;
+  }
+  return found;
+}
+
+// Evenly spaced instants, of which one is a sample's own.
+struct Instants {
+  double first = 0;
+  double interval = 0;
+  double smoothing = 0;
+  Eigen::Index count = 0;
+
+  [[nodiscard]] double at(Eigen::Index row) const {
+    return first + interval * static_cast<double>(row);
+  }
+  [[nodiscard]] Eigen::Index rows_until(double time) const {
+    return std::clamp<Eigen::Index>(std::lround(std::floor((time - first) / interval)) + 1, 0,
+                                    count);
+  }
+};
+
+constexpr double gaussian_reach = 4.5;  // Standard deviations.
+
+// The steps between samples may differ by the rounding of their stamps. A larger difference is a
+// change of the sampling rate, which ends the stretch.
+Instants instants_around(const std::vector<double>& time, double inception, double period) {
+  const auto middle = std::min(std::ranges::upper_bound(time, inception), time.end() - 2);
+  const auto is_slower = [step = middle[1] - middle[0]](double one, double other) {
+    return std::abs(other - one) > 1.6 * step;
+  };
+  const auto from = std::ranges::lower_bound(time, inception - longest_steady_state * period);
+  const auto to = std::ranges::upper_bound(time, inception + (longest_fault + 0.5) * period);
+  const auto last = std::min(std::adjacent_find(middle, to, is_slower), to - 1);
+  const double step = (*last - *middle) / static_cast<double>(std::max<long>(last - middle, 1));
+  const double stride = std::max(1.0, std::floor(1 / (step * enough_rate)));
+  Instants instants{0, stride * step, stride > 1 ? stride * step / 2 : 0};
+  const double edge = gaussian_reach * instants.smoothing - step / 100;
+  const double earlier = std::floor((*middle - *from - edge) / instants.interval);
+  instants.first = *middle - earlier * instants.interval;
+  instants.count = std::lround(std::floor((*last - edge - instants.first) / instants.interval)) + 1;
+  return instants;
+}
+
+double smoothed_at(std::span<const double> times, std::span<const double> values, double time,
+                   double smoothing) {
+  const auto first = std::ranges::lower_bound(times, time - gaussian_reach * smoothing);
+  double sum = 0;
+  double weights = 0;
+  for (auto k = static_cast<std::size_t>(first - times.begin());
+       k < times.size() && times[k] < time + gaussian_reach * smoothing; ++k) {
+    const double weight = std::exp(-std::pow((times[k] - time) / smoothing, 2) / 2);
+    sum += weight * values[k];
+    weights += weight;
+  }
+  return weights > 0 ? sum / weights : cubic_at(times, values, time);
+}
+
+Eigen::MatrixX3d resample(Terminal& terminal, std::size_t set, const Signals& signals,
+                          const Instants& instants) {
+  const std::vector<double>& time = terminal.record().time;
+  Eigen::MatrixX3d rows(instants.count, 3);
+  for (std::size_t phase = 0; phase < 3; ++phase) {
+    const std::vector<double>& values = terminal.phases(measurands.at(set))[phase];
+    for (Eigen::Index row = 0; row < instants.count; ++row) {
+      const double at = instants.at(row) - signals.skews[phase];
+      rows(row, static_cast<Eigen::Index>(phase)) =
+          instants.smoothing > 0 ? smoothed_at(time, values, at, instants.smoothing)
+                                 : cubic_at(time, values, at);
+    }
+  }
+  return rows;
+}
+
+// Fits the first `quiet` rows. Harmonics and an offset can be told apart only in a whole cycle.
+FaultSignals::Set separate(const Eigen::MatrixX3d& samples, Eigen::Index quiet, double turn) {
+  const bool has_cycle = static_cast<double>(quiet) * turn >= full_turn;
+  std::vector<double> orders{1};
+  for (const double order : {3, 5, 7}) {
+    if (has_cycle && order * turn < full_turn / 4) orders.push_back(order);
+  }
+  Eigen::MatrixXd basis =
+      Eigen::MatrixXd::Ones(samples.rows(), 2 * std::ssize(orders) + (has_cycle ? 1 : 0));
+  const Eigen::ArrayXd angles =
+      Eigen::ArrayXd::LinSpaced(samples.rows(), 0, turn * static_cast<double>(samples.rows() - 1));
+  for (Eigen::Index column = 0; const double order : orders) {
+    basis.col(column++) = (order * angles).cos();
+    basis.col(column++) = -(order * angles).sin();
+  }
+  const Eigen::MatrixXd parts = basis.topRows(quiet).householderQr().solve(samples.topRows(quiet));
+  FaultSignals::Set set{samples - basis * parts, basis * parts};
+  for (Eigen::Index phase = 0; phase < 3; ++phase)
+    set.before.of.at(static_cast<std::size_t>(phase)) = {parts(0, phase), parts(1, phase)};
+  set.noise = set.change.topRows(quiet).norm() /
+              std::sqrt(3.0 * static_cast<double>(std::max<long>(quiet - basis.cols(), 1)));
+  return set;
+}
+
+// The row before the change leaves the noise. It is sought backwards from where the change is
+// large, so that noise or a small disturbance before the fault does not count. A change that only
+// passes through zero has not ended, so several rows must be within the noise.
+Eigen::Index find_onset(const FaultSignals& signals, Eigen::Index quiet) {
+  constexpr double large_share = 0.1;
+  constexpr double least_share = 0.005;
+  constexpr double noise_limit = 5;  // The length of three phases' noise stays below this.
+  constexpr double calm_cycles = 0.08;
+  const Eigen::Index calm =
+      std::clamp(std::lround(calm_cycles / (signals.frequency * signals.interval)), 2L, quiet);
+  std::optional<Eigen::Index> onset;
+  for (const auto& set : signals.sets) {
+    if (!set) continue;
+    const Eigen::VectorXd sizes = set->change.rowwise().norm();
+    const double floor = std::max(noise_limit * set->noise, least_share * sizes.maxCoeff());
+    const double large = std::max(2 * floor, large_share * sizes.maxCoeff());
+    Eigen::Index row = quiet;
+    while (row < sizes.size() && sizes[row] < large) ++row;
+    if (row == sizes.size()) continue;
+    while (row >= quiet && sizes.segment(row + 1 - calm, calm).maxCoeff() > floor) --row;
+    onset = std::min(row, onset.value_or(row));
+  }
+  return onset.value_or(quiet);
+}
+
+// Counts the time from the onset, and drops most of the steady state.
+void cut(FaultSignals& signals, const Instants& instants, Eigen::Index onset, double end) {
+  const double period = 1 / signals.frequency;
+  signals.onset = instants.at(onset);
+  const Eigen::Index first = std::max<long>(instants.rows_until(signals.onset - period / 4) - 1, 0);
+  const Eigen::Index last = std::max(
+      instants.rows_until(std::min(end, signals.onset + longest_fault * period)) - 1, onset);
+  signals.lead = onset - first;
+  signals.duration = instants.at(last) - signals.onset;
+  for (auto& set : signals.sets) {
+    if (!set) continue;
+    for (Eigen::MatrixX3d* const rows : {&set->change, &set->steady})
+      *rows = rows->middleRows(first, last + 1 - first).eval();
+    set->before =
+        std::polar(1.0, full_turn * (signals.onset - instants.first) / period) * set->before;
+  }
+}
+
+std::optional<Estimate> check_steady_state(FaultSignals& signals, const SignalChoice& choice) {
+  auto& voltage = signals.sets[voltages];
+  if (voltage && signals.sets[currents] && !choice.knows_sensors &&
+      voltage->before.largest() < least_primary_voltage)
+    voltage.reset();
+  if (!voltage) return std::nullopt;
+  constexpr double most_unbalance = 0.1;  // A live grid has 0.02.
+  const ThreePhase& before = voltage->before;
+  if (before.unbalanced() + std::abs(before.zero()) < most_unbalance * before.balanced() &&
+      voltage->noise < most_unbalance * before.balanced())
+    return std::nullopt;
+  return unusable("the voltages are not those of a live and balanced line before the fault");
+}
+
+}  // namespace
+
+std::variant<FaultSignals, Estimate> find_fault_signals(Observation& observation, End& end,
+                                                        const SignalChoice& choice) {
+  Terminal& terminal = end.phasor_terminal();
+  if (!terminal.record().phasors.empty())
+    return not_applicable("the record holds phasors, and no waveforms");
+  const Sources sources = usable_signals(terminal, choice);
+  if (sources == Sources{})
+    return not_applicable("the record has no unclipped three-phase signals in volts or amperes");
+  const FaultAnalysis& analysis = observation.analysis(end);
+  const std::vector<double>& time = terminal.record().time;
+  const double period = 1 / analysis.frequency;
+  if (time.back() - time[0] < (blind_cycles + shortest_fault) * period)
+    return not_applicable(
+        "the record is too short: it needs half a cycle before and after the fault");
+  const Oscillogram slow(terminal, sources[voltages], sources[currents], analysis.frequency);
+  if (slow.time().size() < 8)
+    return not_applicable("the record has fewer than eight samples to a cycle");
+  const std::optional<double> inception = analysis.verdict == FaultAnalysis::Verdict::faulted
+                                              ? analysis.inception
+                                              : find_inception(slow, analysis.frequency, time[0]);
+  if (!inception && is_steady(slow, analysis.frequency))
+    return Estimate{Status::no_fault, "the voltages and currents stay as they are"};
+  if (!inception) return unusable("the record shows no steady state that a fault interrupts");
+
+  const Instants instants = instants_around(time, *inception, period);
+  const double margin = std::clamp((*inception - instants.first) / 8, shortest_margin * period,
+                                   longest_margin * period);
+  const Eigen::Index quiet = instants.rows_until(*inception - margin);
+  if (static_cast<double>(quiet) * instants.interval < shortest_steady_state * period || quiet < 4)
+    return unusable("the record begins too late: the fit needs the steady state before the fault");
+  const auto nearest = std::min(std::ranges::upper_bound(time, *inception), time.end() - 2);
+  FaultSignals signals{0, analysis.frequency, 1 / (nearest[1] - nearest[0]), instants.interval,
+                       instants.smoothing};
+  for (std::size_t k = 0; k < 2; ++k) {
+    if (sources.at(k) == nullptr) continue;
+    Eigen::MatrixX3d samples = resample(terminal, k, *sources.at(k), instants);
+    if (k == currents) samples *= Eigen::Vector3d(analysis.current_signs().data()).asDiagonal();
+    auto& set = signals.sets.at(k).emplace(
+        separate(samples, quiet, full_turn * instants.interval / period));
+    set.noise = std::max(set.noise, instants.smoothing > 0 ? 0 : sources.at(k)->least_noise);
+  }
+  if (auto refusal = check_steady_state(signals, choice)) return *std::move(refusal);
+  cut(signals, instants, find_onset(signals, quiet), analysis.clearing.value_or(HUGE_VAL));
+  if (signals.duration < shortest_fault * period) {
+    return unusable(
+        fmt::format("the record holds {:.2f} cycles of the fault, and half a cycle is needed",
+                    signals.duration / period));
+  }
+  return signals;
+}
+
+}  // namespace bewley::fit

@@ -1,0 +1,208 @@
+#include "locators/fit/search.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "locators/fit/kinds.hpp"
+#include "locators/fit/prefault.hpp"
+#include "locators/fit/priors.hpp"
+
+namespace bewley::fit {
+namespace {
+
+using Candidates = std::vector<Candidate>;
+
+constexpr Eigen::Index smoothest_rows = 20;
+// Places that differ by less than this share of the line are one minimum.
+constexpr double same_place = 0.015;
+// A candidate whose cost exceeds the best by this much is dropped. In a rough stage, the costs are
+// less certain than in the finest one.
+constexpr double rough_margin = 12;
+// If more than this share is still unexplained, the second ladder is climbed again from more
+// places. Without an anti-alias filter, the ringing above the sampling rate makes the minima
+// narrower.
+constexpr double hardly_explained = 0.3;
+
+constexpr Effort rough{.rounds = 3, .steps = 4, .adjusts_all = false};
+constexpr Effort quick{.rounds = 1, .steps = 4, .adjusts_all = false};
+constexpr Effort fine{.rounds = 3, .steps = 4};
+constexpr Effort thorough{.rounds = 8, .steps = 4};
+
+bool is_same_place(const Candidate& one, const Candidate& other) {
+  return one.hypothesis.side == other.hypothesis.side &&
+         std::abs(one.values.fault.place - other.values.fault.place) < same_place;
+}
+
+// A fault with a stroke of no charge is the same fault, found twice.
+bool is_needless_stroke(const Candidate& candidate, const Candidates& better) {
+  return candidate.hypothesis.is_stroke && std::ranges::any_of(better, [&](const Candidate& other) {
+           return !other.hypothesis.is_stroke && is_same_place(other, candidate);
+         });
+}
+
+// The unknowns of a stroke can take up small errors of the model. It counts as a stroke only if it
+// raises a voltage like the line's own, and is otherwise a fault to ground.
+void drop_weak_stroke(Candidate& candidate, const Problem& problem) {
+  constexpr double least_share = 0.5;
+  FaultUnknowns<double>& fault = candidate.values.fault;
+  const double resistance = resistance_unit * std::sinh(fault.resistance);
+  // A surge that is shorter than two samples looks like a small shift of the fault's time.
+  const double duration = std::max(std::exp(fault.tail), 2 * problem.ends[0].interval);
+  const double surge =
+      std::abs(fault.charge) / duration * resistance / (1 + 2 * resistance / usual_surge_impedance);
+  const double steady =
+      voltage_at_fault(problem, Side::on_line, candidate.values, {}).norm() / std::numbers::sqrt3;
+  if (!candidate.hypothesis.is_stroke || surge > least_share * steady) return;
+  candidate.hypothesis.is_stroke = false;
+  fault.charge = 0;
+}
+
+// Keeps the best few of each side, and one of each minimum. The best on the line is always kept.
+void keep_best(Candidates& all, std::size_t most) {
+  std::ranges::stable_sort(all, {}, &Candidate::cost);
+  Candidates kept;
+  for (const Candidate& candidate : all) {
+    const auto is_same_side = [&candidate](const Candidate& other) {
+      return other.hypothesis.side == candidate.hypothesis.side;
+    };
+    const auto is_same = [&](const Candidate& other) {
+      return is_same_place(other, candidate) &&
+             other.hypothesis.has_same_kind(candidate.hypothesis);
+    };
+    const auto earlier = static_cast<std::size_t>(std::ranges::count_if(kept, is_same_side));
+    const bool is_first_on_line = earlier == 0 && candidate.hypothesis.side == Side::on_line;
+    const bool is_near = candidate.cost < all[0].cost + rough_margin;
+    if (std::isfinite(candidate.cost) && (is_first_on_line || is_near) && earlier < most &&
+        std::ranges::none_of(kept, is_same) && !is_needless_stroke(candidate, kept))
+      kept.push_back(candidate);
+  }
+  all = std::move(kept);
+}
+
+void advance(Candidates& all, Stage& stage, const Effort& effort, std::size_t most) {
+  for (Candidate& candidate : all) stage.adjust(candidate, effort);
+  keep_best(all, most);
+}
+
+Candidate expected(const Problem& problem, const Hypothesis& hypothesis) {
+  return {hypothesis, expected_values(problem, hypothesis)};
+}
+
+Candidate moved(Candidate candidate, double place, Side side = Side::on_line) {
+  candidate.hypothesis.side = side;
+  candidate.values.fault.place = place;
+  return candidate;
+}
+
+// Voltages alone are the same whichever line leads from the bus to the fault.
+void add_external(const Problem& problem, Candidates& all) {
+  if (all.empty()) return;
+  const Candidate best = all[0];
+  for (const double place : {0.05, 0.4}) {
+    all.push_back(moved(best, place, Side::beyond_remote));
+    if (problem.has(0, currents)) all.push_back(moved(best, place, Side::behind_local));
+  }
+}
+
+Candidates from_smoothed(const Problem& problem, const std::vector<Hypothesis>& kinds,
+                         double duration) {
+  Stage smoothest(problem, {duration, smoothest_rows});
+  Candidates all;
+  for (const Hypothesis& kind : kinds)
+    smoothest.scale_sources(all.emplace_back(expected(problem, kind)));
+  advance(all, smoothest, rough, 3);
+  for (const Candidate& candidate : Candidates(all)) {
+    for (const double place : {0.05, 0.3, 0.6, 0.9}) all.push_back(moved(candidate, place));
+  }
+  add_external(problem, all);
+  advance(all, smoothest, rough, 3);
+  Stage smooth(problem, {duration, 2 * smoothest_rows});
+  advance(all, smooth, fine, 2);
+  return all;
+}
+
+// The places are tried in steps that move the first echo by about half a sample, and the arrivals
+// in steps of a quarter. `density` divides both steps.
+Candidates from_first_echoes(const Problem& problem, const std::vector<Hypothesis>& kinds,
+                             double duration, int density) {
+  const double interval = problem.ends[0].interval;
+  const double round_trip = 2 * problem.line.travel_time(problem.line.length);
+  const double first = std::min(duration, std::max(2 * round_trip, 14 * interval));
+  const int places = density * std::clamp(static_cast<int>(2 * round_trip / interval), 6, 30);
+  Stage earliest(problem, {first, all_rows});
+  Candidates all;
+  for (const Hypothesis& kind : kinds) {
+    for (int k = 0; k < places; ++k) {
+      Candidate best{kind};
+      for (int tick = -density; tick < 4 * density; ++tick) {
+        const double arrival = (tick + 0.5) / (4 * density);
+        Candidate candidate = moved(expected(problem, kind), (k + 0.5) / places);
+        for (std::size_t end = 0; end < problem.ends.size(); ++end)
+          candidate.values.arrivals.at(end) = arrival * problem.ends[end].interval;
+        earliest.scale_sources(candidate);
+        earliest.judge(candidate);
+        if (candidate.cost < best.cost) best = candidate;
+      }
+      all.push_back(best);
+    }
+  }
+  keep_best(all, 16);
+  advance(all, earliest, quick, 8);
+  advance(all, earliest, rough, 5);
+  add_external(problem, all);
+  for (double length = 2.5 * first; length < duration; length *= 2.5) {
+    Stage longer(problem, {length, all_rows});
+    advance(all, longer, rough, 3);
+  }
+  return all;
+}
+
+// A line that rings has minima close beside each other, and the ladders may end in the wrong one.
+Candidates neighbours_of(const Candidate& best, Stage& stage) {
+  Candidates all;
+  for (const double shift : {-0.1, -0.035, 0.035, 0.1}) {
+    const double place = best.values.fault.place + shift;
+    if (place > 0 && place < 1) all.push_back(moved(best, place));
+  }
+  advance(all, stage, rough, 2);
+  std::erase_if(all, [&best](const Candidate& other) { return is_same_place(other, best); });
+  return all;
+}
+
+}  // namespace
+
+bool Minimum::is_poor() const {
+  constexpr double most_slow = 0.2;
+  constexpr double most_whole = 0.5;
+  return !(unexplained.slow < most_slow && unexplained.whole < most_whole);
+}
+
+std::vector<Minimum> search(const Problem& problem, const Resolution& resolution) {
+  const std::vector<Hypothesis> kinds = plausible_kinds(problem.ends[0], resolution.duration);
+  Stage finest(problem, resolution);
+  Candidates all;
+  const auto add = [&](Candidates more) {
+    advance(more, finest, fine, 3);
+    all.insert(all.end(), more.begin(), more.end());
+    keep_best(all, 3);
+  };
+  add(from_smoothed(problem, kinds, resolution.duration));
+  const auto left = [&] { return all.empty() ? Unexplained{1, 1, 1} : finest.unexplained(all[0]); };
+  const bool is_sure = problem.shows_impedance(0) && left().follows_echoes();
+  if (!is_sure && problem.model < Model::loop) {
+    add(from_first_echoes(problem, kinds, resolution.duration, 1));
+    if (!problem.shows_impedance(0) && left().whole > hardly_explained)
+      add(from_first_echoes(problem, kinds, resolution.duration, 4));
+  }
+  const auto on_line = std::ranges::find(
+      all, Side::on_line, [](const Candidate& candidate) { return candidate.hypothesis.side; });
+  if (on_line != all.end() && !(is_sure && problem.network)) add(neighbours_of(*on_line, finest));
+  for (Candidate& candidate : all) drop_weak_stroke(candidate, problem);
+  advance(all, finest, thorough, 3);
+  std::vector<Minimum> minima;
+  for (const Candidate& candidate : all)
+    minima.push_back({candidate, finest.deviation(candidate), finest.unexplained(candidate)});
+  return minima;
+}
+
+}  // namespace bewley::fit
