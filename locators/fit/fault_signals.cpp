@@ -12,11 +12,12 @@
 namespace bewley::fit {
 namespace {
 
-// In cycles. The fault must last half a cycle, less a margin for finding its onset. Beyond two
-// cycles, a record adds little that is new, and a breaker or a saturated core may disturb it.
+// In cycles. The fault, and the steady state before it, must last half a cycle, less a margin for
+// finding the onset. Beyond two cycles, a record adds little that is new, and a breaker or a
+// saturated core may disturb it.
 constexpr double shortest_fault = 0.4;
 constexpr double longest_fault = 2;
-constexpr double shortest_steady_state = 0.2;
+constexpr double shortest_steady_state = 0.4;
 constexpr double longest_steady_state = 3;
 // A fault near a zero of the voltage is detected late. The steady state ends this long before the
 // detection, or less in a record that begins late.
@@ -199,9 +200,10 @@ std::variant<FaultSignals, Estimate> find_fault_signals(Observation& observation
   if (sources == Sources{})
     return not_applicable("the record has no unclipped three-phase signals in volts or amperes");
   const FaultAnalysis& analysis = observation.analysis(end);
+  if (analysis.verdict == FaultAnalysis::Verdict::suspect) return unusable(analysis.reason);
   const std::vector<double>& time = terminal.record().time;
   const double period = 1 / analysis.frequency;
-  if (time.back() - time[0] < (blind_cycles + shortest_fault) * period)
+  if (time.back() - time[0] < (shortest_steady_state + shortest_fault) * period)
     return not_applicable(
         "the record is too short: it needs half a cycle before and after the fault");
   const Oscillogram slow(terminal, sources[voltages], sources[currents], analysis.frequency);
@@ -219,7 +221,7 @@ std::variant<FaultSignals, Estimate> find_fault_signals(Observation& observation
                                    longest_margin * period);
   const Eigen::Index quiet = instants.rows_until(*inception - margin);
   if (static_cast<double>(quiet) * instants.interval < shortest_steady_state * period || quiet < 4)
-    return unusable("the record begins too late: the fit needs the steady state before the fault");
+    return unusable("the record begins too late: the fit needs half a cycle before the fault");
   const auto nearest = std::min(std::ranges::upper_bound(time, *inception), time.end() - 2);
   FaultSignals signals{0, analysis.frequency, 1 / (nearest[1] - nearest[0]), instants.interval,
                        instants.smoothing};

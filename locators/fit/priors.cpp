@@ -84,7 +84,9 @@ SensorUnknowns<Prior> sensor_priors(const Problem& problem, std::size_t end) {
   if (is_known) {
     const std::optional<double> cut_off = problem.network->summary.ends.at(end).antialias;
     const double ratio = cut_off ? problem.ends[end].rate / *cut_off : 0;
-    sensors = {{ratio, 0.05 * ratio + 0.5, 0}, {0, cut_off ? 0.05 : 0}};
+    // A scenario may leave out the filter of a real recorder.
+    sensors.filter.centre = ratio;
+    if (cut_off) sensors = {{ratio, 0.05 * ratio + 0.5, 0}, {0, 0.05}};
   }
   if (problem.has(end, voltages)) {
     sensors.voltage_gain = {0, 0.01};

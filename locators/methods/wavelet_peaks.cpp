@@ -145,6 +145,9 @@ Estimate locate_by_wavelet_peaks(Observation& observation) {
   const std::optional<FirstArrival> arrival = find_first_arrival(alpha, wavelet, 1, 1);
   if (!arrival) return without_first_peak(observation, modes, wavelet);
   if (const auto refusal = observation.wave_refusal(false)) return *refusal;
+  if (const Front* const front = observation.local().waves().front(Measurand::voltage);
+      front != nullptr && !front->is_quiet_before())
+    return unusable("the record is disturbed before its first peak, and may begin too late");
 
   const LineData& line = observation.line();
   const double speed = line.wave_speed().value();

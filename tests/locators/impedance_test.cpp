@@ -131,12 +131,14 @@ BOOST_AUTO_TEST_CASE(what_is_wrong_with_the_data_is_reported) {
              write("line.yaml", "frequency: 60 Hz\nlength: 140 km\nx1: 40 ohm\nc1: 9.1 nF/km"))
           .warnings,
       "times the speed of light");
-  CHECK_CONTAINS(
-      locate({records[0]}, write("line.yaml", "frequency: 60 Hz\nlength: 140 km\nx1: 67 ohm"))
-          .reason,
-      "z0");
-  CHECK_CONTAINS(locate(records, scenario, {"--voltages", "none"}).reason,
-                 "no three-phase voltages");
+  // The fit needs neither, and gives the answer.
+  const Located without_z0 =
+      locate({records[0]}, write("line.yaml", "frequency: 60 Hz\nlength: 140 km\nx1: 67 ohm"));
+  CHECK_CONTAINS(without_z0.by_method.at("takagi").reason, "z0");
+  BOOST_TEST(without_z0.covers(52));
+  const Located without_voltages = locate(records, scenario, {"--voltages", "none"});
+  CHECK_CONTAINS(without_voltages.by_method.at("takagi").reason, "no three-phase voltages");
+  BOOST_TEST(without_voltages.covers(52));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

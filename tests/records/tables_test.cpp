@@ -49,7 +49,11 @@ std::string names_of(const Record& record) {
 BOOST_FIXTURE_TEST_SUITE(records_tables, TableFolder)
 
 BOOST_AUTO_TEST_CASE(one_record_gives_one_answer_in_each_programs_form) {
-  const double clean = locate("clean.csv")["distance_km"];
+  const auto by_phasors = [](const std::string& name, Words needed) {
+    needed.insert(needed.end(), {"--method", "takagi"});
+    return locate(name, needed)["distance_km"].get<double>();
+  };
+  const double clean = by_phasors("clean.csv", {});
   const Words by_number{"--voltages", "1,2,3", "--currents", "4,5,6"};
   const std::map<std::string, Words> forms{{"excel_de.csv", {}},
                                            {"iso.csv", {}},
@@ -63,7 +67,7 @@ BOOST_AUTO_TEST_CASE(one_record_gives_one_answer_in_each_programs_form) {
                                            {"simulink.csv", {}},
                                            {"suffix.csv", {}}};
   for (const auto& [name, needed] : forms) {
-    BOOST_TEST(std::abs(locate(name, needed)["distance_km"].get<double>() - clean) < 0.02, name);
+    BOOST_TEST(std::abs(by_phasors(name, needed) - clean) < 0.02, name);
     if (!needed.empty()) CHECK_CONTAINS(locate(name)["reason"], needed[0]);
   }
   BOOST_TEST(read_record(sample("rigol.csv")).time[0] == -0.04);
