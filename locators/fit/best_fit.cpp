@@ -1,6 +1,7 @@
 #include "locators/fit/best_fit.hpp"
 
 #include <algorithm>
+#include <functional>
 
 namespace bewley::fit {
 namespace {

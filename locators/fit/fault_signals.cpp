@@ -168,10 +168,11 @@ void cut(FaultSignals& signals, const Instants& instants, Eigen::Index onset, do
   signals.duration = instants.at(last) - signals.onset;
   for (auto& set : signals.sets) {
     if (!set) continue;
-    for (Eigen::MatrixX3d* const rows : {&set->change, &set->steady})
+    FaultSignals::Set& own = *set;
+    for (Eigen::MatrixX3d* const rows : {&own.change, &own.steady})
       *rows = rows->middleRows(first, last + 1 - first).eval();
-    set->before =
-        std::polar(1.0, full_turn * (signals.onset - instants.first) / period) * set->before;
+    own.before =
+        std::polar(1.0, full_turn * (signals.onset - instants.first) / period) * own.before;
   }
 }
 

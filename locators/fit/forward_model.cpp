@@ -134,7 +134,7 @@ const Residual& ForwardModel::residual(const Hypothesis& hypothesis, const Value
   for (std::size_t mode = 0; mode < 3; ++mode) {
     if (branches.excite(mode)) to_fault.at(mode) = &circuit(mode).to_fault(grid_.band());
   }
-  loop_equation_->apply(branches, to_fault, gains_[0], residual_);
+  loop_equation_.value().apply(branches, to_fault, gains_[0], residual_);
   return residual_;
 }
 

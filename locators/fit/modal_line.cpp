@@ -69,7 +69,7 @@ ModalLine::Section section_of(const LineData& data, double omega, const Eigen::M
   section.modes[ground_mode] = {
       data.zero.resistance.value_or(aerial.resistance + 0.5 * omega * inductance),
       data.zero.inductance.value_or(3 * inductance),
-      data.zero.capacitance > 0.0 ? *data.zero.capacitance
+      data.zero.capacitance > 0.0 ? data.zero.capacitance.value()
                                   : aerial.capacitance * (section.is_overhead ? 2.0 / 3 : 1)};
   for (std::size_t mode = 0; mode < 3 && has_matrices(data); ++mode) {
     const Eigen::Vector3d phases = basis.col(static_cast<Eigen::Index>(mode));

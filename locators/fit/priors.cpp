@@ -62,8 +62,9 @@ BusUnknowns<Prior> bus_priors(const Problem& problem, std::size_t end) {
     sources.at(mode) = sources.at(mode).value_or(problem.network->equivalents.at(end).at(mode));
   BusUnknowns<Prior> bus{{essential({std::log(30.0), 1.3}), {std::log(0.1), 0.8}},
                          {essential({0, 1}), {std::log(0.12), 0.9}}};
-  if (sources[0]) bus.aerial = stated_source(*sources[0], 1);
-  if (sources[1]) bus.ground = stated_source(*sources[1], std::exp(bus.aerial.reactance.centre));
+  const auto [aerial, ground] = sources;
+  if (aerial) bus.aerial = stated_source(aerial.value(), 1);
+  if (ground) bus.ground = stated_source(ground.value(), std::exp(bus.aerial.reactance.centre));
   if (problem.network) {
     bus.aerial.conductance = {0, 0.1};
     bus.corner = {std::log(1e3)};

@@ -43,7 +43,7 @@ Figure profile_figure(const std::vector<Reconstruction::Place>& profile, const L
       {fmt::format("Distance from {} (km)", location.ends[0].name), false, false, 0, length},
       {"Misfit (standard deviations)", false, false, 0},
       {{"best fit at this place"},
-       {"limit of a 95 % interval",
+       {"two standard deviations",
         Series::Style::dashed,
         1,
         {0, length},

@@ -41,7 +41,7 @@ void check_covered(const std::vector<Row>& rows) {
 
 BOOST_FIXTURE_TEST_SUITE(locators_fit, Fitting)
 
-BOOST_AUTO_TEST_CASE(the_thesiss_cases_are_located_at_a_true_10_kHz) {
+BOOST_AUTO_TEST_CASE(the_thesiss_cases_are_located_at_a_true_10_khz) {
   const std::vector<Row> rows = run_study(project_file("scenarios/fit/thesis.yaml"), *this / "out",
                                           {"data=[exact, high]", "locators=[fit]"});
   BOOST_TEST(rows.size() == 72U);
@@ -76,7 +76,7 @@ BOOST_AUTO_TEST_CASE(half_a_cycle_and_a_wrong_line_file_give_the_one_answer) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(any_rate_from_1_kHz_up_serves) {
+BOOST_AUTO_TEST_CASE(any_rate_from_1_khz_up_serves) {
   for (const int rate : {1000, 3840, 200000}) {
     const Located answer =
         from_local(half_cycle({"local.rate=" + std::to_string(rate) + " Hz",

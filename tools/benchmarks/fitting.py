@@ -12,8 +12,8 @@ MANINJAU = SCENARIOS / "maninjau.yaml"
 LINE_FILE = """{frequency: 50 Hz, length: 92 km, r1: 0.117 ohm/km, l1: 1.277 mH/km, c1: 9 nF/km,
  r0: 0.614 ohm/km, l0: 5.7 mH/km, c0: 3.89 nF/km}"""
 
-# What a fit asks of a forward model: half a cycle, with another place and other line data each time.
-# A step of 5 us is the longest that keeps the waves' shape at a tenth of the line.
+# A fit asks for half a cycle, with another place and other line data each time.
+# The step of 5 us gives a wave six steps to the nearest fault.
 STEPPED_CASES = 200
 STEPPED = f"""scenario: {MANINJAU}
 set: {{time: {{step: 5 us, end: 10.1 ms}}, fault.time: 0.1 ms, local.rate: 10 kHz}}
