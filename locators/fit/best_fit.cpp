@@ -48,14 +48,14 @@ bool confirms_network(const Fit& fit) {
   return fit.problem->network && (follows_echoes(fit) || figure_of(fit, slow_share) < close_enough);
 }
 
-// Whether the smooth fit explains its view, and the sharp fit is over a standard deviation from it.
-bool contradicts(const Fit& smooth, const Fit& sharp) {
-  if (!(figure_of(smooth, slow_share) < close_enough) || sharp.minima.empty()) return false;
+// As a share of the line. It is empty unless the smooth fit explains its view.
+std::optional<double> gap_between(const Fit& smooth, const Fit& sharp) {
+  if (!(figure_of(smooth, slow_share) < close_enough) || sharp.minima.empty()) return std::nullopt;
   const Candidate& own = smooth.minima[0].candidate;
   const Candidate& other = sharp.minima[0].candidate;
-  return own.hypothesis.side != other.hypothesis.side ||
-         std::abs(own.values.fault.place - other.values.fault.place) >
-             smooth.minima[0].uncertainty() / 2;
+  return own.hypothesis.side == other.hypothesis.side
+             ? std::abs(own.values.fault.place - other.values.fault.place)
+             : HUGE_VAL;
 }
 
 // Keeps the fit whose figure is less. Of two poor fits, it keeps the one that explains more.
@@ -94,7 +94,12 @@ Fit best_fit(const LineData& line, const std::vector<FaultSignals>& ends) {
   const bool misses_slow = figure_of(best, slow_share) > trusted_slow_share;
   if (misses_slow || !follows_echoes(best)) {
     Fit smoothed = fit_with(line, ends, Model::smooth, smooth);
-    if (contradicts(smoothed, best)) {
+    // A gap of up to one standard deviation widens the sharp fit's interval. A larger one rejects
+    // it.
+    const std::optional<double> gap = gap_between(smoothed, best);
+    const bool contradicts = gap && *gap > smoothed.minima[0].uncertainty() / 2;
+    if (gap) best.minima[0].deviation = std::hypot(best.minima[0].deviation, *gap);
+    if (contradicts) {
       best = std::move(smoothed);
     } else if (misses_slow) {
       keep_better(best, std::move(smoothed), slow_share);

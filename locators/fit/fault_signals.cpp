@@ -29,11 +29,11 @@ constexpr double enough_rate = 16e3;
 using Sources = std::array<const Signals*, 2>;
 constexpr std::array measurands{Measurand::voltage, Measurand::current};
 
-Sources usable_signals(Terminal& terminal, const SignalChoice& choice) {
+Sources usable_signals(Terminal& terminal, std::optional<Measurand> only) {
   Sources found{};
   for (std::size_t k = 0; k < 2; ++k) {
     const Signals* const signals = terminal.signals(measurands.at(k));
-    if (measurands.at(k) == choice.only.value_or(measurands.at(k)) && signals != nullptr &&
+    if (measurands.at(k) == only.value_or(measurands.at(k)) && signals != nullptr &&
         signals->skews.size() == 3 && signals->has_units && !signals->is_clipped)
       found.at(k) = signals;
   }
@@ -108,20 +108,15 @@ Eigen::MatrixX3d resample(Terminal& terminal, std::size_t set, const Signals& si
   return rows;
 }
 
-// Fits the first `quiet` rows. Harmonics and an offset can be told apart only in a whole cycle.
-FaultSignals::Set separate(const Eigen::MatrixX3d& samples, Eigen::Index quiet, double turn) {
-  const bool has_cycle = static_cast<double>(quiet) * turn >= full_turn;
-  std::vector<double> orders{1};
-  for (const double order : {3, 5, 7}) {
-    if (has_cycle && order * turn < full_turn / 4) orders.push_back(order);
-  }
-  Eigen::MatrixXd basis =
-      Eigen::MatrixXd::Ones(samples.rows(), 2 * std::ssize(orders) + (has_cycle ? 1 : 0));
+// Fits the first `quiet` rows with sinusoids of these orders. The order 0 is an offset.
+FaultSignals::Set fit_steady_state(const Eigen::MatrixX3d& samples, Eigen::Index quiet, double turn,
+                                   const std::vector<int>& orders) {
   const Eigen::ArrayXd angles =
       Eigen::ArrayXd::LinSpaced(samples.rows(), 0, turn * static_cast<double>(samples.rows() - 1));
-  for (Eigen::Index column = 0; const double order : orders) {
+  Eigen::MatrixXd basis(samples.rows(), 2 * std::ssize(orders) - std::ranges::count(orders, 0));
+  for (Eigen::Index column = 0; const int order : orders) {
     basis.col(column++) = (order * angles).cos();
-    basis.col(column++) = -(order * angles).sin();
+    if (order > 0) basis.col(column++) = -(order * angles).sin();
   }
   const Eigen::MatrixXd parts = basis.topRows(quiet).householderQr().solve(samples.topRows(quiet));
   FaultSignals::Set set{samples - basis * parts, basis * parts};
@@ -130,6 +125,29 @@ FaultSignals::Set separate(const Eigen::MatrixX3d& samples, Eigen::Index quiet, 
   set.noise = set.change.topRows(quiet).norm() /
               std::sqrt(3.0 * static_cast<double>(std::max<long>(quiet - basis.cols(), 1)));
   return set;
+}
+
+// Harmonics and an offset can be told apart only in a whole cycle. A harmonic is kept only if it
+// stands out from the noise, because fitted noise would be continued into the fault.
+FaultSignals::Set separate(const Eigen::MatrixX3d& samples, Eigen::Index quiet, double turn) {
+  constexpr int highest_order = 25;
+  constexpr double least_gain = 30;  // In variances. Noise gives 6, and seldom more than 20.
+  if (static_cast<double>(quiet) * turn < full_turn)
+    return fit_steady_state(samples, quiet, turn, {1});
+  std::vector<int> orders{1, 0};
+  FaultSignals::Set best = fit_steady_state(samples, quiet, turn, orders);
+  for (int order = 3; order <= highest_order && order * turn < 0.4 * full_turn; order += 2) {
+    orders.push_back(order);
+    FaultSignals::Set set = fit_steady_state(samples, quiet, turn, orders);
+    const double gain =
+        best.change.topRows(quiet).squaredNorm() - set.change.topRows(quiet).squaredNorm();
+    if (gain > least_gain * set.noise * set.noise) {
+      best = std::move(set);
+    } else {
+      orders.pop_back();
+    }
+  }
+  return best;
 }
 
 // The row before the change leaves the noise. It is sought backwards from where the change is
@@ -176,11 +194,20 @@ void cut(FaultSignals& signals, const Instants& instants, Eigen::Index onset, do
   }
 }
 
-std::optional<Estimate> check_steady_state(FaultSignals& signals, const SignalChoice& choice) {
-  auto& voltage = signals.sets[voltages];
-  if (voltage && signals.sets[currents] && !choice.knows_sensors &&
-      voltage->before.largest() < least_primary_voltage)
-    voltage.reset();
+// Behind a real bus, the changes of the voltages and currents show a source or a surge impedance.
+void drop_weak_currents(FaultSignals& signals, Terminal& terminal) {
+  constexpr double weakest_source = 5 * usual_surge_impedance;
+  auto& [voltage, current] = signals.sets;
+  if (!voltage || !current || voltage->change.norm() < weakest_source * current->change.norm())
+    return;
+  current.reset();
+  terminal.note(
+      "the currents change too little for the voltages, so the fit leaves them out; check their "
+      "ratio");
+}
+
+std::optional<Estimate> check_steady_state(const FaultSignals& signals) {
+  const auto& voltage = signals.sets[voltages];
   if (!voltage) return std::nullopt;
   constexpr double most_unbalance = 0.1;  // A live grid has 0.02.
   const ThreePhase& before = voltage->before;
@@ -193,11 +220,11 @@ std::optional<Estimate> check_steady_state(FaultSignals& signals, const SignalCh
 }  // namespace
 
 std::variant<FaultSignals, Estimate> find_fault_signals(Observation& observation, End& end,
-                                                        const SignalChoice& choice) {
+                                                        std::optional<Measurand> only) {
   Terminal& terminal = end.phasor_terminal();
   if (!terminal.record().phasors.empty())
     return not_applicable("the record holds phasors, and no waveforms");
-  const Sources sources = usable_signals(terminal, choice);
+  const Sources sources = usable_signals(terminal, only);
   if (sources == Sources{})
     return not_applicable("the record has no unclipped three-phase signals in volts or amperes");
   const FaultAnalysis& analysis = observation.analysis(end);
@@ -234,13 +261,14 @@ std::variant<FaultSignals, Estimate> find_fault_signals(Observation& observation
         separate(samples, quiet, full_turn * instants.interval / period));
     set.noise = std::max(set.noise, instants.smoothing > 0 ? 0 : sources.at(k)->least_noise);
   }
-  if (auto refusal = check_steady_state(signals, choice)) return *std::move(refusal);
+  if (auto refusal = check_steady_state(signals)) return *std::move(refusal);
   cut(signals, instants, find_onset(signals, quiet), analysis.clearing.value_or(HUGE_VAL));
   if (signals.duration < shortest_fault * period) {
     return unusable(
         fmt::format("the record holds {:.2f} cycles of the fault, and half a cycle is needed",
                     signals.duration / period));
   }
+  drop_weak_currents(signals, terminal);
   return signals;
 }
 

@@ -34,15 +34,8 @@ struct FaultSignals {
   std::array<std::optional<Set>, 2> sets;
 };
 
-/// What the user allows, and what is known of the sensors.
-struct SignalChoice {
-  std::optional<Measurand> only;
-  bool knows_sensors = false;  ///< Voltages of a few volts are then not taken for secondary values.
-};
-
 /// Gives a refusal if the record has no steady state that is followed by half a cycle of fault.
-[[nodiscard]] std::variant<FaultSignals, Estimate> find_fault_signals(Observation& observation,
-                                                                      End& end,
-                                                                      const SignalChoice& choice);
+[[nodiscard]] std::variant<FaultSignals, Estimate> find_fault_signals(
+    Observation& observation, End& end, std::optional<Measurand> only);
 
 }  // namespace bewley::fit

@@ -26,12 +26,11 @@ Estimate locate_by_fit(Observation& observation, const FitMethod& method) {
   LineData line = observation.line();
   if (!method.uses_network) line.network.reset();
   if (auto refusal = refusal_of(line)) return *std::move(refusal);
-  const fit::SignalChoice choice{method.signal, line.network != nullptr};
-  auto local = fit::find_fault_signals(observation, observation.local(), choice);
+  auto local = fit::find_fault_signals(observation, observation.local(), method.signal);
   if (auto* const refusal = std::get_if<Estimate>(&local)) return std::move(*refusal);
   std::vector ends{std::get<fit::FaultSignals>(std::move(local))};
   if (End* const far = observation.remote()) {
-    auto remote = fit::find_fault_signals(observation, *far, choice);
+    auto remote = fit::find_fault_signals(observation, *far, method.signal);
     if (auto* const signals = std::get_if<fit::FaultSignals>(&remote))
       ends.push_back(std::move(*signals));
   }

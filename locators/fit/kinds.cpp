@@ -16,7 +16,8 @@ constexpr double least_left = 0.02;
 double share_until(const FaultSignals& signals, double duration, const Eigen::Vector3d& phases) {
   double share = 0;
   for (const auto& set : signals.sets) {
-    if (!set) continue;
+    constexpr double least_change = 1e-3;  // The voltages of an ideal source show no kind.
+    if (!set || set->change.norm() < least_change * set->steady.norm()) continue;
     const auto change = set->change.topRows(
         std::min(set->change.rows(), signals.lead + 1 + std::lround(duration / signals.interval)));
     const double excess = (change * phases.normalized()).squaredNorm() -

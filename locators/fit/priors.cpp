@@ -26,7 +26,6 @@ void add_line(const Problem& problem, Priors& priors) {
   const auto& section =
       *std::ranges::max_element(problem.line.sections, {}, &ModalLine::Section::length);
   const bool is_dispersive = !problem.network || problem.network->summary.is_dispersive;
-  const bool is_coupled = problem.network && problem.network->summary.is_coupled;
   priors.length = {0, section.has_measured_speed ? 0.001 : 0.005};
   priors.aerial = {.inductance = {0, 0.025},
                    .speed = {0, 1},
@@ -34,7 +33,7 @@ void add_line(const Problem& problem, Priors& priors) {
                    .dispersion = {is_dispersive ? 0.025 : 0, 0.015, 0},
                    .corner = {0, 1}};
   const double earth_share = std::clamp(excess_inductance(section.modes[ground_mode]), 0.1, 0.5);
-  const bool knows_ground = data.zero.inductance && !is_coupled;
+  const bool knows_ground = data.zero.inductance && !problem.is_coupled;
   priors.ground = {.inductance = {0, knows_ground ? 0.1 : 0.3},
                    .speed = {0, knows_ground && data.zero.capacitance ? 0.06 : 0.15},
                    .resistance = {0, knows_ground ? 0.2 : 0.7},
@@ -85,9 +84,9 @@ SensorUnknowns<Prior> sensor_priors(const Problem& problem, std::size_t end) {
   if (is_known) {
     const std::optional<double> cut_off = problem.network->summary.ends.at(end).antialias;
     const double ratio = cut_off ? problem.ends[end].rate / *cut_off : 0;
-    // A scenario may leave out the filter of a real recorder.
+    // A scenario may leave out the filter of a real recorder, or have one for a faster recorder.
     sensors.filter.centre = ratio;
-    if (cut_off) sensors = {{ratio, 0.05 * ratio + 0.5, 0}, {0, 0.05}};
+    if (ratio >= 1) sensors = {{ratio, 0.05 * ratio + 0.5, 0}, {0, 0.05}};
   }
   if (problem.has(end, voltages)) {
     sensors.voltage_gain = {0, 0.01};

@@ -37,9 +37,14 @@ bool agrees(const NetworkResponse::End& end, const FaultSignals& signals) {
 
 std::optional<KnownNetwork> known_network(const NetworkResponse& response,
                                           const std::vector<FaultSignals>& ends, double omega) {
+  // For a wave, a source or a capacitance takes no power, and a line has a few millisiemens.
+  constexpr Complex wave_frequency(5e3, 1e5);
+  constexpr double least_surge_admittance = 4e-4;
   KnownNetwork network;
   try {
-    network = {response.summary(), response.at(std::array{Complex(0, omega)})[0]};
+    const auto points = response.at(std::array{Complex(0, omega), wave_frequency});
+    network = {response.summary(), points[0]};
+    network.has_other_lines = points[1][0].own[0].real() > least_surge_admittance;
   } catch (const InputError&) {  // A scenario that cannot be solved still serves as a line file.
     return std::nullopt;
   }
@@ -61,10 +66,17 @@ std::optional<KnownNetwork> known_network(const NetworkResponse& response,
 Problem::Problem(LineData line_data, std::vector<FaultSignals> signals, Model wanted)
     : data(std::move(line_data)),
       ends(std::move(signals)),
-      line(data, ends[0].frequency, main_direction(ends[0])),
-      reference(!has(0, voltages) && has(1, voltages) ? 1 : 0) {
-  if (wanted == Model::network && data.network)
-    network = known_network(*data.network, ends, line.omega);
+      line(data, ends[0].frequency, main_direction(ends[0])) {
+  if (data.network) network = known_network(*data.network, ends, line.omega);
+  is_coupled = network && network->summary.is_coupled;
+  if (wanted != Model::network) network.reset();
+  // Secondary voltages say nothing beside the currents, unless the network's sensors explain them.
+  for (FaultSignals& end : ends) {
+    auto& [voltage, current] = end.sets;
+    if (!network && voltage && current && voltage->before.largest() < least_primary_voltage)
+      voltage.reset();
+  }
+  reference = !has(0, voltages) && has(1, voltages) ? 1 : 0;
   if (network || (wanted >= Model::loop && (shows_impedance(0) || shows_impedance(1))))
     model = wanted;
 }

@@ -19,6 +19,7 @@ struct KnownNetwork {
   /// For each end, its source, or else an inductive impedance that stands for the network at power
   /// frequency. The fit takes it out of the network, and puts back one that it adjusts.
   std::array<SourceImpedances, 2> equivalents;
+  bool has_other_lines = false;  ///< At the local bus.
 };
 
 /// How the network behind the recorders is modelled.
@@ -39,6 +40,8 @@ struct Problem {
   /// The end whose steady state gives the voltage at the fault. It has voltages if any end has.
   std::size_t reference = 0;
   Model model = Model::sources;
+  bool is_coupled =
+      false;  ///< A scenario shows a parallel circuit, whether or not its network is used.
 
   /// The model is `sources` if the wanted one is not possible. `network` needs a scenario that
   /// agrees with the steady state, and `loop` and `smooth` need an end with both voltages and

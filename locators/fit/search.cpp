@@ -169,6 +169,17 @@ Candidates neighbours_of(const Candidate& best, Stage& stage) {
   return all;
 }
 
+// The standard deviation from what the model leaves out, and the record can hardly show.
+double unmodelled(const Problem& problem, const Candidate& candidate) {
+  constexpr double line_trap = 0.25e-3;  // H, between the voltage transformer and the line.
+  constexpr double of_coupling =
+      0.07;  // Of the distance, for a fault to ground on a double circuit.
+  const double inductance = problem.line.sections.front().modes[0].inductance * problem.line.length;
+  const bool is_coupled = problem.is_coupled && candidate.hypothesis.kind.is_grounded;
+  return std::hypot(problem.network ? 0 : line_trap / inductance,
+                    is_coupled ? of_coupling * candidate.values.fault.place : 0);
+}
+
 }  // namespace
 
 bool Minimum::is_poor() const {
@@ -201,7 +212,9 @@ std::vector<Minimum> search(const Problem& problem, const Resolution& resolution
   advance(all, finest, thorough, 3);
   std::vector<Minimum> minima;
   for (const Candidate& candidate : all)
-    minima.push_back({candidate, finest.deviation(candidate), finest.unexplained(candidate)});
+    minima.push_back({candidate,
+                      std::hypot(finest.deviation(candidate), unmodelled(problem, candidate)),
+                      finest.unexplained(candidate)});
   return minima;
 }
 

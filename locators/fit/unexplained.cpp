@@ -10,6 +10,8 @@ namespace {
 
 // Cycles to either side of a sample. The median then follows the third harmonic, but not the ninth.
 constexpr double median_reach = 0.05;
+// The voltages of a stiff bus hardly change. They count as if they changed by this share.
+constexpr double least_change = 0.02;
 
 double power_of_median(const Eigen::Ref<const Eigen::VectorXd>& signal, Eigen::Index reach) {
   double sum = 0;
@@ -43,17 +45,21 @@ Unexplained unexplained_in(const View& view, const Residual& residual, double fr
     const auto channels = residual.channels.middleCols(first, is_loop ? residual.loops : 3);
     const double values = rows * static_cast<double>(channels.cols());
     const Eigen::VectorXd noise = values * noise_of(view, residual, first, 2);
-    const double signal = is_loop ? std::sqrt(values) * view.steady_voltage
-                                  : view.samples.middleCols<3>(first).norm();
+    const double steady = set == voltages ? std::sqrt(values) * view.steady_voltage : 0;
+    const double signal =
+        is_loop ? steady
+                : std::max(view.samples.middleCols<3>(first).norm(), least_change * steady);
+    const double bends = std::max(std::sqrt(power_of_bends(view.samples.middleCols<3>(first))),
+                                  least_change * least_change * steady);
     double slow = 0;
     for (const auto& channel : channels.colwise()) slow += power_of_median(channel, reach);
     const auto share = [](double excess, double of) {
       return excess <= 0 ? 0 : std::sqrt(excess) / of;
     };
-    shares.include({share(channels.squaredNorm() - noise[0], signal),
-                    share(slow - noise_left * noise[0], signal),
-                    share(power_of_bends(channels) - (6 * noise[0] - 8 * noise[1] + 2 * noise[2]),
-                          std::sqrt(power_of_bends(view.samples.middleCols<3>(first))))});
+    shares.include(
+        {share(channels.squaredNorm() - noise[0], signal),
+         share(slow - noise_left * noise[0], signal),
+         share(power_of_bends(channels) - (6 * noise[0] - 8 * noise[1] + 2 * noise[2]), bends)});
   }
   return shares;
 }

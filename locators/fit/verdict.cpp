@@ -12,6 +12,8 @@ namespace {
 constexpr double rival_margin = 3;
 // An interval that is wider than this share of the line gives no place.
 constexpr double widest_interval = 0.25;
+// A share of the line. The model of the far bus is too rough to tell sides within this of it.
+constexpr double at_the_bus = 0.05;
 // ohm. A balanced change through a larger resistance is a load, of at most 2.5 times the surge
 // impedance loading.
 constexpr double least_load_resistance = 0.4 * usual_surge_impedance;
@@ -80,7 +82,7 @@ std::optional<Side> add_places(const Fit& fit, Estimate& estimate) {
     external = external.value_or(hypothesis.side);
     // Only the currents at the far bus tell on which side of it a nearby fault is.
     if (hypothesis.side == Side::beyond_remote && !problem.has(1, currents) &&
-        values.fault.place < uncertainty)
+        values.fault.place < uncertainty + at_the_bus)
       add_place(length, length * uncertainty, estimate);
   }
   return external;
@@ -90,11 +92,14 @@ Estimate judge_places(const Fit& fit) {
   const Candidate& best = fit.minima[0].candidate;
   Estimate estimate{.status = Status::ambiguous, .fault = best.hypothesis.name()};
   const std::optional<Side> external = add_places(fit, estimate);
+  const bool lacks_direction = !fit.problem->has(0, currents) && fit.problem->ends.size() == 1;
   if (external && estimate.candidates.empty()) {
     estimate.status = Status::external;
     estimate.reason = fmt::format("only a fault {} fits ", side_text(*external));
   } else if (external) {
     estimate.reason = fmt::format("a fault {} also fits ", side_text(*external));
+  } else if (lacks_direction && fit.problem->network && fit.problem->network->has_other_lines) {
+    estimate.reason = "a fault on another line from this bus may also fit ";
   } else if (estimate.candidates.size() > 1) {
     estimate.reason = "several places fit ";
   } else if (estimate.uncertainty > widest_interval * fit.problem->line.length) {
@@ -106,6 +111,8 @@ Estimate judge_places(const Fit& fit) {
     if (!best.hypothesis.is_stroke) estimate.details = {{"resistance_ohm", resistance_of(best)}};
   }
   estimate.reason += basis_of(fit);
+  if (lacks_direction && estimate.distance && !fit.problem->network)
+    estimate.reason += ", if the fault is on this line: voltages show no direction";
   return estimate;
 }
 

@@ -109,7 +109,12 @@ BOOST_AUTO_TEST_CASE(voltages_or_currents_alone_need_the_network_among_other_lin
   const std::string record = simulate(half_cycle())[0];
   for (const char* const signal : {"voltage", "current"}) {
     const std::vector<std::string> flags{"--method", "fit", "--signal", signal};
-    BOOST_TEST(locate({record}, scenario, flags).error(52) < 0.7, signal);
+    // Voltages are the same for a fault on another line from the bus.
+    const Located answer = locate({record}, scenario, flags);
+    BOOST_TEST(answer.status == (signal == std::string("voltage") ? "ambiguous" : "located"));
+    BOOST_TEST(
+        (answer.candidates.empty() ? answer.error(52) : std::abs(answer.candidates[0] - 52)) < 0.7,
+        signal);
     const Located without_network = locate({record}, line, flags);
     BOOST_TEST(without_network.status == "unusable", signal);
     CHECK_CONTAINS(without_network.reason, "only by their echoes");
@@ -216,6 +221,39 @@ BOOST_AUTO_TEST_CASE(a_fault_in_or_beyond_a_cable_is_located) {
                  "locators=[fit]", "report.summary=[]"});
   check_covered(rows);
   BOOST_TEST(worst(rows, "error_km") < 0.4);
+}
+
+BOOST_AUTO_TEST_CASE(secondary_values_without_their_ratios_give_no_place) {
+  const std::string record = simulate(half_cycle())[0];
+  const Located weak = locate({record}, line, {"--ct-ratio", "1/400"});
+  BOOST_TEST(weak.status == "unusable");
+  CHECK_CONTAINS(weak.warnings, "check their ratio");
+  BOOST_TEST(locate({record}, scenario, {"--ct-ratio", "1/400", "--vt-ratio", "1/2000"}).status ==
+             "unusable");
+}
+
+BOOST_AUTO_TEST_CASE(what_the_model_leaves_out_stays_within_the_interval) {
+  const std::string plain = write("plain.yaml", R"(
+frequency: 50 Hz
+time: {step: 10 us, end: 130 ms}
+components:
+  near: {type: source, bus: A, voltage: 230 kV, z1: 3+30j ohm, z0: 2+25j ohm}
+  far: {type: source, bus: B, voltage: 230 kV, angle: -12 deg, z1: 5+45j ohm, z0: 6+60j ohm}
+  line: {type: line, from: A, to: B, length: 100 km, z1: 0.06+0.4j ohm/km, z0: 0.3+1.2j ohm/km,
+         c1: 9.1 nF/km, c0: 6.2 nF/km}
+  fault: {type: fault, line: line, distance: 70 km, kind: AG, resistance: 5 ohm, time: 65 ms}
+recorders:
+  local: {bus: A, line: line, rate: 4 kHz, antialias: 1.3 kHz, snr: 60 dB}
+)");
+  for (const std::string part :
+       {"{type: source, bus: B, voltage: 30 kV, frequency: 550 Hz, z1: 100+900j ohm}",
+        "{type: line, from: A, to: B, length: 100 km, z1: 0.06+0.4j ohm/km, z0: 0.3+1.2j ohm/km, "
+        "c1: 9.1 nF/km, c0: 6.2 nF/km, coupled_to: line, z0m: 0.24+0.7j ohm/km, c0m: 1.5 nF/km}"}) {
+    const std::string record = *this / "plain.h5";
+    BOOST_TEST_REQUIRE(
+        command({"simulate", plain, "-o", record, "--set", "components.part=" + part}).status == 0);
+    BOOST_TEST(locate({record}, record, by_fit).covers(70), part);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(the_one_answer_does_not_wait_for_a_fit_if_two_ends_agree) {

@@ -17,8 +17,8 @@ int main(int count, char** words) try {
   const Record record = read_waveforms(arguments.at(0), {});
   const LineData line = read_line_file(read_yaml_file(arguments.at(1)), record.name);
   Observation observation({&record}, {}, line);
-  const auto signals = std::get<fit::FaultSignals>(
-      fit::find_fault_signals(observation, observation.local(), {.knows_sensors = true}));
+  const auto signals =
+      std::get<fit::FaultSignals>(fit::find_fault_signals(observation, observation.local(), {}));
   const fit::Problem problem(line, {signals}, fit::Model::network);
   fit::ForwardModel model(problem, fit::View(problem, 0, {signals.duration, fit::all_rows}));
   const fit::Hypothesis hypothesis{{1, 0, true}};
