@@ -237,7 +237,8 @@ void Stage::scale_sources(Candidate& candidate) {
 // was held adds the shift of the distance that an error of one deviation in it would cause.
 double Stage::deviation(const Candidate& candidate) {
   const Priors priors = priors_of(*problem_, candidate.hypothesis);
-  const std::vector<Weights> weights = weights_of(candidate);
+  std::vector<Weights> weights = weights_of(candidate);
+  for (Weights& own : weights) own.allow_for_noise();
   std::vector<std::size_t> unknowns = adjusted_unknowns(priors, {}, problem_->model);
   const Eigen::Index adjusted = std::ssize(unknowns);
   std::ranges::set_difference(adjusted_unknowns(priors, {}, Model::sources), std::vector(unknowns),

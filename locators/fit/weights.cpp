@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 #include <algorithm>
+#include <utility>
 
 #include "locators/fit/loop_equation.hpp"
 
@@ -76,16 +77,21 @@ Weights::Weights(const View& view, const Residual& residual, Eigen::Index filter
           taps.dot(toeplitz(noise_of(view, residual, channel, filter_order)) * taps);
       const double innovation = taps.dot(lags);
       const double variance = innovation + (repeats - 1) * std::max(0.0, innovation - noise);
-      filters_.push_back({channel, taps / std::sqrt(variance)});
+      filters_.push_back(
+          {channel, taps / std::sqrt(variance), std::sqrt(variance / std::max(variance, noise))});
       cost_ += static_cast<double>(rows_) / repeats / 2 * std::log(variance);
     }
   }
 }
 
+void Weights::allow_for_noise() {
+  for (Filter& filter : filters_) filter.taps *= std::exchange(filter.noise_factor, 1);
+}
+
 Eigen::Index Weights::size() const { return rows_ * std::ssize(filters_); }
 
 void Weights::apply(const Residual& residual, Eigen::Ref<Eigen::VectorXd> weighted) const {
-  for (Eigen::Index first = 0; const auto& [channel, taps] : filters_) {
+  for (Eigen::Index first = 0; const auto& [channel, taps, noise_factor] : filters_) {
     auto own = weighted.segment(first, rows_);
     const auto samples = residual.channels.col(channel);
     own = taps[0] * samples;

@@ -14,6 +14,9 @@ class Weights {
  public:
   Weights(const View& view, const Residual& residual, Eigen::Index filter_order);
 
+  /// With few samples, a fit takes up part of the noise, and its residual is too small. After this,
+  /// no channel counts as more precise than the noise before the fault allows.
+  void allow_for_noise();
   /// The number of values that apply() writes.
   [[nodiscard]] Eigen::Index size() const;
   /// Writes the whitened residual, in standard deviations.
@@ -26,6 +29,7 @@ class Weights {
   struct Filter {
     Eigen::Index channel = 0;
     Eigen::VectorXd taps;
+    double noise_factor = 1;
   };
 
   std::vector<Filter> filters_;

@@ -83,7 +83,8 @@ BOOST_AUTO_TEST_CASE(any_rate_from_1_khz_up_serves) {
                                "local.antialias=" + std::to_string(rate / 4) + " Hz"}),
                    by_fit);
     BOOST_TEST(answer.covers(52), rate);
-    BOOST_TEST(answer.error(52) < 1.4, rate);
+    // Half a cycle at 1 kHz is only eight samples, so the noise decides the error.
+    BOOST_TEST(answer.error(52) < (rate == 1000 ? 0.03 : 0.01) * 140, rate);
   }
 }
 
