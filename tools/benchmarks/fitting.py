@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import paths
-from timing import SCENARIOS, Bench, ngspice, report
+from timing import SCENARIOS, Bench, Command, ngspice, report
 
 MANINJAU = SCENARIOS / "maninjau.yaml"
 LINE_FILE = """{frequency: 50 Hz, length: 92 km, r1: 0.117 ohm/km, l1: 1.277 mH/km, c1: 9 nF/km,
@@ -40,9 +40,9 @@ def fit(bench: Bench) -> None:
                "through a VT and a filter of 3 kHz, with a line file": (
                    thesis_record(bench, "vt.h5", "local.voltage=none", "local.antialias=3kHz"),
                    bench.write("line.yaml", LINE_FILE))}
-    baseline, *costs = bench.compare(ngspice(), *(
-        [bench.program, "locate", record, "--line", line, "--method", "fit"]
-        for record, line in records.values()))
+    commands: list[Command] = [[bench.program, "locate", record, "--line", line, "--method", "fit"]
+                               for record, line in records.values()]
+    baseline, *costs = bench.compare(ngspice(), *commands)
     for what, cost in zip(records, costs):
         ratio = cost.seconds / baseline.seconds
         report(f"One fit of the thesis case at 10 kHz, {what}",
@@ -51,7 +51,7 @@ def fit(bench: Bench) -> None:
 
 
 def thesis(bench: Bench) -> None:
-    study = [bench.program, "study", SCENARIOS / "thesis.yaml", "-o", "out"]
+    study: Command = [bench.program, "study", SCENARIOS / "thesis.yaml", "-o", "out"]
     baseline, cost = bench.compare(ngspice(), [*study, "--jobs", "1"])
     ratio = cost.seconds / baseline.seconds
     report("The thesis study on one core, saved",
