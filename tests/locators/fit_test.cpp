@@ -42,8 +42,8 @@ void check_covered(const std::vector<Row>& rows) {
 BOOST_FIXTURE_TEST_SUITE(locators_fit, Fitting)
 
 BOOST_AUTO_TEST_CASE(the_thesiss_cases_are_located_at_a_true_10_khz) {
-  const std::vector<Row> rows = run_study(project_file("scenarios/fit/thesis.yaml"), *this / "out",
-                                          {"data=[exact, high]", "locators=[fit]"});
+  const std::vector<Row> rows = run_study(project_file("scenarios/fit/wrong_data.yaml"),
+                                          *this / "out", {"data=[exact, high]", "locators=[fit]"});
   BOOST_TEST(rows.size() == 72U);
   check_covered(rows);
   BOOST_TEST(worst(rows, "error_percent", {{"data", "exact"}}) < 0.5);
