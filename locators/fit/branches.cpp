@@ -6,7 +6,7 @@ namespace bewley::fit {
 
 Branches::Branches(const FaultKind& kind, const FaultUnknowns<double>& fault, const ModalLine& line)
     : count(kind.phases == 1 || (kind.phases == 2 && !kind.is_grounded) ? 1 : 2),
-      resistances(Eigen::Vector2d::Constant(resistance_unit * std::sinh(fault.resistance))) {
+      resistances(Eigen::Vector2d::Constant(ohms(fault.resistance))) {
   const Eigen::Vector3d special = Eigen::Vector3d::Unit(static_cast<Eigen::Index>(kind.special));
   const Eigen::Vector3d others = Eigen::Vector3d::Ones() - special;
   const Eigen::Vector3d across = special.cross(others);
@@ -14,7 +14,7 @@ Branches::Branches(const FaultKind& kind, const FaultUnknowns<double>& fault, co
     modes << special, others, across;
   } else if (kind.phases == 2 && kind.is_grounded) {
     modes << across, others, special;
-    resistances[1] += 2 * resistance_unit * std::sinh(fault.ground_resistance);
+    resistances[1] += 2 * ohms(fault.ground_resistance);
   } else {
     modes << across, 2 * special - others, special + others;
   }

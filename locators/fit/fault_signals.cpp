@@ -32,9 +32,9 @@ constexpr std::array measurands{Measurand::voltage, Measurand::current};
 Sources usable_signals(Terminal& terminal, std::optional<Measurand> only) {
   Sources found{};
   for (std::size_t k = 0; k < 2; ++k) {
-    const Signals* const signals = terminal.signals(measurands.at(k));
+    const Signals* const signals = terminal.three_phases(measurands.at(k));
     if (measurands.at(k) == only.value_or(measurands.at(k)) && signals != nullptr &&
-        signals->skews.size() == 3 && signals->has_units && !signals->is_clipped)
+        signals->has_units && !signals->is_clipped)
       found.at(k) = signals;
   }
   return found;
@@ -46,6 +46,7 @@ struct Instants {
   double interval = 0;
   double smoothing = 0;
   Eigen::Index count = 0;
+  double record_rate = 0;  // Hz, where the fault begins.
 
   [[nodiscard]] double at(Eigen::Index row) const {
     return first + interval * static_cast<double>(row);
@@ -71,6 +72,7 @@ Instants instants_around(const std::vector<double>& time, double inception, doub
   const double step = (*last - *middle) / static_cast<double>(std::max<long>(last - middle, 1));
   const double stride = std::max(1.0, std::floor(1 / (step * enough_rate)));
   Instants instants{0, stride * step, stride > 1 ? stride * step / 2 : 0};
+  instants.record_rate = 1 / (middle[1] - middle[0]);
   const double edge = gaussian_reach * instants.smoothing - step / 100;
   const double earlier = std::floor((*middle - *from - edge) / instants.interval);
   instants.first = *middle - earlier * instants.interval;
@@ -250,8 +252,7 @@ std::variant<FaultSignals, Estimate> find_fault_signals(Observation& observation
   const Eigen::Index quiet = instants.rows_until(*inception - margin);
   if (static_cast<double>(quiet) * instants.interval < shortest_steady_state * period || quiet < 4)
     return unusable("the record begins too late: the fit needs half a cycle before the fault");
-  const auto nearest = std::min(std::ranges::upper_bound(time, *inception), time.end() - 2);
-  FaultSignals signals{0, analysis.frequency, 1 / (nearest[1] - nearest[0]), instants.interval,
+  FaultSignals signals{0, analysis.frequency, instants.record_rate, instants.interval,
                        instants.smoothing};
   for (std::size_t k = 0; k < 2; ++k) {
     if (sources.at(k) == nullptr) continue;

@@ -127,8 +127,7 @@ const Channels& ForwardModel::simulate(const Hypothesis& hypothesis, const Value
 const Residual& ForwardModel::residual(const Hypothesis& hypothesis, const Values& values) {
   residual_.channels = simulate(hypothesis, values) - view_.samples;
   residual_.loops = 0;
-  const Side behind = view_.end == 0 ? Side::behind_local : Side::beyond_remote;
-  if (!loop_equation_ || hypothesis.side == behind) return residual_;
+  if (!loop_equation_ || hypothesis.side == side_behind(view_.end)) return residual_;
   const Branches branches(hypothesis.kind, values.fault, problem_->line);
   std::array<const std::vector<TwoPort>*, 3> to_fault{};
   for (std::size_t mode = 0; mode < 3; ++mode) {

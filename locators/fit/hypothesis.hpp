@@ -12,6 +12,11 @@ namespace bewley::fit {
 /// An external fault is on a line like the protected one, which leaves one of its buses.
 enum class Side { on_line, behind_local, beyond_remote };
 
+/// The side that is behind the recorder at this end. End 0 is the local end.
+[[nodiscard]] constexpr Side side_behind(std::size_t end) {
+  return end == 0 ? Side::behind_local : Side::beyond_remote;
+}
+
 inline constexpr std::string_view stroke_name = "lightning";
 
 struct Hypothesis {

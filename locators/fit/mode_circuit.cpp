@@ -110,8 +110,7 @@ bool ModeCircuit::update_transfer(double transfer) {
 // that voltage is the determinant. All values are then divided by the current that the fault draws.
 void ModeCircuit::update_responses(Side side) {
   to_fault_.clear();
-  const bool is_at_recorder =
-      side == (recorded_end_ == 0 ? Side::behind_local : Side::beyond_remote);
+  const bool is_at_recorder = side == side_behind(recorded_end_);
   const std::size_t near = recorded_end_;
   const std::size_t far = 1 - near;
   for (std::size_t k = 0; k < responses_.size(); ++k) {

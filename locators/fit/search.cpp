@@ -45,7 +45,7 @@ bool is_needless_stroke(const Candidate& candidate, const Candidates& better) {
 void drop_weak_stroke(Candidate& candidate, const Problem& problem) {
   constexpr double least_share = 0.5;
   FaultUnknowns<double>& fault = candidate.values.fault;
-  const double resistance = resistance_unit * std::sinh(fault.resistance);
+  const double resistance = ohms(fault.resistance);
   // A surge that is shorter than two samples looks like a small shift of the fault's time.
   const double duration = std::max(std::exp(fault.tail), 2 * problem.ends[0].interval);
   const double surge =

@@ -18,6 +18,9 @@ inline constexpr double capacitance_unit = 1e-8;  ///< F
 inline constexpr double transfer_unit = 0.1;
 inline constexpr double ccvt_unit = 0.01;
 
+/// The resistance that an unknown stands for.
+[[nodiscard]] inline double ohms(double unknown) { return resistance_unit * std::sinh(unknown); }
+
 template <class T>
 struct FaultUnknowns {
   T place{};  ///< A share of the line. For an external fault, of a like line that leaves the bus.

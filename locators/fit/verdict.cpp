@@ -19,7 +19,7 @@ constexpr double at_the_bus = 0.05;
 constexpr double least_load_resistance = 0.4 * usual_surge_impedance;
 
 double resistance_of(const Candidate& candidate) {
-  return std::max(0.0, resistance_unit * std::sinh(candidate.values.fault.resistance));
+  return std::max(0.0, ohms(candidate.values.fault.resistance));
 }
 
 std::string_view signals_of(const Problem& problem) {

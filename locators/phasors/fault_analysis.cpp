@@ -21,11 +21,6 @@ constexpr double longest_fault = 5;
 constexpr double margin = 0.1;
 constexpr double shortest_record = shortest_fault + 0.25;  // With the pre-fault part.
 
-const Signals* three_phases(Terminal& terminal, Measurand measurand) {
-  const Signals* const signals = terminal.signals(measurand);
-  return signals != nullptr && signals->skews.size() == 3 ? signals : nullptr;
-}
-
 // Zero if the line's data do not give it.
 double reactance_of(const LineData& line, double frequency) {
   return full_turn * frequency * line.positive.inductance.value_or(0) * line.length;
@@ -103,8 +98,8 @@ void FaultAnalysis::take_phasors(Terminal& terminal, const LineData& line) {
 }
 
 void FaultAnalysis::analyse_waveforms(Terminal& terminal, const LineData& line) {
-  const Signals* voltages = three_phases(terminal, Measurand::voltage);
-  const Signals* const currents = three_phases(terminal, Measurand::current);
+  const Signals* voltages = terminal.three_phases(Measurand::voltage);
+  const Signals* const currents = terminal.three_phases(Measurand::current);
   const std::optional<double> stated = terminal.record().origin.frequency;
   frequency = line.frequency.value_or(stated.value_or(usual_power_frequency));
   if (voltages == nullptr) unusable_reason = "the record has no three-phase voltages";

@@ -59,6 +59,10 @@ std::optional<std::size_t> find_channel(const Record& record, std::string_view n
 
 }  // namespace
 
+std::string measurand_unit(Measurand measurand) {
+  return measurand == Measurand::voltage ? "V" : measurand == Measurand::current ? "A" : "";
+}
+
 std::string_view measurand_name(Measurand measurand) {
   return measurand == Measurand::voltage   ? "voltages"
          : measurand == Measurand::current ? "currents"

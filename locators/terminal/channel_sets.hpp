@@ -14,6 +14,8 @@
 namespace bewley {
 
 [[nodiscard]] std::string_view measurand_name(Measurand measurand);
+/// "V" or "A". It is empty for any other measurand.
+[[nodiscard]] std::string measurand_unit(Measurand measurand);
 
 struct ChannelSet {
   struct Term {

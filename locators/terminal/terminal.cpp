@@ -84,6 +84,11 @@ const Signals* Terminal::signals(Measurand measurand) {
   return prepared ? &prepared->signals : nullptr;
 }
 
+const Signals* Terminal::three_phases(Measurand measurand) {
+  const Signals* const found = signals(measurand);
+  return found != nullptr && found->skews.size() == 3 ? found : nullptr;
+}
+
 const PhaseSamples& Terminal::phases(Measurand measurand) {
   PhaseSamples& kept = chosen(measurand).value().phases;
   if (kept.empty()) kept = take_phases(measurand);

@@ -39,6 +39,8 @@ class Terminal {
   [[nodiscard]] const Record& record() const { return *record_; }
   /// Null if the record has no usable set of this measurand.
   [[nodiscard]] const Signals* signals(Measurand measurand);
+  /// Null also if that set has only one phase.
+  [[nodiscard]] const Signals* three_phases(Measurand measurand);
   /// Call this and take_phases() only if signals() is not null.
   [[nodiscard]] const PhaseSamples& phases(Measurand measurand);
   /// Hands over the samples without a copy. They are prepared again if they are needed later.

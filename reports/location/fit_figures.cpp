@@ -3,21 +3,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "locators/result/reconstruction.hpp"
 #include "locators/terminal/channel_sets.hpp"
+#include "records/base/array_operations.hpp"
 #include "reports/figures/record_figures.hpp"
 
 namespace bewley {
 namespace {
 
 Traces traces_of(const Reconstruction::Waveforms& waveforms, const std::string& role) {
-  const std::string base = waveforms.measurand == Measurand::voltage ? "V" : "A";
+  const std::string base = measurand_unit(waveforms.measurand);
   double peak = 0;
-  for (const std::vector<double>& phase : waveforms.recorded) {
-    for (const double value : phase) peak = std::max(peak, std::abs(value));
-  }
+  for (const std::vector<double>& phase : waveforms.recorded)
+    peak = std::max(peak, extent_of(phase).peak());
   const DisplayUnit unit = DisplayUnit::suiting(base, peak);
   Traces traces{
       fmt::format("{}: recorded and fitted {}", role, measurand_name(waveforms.measurand)),

@@ -75,9 +75,7 @@ Traces waveforms(Terminal& terminal, Measurand measurand, const Location::End& e
   }
   std::ranges::sort(kept);
   kept.erase(std::unique(kept.begin(), kept.end()), kept.end());
-  const std::string base = measurand == Measurand::voltage   ? "V"
-                           : measurand == Measurand::current ? "A"
-                                                             : "";
+  const std::string base = measurand_unit(measurand);
   const DisplayUnit unit = DisplayUnit::suiting(signals.has_units ? base : "", signals.peak);
   Traces traces{end.role + ": " + signals.label, end.role, unit.label(quantity_in(base))};
   for (const std::size_t k : kept) traces.milliseconds.push_back(time[k] * 1e3);
