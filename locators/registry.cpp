@@ -34,11 +34,11 @@ std::vector<Estimate> locate_with_all(std::span<const Locator> locators, Observa
   std::vector<Estimate> estimates;
   for (const Locator& locator : locators)
     estimates.push_back(locator.uses_network ? not_applicable("") : locator.locate(observation));
-  const std::optional<std::string> reason = why_settled(estimates, observation.line().length);
   for (std::size_t k = 0; k < locators.size(); ++k) {
     if (!locators[k].uses_network) continue;
-    if (!reason) estimates[k] = locators[k].locate(observation);
-    if (reason) estimates[k].reason = "not run, because " + *reason;
+    const std::optional<std::string> reason = why_settled(estimates, observation.line().length);
+    estimates[k] =
+        reason ? not_applicable("not run, because " + *reason) : locators[k].locate(observation);
     estimates[k].method = locators[k].name;
   }
   return estimates;

@@ -43,6 +43,7 @@ bool is_needless_stroke(const Candidate& candidate, const Candidates& better) {
 // The unknowns of a stroke can take up small errors of the model. It counts as a stroke only if it
 // raises a voltage like the line's own, and is otherwise a fault to ground.
 void drop_weak_stroke(Candidate& candidate, const Problem& problem) {
+  if (!candidate.hypothesis.is_stroke) return;
   constexpr double least_share = 0.5;
   FaultUnknowns<double>& fault = candidate.values.fault;
   const double resistance = ohms(fault.resistance);
@@ -52,7 +53,7 @@ void drop_weak_stroke(Candidate& candidate, const Problem& problem) {
       std::abs(fault.charge) / duration * resistance / (1 + 2 * resistance / usual_surge_impedance);
   const double steady =
       voltage_at_fault(problem, Side::on_line, candidate.values, {}).norm() / std::numbers::sqrt3;
-  if (!candidate.hypothesis.is_stroke || surge > least_share * steady) return;
+  if (surge > least_share * steady) return;
   candidate.hypothesis.is_stroke = false;
   fault.charge = 0;
 }

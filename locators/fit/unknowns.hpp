@@ -50,8 +50,6 @@ struct SourceUnknowns {
   T reactance{};    ///< ln of ohms. For the ground mode, ln of X0 / X1.
   T damping{};      ///< ln of R / X.
   T conductance{};  ///< sinh. For the ground mode, ln of its ratio to the aerial one.
-
-  friend bool operator==(const SourceUnknowns&, const SourceUnknowns&) = default;
 };
 
 template <class T>
@@ -60,8 +58,6 @@ struct BusUnknowns {
   SourceUnknowns<T> ground;
   T corner{};       ///< ln of rad/s. Below it, the other lines act as a capacitance.
   T capacitance{};  ///< sinh
-
-  friend bool operator==(const BusUnknowns&, const BusUnknowns&) = default;
 };
 
 template <class T>

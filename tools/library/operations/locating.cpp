@@ -82,8 +82,7 @@ Location locate(const LocationRequest& request, const Entry& line_document, cons
 
   Location location;
   location.line_length = observation.line().length;
-  location.estimates = locators.size() == 1 ? std::vector{locators[0].locate(observation)}
-                                            : locate_with_all(locators, observation);
+  location.estimates = locate_with_all(locators, observation);
   location.answer = locators.size() == 1 ? location.estimates[0]
                                          : combine(location.estimates, location.line_length);
   location.ends.push_back(describe(observation, observation.local(), "local"));
