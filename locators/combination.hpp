@@ -12,7 +12,8 @@ namespace bewley {
 /// contradict each other. A method counts by its Role, and never by its name.
 [[nodiscard]] Estimate combine(std::span<const Estimate> estimates, double line_length);
 
-/// Says why these estimates give an answer to which a slow method would add nothing, if they do.
+/// The reason why a slow method would add nothing to these estimates. Empty if it may add
+/// something.
 [[nodiscard]] std::optional<std::string> why_settled(std::span<const Estimate> estimates,
                                                      double line_length);
 

@@ -41,8 +41,8 @@ struct Locator {
   [[nodiscard]] Estimate locate(Observation& observation) const;
 };
 
-/// Each locator's estimate, for combine(). One that `uses_network` runs only if the answer of the
-/// others leaves room for it.
+/// Each locator's estimate, for combine(). One that `uses_network` is not run if the other
+/// locators already give a good enough answer.
 [[nodiscard]] std::vector<Estimate> locate_with_all(std::span<const Locator> locators,
                                                     Observation& observation);
 

@@ -30,8 +30,7 @@ struct NetworkResponse {
     Complex current;                          ///< Into the line.
     std::optional<Complex> recorded_voltage;  ///< Empty if the end has no recorder.
     std::optional<double> antialias;          ///< Hz: the cut-off of the recorder's filter.
-    /// ohm: the positive and the zero sequence of the bus's source, if it has one that can be
-    /// named.
+    /// ohm: the positive and the zero sequence of the source at this bus, if known.
     std::array<std::optional<Complex>, 2> source;
   };
   struct Summary {

@@ -94,8 +94,8 @@ Fit best_fit(const LineData& line, const std::vector<FaultSignals>& ends) {
   const bool misses_slow = figure_of(best, slow_share) > trusted_slow_share;
   if (misses_slow || !follows_echoes(best)) {
     Fit smoothed = fit_with(line, ends, Model::smooth, smooth);
-    // A gap of up to one standard deviation widens the sharp fit's interval. A larger one rejects
-    // it.
+    // The gap between the two places widens the sharp fit's interval. If the gap is more than one
+    // standard deviation, the smooth fit replaces the sharp one.
     const std::optional<double> gap = gap_between(smoothed, best);
     const bool contradicts = gap && *gap > smoothed.minima[0].uncertainty() / 2;
     if (gap) best.minima[0].deviation = std::hypot(best.minima[0].deviation, *gap);

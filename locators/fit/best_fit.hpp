@@ -1,13 +1,14 @@
-// Chooses how the network behind the recorders is modelled. The closest model gives the narrowest
-// interval, so a freer one is tried only if the closer ones leave too much of the record
-// unexplained:
+// Chooses how the network behind the recorders is modelled. A model that knows more gives a
+// narrower interval. So the next model is tried only if the earlier ones leave too much of the
+// record unexplained:
 //
 //   1. the scenario's network, if there is one;
 //   2. a source and a conductance behind each end;
 //   3. the same, with the loop equation in place of the bus voltages.
 //
-// These fit a sharp view of the first samples. If the best of them does not follow the echoes, a
-// smoothed view of the whole fault checks it, or takes its place. A CCVT hardly distorts that view.
+// These models are fitted to the first samples, without smoothing (the "sharp" view). If the best
+// fit does not match the echoes, the whole fault is smoothed and fitted again. That second fit
+// checks the first one, or replaces it. A CCVT hardly distorts the smoothed signals.
 #pragma once
 
 #include <memory>

@@ -152,9 +152,9 @@ FaultSignals::Set separate(const Eigen::MatrixX3d& samples, Eigen::Index quiet, 
   return best;
 }
 
-// The row before the change leaves the noise. It is sought backwards from where the change is
-// large, so that noise or a small disturbance before the fault does not count. A change that only
-// passes through zero has not ended, so several rows must be within the noise.
+// Finds the last row before the change rises above the noise. The search goes backwards from where
+// the change is large, so a small disturbance before the fault is ignored. It stops only where
+// several rows are within the noise, because one such row may be a zero crossing.
 Eigen::Index find_onset(const FaultSignals& signals, Eigen::Index quiet) {
   constexpr double large_share = 0.1;
   constexpr double least_share = 0.005;
@@ -196,7 +196,8 @@ void cut(FaultSignals& signals, const Instants& instants, Eigen::Index onset, do
   }
 }
 
-// Behind a real bus, the changes of the voltages and currents show a source or a surge impedance.
+// The change of the voltage over that of the current is the impedance behind the bus. A value far
+// above a surge impedance means that the currents have a wrong ratio.
 void drop_weak_currents(FaultSignals& signals, Terminal& terminal) {
   constexpr double weakest_source = 5 * usual_surge_impedance;
   auto& [voltage, current] = signals.sets;

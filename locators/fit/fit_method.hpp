@@ -1,6 +1,6 @@
 // Location by fitting a simulation to the record. The fault's place, time, resistance and kind are
 // adjusted until the simulated waveforms match the recorded ones. So are the network behind each
-// end, the line's data and the sensors, as far as their priors allow. docs/methods.md describes it.
+// end, the line's data and the sensors, as far as their priors allow. docs/fit.md describes it.
 #pragma once
 
 #include <optional>

@@ -1,5 +1,5 @@
-// What the fit cannot adjust smoothly, and so tries in turn: the kind of fault, and its side of a
-// bus.
+// The kind of fault, and whether it is on the line or outside it. The optimiser cannot adjust
+// these in small steps, so the fit tries each choice in turn.
 #pragma once
 
 #include <string>

@@ -6,11 +6,12 @@
 // analysis using synchronized sampling at two ends", IEEE Trans. Power Systems 11(1), 1996). The
 // simulation meets that equation, so its residual must meet it too:
 //
-//   loop residual = v - R i at the fault, from the residuals of the voltage and the current at the
-//   bus
+//   loop residual = v - R i at the fault
 //
-// It takes the place of the bus voltage's residual in the directions of the fault's branches. The
-// simulation then only has to supply the far end's share of i, the fault's time and the aliasing.
+// Here v and i are calculated from the residuals at the bus.
+// The loop residual takes the place of the bus voltage's residual in the directions of the fault's
+// branches. The simulation then only has to supply the far end's share of i, the fault's time and
+// the aliasing.
 #pragma once
 
 #include "locators/fit/branches.hpp"

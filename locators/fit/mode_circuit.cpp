@@ -106,8 +106,8 @@ bool ModeCircuit::update_transfer(double transfer) {
   return true;
 }
 
-// Both sides must give one voltage at the fault. Cramer's rule gives the buses' voltages for which
-// that voltage is the determinant. All values are then divided by the current that the fault draws.
+// Both parts of the line must give the same voltage at the fault. Cramer's rule gives the buses'
+// voltages, apart from a common factor. Dividing by the fault's current removes that factor.
 void ModeCircuit::update_responses(Side side) {
   to_fault_.clear();
   const bool is_at_recorder = side == side_behind(recorded_end_);

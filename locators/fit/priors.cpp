@@ -119,8 +119,8 @@ FaultUnknowns<Prior> fault_priors(const Problem& problem, const Hypothesis& hypo
   fault.resistance = essential(not_negative(5, resistance_unit, 2.5));
   if (hypothesis.kind.phases == 2 && hypothesis.kind.is_grounded)
     fault.ground_resistance = essential(not_negative(2, resistance_unit, 2.5));
-  if (hypothesis
-          .is_stroke) {  // A usual stroke has 30 kA, a tail of 70 us and a channel of 400 ohm.
+  if (hypothesis.is_stroke) {
+    // A usual stroke has 30 kA, a tail of 70 us and a channel of 400 ohm.
     fault.resistance = essential(not_negative(400, resistance_unit, 2.5));
     fault.charge = essential({0, 10});
     fault.tail = {std::log(70e-6), 1};
@@ -139,7 +139,7 @@ Priors priors_of(const Problem& problem, const Hypothesis& hypothesis) {
   for (std::size_t end = 0; end < 2; ++end) priors.buses.at(end) = bus_priors(problem, end);
   for (std::size_t end = 0; end < problem.ends.size(); ++end) {
     priors.sensors.at(end) = sensor_priors(problem, end);
-    // A fault near a zero of the voltage shows late.
+    // A fault near a zero of the voltage is detected late.
     const double interval = problem.ends[end].interval;
     priors.arrivals.at(end) = essential({0, interval + 0.03 / problem.ends[end].frequency});
   }
@@ -152,7 +152,7 @@ Priors priors_of(const Problem& problem, const Hypothesis& hypothesis) {
   return priors;
 }
 
-// The first wave arrives between the onset and the next sample, unless the fault shows late.
+// The first wave arrives between the onset and the next sample, unless the onset was found late.
 Values expected_values(const Problem& problem, const Hypothesis& hypothesis) {
   std::array<double, unknown_count> centres{};
   std::ranges::transform(listed(priors_of(problem, hypothesis)), centres.begin(), &Prior::centre);

@@ -1,4 +1,4 @@
-// What is believed of each unknown before the record is seen. docs/methods.md lists these values.
+// What is believed of each unknown before the record is seen. docs/fit.md lists the main values.
 #pragma once
 
 #include "locators/fit/hypothesis.hpp"

@@ -40,8 +40,8 @@ struct Problem {
   /// The end whose steady state gives the voltage at the fault. It has voltages if any end has.
   std::size_t reference = 0;
   Model model = Model::sources;
-  bool is_coupled =
-      false;  ///< A scenario shows a parallel circuit, whether or not its network is used.
+  /// The scenario has a parallel circuit. This is set even if the scenario's network is not used.
+  bool is_coupled = false;
 
   /// The model is `sources` if the wanted one is not possible. `network` needs a scenario that
   /// agrees with the steady state, and `loop` and `smooth` need an end with both voltages and

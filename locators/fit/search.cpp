@@ -18,9 +18,9 @@ constexpr double same_place = 0.015;
 // A candidate whose cost exceeds the best by this much is dropped. In a rough stage, the costs are
 // less certain than in the finest one.
 constexpr double rough_margin = 12;
-// If more than this share is still unexplained, the second ladder is climbed again from more
-// places. Without an anti-alias filter, the ringing above the sampling rate makes the minima
-// narrower.
+// If more than this share is still unexplained, the search from the first echoes is repeated with
+// more starting places. That is needed without an anti-alias filter, because ringing above the
+// sampling rate then makes the minima narrower.
 constexpr double hardly_explained = 0.3;
 
 constexpr Effort rough{.rounds = 3, .steps = 4, .adjusts_all = false};
@@ -40,8 +40,8 @@ bool is_needless_stroke(const Candidate& candidate, const Candidates& better) {
          });
 }
 
-// The unknowns of a stroke can take up small errors of the model. It counts as a stroke only if it
-// raises a voltage like the line's own, and is otherwise a fault to ground.
+// A fitted stroke can hide small errors of the model. So it counts as a stroke only if its surge is
+// at least half of the line's voltage. Otherwise it is a fault to ground.
 void drop_weak_stroke(Candidate& candidate, const Problem& problem) {
   if (!candidate.hypothesis.is_stroke) return;
   constexpr double least_share = 0.5;
@@ -158,7 +158,7 @@ Candidates from_first_echoes(const Problem& problem, const std::vector<Hypothesi
   return all;
 }
 
-// A line that rings has minima close beside each other, and the ladders may end in the wrong one.
+// A line that rings has minima close beside each other, and the search may end in the wrong one.
 Candidates neighbours_of(const Candidate& best, Stage& stage) {
   Candidates all;
   for (const double shift : {-0.1, -0.035, 0.035, 0.1}) {
@@ -173,8 +173,8 @@ Candidates neighbours_of(const Candidate& best, Stage& stage) {
 // The standard deviation from what the model leaves out, and the record can hardly show.
 double unmodelled(const Problem& problem, const Candidate& candidate) {
   constexpr double line_trap = 0.25e-3;  // H, between the voltage transformer and the line.
-  constexpr double of_coupling =
-      0.07;  // Of the distance, for a fault to ground on a double circuit.
+  // A share of the distance, for a fault to ground on a double circuit.
+  constexpr double of_coupling = 0.07;
   const double inductance = problem.line.sections.front().modes[0].inductance * problem.line.length;
   const bool is_coupled = problem.is_coupled && candidate.hypothesis.kind.is_grounded;
   return std::hypot(problem.network ? 0 : line_trap / inductance,

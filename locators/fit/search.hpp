@@ -2,8 +2,8 @@
 //
 // The misfit of the whole record has many narrow minima along the line, because the line rings. So
 // candidates are first adjusted to a view with wide minima, and the best of them go on to finer
-// ones. There are two such ladders of views. One starts from the smoothed record, in which the
-// impedance to the fault shows. The other starts from the first few echoes, for signals that show
+// ones. There are two such series of views. One starts from the smoothed record, which shows the
+// impedance to the fault. The other starts from the first few echoes, for signals that show
 // no impedance.
 #pragma once
 
@@ -16,10 +16,10 @@ struct Minimum {
   double deviation = 0;  ///< Of the distance, as a share of the line, from the covariance.
   Unexplained unexplained;
 
-  /// Half of a 95 % interval, as a share of the line. What is left unexplained at low frequencies
-  /// may also be a share of the voltage along the line, and so it counts as a standard deviation.
+  /// Half of a 95 % interval, as a share of the line. An unexplained voltage at low frequencies
+  /// may come from a wrong distance, so its share counts as a further standard deviation.
   [[nodiscard]] double uncertainty() const { return 2 * std::hypot(deviation, unexplained.slow); }
-  /// Whether it leaves so much unexplained that the record shows something else than this fault.
+  /// Whether it leaves so much unexplained that the record shows something other than this fault.
   [[nodiscard]] bool is_poor() const;
 };
 

@@ -132,8 +132,8 @@ std::vector<std::size_t> adjusted_unknowns(Priors priors, const Effort& effort, 
   return indices;
 }
 
-// A stroke, or an external fault, has more unknowns than a fault on the line, and so can always
-// come as near to the record. Each of those unknowns costs as much as two standard deviations.
+// A stroke or an external fault has more unknowns than a fault on the line, so it fits a record
+// more easily. Each further unknown therefore adds the cost of two standard deviations.
 double complexity_of(const Hypothesis& hypothesis) {
   constexpr double of_unknown = 2;
   const FaultKind& kind = hypothesis.kind;

@@ -1,8 +1,9 @@
-// What the fit adjusts. Each struct is used with a value for each member, and with a Prior for
-// each.
+// What the fit adjusts. With T = double, a struct holds the values of the unknowns. With T = Prior,
+// it holds their priors.
 //
 // A quantity that spans decades is held as its logarithm. One that may also be zero is held as u in
-// `unit` sinh(u), which is linear near zero and logarithmic far from it.
+// `unit` sinh(u), which is linear near zero and logarithmic far from it. The members' comments say
+// "ln" or "sinh" for these two forms.
 #pragma once
 
 #include <array>
@@ -23,8 +24,8 @@ inline constexpr double ccvt_unit = 0.01;
 
 template <class T>
 struct FaultUnknowns {
-  T place{};  ///< A share of the line. For an external fault, of a like line that leaves the bus.
-  T resistance{};         ///< sinh. In each phase.
+  T place{};       ///< A share of the line. An external fault is on a similar line from the bus.
+  T resistance{};  ///< sinh. In each phase.
   T ground_resistance{};  ///< sinh
   T voltage_size{};       ///< ln of a factor on the voltage at the fault, just before it.
   T voltage_angle{};      ///< rad, added to the angle of that voltage.

@@ -12,7 +12,8 @@ namespace {
 constexpr double rival_margin = 3;
 // An interval that is wider than this share of the line gives no place.
 constexpr double widest_interval = 0.25;
-// A share of the line. The model of the far bus is too rough to tell sides within this of it.
+// A share of the line. Closer to the far bus than this, the model cannot tell on which side of the
+// bus a fault is.
 constexpr double at_the_bus = 0.05;
 // ohm. A balanced change through a larger resistance is a load, of at most 2.5 times the surge
 // impedance loading.
@@ -41,8 +42,9 @@ std::string_view side_text(Side side) {
 
 std::optional<Estimate> refusal_of(const Problem& problem, const Minimum& best) {
   if (best.is_poor()) {
-    return unusable(fmt::format("no fault explains the record: the best fit leaves {:.0f} % of it",
-                                100 * best.unexplained.whole));
+    return unusable(
+        fmt::format("no fault explains the record: the best fit leaves {:.0f} % of it unexplained",
+                    100 * best.unexplained.whole));
   }
   if (!problem.network && !problem.shows_impedance(0) && !problem.shows_impedance(1) &&
       !best.unexplained.follows_echoes()) {

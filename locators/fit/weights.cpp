@@ -42,8 +42,8 @@ Eigen::VectorXd prediction_filter(const Eigen::VectorXd& lags) {
 
 }  // namespace
 
-// A loop takes the noise of the voltage and of the
-// current each at half of its power, and its own smoothing leaves 3/8 of white noise.
+// A loop residual holds half of the voltage's noise power and half of the current's. Its smoothing
+// then leaves 3/8 of that power.
 Eigen::VectorXd noise_of(const View& view, const Residual& residual, Eigen::Index channel,
                          Eigen::Index order) {
   double power = std::pow(view.noise.at(channel < 3 ? voltages : currents), 2);

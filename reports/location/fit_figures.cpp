@@ -64,8 +64,7 @@ void add_fit(Page& page, const Location& location, const Estimate& estimate) {
   if (reconstruction.profile.empty()) return;
   page.add_paragraph(
       "For the misfit along the line, the fault is held at each place, and everything else is "
-      "fitted "
-      "again. A second minimum below the dashed line is a rival place.");
+      "fitted again. A second minimum below the dashed line is a rival place.");
   page.add(profile_figure(reconstruction.profile, location));
 }
 
