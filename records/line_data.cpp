@@ -130,6 +130,9 @@ LineData LineData::chain(std::vector<LineData> sections) {
       }
     }
   }
+  whole.tolerances.length = 0;
+  for (const LineData& section : sections)
+    whole.tolerances.length += section.tolerances.length * section.length / whole.length;
   whole.sections = std::move(sections);
   return whole;
 }
@@ -137,6 +140,7 @@ LineData LineData::chain(std::vector<LineData> sections) {
 void LineData::reverse() {
   std::ranges::reverse(sections);
   std::swap(local_source, remote_source);
+  std::swap(recorders[0], recorders[1]);
   network.reset();
 }
 
@@ -144,6 +148,7 @@ void LineData::take(PhaseData phases) {
   positive = average(phases, -1);
   zero = average(phases, 2);
   untransposed = std::move(phases);
+  tolerances.asymmetry = 0;
 }
 
 std::optional<double> LineData::wave_speed() const {
@@ -169,7 +174,24 @@ LineData read_line_data(const Field& line, std::optional<double> frequency) {
   if (const auto time = line.find_real("travel_time", Dimension::time, Sign::positive)) {
     data.stated_wave_speed = data.length / *time;
   }
+  if (data.stated_wave_speed) data.tolerances.calibrate();
   return data;
+}
+
+Tolerances read_tolerances(const Field& field, Tolerances known) {
+  field.allow({"length", "z1", "z0", "asymmetry", "coupling", "clocks"});
+  for (const auto& [key, share] : {std::pair("length", &known.length),
+                                   {"z1", &known.positive},
+                                   {"z0", &known.zero},
+                                   {"asymmetry", &known.asymmetry},
+                                   {"coupling", &known.coupling}}) {
+    if (!field.find(key)) continue;
+    *share = field[key].real(Dimension::none, Sign::not_negative);
+    if (*share >= 1) field[key].refuse("it must be below 100 %, as in 2 % or 0.02");
+  }
+  if (field.find("clocks"))
+    known.clocks = field["clocks"].real(Dimension::time, Sign::not_negative);
+  return known;
 }
 
 }  // namespace bewley

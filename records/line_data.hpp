@@ -5,6 +5,7 @@
 #include <complex>
 #include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -39,6 +40,31 @@ struct SourceData {
   std::optional<std::complex<double>> zero;
 };
 
+/// The 95 % bounds on the errors of a line's data. The defaults suit a utility's data sheet.
+struct Tolerances {
+  double length = 0.02;     ///< A share. A sheet may give the route, without sag and slopes.
+  double positive = 0.04;   ///< A share of Z1.
+  double zero = 0.2;        ///< A share of Z0, which depends on the earth's resistivity.
+  double asymmetry = 0.05;  ///< The share by which one phase's impedance differs from the mean.
+  double coupling = 0.25;   ///< The share by which a parallel circuit changes the apparent Z0.
+  double clocks = 3e-6;     ///< s between the two ends, with the delays of the secondary cables.
+
+  /// A measured travel time calibrates the length and the cables to the recorders.
+  void calibrate() {
+    length = 0;
+    clocks = 0.4e-6;
+  }
+};
+
+/// What is known of the recorder at one end.
+struct RecorderData {
+  std::optional<std::string> station;
+  std::optional<std::string> voltages;  ///< The channels of phases A, B and C.
+  std::optional<std::string> currents;
+  std::optional<double> vt_ratio;
+  std::optional<double> ct_ratio;
+};
+
 struct LineData {
   double length = 0;
   std::optional<double> frequency;
@@ -54,6 +80,10 @@ struct LineData {
   std::vector<LineData> sections;
   /// The healthy network around the line, and its sensors, if a scenario describes them.
   std::shared_ptr<const NetworkResponse> network;
+  Tolerances tolerances;
+  std::array<RecorderData, 2> recorders;  ///< The local one is first.
+  /// Why the two records are not from the ends of this line, if a scenario shows that.
+  std::optional<std::string> wrong_ends;
 
   [[nodiscard]] static LineData chain(std::vector<LineData> sections);
   /// Makes the remote end the local one. The `network` belongs to the former order, and is dropped.
@@ -71,5 +101,8 @@ inline constexpr std::array<std::string_view, 21> line_data_keys{
 
 /// Reads line_data_keys. Reactances and susceptances are those at `frequency`.
 [[nodiscard]] LineData read_line_data(const Field& line, std::optional<double> frequency);
+
+/// Reads a line file's map `tolerances`. Keys that it lacks keep their values from `known`.
+[[nodiscard]] Tolerances read_tolerances(const Field& field, Tolerances known);
 
 }  // namespace bewley

@@ -53,7 +53,8 @@ Report::Report(const Study& study) : study_(&study), shown_(study.sweep) {
   const auto report = root.find("report");
   if (!report) return;
   report->allow({"tables", "summary", "by", "bins", "where", "columns", "side_by_side", "claims",
-                 "note", "waveforms"});
+                 "note", "waveforms", "verdicts"});
+  if (const auto verdicts = report->find("verdicts")) shows_verdicts_ = verdicts->flag();
   if (const auto bins = report->find("bins"))
     bins_ = static_cast<std::size_t>(bins->integer(1, 1000));
   if (report->entry().find("tables") != nullptr) tables_.reset();
@@ -209,6 +210,9 @@ TextTable Report::summary(const Axes& by, const StudyResults& results) const {
   for (const char* const count : {"cases", "located", "ambiguous", "other"})
     table.add_column(count, "");
   if (has_negatives) table.add_column("located", "no fault");
+  if (shows_verdicts_) {
+    for (const char* const count : {"right", "wrong"}) table.add_column(count, "");
+  }
   table.add_column("error %", "mean");
   if (!published_) {
     for (const char* const figure : {"median", "95 %"}) table.add_column("", figure);
@@ -238,6 +242,8 @@ TextTable Report::summary(const Axes& by, const StudyResults& results) const {
         row.push_back(counts.without_fault == 0
                           ? "-"
                           : fmt::format("{} of {}", counts.false_alarms, counts.without_fault));
+      if (shows_verdicts_)
+        row.insert(row.end(), {std::to_string(counts.right), std::to_string(counts.wrong)});
       add_errors(row, results, cases, locator);
       if (!table.note.empty()) row.push_back(paper()->borrowing_mark(*study_, cases));
     }

@@ -62,6 +62,7 @@ class Report {
   CaseFilter shown_;                       ///< The cases that are in those tables.
   std::vector<std::string_view> columns_;  ///< Columns to show even if they are not published.
   bool is_side_by_side_ = false;
+  bool shows_verdicts_ = false;  ///< The summaries count the right and the wrong answers.
   std::vector<Claim> claims_;
   std::string note_;
   std::optional<WaveformChoice> waveforms_;

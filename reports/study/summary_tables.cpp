@@ -20,7 +20,9 @@ void add_rows(ResultTable& table, const std::vector<Cell>& start, const Study& s
       row.emplace_back(static_cast<double>(count));
     if (const auto errors = Spread::of(results, cases, locator, "error_percent"))
       row.insert(row.end(), {errors->mean, errors->median, errors->upper, errors->worst});
-    row.resize(table.columns.size());
+    row.resize(table.columns.size() - 2);
+    for (const std::size_t count : {counts.right, counts.wrong})
+      row.emplace_back(static_cast<double>(count));
   }
 }
 
@@ -28,9 +30,10 @@ void add_rows(ResultTable& table, const std::vector<Cell>& start, const Study& s
 
 ResultTable statistics_table(const Study& study, const StudyResults& results, std::size_t bins) {
   ResultTable table{"statistics"};
-  for (const char* const key : {"key", "value", "from", "to", "method", "cases", "located",
-                                "ambiguous", "covered", "without_fault", "false_alarms",
-                                "mean_percent", "median_percent", "p95_percent", "worst_percent"})
+  for (const char* const key :
+       {"key", "value", "from", "to", "method", "cases", "located", "ambiguous", "covered",
+        "without_fault", "false_alarms", "mean_percent", "median_percent", "p95_percent",
+        "worst_percent", "right", "wrong"})
     table.columns.push_back({key});
   add_rows(table, {"all", {}, {}, {}}, study, results, groups_of(study.sweep, {})[0]);
   for (std::size_t axis = 0; axis < study.sweep.axes().size(); ++axis) {

@@ -7,6 +7,8 @@
 namespace bewley {
 
 /// Reads a line's own keys, or the line of a scenario that this recorder is on, as seen from there.
-[[nodiscard]] LineData read_line_file(const Entry& document, std::string_view recorder = "");
+/// If a scenario has both recorders, it must have `remote` at the line's other end.
+[[nodiscard]] LineData read_line_file(const Entry& document, std::string_view recorder = "",
+                                      std::string_view remote = "");
 
 }  // namespace bewley

@@ -86,8 +86,10 @@ std::optional<Site> with_locator_line(std::optional<Site> site, const Entry& doc
   if (!site || !given) return site;
   const Field& stated = *given;
   LineData& line = site->line;
-  stated.allow({"error", "local_z1", "local_z0", "remote_z1", "remote_z0"}, line_data_keys);
+  stated.allow({"error", "tolerances", "local_z1", "local_z0", "remote_z1", "remote_z0"},
+               line_data_keys);
   if (line.feeder) stated.refuse("the locators work on a feeder, whose data are its tables");
+  const LineData exact = line;
   replace(line, stated);
   const std::optional<Field> errors = stated.find("error");
   if (errors) {
@@ -96,6 +98,11 @@ std::optional<Site> with_locator_line(std::optional<Site> site, const Entry& doc
                   source_keys);
     scale(line, *errors);
   }
+  // Data that are no longer those of the scenario have the tolerances of a data sheet.
+  if (line.length != exact.length) line.tolerances.length = Tolerances{}.length;
+  if (exact.untransposed && !line.untransposed) line.tolerances.asymmetry = Tolerances{}.asymmetry;
+  if (const auto tolerances = stated.find("tolerances"))
+    line.tolerances = read_tolerances(*tolerances, line.tolerances);
   for (std::size_t k = 0; k < source_keys.size(); ++k) {
     std::optional<std::complex<double>>& source = *sources_of(line).at(k);
     if (const auto value = stated.find(source_keys.at(k))) source = value->impedance();

@@ -51,7 +51,17 @@ void add_truth(const Scenario& scenario, const Component& watched, Site& site) {
             feeder->data->find(split_terminal(fault->bus->name).bus.substr(name.size() + 1)))
       add(feeder->data->buses[*bus].distance);
   }
-  if (distances.size() == 1) site.true_distance = distances[0];
+  if (distances.empty()) return;
+  const auto [nearest, farthest] = std::ranges::minmax(distances);
+  if (nearest == farthest) site.true_distance = nearest;
+}
+
+bool is_coupled(const Network& network, const Line& line) {
+  return line.coupling || std::ranges::any_of(network.components, [&](const Component& each) {
+           const auto* const other = std::get_if<Line>(&each.model);
+           return other != nullptr && other->coupling &&
+                  network.find_line(other->coupling->line.name) == &line;
+         });
 }
 
 // The result is empty unless the bus has exactly one source and one line.
@@ -96,8 +106,18 @@ LineData seen_from(const Network& network, const Line& line, bool from_start) {
     return bank != nullptr && bank->place.is_on_line &&
            network.find_line(bank->place.to.name) == &line;
   });
+  // The scenario describes the line's asymmetry, and shows whether it has a parallel circuit.
+  data.tolerances.calibrate();
+  data.tolerances.asymmetry = 0;
+  if (!is_coupled(network, line)) data.tolerances.coupling = 0;
   if (!from_start) data.reverse();
   return data;
+}
+
+bool is_at_remote_end(const Scenario& scenario, const Site& site, const Recorder& recorder) {
+  const Component& component = scenario.network.components[site.component.value()];
+  const Line& line = std::get<Line>(component.model);
+  return watches(recorder, component) && is_at(recorder, site.looks_forward ? line.to : line.from);
 }
 
 std::optional<Site> try_site(const Scenario& scenario, std::optional<std::size_t> local) {
@@ -120,9 +140,9 @@ std::optional<Site> try_site(const Scenario& scenario, std::optional<std::size_t
   site.looks_forward = looks_forward;
   site.line = seen_from(scenario.network, line, looks_forward);
   for (std::size_t k = 0; k < recorders.size(); ++k) {
-    const bool is_opposite = watches(recorders[k], component) &&
-                             is_at(recorders[k], looks_forward ? line.to : line.from);
-    if (is_opposite && (!site.remote || recorders[k].name == "remote")) site.remote = k;
+    if (is_at_remote_end(scenario, site, recorders[k]) &&
+        (!site.remote || recorders[k].name == "remote"))
+      site.remote = k;
   }
   add_truth(scenario, component, site);
   if (site.true_distance && !looks_forward)

@@ -40,6 +40,10 @@ CaseCounts::CaseCounts(const StudyResults& results, const Cases& cases, std::siz
     without_fault += is_negative ? 1U : 0U;
     false_alarms += is_negative && verdict.status == RowStatus::located ? 1U : 0U;
     covered += verdict.covers_truth ? 1U : 0U;
+    const bool is_denied =
+        verdict.status == RowStatus::external || verdict.status == RowStatus::no_fault;
+    if (!is_denied && verdict.status != RowStatus::located) continue;
+    ++((is_denied ? is_negative : verdict.covers_truth) ? right : wrong);
   }
 }
 

@@ -31,6 +31,8 @@ struct CaseCounts {
   std::size_t without_fault = 0;  ///< Cases that have no true distance.
   std::size_t false_alarms = 0;   ///< Cases without a true distance that were located.
   std::size_t covered = 0;        ///< Located, with the truth in the interval.
+  std::size_t right = 0;  ///< Covered; or without a true distance, and `external` or `no_fault`.
+  std::size_t wrong = 0;  ///< Located and not covered; or a fault on the line that is denied.
 
   CaseCounts(const StudyResults& results, const Cases& cases, std::size_t locator);
 };

@@ -15,10 +15,40 @@ namespace bewley {
 namespace {
 
 constexpr std::int64_t study_format = 1;
-constexpr std::array<std::string_view, 19> study_keys{
+constexpr std::array<std::string_view, 20> study_keys{
     "format",    "scenario",  "set",         "sweep",        "samples", "seed",     "locators",
     "waveforms", "published", "report",      "engine",       "train",   "sampling", "sensitivity",
-    "presets",   "splits",    "compression", "locator_line", "tables"};
+    "presets",   "splits",    "compression", "locator_line", "tables",  "like"};
+
+// The keys of the study that `like` names are defaults. Maps of values are merged key by key, and a
+// key without a value removes the inherited one.
+Entry with_defaults(Entry study) {
+  const std::optional<Field> like = Field(study, "").find("like");
+  if (!like) return study;
+  Entry whole = parse_yaml(read_named_file(*like));
+  if (!is_study(whole)) like->refuse("that file is no study");
+  if (const Entry* const further = whole.find("like"))
+    throw InputError(further->key_place,
+                     R"(a study that another names in "like" cannot have "like")");
+  study.erase("like");
+  for (Entry& own : study.children) {
+    Entry* const inherited = whole.find(own.key);
+    const bool is_merged = own.key == "set" || own.key == "sweep" || own.key == "presets";
+    if (!is_merged || inherited == nullptr || inherited->kind != Entry::Kind::map ||
+        own.kind != Entry::Kind::map) {
+      whole.put(std::move(own));
+      continue;
+    }
+    for (Entry& value : own.children) {
+      if (value.kind == Entry::Kind::empty && inherited->find(value.key) != nullptr) {
+        inherited->erase(value.key);
+      } else {
+        inherited->put(std::move(value));
+      }
+    }
+  }
+  return whole;
+}
 
 // A study may give the keys that a deck cannot hold, such as its recorders.
 Entry load_scenario(Entry& study) {
@@ -122,7 +152,9 @@ bool change_study(Entry& document, const Entry& scenario, const Entry& change) {
     }
   }
   const std::string head(split(change.key, '.')[0]);
-  if (std::ranges::count(study_keys, head) == 0 || head == "scenario" || head == "set")
+  if (change.key == "scenario") return true;  // It was read first.
+  if (std::ranges::count(study_keys, head) == 0 || head == "scenario" || head == "set" ||
+      head == "like")
     return false;
   if (head != "seed" && is_addressable(scenario, head)) return false;
   if (head == change.key) {
@@ -188,12 +220,18 @@ std::optional<std::string> difference(const Entry& first, const Entry& second,
 }  // namespace
 
 bool is_study(const Entry& document) {
-  return document.find("scenario") != nullptr || document.find("sweep") != nullptr;
+  return document.find("scenario") != nullptr || document.find("sweep") != nullptr ||
+         document.find("like") != nullptr;
 }
 
 Study read_study(Entry document, std::span<const Entry> changes, const LocatorRegistry& methods) {
   if (const Entry* const components = document.find("components")) {
     throw InputError(components->key_place, "this is a scenario, not a study; use bewley simulate");
+  }
+  Field(document, "").check_format(study_format);
+  document = with_defaults(std::move(document));
+  for (const Entry& change : changes) {
+    if (change.key == "scenario") document.put(change);
   }
   const Field root(document, "");
   root.check_format(study_format);

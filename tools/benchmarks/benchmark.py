@@ -8,6 +8,7 @@ from pathlib import Path
 
 import against
 import fitting
+import hard
 import oversized
 import paths
 import runs
@@ -41,6 +42,7 @@ PARTS = {
     "duration": runs.duration,
     "fitted": runs.fitted,
     "field": field_pair,
+    "hard": hard.families,
     "results": against.results,
     "limits": oversized.refusals,
 }
