@@ -6,6 +6,7 @@ bewley_add_layer(locators
     anfis/learning.cpp
     built_in_methods.cpp
     combination.cpp
+    events.cpp
     feeder/feeder_network.cpp
     fit/best_fit.cpp
     fit/branches.cpp
@@ -38,15 +39,20 @@ bewley_add_layer(locators
     methods/two_ended_newton.cpp
     methods/wavelet_method.cpp
     methods/wavelet_peaks.cpp
+    observation/channel_choice.cpp
+    observation/end.cpp
     observation/observation.cpp
+    observation/pairing.cpp
+    observation/side.cpp
     phasors/both_ends.cpp
-    phasors/disturbance.cpp
     phasors/error_budget.cpp
     phasors/fault_analysis.cpp
     phasors/long_line.cpp
-    phasors/oscillogram.cpp
-    phasors/saturation.cpp
+    phasors/one_ended_equation.cpp
+    phasors/wiring.cpp
     registry.cpp
+    result/belief.cpp
+    result/decision.cpp
     result/estimate.cpp
     signal/dwt.cpp
     signal/echo_filter.cpp
@@ -59,6 +65,12 @@ bewley_add_layer(locators
     terminal/channel_sets.cpp
     terminal/defects.cpp
     terminal/terminal.cpp
+    timeline/breaker.cpp
+    timeline/changes.cpp
+    timeline/oscillogram.cpp
+    timeline/saturation.cpp
+    timeline/timeline.cpp
+    waves/arrivals.cpp
     waves/balance.cpp
     waves/clocks.cpp
     waves/echo_likelihood.cpp

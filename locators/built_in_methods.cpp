@@ -69,7 +69,9 @@ LocatorRegistry register_methods() {
   const std::initializer_list<Method> methods{
       {"tw-double", {two_ended_waves}, {"signal"}, {"ta_s", "delay_s"},
        with_signal<locate_tw_double>},
-      {"tw-single", {all_reflections}, {"signal"}, {"ta_s", "probability"},
+      {"tw-matched", {all_reflections}, {"signal"}, {"ta_s", "probability"},
+       with_signal<locate_tw_matched>},
+      {"tw-single", {all_reflections, 1}, {"signal"}, {"ta_s", "probability"},
        with_signal<locate_tw_single>},
       {"wavelet", {first_reflection}, {"wavelet", "level", "signal"},
        {"ta_s", "tb_s", "tau_s", "level"}, read_wavelet},

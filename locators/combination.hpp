@@ -7,14 +7,15 @@
 
 namespace bewley {
 
-/// The answer is the estimate of one method, and keeps that method's name. It is the most precise
-/// estimate that most of the evidence agrees with. It is ambiguous if independent methods
-/// contradict each other. A method counts by its Role, and never by its name.
-[[nodiscard]] Estimate combine(std::span<const Estimate> estimates, double line_length);
+/// Each kind of evidence gives one belief, and the beliefs are multiplied with the `side`. The
+/// answer is the narrowest interval that is then probable enough, and keeps its method's name. A
+/// method counts by its Role, and never by its name.
+[[nodiscard]] Estimate combine(std::span<const Estimate> estimates, double line_length,
+                               const Side& side = {});
 
 /// The reason why a slow method would add nothing to these estimates. Empty if it may add
 /// something.
 [[nodiscard]] std::optional<std::string> why_settled(std::span<const Estimate> estimates,
-                                                     double line_length);
+                                                     double line_length, const Side& side);
 
 }  // namespace bewley

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "locators/combination.hpp"
+#include "locators/observation/observation.hpp"
 
 namespace bewley {
 namespace {
@@ -30,18 +31,37 @@ Estimate Locator::locate(Observation& observation) const {
   return estimate;
 }
 
-std::vector<Estimate> locate_with_all(std::span<const Locator> locators, Observation& observation) {
+Answers locate_selected(std::span<const Locator> locators, Observation& observation) {
+  if (locators.size() == 1) {
+    const Estimate only = locators[0].locate(observation);
+    return {only, {only}};
+  }
   std::vector<Estimate> estimates;
   for (const Locator& locator : locators)
     estimates.push_back(locator.uses_network ? not_applicable("") : locator.locate(observation));
   for (std::size_t k = 0; k < locators.size(); ++k) {
     if (!locators[k].uses_network) continue;
-    const std::optional<std::string> reason = why_settled(estimates, observation.line().length);
+    const std::optional<std::string> reason = why_settled(estimates, observation.line().length, observation.side());
     estimates[k] =
         reason ? not_applicable("not run, because " + *reason) : locators[k].locate(observation);
     estimates[k].method = locators[k].name;
+    estimates[k].role = locators[k].role;
   }
-  return estimates;
+  return {combine(estimates, observation.line().length, observation.side()), estimates};
+}
+
+Answers locate_first_fault(std::span<const Locator> locators, Observation& observation) {
+  const std::size_t first = observation.selected();
+  Answers found = locate_selected(locators, observation);
+  // From one end, only a distance can show that a fault in front is on the next line.
+  for (std::size_t k = first + 1; k < observation.faults().size() && found.answer.status == Status::external; ++k) {
+    if (observation.faults()[k].start == observation.faults()[k - 1].end) continue;
+    observation.select(k);
+    if (observation.side().is_external()) continue;
+    if (Answers later = locate_selected(locators, observation); later.answer.status == Status::located) return later;
+  }
+  if (observation.selected() != first) observation.select(first);
+  return found;
 }
 
 void LocatorRegistry::add(Method method) {
@@ -70,8 +90,7 @@ Locator LocatorRegistry::read_combined(const Field& settings) const {
           {},
           {"resistance_ohm"},
           [locators = read_all(settings)](Observation& observation) {
-            Estimate answer =
-                combine(locate_with_all(locators, observation), observation.line().length);
+            Estimate answer = locate_first_fault(locators, observation).answer;
             answer.reason = answer.method + ": " + answer.reason;
             return answer;
           },

@@ -7,10 +7,12 @@
 #include <string_view>
 #include <vector>
 
-#include "locators/observation/observation.hpp"
+#include "locators/result/estimate.hpp"
 #include "records/input/fields.hpp"
 
 namespace bewley {
+
+class Observation;
 
 using LocatingFunction = std::function<Estimate(Observation&)>;
 
@@ -41,10 +43,17 @@ struct Locator {
   [[nodiscard]] Estimate locate(Observation& observation) const;
 };
 
-/// Each locator's estimate, for combine(). One that `uses_network` is not run if the other
-/// locators already give a good enough answer.
-[[nodiscard]] std::vector<Estimate> locate_with_all(std::span<const Locator> locators,
-                                                    Observation& observation);
+struct Answers {
+  Estimate answer;
+  std::vector<Estimate> estimates;
+};
+
+/// Each locator's estimate for the selected fault, and their one answer. A locator that
+/// `uses_network` is not run if the others already give a good enough answer.
+[[nodiscard]] Answers locate_selected(std::span<const Locator> locators, Observation& observation);
+/// The same for the first fault on the line, or else for the first fault. That fault is
+/// selected afterwards.
+[[nodiscard]] Answers locate_first_fault(std::span<const Locator> locators, Observation& observation);
 
 /// The name that stands for all methods and their one answer.
 inline constexpr std::string_view combined_method = "combined";

@@ -13,6 +13,7 @@ bewley_add_layer(reports
     location/location_json.cpp
     location/location_page.cpp
     location/location_text.cpp
+    location/timeline_figure.cpp
     pages/error_figures.cpp
     pages/page.cpp
     pages/relay_page.cpp

@@ -4,6 +4,7 @@ bewley_add_layer(operations
     library/operations/conclusion.cpp
     library/operations/disk_size.cpp
     library/operations/inputs.cpp
+    library/operations/line_ends.cpp
     library/operations/locating.cpp
     library/operations/saved_scenario.cpp
     library/operations/simulating.cpp

@@ -18,9 +18,6 @@ constexpr Eigen::Index fewest_rows = 20;
 constexpr double close_enough = 0.03;
 // If a sharp fit leaves more at low frequencies, it has followed details that the model lacks.
 constexpr double trusted_slow_share = 0.015;
-// If every fit leaves more than this, the fault may have changed, and its first part is fitted
-// alone.
-constexpr double changed_share = 0.05;
 
 Fit fit_with(const LineData& line, const std::vector<FaultSignals>& ends, Model model,
              const Resolution& resolution) {
@@ -105,10 +102,6 @@ Fit best_fit(const LineData& line, const std::vector<FaultSignals>& ends) {
       keep_better(best, std::move(smoothed), slow_share);
     }
   }
-  // A fault may spread to another phase, end, or saturate a current transformer.
-  const double shortest = least_cycles / signals.frequency;
-  if (figure_of(best, slow_share) > changed_share && duration > 1.5 * shortest)
-    keep_better(best, sharp_fit(line, ends, shortest), &Minimum::uncertainty);
   return best;
 }
 

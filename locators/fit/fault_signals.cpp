@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "locators/phasors/disturbance.hpp"
 #include "locators/signal/interpolation.hpp"
+#include "locators/thresholds/thresholds.hpp"
 
 namespace bewley::fit {
 namespace {
@@ -25,16 +25,26 @@ constexpr double longest_margin = 0.2;
 constexpr double shortest_margin = 0.06;
 // Hz. A record of twice this rate or more is thinned. The wave methods use the finer detail.
 constexpr double enough_rate = 16e3;
+// With travelling waves, this share of the shortest times is enough: about a millisecond.
+constexpr double fast_share = 0.1;
 
 using Sources = std::array<const Signals*, 2>;
 constexpr std::array measurands{Measurand::voltage, Measurand::current};
 
-Sources usable_signals(Terminal& terminal, std::optional<Measurand> only) {
+bool is_clipped(const Signals& signals, const std::vector<double>& time, double from, double to) {
+  const auto first = std::ranges::lower_bound(time, from) - time.begin();
+  const auto end = std::ranges::lower_bound(time, to) - time.begin();
+  return std::ranges::any_of(signals.clipped, [=](const std::vector<bool>& marks) {
+    return !marks.empty() && std::count(marks.begin() + first, marks.begin() + end, true) > 0;
+  });
+}
+
+Sources usable_signals(Terminal& terminal, std::optional<Measurand> only, double from, double to) {
   Sources found{};
   for (std::size_t k = 0; k < 2; ++k) {
     const Signals* const signals = terminal.three_phases(measurands.at(k));
     if (measurands.at(k) == only.value_or(measurands.at(k)) && signals != nullptr &&
-        signals->has_units && !signals->is_clipped)
+        signals->has_units && !is_clipped(*signals, terminal.record().time, from, to))
       found.at(k) = signals;
   }
   return found;
@@ -212,10 +222,9 @@ void drop_weak_currents(FaultSignals& signals, Terminal& terminal) {
 std::optional<Estimate> check_steady_state(const FaultSignals& signals) {
   const auto& voltage = signals.sets[voltages];
   if (!voltage) return std::nullopt;
-  constexpr double most_unbalance = 0.1;  // A live grid has 0.02.
   const ThreePhase& before = voltage->before;
-  if (before.unbalanced() + std::abs(before.zero()) < most_unbalance * before.balanced() &&
-      voltage->noise < most_unbalance * before.balanced())
+  if (unbalance_of(before) < threshold::most_unbalance * before.balanced() &&
+      voltage->noise < threshold::most_unbalance * before.balanced())
     return std::nullopt;
   return unusable("the voltages are not those of a live and balanced line before the fault");
 }
@@ -227,45 +236,49 @@ std::variant<FaultSignals, Estimate> find_fault_signals(Observation& observation
   Terminal& terminal = end.phasor_terminal();
   if (!terminal.record().phasors.empty())
     return not_applicable("the record holds phasors, and no waveforms");
-  const Sources sources = usable_signals(terminal, only);
-  if (sources == Sources{})
-    return not_applicable("the record has no unclipped three-phase signals in volts or amperes");
   const FaultAnalysis& analysis = observation.analysis(end);
   if (analysis.verdict == FaultAnalysis::Verdict::suspect) return unusable(analysis.reason);
   const std::vector<double>& time = terminal.record().time;
   const double period = 1 / analysis.frequency;
-  if (time.back() - time[0] < (shortest_steady_state + shortest_fault) * period)
-    return not_applicable(
-        "the record is too short: it needs half a cycle before and after the fault");
-  const Oscillogram slow(terminal, sources[voltages], sources[currents], analysis.frequency);
-  if (slow.time().size() < 8)
-    return not_applicable("the record has fewer than eight samples to a cycle");
-  const std::optional<double> inception = analysis.verdict == FaultAnalysis::Verdict::faulted
-                                              ? analysis.inception
-                                              : find_inception(slow, analysis.frequency, time[0]);
-  if (!inception && is_steady(slow, analysis.frequency))
-    return Estimate{Status::no_fault, "the voltages and currents stay as they are"};
-  if (!inception) return unusable("the record shows no steady state that a fault interrupts");
+  // A record that is too short for phasors may still show the fault's first wave.
+  const bool has_waves = !end.has_oscillography() && end.waves().unusable_reason().empty();
+  const std::optional<double> inception =
+      analysis.inception || !has_waves ? analysis.inception : end.waves().first_arrival();
+  if (!inception && analysis.verdict == FaultAnalysis::Verdict::healthy)
+    return Estimate{Status::no_fault, analysis.reason};
+  if (!inception) return not_applicable(analysis.reason);
+  if (analysis.inception && !analysis.follows_steady_state())
+    return unusable("the record shows no steady state that this fault interrupts");
+  const double last = analysis.verdict == FaultAnalysis::Verdict::faulted
+                          ? *inception + analysis.duration
+                          : time.back();
+  const Sources sources = usable_signals(terminal, only, *inception - period,
+                                         std::min(last, *inception + longest_fault * period));
+  if (sources == Sources{})
+    return not_applicable("the record has no unclipped three-phase signals in volts or amperes");
 
   const Instants instants = instants_around(time, *inception, period);
-  const double margin = std::clamp((*inception - instants.first) / 8, shortest_margin * period,
+  // The first wave gives the fault's time exactly, and a fast record has enough samples sooner.
+  const bool is_fast = instants.smoothing > 0 && has_waves && end.waves().first_arrival();
+  const double share = is_fast ? fast_share : 1;
+  const double margin = std::clamp((*inception - instants.first) / 8, share * shortest_margin * period,
                                    longest_margin * period);
   const Eigen::Index quiet = instants.rows_until(*inception - margin);
-  if (static_cast<double>(quiet) * instants.interval < shortest_steady_state * period || quiet < 4)
+  if (static_cast<double>(quiet) * instants.interval < share * shortest_steady_state * period || quiet < 4)
     return unusable("the record begins too late: the fit needs half a cycle before the fault");
   FaultSignals signals{0, analysis.frequency, instants.record_rate, instants.interval,
                        instants.smoothing};
   for (std::size_t k = 0; k < 2; ++k) {
     if (sources.at(k) == nullptr) continue;
     Eigen::MatrixX3d samples = resample(terminal, k, *sources.at(k), instants);
-    if (k == currents) samples *= Eigen::Vector3d(analysis.current_signs().data()).asDiagonal();
+    if (k == currents) samples *= analysis.current_sign();
     auto& set = signals.sets.at(k).emplace(
         separate(samples, quiet, full_turn * instants.interval / period));
     set.noise = std::max(set.noise, instants.smoothing > 0 ? 0 : sources.at(k)->least_noise);
   }
   if (auto refusal = check_steady_state(signals)) return *std::move(refusal);
-  cut(signals, instants, find_onset(signals, quiet), analysis.clearing.value_or(HUGE_VAL));
-  if (signals.duration < shortest_fault * period) {
+  cut(signals, instants, find_onset(signals, quiet), last);
+  if (signals.duration < (is_fast ? 3 * fast_share : 1) * shortest_fault * period) {
     return unusable(
         fmt::format("the record holds {:.2f} cycles of the fault, and half a cycle is needed",
                     signals.duration / period));

@@ -29,11 +29,15 @@ Estimate locate_by_fit(Observation& observation, const FitMethod& method) {
   auto local = fit::find_fault_signals(observation, observation.local(), method.signal);
   if (auto* const refusal = std::get_if<Estimate>(&local)) return std::move(*refusal);
   std::vector ends{std::get<fit::FaultSignals>(std::move(local))};
-  if (End* const far = observation.remote()) {
+  const Pairing& pairing = observation.pairing();
+  if (End* const far = observation.remote();
+      far != nullptr && pairing.refusal.empty() && pairing.mismatch.empty() && !pairing.is_doubtful) {
     auto remote = fit::find_fault_signals(observation, *far, method.signal);
     if (auto* const signals = std::get_if<fit::FaultSignals>(&remote))
       ends.push_back(std::move(*signals));
   }
+  // A wrong ratio looks like a wrong impedance of the line.
+  line.tolerances.positive = std::hypot(line.tolerances.positive, pairing.ratio_error);
   Estimate estimate = estimate_from(line, ends);
   if (estimate.status != Status::unusable || ends.size() == 1) return estimate;
   // The remote record may be of another event, or have a wrong ratio.
@@ -47,8 +51,7 @@ Estimate locate_by_fit(Observation& observation, const FitMethod& method) {
 }  // namespace
 
 Estimate FitMethod::operator()(Observation& observation) const {
-  if (const std::optional<std::string>& reason = observation.external_reason())
-    return {Status::external, *reason};
+  if (const Side& side = observation.side(); side.is_external()) return {Status::external, side.reason};
   const std::optional<Estimate> refusal = observation.wave_refusal(false);
   if (refusal && refusal->status != Status::no_fault) return *refusal;
   if (refusal && !observation.analysis(observation.local()).inception) return *refusal;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "locators/thresholds/thresholds.hpp"
+
 namespace bewley::fit {
 namespace {
 
@@ -20,21 +22,22 @@ double excess_inductance(const ModalLine::Mode& mode) {
   return 1 - 1 / (speed_of_light * speed_of_light * mode.inductance * mode.capacitance);
 }
 
-// Utilities know the positive sequence to a few per cent. The zero sequence depends on the earth.
+// A tolerance is a 95 % bound, which is two standard deviations.
 void add_line(const Problem& problem, Priors& priors) {
   const LineData& data = problem.data;
   const auto& section =
       *std::ranges::max_element(problem.line.sections, {}, &ModalLine::Section::length);
   const bool is_dispersive = !problem.network || problem.network->summary.is_dispersive;
-  priors.length = {0, section.has_measured_speed ? 0.001 : 0.005};
-  priors.aerial = {.inductance = {0, 0.025},
+  const Tolerances& tolerances = data.tolerances;
+  priors.length = {0, std::hypot(0.001, tolerances.length / 2)};
+  priors.aerial = {.inductance = {0, std::hypot(tolerances.positive, tolerances.asymmetry, threshold::current_gain) / 2},
                    .speed = {0, 1},
                    .resistance = {0, data.positive.resistance ? 0.15 : 1},
                    .dispersion = {is_dispersive ? 0.025 : 0, 0.015, 0},
                    .corner = {0, 1}};
   const double earth_share = std::clamp(excess_inductance(section.modes[ground_mode]), 0.1, 0.5);
-  const bool knows_ground = data.zero.inductance && !problem.is_coupled;
-  priors.ground = {.inductance = {0, knows_ground ? 0.1 : 0.3},
+  const bool knows_ground = data.zero.inductance.has_value();
+  priors.ground = {.inductance = {0, knows_ground ? std::hypot(tolerances.zero, tolerances.coupling) / 2 : 0.3},
                    .speed = {0, knows_ground && data.zero.capacitance ? 0.06 : 0.15},
                    .resistance = {0, knows_ground ? 0.2 : 0.7},
                    .dispersion = {is_dispersive ? earth_share : 0, 0.25, 0, 0.8},
@@ -89,12 +92,12 @@ SensorUnknowns<Prior> sensor_priors(const Problem& problem, std::size_t end) {
     if (ratio >= 1) sensors = {{ratio, 0.05 * ratio + 0.5, 0}, {0, 0.05}};
   }
   if (problem.has(end, voltages)) {
-    sensors.voltage_gain = {0, 0.01};
+    sensors.voltage_gain = {0, threshold::voltage_gain / 2};
     sensors.ccvt = not_negative(0, ccvt_unit, is_known ? 0.1 : 2);
   }
   if (problem.has(end, currents)) {
-    sensors.current_gain = {0, 0.015};
-    sensors.current_angle = {0, 0.75 * degree};
+    sensors.current_gain = {0, threshold::current_gain / 2};
+    sensors.current_angle = {0, threshold::current_angle / 2};
   }
   return sensors;
 }

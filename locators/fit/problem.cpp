@@ -3,6 +3,7 @@
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 
+#include "locators/thresholds/thresholds.hpp"
 #include "records/base/error.hpp"
 
 namespace bewley::fit {
@@ -73,7 +74,7 @@ Problem::Problem(LineData line_data, std::vector<FaultSignals> signals, Model wa
   // Secondary voltages say nothing beside the currents, unless the network's sensors explain them.
   for (FaultSignals& end : ends) {
     auto& [voltage, current] = end.sets;
-    if (!network && voltage && current && voltage->before.largest() < least_primary_voltage)
+    if (!network && voltage && current && voltage->before.largest() < threshold::least_primary_voltage)
       voltage.reset();
   }
   reference = !has(0, voltages) && has(1, voltages) ? 1 : 0;

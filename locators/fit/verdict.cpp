@@ -5,19 +5,16 @@
 #include <algorithm>
 #include <utility>
 
+#include "locators/thresholds/thresholds.hpp"
+
 namespace bewley::fit {
 namespace {
 
 // A rival whose cost is within this of the best has at least a twentieth of its probability.
 constexpr double rival_margin = 3;
-// An interval that is wider than this share of the line gives no place.
-constexpr double widest_interval = 0.25;
 // A share of the line. Closer to the far bus than this, the model cannot tell on which side of the
 // bus a fault is.
 constexpr double at_the_bus = 0.05;
-// ohm. A balanced change through a larger resistance is a load, of at most 2.5 times the surge
-// impedance loading.
-constexpr double least_load_resistance = 0.4 * usual_surge_impedance;
 
 double resistance_of(const Candidate& candidate) {
   return std::max(0.0, ohms(candidate.values.fault.resistance));
@@ -53,7 +50,7 @@ std::optional<Estimate> refusal_of(const Problem& problem, const Minimum& best) 
         signals_of(problem)));
   }
   const double resistance = resistance_of(best.candidate);
-  if (best.candidate.hypothesis.kind.phases < 3 || resistance < least_load_resistance)
+  if (best.candidate.hypothesis.kind.phases < 3 || resistance < threshold::heaviest_load)
     return std::nullopt;
   return Estimate{Status::no_fault,
                   fmt::format("the change is balanced, like a load of {:.0f} ohm", resistance)};
@@ -66,6 +63,12 @@ void add_place(double distance, double uncertainty, Estimate& estimate) {
   if (std::ranges::any_of(estimate.candidates, is_near)) return;
   estimate.candidates.push_back(distance);
   estimate.uncertainty = std::max(widest, uncertainty);
+}
+
+// Only the currents at the far bus tell on which side of it a nearby fault is.
+bool is_at_far_bus(const Problem& problem, const Minimum& minimum) {
+  return minimum.candidate.hypothesis.side == Side::beyond_remote && !problem.has(1, currents) &&
+         minimum.candidate.values.fault.place < std::fmin(minimum.uncertainty(), 1) + at_the_bus;
 }
 
 // Adds the places of the best minimum and of its rivals. Returns the side of an external one.
@@ -82,12 +85,33 @@ std::optional<Side> add_places(const Fit& fit, Estimate& estimate) {
       continue;
     }
     external = external.value_or(hypothesis.side);
-    // Only the currents at the far bus tell on which side of it a nearby fault is.
-    if (hypothesis.side == Side::beyond_remote && !problem.has(1, currents) &&
-        values.fault.place < uncertainty + at_the_bus)
-      add_place(length, length * uncertainty, estimate);
+    if (is_at_far_bus(problem, minimum)) add_place(length, length * uncertainty, estimate);
   }
   return external;
+}
+
+// The minima's costs are their negative log-likelihoods. An external fault near the far bus may as
+// well be on the line, unless the currents at that bus are recorded.
+Belief belief_in(const Fit& fit, bool may_be_behind) {
+  const Problem& problem = *fit.problem;
+  const double length = problem.line.length;
+  Belief belief;
+  double total = 0;
+  for (const Minimum& minimum : fit.minima) {
+    const auto& [hypothesis, values, cost] = minimum.candidate;
+    const double weight = std::exp(fit.minima[0].candidate.cost - cost);
+    const double uncertainty = std::fmin(minimum.uncertainty(), 1);
+    const bool is_on_line = hypothesis.side == Side::on_line;
+    const bool is_either = is_on_line ? may_be_behind : is_at_far_bus(problem, minimum);
+    total += weight;
+    if (!is_on_line || is_either) belief.external += is_either ? weight / 2 : weight;
+    if (is_on_line || is_either) {
+      belief.places.push_back({is_on_line ? problem.distance_of(values) : length, length * uncertainty,
+                               is_either ? weight / 2 : weight});
+    }
+  }
+  belief.weaken(1 - 1 / total);
+  return belief;
 }
 
 Estimate judge_places(const Fit& fit) {
@@ -104,7 +128,7 @@ Estimate judge_places(const Fit& fit) {
     estimate.reason = "a fault on another line from this bus may also fit ";
   } else if (estimate.candidates.size() > 1) {
     estimate.reason = "several places fit ";
-  } else if (estimate.uncertainty > widest_interval * fit.problem->line.length) {
+  } else if (estimate.uncertainty > threshold::widest_interval * fit.problem->line.length) {
     estimate.reason = "a wide range of places fits ";
   } else {
     estimate.status = Status::located;
@@ -112,6 +136,7 @@ Estimate judge_places(const Fit& fit) {
     estimate.reason = "a simulation fits ";
     if (!best.hypothesis.is_stroke) estimate.details = {{"resistance_ohm", resistance_of(best)}};
   }
+  estimate.belief = belief_in(fit, estimate.reason.starts_with("a fault on another"));
   estimate.reason += basis_of(fit);
   if (lacks_direction && estimate.distance && !fit.problem->network)
     estimate.reason += ", if the fault is on this line: voltages show no direction";

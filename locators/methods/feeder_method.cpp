@@ -194,10 +194,11 @@ Estimate locate_on_feeder(Observation& observation) {
   if (const auto refusal = observation.phasor_refusal(false)) return *refusal;
   const std::vector<PhasorInputs> windows = observation.phasor_windows(false);
   const FaultAnalysis& analysis = observation.analysis(observation.local());
-  if (const auto& reason = observation.external_reason()) return {Status::external, *reason};
-  if (analysis.is_clipped) return unusable("a channel is clipped");
+  if (const Side& side = observation.side(); side.is_external())
+ return {Status::external, side.reason};
+  if (analysis.is_clipped) return unusable("a channel is clipped during the fault");
 
-  const auto& [before, during] = windows[0].local;
+  const auto& [before, during] = static_cast<const FaultPhasors&>(windows[0].local);
   const FeederFactors factors =
       analysis.was_dead ? FeederFactors{} : fit_loads(data, analysis.frequency, before);
   const auto [loop, found] = search(data, FeederNetwork(data, analysis.frequency, factors), during);

@@ -21,10 +21,9 @@
 #pragma once
 
 #include "locators/observation/observation.hpp"
+#include "locators/phasors/one_ended_equation.hpp"
 
 namespace bewley {
-
-enum class OneEnded { impedance, reactance, takagi, modified_takagi, eriksson, novosel };
 
 [[nodiscard]] Estimate locate_one_ended(Observation& observation, OneEnded method);
 

@@ -119,7 +119,8 @@ Estimate locate_park(Observation& observation, std::optional<Measurand> only) {
       return not_applicable(std::move(reason));
   }
   if (const auto refusal = observation.wave_refusal(true)) return *refusal;
-  if (const auto& reason = observation.external_reason()) return {Status::external, *reason};
+  if (const Side& side = observation.side(); side.is_external())
+ return {Status::external, side.reason};
   const CommonClock clock = common_clock(near.terminal(), far.terminal(), line);
   if (!clock.refusal.empty()) return unusable(clock.refusal);
 

@@ -5,8 +5,10 @@
 //
 //   from the fault         tau, 2 tau, 3 tau           tau = 2 x / v
 //   from the far bus       T - tau, 2 (T - tau)        T = 2 L / v
-//   in the ground mode     tau + 2 g, and so on        g is the ground mode's lag
+//   through the fault      T, but only if the far bus's echo is seen
 //   a wave from behind     returns from the fault tau later
+//
+// A fault on the next line competes with these places. It predicts tau, 2 tau, T and T + tau.
 //
 // A wave at a predicted time counts more if it is too strong to be there by chance, and if it has
 // the predicted polarity. An impedance-based estimate, if there is one, is the prior.
@@ -20,5 +22,8 @@ namespace bewley {
 
 /// If `only` is given, no other measurand is used.
 [[nodiscard]] Estimate locate_tw_single(Observation& observation, std::optional<Measurand> only);
+/// Matches the echoes of two ends whose clocks are not in step. Each end's places are multiplied
+/// with the other's.
+[[nodiscard]] Estimate locate_tw_matched(Observation& observation, std::optional<Measurand> only);
 
 }  // namespace bewley

@@ -43,11 +43,11 @@ std::optional<Solution> solve(const PhasorInputs& inputs) {
 
 std::optional<Estimate> two_ended_refusal(Observation& observation) {
   if (auto refusal = observation.phasor_refusal(true)) return refusal;
-  if (const auto& reason = observation.external_reason())
-    return Estimate{Status::external, *reason};
+  if (const Side& side = observation.side(); side.is_external())
+    return Estimate{Status::external, side.reason};
   if (observation.analysis(observation.local()).is_clipped ||
       observation.analysis(*observation.remote()).is_clipped)
-    return unusable("a channel is clipped");
+    return unusable("a channel is clipped during the fault");
   return std::nullopt;
 }
 
@@ -77,12 +77,14 @@ Estimate locate_two_ended(Observation& observation) {
                     "{:.1f} km; check the ratios and the line's data",
                     distance / 1e3));
   }
-  const ThreePhase current = line.propagate(local.change(), distance).current +
-                             rotation * line.propagate_back(remote.change(), distance).current;
+  const ThreePhase current =
+      line.propagate(local.change(), distance).current - local.mimic +
+      rotation * (line.propagate_back(remote.change(), distance).current - remote.mimic);
   const FaultKind kind = FaultKind::of(current);
   Estimate estimate{Status::located, "where the voltages from the two ends meet",
                     std::clamp(distance, 0.0, line.length), std::min(uncertainty, line.length)};
   estimate.fault = kind.name();
+  observation.pairing().qualify(estimate);
   if (kind.phases > 1 || line.has_ground) {
     const Complex resistance =
         kind.loop(line.propagate(local.during, distance).voltage) / kind.loop(current);

@@ -165,6 +165,7 @@ Estimate locate_two_ended_newton(Observation& observation, Sequence sequence) {
     estimate.candidates = {std::exchange(estimate.distance, std::nullopt).value(),
                            roots[1].distance};
   }
+  observation.pairing().qualify(estimate);
   return estimate;
 }
 

@@ -4,36 +4,21 @@
 
 #include <algorithm>
 
+#include "locators/observation/channel_choice.hpp"
+#include "locators/observation/side.hpp"
 #include "locators/phasors/both_ends.hpp"
-#include "records/base/constants.hpp"
+#include "locators/thresholds/thresholds.hpp"
 
 namespace bewley {
 namespace {
 
 using Verdict = FaultAnalysis::Verdict;
 
-// On a healthy line, the two ends' phasors at mid-line may differ by these fractions.
-constexpr double current_tolerance = 0.15;  // Ratio errors of the current transformers.
-constexpr double voltage_tolerance = 0.1;
-constexpr double charging_tolerance = 0.5;      // The line's capacitance is seldom well known.
-constexpr double resolution_tolerance = 0.005;  // A fault recorder measures load coarsely.
-
-double charging_current(const LongLine& line, const ThreePhase& voltage) {
-  return std::abs(line.aerial.shunt) * line.length * size_of(voltage);
-}
-
-// In amperes: the uncertainty of the load current that passes through the line.
-double load_uncertainty(const PhasorInputs& inputs, const ThreePhase& voltage) {
-  return charging_tolerance * charging_current(inputs.line, voltage) +
-         resolution_tolerance * size_of(inputs.local.change().current);
-}
-
 bool gives_impedance(const FaultAnalysis& analysis) {
   return analysis.verdict == Verdict::faulted && analysis.unusable_reason.empty();
 }
 
 Estimate refusal_by(const FaultAnalysis& analysis, std::string_view prefix) {
-  if (analysis.verdict == Verdict::healthy) return {Status::no_fault, analysis.reason};
   if (analysis.verdict == Verdict::unknown)
     return not_applicable(std::string(prefix) + analysis.reason);
   const bool is_faulted = analysis.verdict == Verdict::faulted;
@@ -42,158 +27,210 @@ Estimate refusal_by(const FaultAnalysis& analysis, std::string_view prefix) {
 
 }  // namespace
 
-End::End(const EndRecords& records, const LineData& line)
-    : terminal_(*records.record, records.choice, !line.zero.inductance), waves_(terminal_) {
-  if (records.oscillography != nullptr)
-    oscillography_.emplace(*records.oscillography, ChannelChoice{}, false);
-}
-
+// A method may keep references to the samples, so the channels are settled before any method runs.
 Observation::Observation(const EndRecords& local, const EndRecords& remote, const LineData& line)
-    : line_(line), local_(local, line) {
-  if (remote.record != nullptr) remote_.emplace(remote, line);
+    : line_(line), local_(local, line_) {
+  if (remote.record != nullptr) remote_.emplace(remote, line_);
+  choose_channels(local_, this->remote(), line_);
+  for (End* const end : ends()) {
+    if (end->is_long()) end->check_wiring();
+  }
+  if (local_.is_long()) analyse();
 }
 
 std::vector<End*> Observation::ends() {
   return remote_ ? std::vector{&local_, &*remote_} : std::vector{&local_};
 }
 
+const Pairing& Observation::pairing() {
+  if (!pairing_) pairing_ = remote_ ? pair_up(local_, *remote_, line_) : Pairing{};
+  return *pairing_;
+}
+
 void Observation::analyse() {
-  if (local_.analysis_) return;
-  for (End* const end : ends()) end->analysis_.emplace(end->phasor_terminal(), line_);
-  compare_verdicts();
-  check_polarity();
+  if (!analyses_.empty()) return;
+  find_faults();
+  if (faults_.empty()) {
+    const LineState* const first = local_.first_disturbance();
+    return examine(first == nullptr ? std::nullopt : std::optional(Fault{first->start, first->end}));
+  }
+  select(0);
+  while (selected_ + 1 < faults_.size() && side().is_external()) select(selected_ + 1);
+  if (selected_ > 0 && side().is_external()) select(0);
+}
+
+// A change that only one end notices still ends the state at both.
+void Observation::find_faults() {
+  const bool has_remote = remote_ && pairing().refusal.empty() && pairing().mismatch.empty();
+  const std::vector<LineState>& states = local_.timeline().states();
+  if (states.empty()) return;
+  const double shortest = threshold::shortest_state / local_.timeline().frequency();
+  // The faults after an older one have no healthy state to be compared with, until it is cleared.
+  bool has_reference = states[0].condition != Verdict::suspect;
+  for (const LineState& state : std::span(states).subspan(1)) {
+    has_reference = has_reference || state.was_dead;
+    if (!has_reference || state.condition == Verdict::open) continue;
+    std::vector<double> edges{state.start};
+    for (std::size_t k = 1; has_remote && k < remote_->timeline().states().size(); ++k) {
+      const double edge = remote_->timeline().states()[k].start - pairing().offset;
+      if (edge > edges.back() + shortest && edge < state.end - shortest) edges.push_back(edge);
+    }
+    edges.push_back(state.end);
+    for (std::size_t k = 1; k < edges.size(); ++k) {
+      const Fault fault{edges[k - 1], edges[k]};
+      if (state.condition != Verdict::faulted) examine(fault);
+      if (state.condition == Verdict::faulted || analyses_[0].verdict == Verdict::faulted)
+        faults_.push_back(fault);
+    }
+  }
+}
+
+const std::vector<Observation::Fault>& Observation::faults() {
+  analyse();
+  return faults_;
+}
+
+std::size_t Observation::selected() {
+  analyse();
+  return selected_;
+}
+
+void Observation::select(std::size_t fault) {
+  selected_ = fault;
+  examine(faults_.at(fault));
+  for (End* const end : ends()) {
+    if (const std::optional<double> inception = analysis(*end).inception)
+      end->aim_waves(*inception, fault == 0);
+  }
+}
+
+void Observation::examine(std::optional<Fault> fault) {
+  const double offset = pairing().offset;
+  side_.reset();
+  timed_wave_.reset();
+  analyses_.clear();
+  for (End* const end : ends()) {
+    Timeline& timeline = end->timeline();
+    const double shift = end == &local_ ? 0 : offset;
+    if (timeline.states().empty()) {
+      analyses_.emplace_back(end->phasor_terminal(), timeline, line_);
+    } else {
+      const LineState* const own = end->first_disturbance();
+      const bool is_suspect = timeline.states()[0].condition == Verdict::suspect && faults_.empty();
+      analyses_.emplace_back(end->phasor_terminal(), timeline,
+                             own == nullptr || is_suspect ? timeline.states()[0]
+                             : fault ? timeline.part(fault->start + shift, fault->end + shift)
+                                     : *own,
+                             line_);
+    }
+    if (is_reversed_.at(analyses_.size() - 1)) analyses_.back().reverse_currents();
+  }
+  if (!remote_ || !pairing().refusal.empty() || !analyses_[0].has_phasors() || !analyses_[1].has_phasors() ||
+      analyses_[0].was_dead || analyses_[1].was_dead)
+    return;
+  const bool is_first = faults_.empty() || (fault && fault->start == faults_[0].start);
+  if (analyses_[0].verdict == Verdict::faulted ||
+      (analyses_[1].verdict == Verdict::faulted && is_first) || shows_differential_current())
+    analyses_[0].verdict = analyses_[1].verdict = Verdict::faulted;
 }
 
 // A fault of high resistance may look like a load from each end. But a load does not draw current
-// from inside the line, so a differential current shows the fault.
-void Observation::compare_verdicts() {
-  if (!remote_) return;
-  FaultAnalysis& near = local_.analysis_.value();
-  FaultAnalysis& far = remote_->analysis_.value();
-  if (!near.has_phasors() || !far.has_phasors() || near.was_dead || far.was_dead) return;
-  bool is_fault = near.verdict == Verdict::faulted || far.verdict == Verdict::faulted;
-  if (const std::optional<LongLine> line = LongLine::of(line_, near.frequency); line && !is_fault) {
-    const double duration = std::min(near.steady_duration, far.steady_duration);
-    const PhasorInputs inputs{*line, near.phasors(duration)[0], far.phasors(duration)[0]};
-    is_fault = near.looks_forward() && far.looks_forward() && differential_ratio(inputs) > 0.5 &&
-               size_of(inputs.local.change().current) + size_of(inputs.remote.change().current) >
-                   2 * charging_current(*line, inputs.local.before.voltage);
-  }
-  if (is_fault) near.verdict = far.verdict = Verdict::faulted;
+// from inside the line.
+bool Observation::shows_differential_current() {
+  const std::optional<LongLine> line = LongLine::of(line_, analyses_[0].frequency);
+  if (!line || !pairing().mismatch.empty() || analyses_[0].looks_forward() != true ||
+      analyses_[1].looks_forward() != true)
+    return false;
+  const PhasorInputs inputs{*line, analyses_[0].phasors()[0], analyses_[1].phasors()[0]};
+  return !passes_through(inputs, 1) &&
+         size_of(inputs.local.change().current) + size_of(inputs.remote.change().current) >
+             2 * std::abs(line->aerial.shunt) * line->length * size_of(inputs.local.before.voltage);
 }
 
 const FaultAnalysis& Observation::analysis(End& end) {
   analyse();
-  return end.analysis_.value();
+  return analyses_.at(&end == &local_ ? 0 : 1);
 }
 
-const std::optional<std::string>& Observation::external_reason() {
+const TimedWave& Observation::timed_wave() {
+  if (!timed_wave_) timed_wave_ = time_wave(local_.waves(), remote_.value().waves(), line_, {});
+  return *timed_wave_;
+}
+
+const Side& Observation::side() {
   analyse();
-  return external_reason_;
+  if (!side_) weigh_directions();
+  return side_.value();
 }
 
-void Observation::reverse_currents(End& end) {
-  end.analysis_.value().reverse_currents();
-  end.phasor_terminal().note(
-      "the current transformers are reversed; the phasors take them the other way round");
-}
-
-// With one end, a reverse fault is credible only if the impedance in front is at least the line's.
-// A smaller impedance means that the current transformers are reversed.
-void Observation::check_polarity() {
-  if (!phasor_refusal(true)) {
-    check_polarity_of_both(phasor_windows(true)[0]);
-    compare_loads();
-    return;
+void Observation::weigh_directions() {
+  side_.emplace();
+  if (no_fault()) return;
+  SideEvidence evidence;
+  const bool has_remote = remote_ && pairing().refusal.empty() && !pairing().is_doubtful;
+  const std::optional<LongLine> line = LongLine::of(line_, analyses_[0].frequency);
+  for (std::size_t k = 0; k < (has_remote ? 2 : 1); ++k) {
+    End& end = *ends()[k];
+    SideEvidence::End& own = evidence.ends.at(k);
+    own.has_own_wave_sensors = end.has_oscillography();
+    if (end.waves().unusable_reason().empty() && !wave_refusal(k == 1))
+      own.wave_is_forward = end.waves().is_from_line();
+    if (own.wave_is_forward && is_reversed_.at(k) && !end.has_oscillography())
+      own.wave_is_forward = !*own.wave_is_forward;
+    if (!gives_impedance(analyses_[k]) || (k == 1 && !pairing().mismatch.empty())) continue;
+    own.is_forward = analyses_[k].looks_forward();
+    own.is_impedance_small =
+        line && own.is_forward == false && !line_.has_series_capacitor && analyses_[k].is_inductive() &&
+        std::abs(analyses_[k].source_impedance()) <
+            (1 - threshold::remainder) * std::abs(line->aerial.series) * line->length;
   }
-  const FaultAnalysis& near = analysis(local_);
-  if (phasor_refusal(false) || near.was_dead || near.looks_forward()) return;
-  constexpr double clearly_less = 0.7;  // The margin covers the errors of one end's phasors.
-  if (std::abs(near.source_impedance()) <
-      clearly_less * std::abs(phasor_windows(false)[0].line.aerial.series) * line_.length) {
-    reverse_currents(local_);
-  } else {
-    external_reason_ =
-        "the fault is behind the recorder, unless its current transformers are reversed";
+  if (has_remote && line && pairing().mismatch.empty() && gives_impedance(analyses_[0]) &&
+      gives_impedance(analyses_[1]) && !analyses_[0].was_dead && !analyses_[1].was_dead) {
+    const PhasorInputs inputs{*line, analyses_[0].phasors()[0], analyses_[1].phasors()[0]};
+    evidence.load_passes = {load_passes_through(inputs, 1), load_passes_through(inputs, -1)};
+    // A saturated current transformer makes a false differential current.
+    if (passes_through(inputs, 1) || !(analyses_[0].is_distorted() || analyses_[1].is_distorted()))
+      evidence.fault_current_passes = {passes_through(inputs, 1), passes_through(inputs, -1)};
   }
-}
-
-// Before the fault, the load that enters at one end leaves at the other. If the load is too small
-// to show the polarity, the through current of an external fault shows it.
-void Observation::check_polarity_of_both(const PhasorInputs& inputs) {
-  const auto& [line, local, remote] = inputs;
-  const ThreePhase near = line.propagate(local.before, line.length / 2).current;
-  const ThreePhase far = clock_rotation(inputs, line.length / 2) *
-                         line.propagate_back(remote.before, line.length / 2).current;
-  const double uncertainty = load_uncertainty(inputs, local.before.voltage);
-  const double through_load = size_of(near - far) - size_of(near + far);
-  End& first = local_;
-  End& second = remote_.value();
-  const bool is_first_forward = analysis(first).looks_forward();
-  const bool is_second_forward = analysis(second).looks_forward();
-  if (through_load < -uncertainty) {
-    // One end is reversed. If both still show the same direction, the fault is external.
-    if (is_first_forward != is_second_forward) {
-      reverse_currents(is_first_forward ? second : first);
-      return;
-    }
-    const auto ratio_with_reversed = [&inputs](FaultPhasors PhasorInputs::*end) {
-      PhasorInputs corrected = inputs;
-      for (PointState* const state : {&(corrected.*end).before, &(corrected.*end).during})
-        state->current = -1.0 * state->current;
-      return differential_ratio(corrected);
-    };
-    if (std::min(ratio_with_reversed(&PhasorInputs::local),
-                 ratio_with_reversed(&PhasorInputs::remote)) < current_tolerance) {
-      second.phasor_terminal().note(
-          "the current transformers are reversed, here or at the local end");
-      external_reason_ = "the fault's current passes through the line";
-    } else {
-      second.phasor_terminal().note(
-          "the load does not leave the line as it enters; check the ratios, and for a tap");
-      ends_disagree_ = true;
-    }
-  } else if (differential_ratio(inputs) < current_tolerance) {
-    external_reason_ = "the fault's current passes through the line";
-  } else if (through_load <= uncertainty || (!is_first_forward && !is_second_forward)) {
-    if (!is_first_forward) reverse_currents(first);
-    if (!is_second_forward) reverse_currents(second);
+  if (has_remote && timed_wave().refusal.empty() && !wave_refusal(true)) {
+    const TimedWave& wave = timed_wave();
+    using enum SideEvidence::Timing;
+    evidence.timing = !wave.is_at_end ? between : wave.delay > 0 ? at_local_end : at_remote_end;
+    if (!evidence.ends[0].wave_is_forward || !evidence.ends[1].wave_is_forward)
+      evidence.wave_currents_agree = wave.currents_agree;
+    if (!evidence.load_passes && wave.load_passes && !local_.has_oscillography())
+      evidence.load_passes = {*wave.load_passes, !*wave.load_passes};
   }
-}
-
-// A wrong ratio at one end shows before the fault, when both ends see one voltage and one load.
-void Observation::compare_loads() {
-  if (phasor_refusal(true) || external_reason_ || analysis(local_).was_dead ||
-      analysis(remote_.value()).was_dead)
-    return;
-  const PhasorInputs inputs = phasor_windows(true)[0];
-  const auto& [line, local, remote] = inputs;
-  const PointState near = line.propagate(local.before, line.length / 2);
-  const PointState far = line.propagate_back(remote.before, line.length / 2);
-  const Complex rotation = clock_rotation(inputs, line.length / 2);
-  const bool voltages_differ =
-      size_of(near.voltage - rotation * far.voltage) > voltage_tolerance * size_of(near.voltage);
-  const bool currents_differ = size_of(near.current + rotation * far.current) >
-                               current_tolerance * (size_of(near.current) + size_of(far.current)) +
-                                   load_uncertainty(inputs, near.voltage);
-  if (!voltages_differ && !currents_differ) return;
-  ends_disagree_ = true;
-  remote_.value().phasor_terminal().note(fmt::format(
-      "its {} before the fault do not match the local ones; check the ratios, and for a tap",
-      voltages_differ ? "voltages" : "currents"));
+  const WeighedSide weighed = weigh_side(evidence);
+  side_ = weighed.side;
+  // The first fault settles the polarity for the whole record.
+  for (std::size_t k = 0; k < analyses_.size() && selected_ == 0; ++k) {
+    if (weighed.reversed.at(k) < 1 - threshold::remainder) continue;
+    is_reversed_.at(k) = !is_reversed_.at(k);
+    analyses_[k].reverse_currents();
+    ends()[k]->phasor_terminal().note(
+        "the current transformers are reversed; they are taken the other way round");
+  }
+  if (weighed.one_reversed > threshold::confidence && is_reversed_ == std::array{false, false})
+    ends().back()->phasor_terminal().note("the current transformers are reversed, here or at the other end");
 }
 
 std::optional<Estimate> Observation::phasor_refusal(bool of_both_ends) {
   if (of_both_ends && !remote_) return not_applicable("there is no record from the other end");
+  if (line_.wrong_ends) return unusable(*line_.wrong_ends);
   const FaultAnalysis& near = analysis(local_);
   const FaultAnalysis& far = of_both_ends ? analysis(remote_.value()) : near;
-  if (is_healthy()) return no_fault();
-  if (of_both_ends && ends_disagree_) return unusable("the two ends do not match before the fault");
+  if (std::optional<Estimate> healthy = no_fault()) return healthy;
+  if (of_both_ends && !pairing().refusal.empty()) return unusable(pairing().refusal);
+  if (of_both_ends && !pairing().mismatch.empty()) return unusable(pairing().mismatch);
   if (near.verdict == Verdict::healthy)
     return unusable("only the remote record shows signs of a fault");
   if (!gives_impedance(near)) return refusal_by(near, "");
   if (far.verdict == Verdict::healthy) return unusable("the remote record shows no fault");
   if (!gives_impedance(far)) return refusal_by(far, "at the remote end, ");
+  if (!near.has_infeed || !far.has_infeed) {
+    return unusable(fmt::format("the {} end feeds no current into the fault", near.has_infeed ? "remote" : "local"));
+  }
   if (line_.has_series_capacitor)
     return unusable("the line has a series capacitor, which its arrester bypasses in part");
   if (!line_.positive.inductance)
@@ -202,13 +239,11 @@ std::optional<Estimate> Observation::phasor_refusal(bool of_both_ends) {
 }
 
 std::vector<PhasorInputs> Observation::phasor_windows(bool of_both_ends) {
-  const FaultAnalysis& near = analysis(local_);
-  const FaultAnalysis& far = of_both_ends ? analysis(remote_.value()) : near;
-  const LongLine line = LongLine::of(line_, near.frequency).value();
-  const double duration = std::min(near.steady_duration, far.steady_duration);
-  const std::vector<FaultPhasors> local = near.phasors(duration);
-  const std::vector<FaultPhasors> remote =
-      of_both_ends ? far.phasors(duration) : std::vector<FaultPhasors>(local.size());
+  static_cast<void>(side());  // It may reverse the currents.
+  const std::vector<WindowPhasors>& local = analysis(local_).phasors();
+  const LongLine line = LongLine::of(line_, analysis(local_).frequency).value();
+  const std::vector<WindowPhasors> remote =
+      of_both_ends ? analysis(remote_.value()).phasors() : std::vector<WindowPhasors>(local.size());
   std::vector<PhasorInputs> windows;
   for (std::size_t k = 0; k < std::min(local.size(), remote.size()); ++k)
     windows.push_back({line, local[k], remote[k]});
@@ -216,22 +251,24 @@ std::vector<PhasorInputs> Observation::phasor_windows(bool of_both_ends) {
 }
 
 // A healthy remote record does not overrule the local one, since it may be from another time.
-bool Observation::is_healthy() {
-  const Verdict near = analysis(local_).verdict;
-  const Verdict far = remote_ ? analysis(*remote_).verdict : Verdict::unknown;
-  if (near == Verdict::unknown)
-    return far == Verdict::healthy && analysis(remote_.value()).inception;
-  return near == Verdict::healthy && (far == Verdict::healthy || far == Verdict::unknown);
-}
-
-Estimate Observation::no_fault() {
-  return refusal_by(
-      analysis(analysis(local_).verdict == Verdict::healthy ? local_ : remote_.value()), "");
+std::optional<Estimate> Observation::no_fault() {
+  if (std::ranges::none_of(ends(), &End::is_long)) return std::nullopt;
+  const FaultAnalysis& near = analysis(local_);
+  const FaultAnalysis& far = remote_ ? analysis(*remote_) : near;
+  const bool is_healthy =
+      near.verdict == Verdict::unknown
+          ? far.verdict == Verdict::healthy && far.inception
+          : near.verdict == Verdict::healthy &&
+                (far.verdict == Verdict::healthy || far.verdict == Verdict::unknown);
+  if (!is_healthy) return std::nullopt;
+  return Estimate{Status::no_fault, (near.verdict == Verdict::healthy ? near : far).reason};
 }
 
 std::optional<Estimate> Observation::wave_refusal(bool of_both_ends) {
   const std::vector<End*> all = ends();
-  if (is_healthy()) return no_fault();
+  if (line_.wrong_ends) return unusable(*line_.wrong_ends);
+  if (std::optional<Estimate> healthy = no_fault()) return healthy;
+  if (of_both_ends && !pairing().refusal.empty()) return unusable(pairing().refusal);
   for (End* const end : of_both_ends ? all : std::vector{&local_}) {
     if (!end->waves().unusable_reason().empty() || !end->waves().begins_in_fault(line_)) continue;
     return unusable(fmt::format("the {} record begins too late: its first wave is an echo",
@@ -263,13 +300,11 @@ std::vector<std::string> Observation::findings() {
         *speed / speed_of_light));
   }
   for (End* const end : ends()) {
-    for (Terminal* const terminal :
-         {&end->terminal_, end->oscillography_ ? &*end->oscillography_ : nullptr}) {
-      if (terminal == nullptr) continue;
+    for (Terminal* const terminal : end->terminals()) {
       const std::optional<double> stated = terminal->record().origin.frequency;
       if (stated && line_.frequency &&
-          std::abs(*stated - *line_.frequency) > grid_frequency_drift &&
-          std::abs(analysis(*end).frequency - *stated) > grid_frequency_drift) {
+          std::abs(*stated - *line_.frequency) > threshold::frequency_drift &&
+          std::abs(end->timeline().frequency() - *stated) > threshold::frequency_drift) {
         terminal->note(fmt::format("the file says {:g} Hz, but the line is at {:g} Hz", *stated,
                                    *line_.frequency));
       }

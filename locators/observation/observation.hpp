@@ -1,58 +1,51 @@
 // The input of a location method: records and line data. Analyses that several methods share are
 // done once, on first use. Only one thread at a time may use an Observation.
+//
+// A record may hold several faults. The methods see only one of them, the one that is selected.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "locators/observation/pairing.hpp"
 #include "locators/phasors/error_budget.hpp"
-#include "locators/result/estimate.hpp"
-#include "locators/waves/wave_analysis.hpp"
+#include "locators/waves/arrivals.hpp"
 
 namespace bewley {
 
-/// The records of one end. They must outlive the observation.
-struct EndRecords {
-  const Record* record = nullptr;
-  const Record* oscillography = nullptr;  ///< For the phasors, if a second device recorded them.
-  ChannelChoice choice;
-};
-
-class End {
- public:
-  End(const EndRecords& records, const LineData& line);
-  End(const End&) = delete;
-  End& operator=(const End&) = delete;
-
-  [[nodiscard]] Terminal& terminal() { return terminal_; }
-  [[nodiscard]] Terminal& phasor_terminal() { return oscillography_ ? *oscillography_ : terminal_; }
-  [[nodiscard]] WaveAnalysis& waves() { return waves_; }
-
- private:
-  friend class Observation;
-
-  Terminal terminal_;
-  std::optional<Terminal> oscillography_;
-  WaveAnalysis waves_;
-  std::optional<FaultAnalysis> analysis_;
-};
-
 class Observation {
  public:
+  /// A time in which neither end's state changes and a fault is on, in the local record's time.
+  struct Fault {
+    double start = 0;
+    double end = 0;
+  };
+
   Observation(const EndRecords& local, const EndRecords& remote, const LineData& line);
 
   [[nodiscard]] const LineData& line() const { return line_; }
   [[nodiscard]] End& local() { return local_; }
   [[nodiscard]] End* remote() { return remote_ ? &*remote_ : nullptr; }
+  [[nodiscard]] std::vector<End*> ends();
+  [[nodiscard]] const Pairing& pairing();
+
+  /// In the order of time. It is empty if the record is too short or too fast for a timeline.
+  [[nodiscard]] const std::vector<Fault>& faults();
+  /// At first, the earliest fault that the directions do not show to be external.
+  [[nodiscard]] std::size_t selected();
+  /// Earlier references to analyses and waves are then no longer valid.
+  void select(std::size_t fault);
 
   /// Reversed current transformers are corrected, where the records and line data reveal them.
   [[nodiscard]] const FaultAnalysis& analysis(End& end);
-  /// The reason why the phasors show an external fault, if they show one.
-  [[nodiscard]] const std::optional<std::string>& external_reason();
+  [[nodiscard]] const Side& side();
+  /// The first wave at both ends, from the signals that time it best.
+  [[nodiscard]] const TimedWave& timed_wave();
+
   /// The refusal that all phasor methods share: there is no fault, or there are no usable phasors.
   [[nodiscard]] std::optional<Estimate> phasor_refusal(bool of_both_ends);
-  /// The phasors of the whole fault window, and then of its single cycles. Call this only if
+  /// The phasors of the whole fault window, and then of its parts. Call this only if
   /// phasor_refusal() returns nothing.
   [[nodiscard]] std::vector<PhasorInputs> phasor_windows(bool of_both_ends);
   /// The refusal that all wave methods share: there is no fault, or the first wave is not from it.
@@ -63,20 +56,22 @@ class Observation {
 
  private:
   void analyse();
-  void compare_verdicts();
-  void compare_loads();
-  void check_polarity();
-  void check_polarity_of_both(const PhasorInputs& inputs);
-  static void reverse_currents(End& end);
-  [[nodiscard]] bool is_healthy();
-  [[nodiscard]] Estimate no_fault();
-  [[nodiscard]] std::vector<End*> ends();
+  void find_faults();
+  void examine(std::optional<Fault> fault);
+  [[nodiscard]] bool shows_differential_current();
+  void weigh_directions();
+  [[nodiscard]] std::optional<Estimate> no_fault();
 
   LineData line_;
   End local_;
   std::optional<End> remote_;
-  std::optional<std::string> external_reason_;
-  bool ends_disagree_ = false;
+  std::optional<Pairing> pairing_;
+  std::vector<Fault> faults_;
+  std::size_t selected_ = 0;
+  std::vector<FaultAnalysis> analyses_;  ///< Of the selected fault, for each end.
+  std::array<bool, 2> is_reversed_{};
+  std::optional<Side> side_;
+  std::optional<TimedWave> timed_wave_;
 };
 
 }  // namespace bewley

@@ -3,21 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "records/base/constants.hpp"
+#include "locators/thresholds/thresholds.hpp"
 
 namespace bewley {
 namespace {
 
-// 95 % bounds. The instrument errors lie between typical values and the limits of the protection
-// classes. The zero sequence depends on earth resistivity, which is seldom known better.
-constexpr double voltage_gain = 0.02;
-constexpr double voltage_angle = 1 * degree;
-constexpr double current_gain = 0.03;
-constexpr double current_angle = 1.5 * degree;
-constexpr double series_angle = 1 * degree;
-constexpr double ground_size = 0.2;
-constexpr double ground_angle = 5 * degree;
-/// A fraction of the line's length, for asymmetry and non-uniformity that the line data leave out.
+// 95 % bounds. An impedance that is 4 % uncertain has an angle that is 1 degree uncertain.
+constexpr double angle_per_size = 0.44;
+/// Saturation that leaves harmonics of some share changes the phasor by up to this many times that.
+constexpr double error_per_distortion = 3;
+/// A fraction of the line's length, for non-uniformity that the line data leave out.
 constexpr double model_error = 0.01;
 
 }  // namespace
@@ -33,7 +28,9 @@ double phasor_uncertainty(const PhasorMethod& method, double distance,
   const LongLine& line = windows[0].line;
   const double cable_factor =
       std::max(1.0, std::abs(line.aerial.series / line.series_at(distance)));
-  double variance = std::pow(model_error * length * cable_factor, 2);
+  const Tolerances& tolerances = line.tolerances;
+  double variance = std::pow(model_error * length * cable_factor, 2) +
+                    std::pow(tolerances.length * distance, 2);
   const auto add = [&](double size, double angle, const auto& apply) {
     for (const Complex factor : {Complex(1 + size), std::polar(1.0, angle)}) {
       PhasorInputs inputs = windows[0];
@@ -44,18 +41,24 @@ double phasor_uncertainty(const PhasorMethod& method, double distance,
   for (const auto end : {&PhasorInputs::local, &PhasorInputs::remote}) {
     for (const auto part : {&PointState::voltage, &PointState::current}) {
       const bool is_voltage = part == &PointState::voltage;
-      add(is_voltage ? voltage_gain : current_gain, is_voltage ? voltage_angle : current_angle,
+      const double distortion = error_per_distortion * (windows[0].*end).distortion;
+      add(is_voltage ? threshold::voltage_gain : std::hypot(threshold::current_gain, distortion),
+          is_voltage ? threshold::voltage_angle : std::hypot(threshold::current_angle, distortion),
           [=](PhasorInputs& inputs, Complex factor) {
             for (PointState* const state : {&(inputs.*end).before, &(inputs.*end).during})
               state->*part = factor * state->*part;
+            if (!is_voltage) (inputs.*end).mimic = factor * (inputs.*end).mimic;
           });
     }
   }
-  add(line.series_uncertainty, series_angle,
+  add(std::hypot(line.series_uncertainty, tolerances.asymmetry), angle_per_size * tolerances.positive,
       [](PhasorInputs& inputs, Complex factor) { inputs.line.aerial.series *= factor; });
   add(line.shunt_uncertainty, 0,
       [](PhasorInputs& inputs, Complex factor) { inputs.line.aerial.shunt *= factor; });
-  add(ground_size, ground_angle,
+  // Parallel circuits and changes of the earth wire often cover only a part of the route. So they
+  // matter more on a short stretch than on the whole line.
+  const double coupling = std::min(1.0, tolerances.coupling * std::sqrt(length / std::abs(distance)));
+  add(std::hypot(tolerances.zero, tolerances.coupling > 0 ? coupling : 0), angle_per_size * tolerances.zero,
       [](PhasorInputs& inputs, Complex factor) { inputs.line.ground.series *= factor; });
 
   double spread = 0;

@@ -13,15 +13,15 @@ namespace bewley {
 
 struct PhasorInputs {
   LongLine line;
-  FaultPhasors local;
-  FaultPhasors remote;  ///< Zero for a one-ended method.
+  WindowPhasors local;
+  WindowPhasors remote;  ///< Zero for a one-ended method.
 };
 
 /// The distance that these inputs give, if they give one.
 using PhasorMethod = std::function<std::optional<double>(const PhasorInputs&)>;
 
 /// Half of a 95 % interval around `distance`, which is the result for windows[0]. The other windows
-/// are single cycles of the same fault.
+/// are parts of that window.
 [[nodiscard]] double phasor_uncertainty(const PhasorMethod& method, double distance,
                                         std::span<const PhasorInputs> windows);
 

@@ -1,75 +1,76 @@
-// What one terminal's record shows at power frequency: whether there is a fault, when, and of what
-// kind.
+// What one end's record shows at power frequency in one state: whether there is a fault, of what
+// kind and in which direction, and the phasors for locating it.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "locators/phasors/oscillogram.hpp"
-#include "records/line_data.hpp"
+#include "locators/timeline/timeline.hpp"
 
 namespace bewley {
 
-/// Hz. A grid stays this near to its nominal frequency.
-inline constexpr double grid_frequency_drift = 2;
-/// V, peak. Primary voltages are above this value, and secondary voltages are below it.
-inline constexpr double least_primary_voltage = 250;
+/// The phasors of one window.
+struct WindowPhasors : FaultPhasors {
+  /// What was added to the currents `during` the fault. With it, the line's impedance times these
+  /// currents is the voltage drop even during a DC offset or a swing, as behind a mimic filter.
+  ThreePhase mimic;
+  /// A share of the change in current: the error from distortion that the voltages do not have.
+  double distortion = 0;
+};
 
 class FaultAnalysis {
  public:
-  /// `suspect` means that the record looks faulted but shows no inception.
-  enum class Verdict { unknown, healthy, suspect, faulted };
+  using Verdict = LineState::Condition;
 
-  FaultAnalysis(Terminal& terminal, const LineData& line);
+  /// For a record of waveforms. The timeline must outlive this object, and its signals are
+  /// corrected for saturation and clipping within the state.
+  FaultAnalysis(Terminal& terminal, Timeline& timeline, LineState state, const LineData& line);
+  /// For a table of phasors, or a record whose timeline has no states.
+  FaultAnalysis(Terminal& terminal, const Timeline& timeline, const LineData& line);
 
   Verdict verdict = Verdict::unknown;
   std::string reason;           ///< Explains any verdict other than `faulted`.
   std::string unusable_reason;  ///< Why the phasors give no impedance; empty if they give one.
   double frequency = 0;
   std::optional<double> inception;
-  std::optional<double> clearing;
-  double steady_duration = 0;  ///< s after inception, until the fault evolves or is cleared.
+  double duration = 0;  ///< s after the inception, until the fault changes or is cleared.
   bool was_dead = false;
-  bool is_clipped = false;
+  bool has_infeed = true;  ///< The currents change as much as a source behind this end would let them.
+  bool is_clipped = false;  ///< Too much of the state is clipped to be restored.
   FaultKind kind;
 
   /// Whether there are voltages and currents from before and after a disturbance, fault or not.
-  [[nodiscard]] bool has_phasors() const;
-  /// The first entry is from a window that ends `duration` after the inception. The others are from
-  /// single cycles within that window, and show how steady the answer is.
-  [[nodiscard]] std::vector<FaultPhasors> phasors(double duration) const;
+  [[nodiscard]] bool has_phasors() const { return unusable_reason.empty() && duration > 0; }
+  [[nodiscard]] bool follows_steady_state() const { return state_.follows_steady_state; }
+  /// The first entry is from the state's whole window. The others are from parts of that window,
+  /// and show how steady the answer is.
+  [[nodiscard]] const std::vector<WindowPhasors>& phasors() const { return windows_; }
   /// -dV / dI. For a forward fault this is the source impedance behind the recorder. For a reverse
   /// fault it is minus the impedance in front.
   [[nodiscard]] Complex source_impedance() const;
-  /// True unless source_impedance() is minus an inductive impedance. A capacitive source counts as
-  /// forward, since a series capacitor may be behind the recorder.
-  [[nodiscard]] bool looks_forward() const;
+  /// Nothing if the signals show no clear direction.
+  [[nodiscard]] std::optional<bool> looks_forward() const;
+  /// Whether that impedance is inductive, in either direction of the currents.
+  [[nodiscard]] bool is_inductive() const;
+  /// Whether a current transformer saturates, or seems to.
+  [[nodiscard]] bool is_distorted() const;
   void reverse_currents();
-  /// -1 for each phase whose current transformer is reversed, and otherwise 1.
-  [[nodiscard]] const std::array<double, 3>& current_signs() const { return current_signs_; }
+  /// -1 if the currents were reversed, and otherwise 1.
+  [[nodiscard]] double current_sign() const { return current_sign_; }
 
  private:
-  void take_phasors(Terminal& terminal, const LineData& line);
-  void analyse_waveforms(Terminal& terminal, const LineData& line);
-  void examine_disturbances(Terminal& terminal, const LineData& line);
-  [[nodiscard]] bool may_have_begun_earlier(const LineData& line);
+  void take_table(Terminal& terminal, const LineData& line);
+  void add_window(const Oscillogram& signals, double from, double to, const LineData& line);
   void check_channels(Terminal& terminal, const LineData& line);
-  void correct_polarity(Terminal& terminal);
-  void analyse_disturbance(Terminal& terminal, const LineData& line);
-  void classify(const PointState& now);
-  void decide_verdict(const PhasorFit& after, double leakage, const LineData& line);
-  [[nodiscard]] bool was_open(const PointState& now) const;
-  void judge_steady_state(const PhasorFit& fit, const std::string& if_healthy,
-                          const LineData& line);
-  [[nodiscard]] PhasorFit fit(double from, double to, bool has_offset) const;
+  void measure_first_energy(const Oscillogram& signals);
 
-  std::optional<Oscillogram> signals_;
-  std::optional<PointState> given_;  ///< During the fault, if the record holds phasors.
-  bool has_voltages_ = false;
-  bool has_currents_ = false;
-  PhasorFit before_;
-  std::array<double, 3> current_signs_{1, 1, 1};
+  LineState state_;
+  std::vector<WindowPhasors> windows_;
+  /// The correlation of the changes in voltage and current, in the first quarter of a cycle.
+  double first_energy_ = 0;
+  double current_sign_ = 1;
+  bool is_saturated_ = false;
 };
 
 }  // namespace bewley

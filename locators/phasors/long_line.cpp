@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "records/base/constants.hpp"
+#include "locators/thresholds/thresholds.hpp"
 
 namespace bewley {
 namespace {
@@ -88,6 +88,7 @@ LongLine::Asymmetry asymmetry_of(const PhaseData& data, const LongLine& line, do
 
 LongLine cascade_of(const std::vector<LongLine>& parts, double length) {
   LongLine line{length, {}, {}, true};
+  line.tolerances = parts[0].tolerances;
   for (const LongLine& part : parts) {
     for (const auto mode : {&LongLine::aerial, &LongLine::ground}) {
       (line.*mode).series += (part.*mode).series * (part.length / length);
@@ -112,11 +113,15 @@ std::optional<LongLine> LongLine::of(const LineData& data, double frequency) {
   if (!data.positive.inductance) return std::nullopt;
   std::vector<LongLine> parts;
   parts.reserve(data.sections.size());
-  for (const LineData& section : data.sections) parts.push_back(of(section, frequency).value());
+  for (LineData section : data.sections) {
+    section.tolerances = data.tolerances;
+    parts.push_back(of(section, frequency).value());
+  }
   if (!parts.empty()) return cascade_of(parts, data.length);
   const double omega = full_turn * frequency;
-  // Typical of overhead lines: waves travel at 0.98 c, and C0 is two thirds of C1.
-  const double usual = 1 / std::pow(0.98 * speed_of_light, 2) / *data.positive.inductance;
+  // Typical of overhead lines: the speed of the waves, and a C0 of two thirds of C1.
+  const double least = 1 / (speed_of_light * speed_of_light * *data.positive.inductance);
+  const double usual = least / std::pow(threshold::usual_overhead_speed, 2);
   const double capacitance = data.positive.capacitance.value_or(usual);
   const auto mode = [omega](const SequenceData& own, double shunt) {
     return Mode{{own.resistance.value_or(0), omega * own.inductance.value_or(0)},
@@ -130,8 +135,9 @@ std::optional<LongLine> LongLine::of(const LineData& data, double frequency) {
     line.asymmetry =
         std::make_shared<const Asymmetry>(asymmetry_of(*data.untransposed, line, omega));
   // Waves faster than light mean that L or C is too small by at least this fraction.
-  const double shortfall = capacitance > 0 ? std::max(0.0, usual * 0.96 / capacitance - 1) : 0;
-  line.series_uncertainty = (data.positive.resistance ? 0.04 : 0.15) + shortfall;
+  const double shortfall = capacitance > 0 ? std::max(0.0, least / capacitance - 1) : 0;
+  line.series_uncertainty = (data.positive.resistance ? data.tolerances.positive : threshold::mismatch) + shortfall;
+  line.tolerances = data.tolerances;
   line.shunt_uncertainty = (data.positive.capacitance ? 0.1 : 0.3) + shortfall;
   return line;
 }

@@ -39,6 +39,7 @@ struct LongLine {
   bool has_ground = false;
   double series_uncertainty = 0;  ///< Relative 95 % bounds.
   double shunt_uncertainty = 0;
+  Tolerances tolerances;
   std::vector<Section> sections;               ///< From the local end on; none if it is uniform.
   std::shared_ptr<const Asymmetry> asymmetry;  ///< For a uniform line, if it is known.
 

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "locators/result/belief.hpp"
+
 namespace bewley {
 
 /// The most informative status is first.
@@ -20,16 +22,17 @@ struct Detail {
   double value = 0;
 };
 
-/// What a method measures. Methods that measure the same thing have one vote in combine().
+/// What a method measures. Methods that measure the same thing have one vote in combine(). The
+/// two-ended kinds are first.
 enum class Evidence {
-  none,  ///< The method is reported, but does not count.
   two_ended_waves,
   two_ended_phasors,
   one_ended_phasors,
-  all_reflections,   ///< The whole series of waves at one end.
+  all_reflections,   ///< The whole series of waves at one end, or at each end.
   first_reflection,  ///< The first two waves at one end.
   whole_waveform,    ///< A simulation that is fitted to the record.
   feeder_model,      ///< Phasors, with a model of the feeder's laterals and loads.
+  none,              ///< The method is reported, but does not count.
 };
 
 /// What a method declares about itself, for combine().
@@ -55,8 +58,8 @@ struct Estimate {
   std::string method;
   std::vector<std::string> places;  ///< On a feeder, where the distance or each candidate is.
   bool is_applicable = true;  ///< False if the method is not meant for records of this kind at all.
-  bool sees_other_lines = false;  ///< The first wave shows that other lines meet the local bus.
-  bool has_evaluated_reflections = false;  ///< The reflections were compared with the line.
+  /// What the method's own evidence says, if that is more than its status and distances show.
+  std::optional<Belief> belief;
   bool has_failed = false;  ///< The method stopped with an error, which is the reason.
   Role role;
   /// Set by a method that simulates the record. It takes time, so only a report calls it.

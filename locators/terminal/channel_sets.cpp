@@ -125,7 +125,7 @@ std::optional<ChannelSet> keep_first_station(const Record& record, std::vector<C
   return std::nullopt;
 }
 
-std::vector<ChannelSet> take_qualified_sets(const Record& record, std::vector<ChannelSet>& sets) {
+void mark_qualified_sets(const Record& record, std::vector<ChannelSet>& sets) {
   const auto name_of = [&record](const ChannelSet& set) {
     return lower_case(record.channels[set.phases[0][0].channel].name);
   };
@@ -146,10 +146,7 @@ std::vector<ChannelSet> take_qualified_sets(const Record& record, std::vector<Ch
     }
     return true;
   };
-  const auto qualified = std::ranges::stable_partition(sets, is_plain);
-  std::vector<ChannelSet> taken(qualified.begin(), qualified.end());
-  sets.erase(qualified.begin(), qualified.end());
-  return taken;
+  for (ChannelSet& set : sets) set.is_qualified = !is_plain(set);
 }
 
 ChannelSet name_channel_set(const Record& record, Measurand measurand, std::string_view names) {

@@ -25,6 +25,7 @@ struct ChannelSet {
 
   Measurand measurand = Measurand::voltage;
   std::vector<std::vector<Term>> phases;  ///< Three, or one; each a sum of channels.
+  bool is_qualified = false;  ///< See mark_qualified_sets().
 
   [[nodiscard]] std::string label(const Record& record) const;
 };
@@ -37,11 +38,9 @@ struct ChannelSet {
 [[nodiscard]] std::optional<ChannelSet> keep_first_station(const Record& record,
                                                            std::vector<ChannelSet>& sets);
 
-/// If a record has "IA", then a longer name that starts or ends with "IA" is not the line's own
+/// If a record has "IA", then a longer name that starts or ends with "IA" is seldom the line's own
 /// current. Examples are "IAR" from the remote end, "IAW" of one breaker, and the harmonic "IA_H2".
-/// Takes such sets out of `sets`, and returns them.
-[[nodiscard]] std::vector<ChannelSet> take_qualified_sets(const Record& record,
-                                                          std::vector<ChannelSet>& sets);
+void mark_qualified_sets(const Record& record, std::vector<ChannelSet>& sets);
 
 /// Reads "IAW+IAX,IBW+IBX,ICW+ICX" or "-4,-5,-6": names or numbers from 1, with their signs.
 [[nodiscard]] ChannelSet name_channel_set(const Record& record, Measurand measurand,

@@ -7,8 +7,8 @@ namespace {
 
 /// A smallest step above this fraction of the peak means a clean square wave, not an ADC's step.
 constexpr double coarsest_step = 1.0 / 60;
-/// A fraction of the peak. A smaller spike harms no method.
-constexpr double least_spike = 0.05;
+/// A fraction of the peak. A smaller spike, or a smaller flat crest, harms no method.
+constexpr double least_defect = 0.05;
 /// A spike is this many times its neighbours' second difference. A filtered front never is.
 constexpr double spike_over_curvature = 15;
 /// Quantisation also flattens a crest. But one flat run's length away, a true crest has fallen by
@@ -38,7 +38,7 @@ std::size_t bridge_gaps(std::vector<double>& values) {
 std::size_t remove_spikes(std::vector<double>& values, double peak) {
   std::size_t count = 0;
   for (std::size_t k = 2; k + 2 < values.size(); ++k) {
-    k += find_outlier(std::span(values).subspan(k - 1), least_spike * peak) - 1;
+    k += find_outlier(std::span(values).subspan(k - 1), least_defect * peak) - 1;
     if (k + 2 >= values.size()) break;
     const double between = (values[k - 1] + values[k + 1]) / 2;
     const double height = std::abs(values[k] - between);
@@ -66,7 +66,7 @@ Range::Range(std::span<const double> values, const Extent& extent) : Extent(exte
 
 bool Range::is_square() const { return step > coarsest_step * peak(); }
 
-bool is_clipped(const std::vector<double>& values, const Range& range) {
+bool mark_clipped(const std::vector<double>& values, const Range& range, std::vector<bool>& clipped) {
   if (range.is_square()) return false;
   for (std::size_t first = 0; first + 2 < values.size(); ++first) {
     first += find_repeat(std::span(values).subspan(first));
@@ -78,11 +78,17 @@ bool is_clipped(const std::vector<double>& values, const Range& range) {
     const std::size_t run = end - first;
     const auto falls_at = [&](std::size_t k) {
       return std::abs(values[k] - top) >
-             steps_below_clip * std::max(range.step, 1e-6 * range.peak());
+             std::max(steps_below_clip * range.step, least_defect * range.peak());
     };
     if (run >= 3 && falls_at(first - std::min(first, run)) &&
-        falls_at(std::min(values.size() - 1, end + run - 1)))
+        falls_at(std::min(values.size() - 1, end + run - 1))) {
+      // A converter's two limits are alike, so the other one counts if it is reached too.
+      const double limit = std::abs(top) - 2 * range.step;
+      clipped.resize(values.size());
+      for (std::size_t k = 0; k < values.size(); ++k)
+        clipped[k] = clipped[k] || values[k] == top || (values[k] * top < 0 && std::abs(values[k]) >= limit);
       return true;
+    }
     first = end - 1;
   }
   return false;

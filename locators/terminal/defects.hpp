@@ -24,6 +24,7 @@ struct Range : Extent {
   [[nodiscard]] bool is_square() const;
 };
 
-[[nodiscard]] bool is_clipped(const std::vector<double>& values, const Range& range);
+/// Returns whether the values are clipped. If so, the samples at a limit are set in `clipped`.
+bool mark_clipped(const std::vector<double>& values, const Range& range, std::vector<bool>& clipped);
 
 }  // namespace bewley

@@ -33,13 +33,6 @@ double disturbance_of(const PhaseSamples& phases, const std::vector<double>& tim
   return least;
 }
 
-bool has_dead_phase(const PhaseSamples& phases) {
-  std::vector<double> peaks;
-  peaks.reserve(phases.size());
-  for (const std::vector<double>& phase : phases) peaks.push_back(extent_of(phase).peak());
-  return std::ranges::min(peaks) < 0.1 * std::ranges::max(peaks);
-}
-
 }  // namespace
 
 Terminal::Terminal(const Record& record, const ChannelChoice& choice, bool is_single_phase)
@@ -58,19 +51,43 @@ Terminal::Terminal(const Record& record, const ChannelChoice& choice, bool is_si
     note(fmt::format("{} are used, with the currents at those nodes; --voltages chooses others",
                      station->label(record)));
   }
-  std::vector<std::string> labels;
-  for (const ChannelSet& set : take_qualified_sets(record, sets_))
-    labels.push_back(set.label(record));
-  if (!labels.empty()) {
-    note(fmt::format(
-        "{} are not used, because another set has the same names without the extra letters; to use "
-        "them, name them with --voltages or --currents",
-        fmt::join(labels, "; ")));
+  mark_qualified_sets(record, sets_);
+}
+
+std::vector<ChannelSet> Terminal::sets(Measurand measurand) const {
+  std::vector<ChannelSet> found = sets_;
+  std::erase_if(found, [measurand](const ChannelSet& set) { return set.measurand != measurand; });
+  return found;
+}
+
+void Terminal::use(const ChannelSet& set) {
+  std::erase_if(sets_, [&set](const ChannelSet& other) { return other.measurand == set.measurand; });
+  sets_.push_back(set);
+  sets_.back().is_qualified = false;
+  chosen_.at(static_cast<std::size_t>(set.measurand)).reset();
+  ++revision_;
+}
+
+void Terminal::rewire(Measurand measurand, const PhaseConnection& wiring) {
+  const ChannelSet recorded = sets_[chosen(measurand).value().set];
+  ChannelSet set = recorded;
+  for (std::size_t k = 0; k < 3; ++k) {
+    set.phases[k] = recorded.phases[wiring.sources.at(k)];
+    for (ChannelSet::Term& term : set.phases[k]) term.sign *= wiring.signs.at(k);
   }
+  use(set);
 }
 
 void Terminal::note(const std::string& finding) {
   if (std::ranges::count(findings_, finding) == 0) findings_.push_back(finding);
+}
+
+std::vector<std::string> Terminal::findings() const {
+  std::vector<std::string> all;
+  for (const std::vector<std::string>& of_set : set_findings_)
+    all.insert(all.end(), of_set.begin(), of_set.end());
+  all.insert(all.end(), findings_.begin(), findings_.end());
+  return all;
 }
 
 std::optional<Terminal::PreparedSet>& Terminal::chosen(Measurand measurand) {
@@ -110,6 +127,7 @@ std::optional<Terminal::PreparedSet> Terminal::prepare(std::size_t number,
   signals.has_units = true;
   for (const std::vector<ChannelSet::Term>& terms : set.phases) {
     std::vector<double> sum;
+    std::vector<bool>& clipped = signals.clipped.emplace_back();
     for (const auto& [index, sign] : terms) {
       const Channel& channel = record_->channels[index];
       const double scale = sign * channel.to_primary();
@@ -129,7 +147,7 @@ std::optional<Terminal::PreparedSet> Terminal::prepare(std::size_t number,
                                        counted(spikes, "lone spike")));
       }
       const Range range(values, extent);
-      if (is_clipped(values, range)) {
+      if (mark_clipped(values, range, clipped)) {
         signals.is_clipped = true;
         findings.push_back(
             fmt::format("{} is clipped at {:.4g} {}", channel.name, range.peak(), channel.unit));
@@ -149,21 +167,23 @@ std::optional<Terminal::PreparedSet> Terminal::prepare(std::size_t number,
 }
 
 std::optional<Terminal::PreparedSet> Terminal::choose(Measurand measurand) {
-  const auto count = std::ranges::count(sets_, measurand, &ChannelSet::measurand);
+  // A set with a qualified name is passed over here. Only the phasors can show that it is right.
+  const auto is_candidate = [measurand](const ChannelSet& set) {
+    return set.measurand == measurand && !set.is_qualified;
+  };
+  const auto count = std::ranges::count_if(sets_, is_candidate);
   std::optional<PreparedSet> best;
   std::vector<std::string> best_findings;
   std::vector<double> sizes;
   for (std::size_t set = 0; set < sets_.size(); ++set) {
-    if (sets_[set].measurand != measurand || record_->time.empty()) continue;
+    if (!is_candidate(sets_[set]) || record_->time.empty()) continue;
     std::vector<std::string> findings;
     std::optional<PreparedSet> prepared = prepare(set, findings);
     if (!prepared) {
       note(findings.back());
       continue;
     }
-    const bool is_incomplete =
-        count == 1 || (measurand == Measurand::voltage && has_dead_phase(prepared->phases));
-    const double size = is_incomplete ? 0 : disturbance_of(prepared->phases, record_->time);
+    const double size = count == 1 ? 0 : disturbance_of(prepared->phases, record_->time);
     if (sizes.empty() || size > std::ranges::max(sizes)) {
       best = std::move(prepared);
       best_findings = std::move(findings);
@@ -172,14 +192,14 @@ std::optional<Terminal::PreparedSet> Terminal::choose(Measurand measurand) {
   }
   if (best && sizes.size() > 1) {
     std::ranges::sort(sizes, std::greater{});
-    note(fmt::format("of {} sets of {}, {} are used: {}; --{} chooses", sizes.size(),
+    best_findings.insert(best_findings.begin(), fmt::format("of {} sets of {}, {} are used: {}; --{} chooses", sizes.size(),
                      measurand_name(measurand), best->signals.label,
                      sizes[1] > 0 ? fmt::format("they change {:.3g} times as much as the next",
                                                 sizes[0] / sizes[1])
-                                  : "only they change in all phases",
+                                  : "only they change",
                      measurand == Measurand::voltage ? "voltages" : "currents"));
   }
-  for (const std::string& finding : best_findings) note(finding);
+  set_findings_.at(static_cast<std::size_t>(measurand)) = std::move(best_findings);
   return best;
 }
 

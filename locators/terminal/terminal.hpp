@@ -22,8 +22,16 @@ struct Signals {
   std::vector<double> skews;  ///< One for each phase: three, or one.
   bool has_units = false;     ///< The values are in volts or amperes.
   bool is_clipped = false;
+  /// For each phase, whether each sample is clipped. It is empty for a phase without clipping.
+  std::vector<std::vector<bool>> clipped;
   double peak = 0;
   double least_noise = 0;  ///< RMS of the quantisation noise.
+};
+
+/// For phases A, B and C, the phase of the recorded set that is taken, and its sign.
+struct PhaseConnection {
+  std::array<std::size_t, 3> sources{0, 1, 2};
+  std::array<double, 3> signs{1, 1, 1};
 };
 
 /// Primary values, without gaps. They are rounded to single precision, as in a study's stored
@@ -47,9 +55,18 @@ class Terminal {
   [[nodiscard]] PhaseSamples take_phases(Measurand measurand);
   [[nodiscard]] const std::optional<double>& interval() const { return interval_; }
 
+  /// The sets among which the record leaves a choice, in file order.
+  [[nodiscard]] std::vector<ChannelSet> sets(Measurand measurand) const;
+  /// Uses this set from now on, in place of the one that changes most.
+  void use(const ChannelSet& set);
+  /// Connects the three phases that are in use in another way.
+  void rewire(Measurand measurand, const PhaseConnection& wiring);
+  /// Counts those changes, so that an analysis can tell whether it is out of date.
+  [[nodiscard]] int revision() const { return revision_; }
+
   /// Adds a warning about this record, unless the warning is already listed.
   void note(const std::string& finding);
-  [[nodiscard]] const std::vector<std::string>& findings() const { return findings_; }
+  [[nodiscard]] std::vector<std::string> findings() const;
 
  private:
   struct PreparedSet {
@@ -68,6 +85,9 @@ class Terminal {
   std::vector<ChannelSet> sets_;
   std::array<std::optional<std::optional<PreparedSet>>, 3> chosen_;
   std::vector<std::string> findings_;
+  /// The warnings about the sets that are in use, which change with them.
+  std::array<std::vector<std::string>, 3> set_findings_;
+  int revision_ = 0;
 };
 
 }  // namespace bewley

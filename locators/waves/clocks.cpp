@@ -11,45 +11,64 @@
 namespace bewley {
 namespace {
 
-// Time zones differ by whole quarters of an hour, and two records of one wave must overlap. This
+/// s. The time zones span 26 hours.
+constexpr double widest_zones = 26 * 3600;
+
+void note_time_zone(const Terminal& near, Terminal& far, double zones) {
+  const std::optional<int>& near_code = near.record().origin.clock.time_code;
+  const std::optional<int>& far_code = far.record().origin.clock.time_code;
+  if (zones == 0 || (near_code && far_code && (*far_code - *near_code) * 60 == zones)) return;
+  far.note(fmt::format("its clock is {:g} h {} the local one; that is taken for a time zone",
+                       std::abs(zones) / 3600, zones > 0 ? "ahead of" : "behind"));
+}
+
+// Time zones differ by whole quarters of an hour, and two records of one event must overlap. This
 // gives the zone more reliably than the records' time codes, which many recorders leave at zero.
-double offset_between(const Terminal& near, Terminal& far, const Timestamp& first,
-                      const Timestamp& second) {
+std::pair<double, double> offset_and_zones(const Record& near, const Record& far) {
   constexpr double quarter_hour = 900;
+  const Timestamp& first = near.origin.start.value();
+  const Timestamp& second = far.origin.start.value();
   const double zones = std::round(second.seconds_since(first) / quarter_hour) * quarter_hour;
   Timestamp shifted = second;
   shifted.in_leap_second = false;  // A leap second is at the same instant in every zone.
   shifted = shifted.after(-zones);
   shifted.in_leap_second = second.in_leap_second;
   const double offset = shifted.seconds_since(first);
-  const double longest = std::max(near.record().time.back(), far.record().time.back());
-  if (zones == 0 || std::abs(offset) > longest || std::abs(zones) > 26 * 3600)
-    return second.seconds_since(first);
-  const std::optional<int>& near_code = near.record().origin.clock.time_code;
-  const std::optional<int>& far_code = far.record().origin.clock.time_code;
-  if (!near_code || !far_code || (*far_code - *near_code) * 60 != zones) {
-    far.note(fmt::format("its clock is {:g} h {} the local one; that is taken for a time zone",
-                         std::abs(zones) / 3600, zones > 0 ? "ahead of" : "behind"));
-  }
-  return offset;
-}
-
-// If the travel time was not measured, the delays of the secondary cables are taken as unknown too.
-double usual_uncertainty(const LineData& line) {
-  constexpr double satellite_clock_error = 0.4e-6;
-  constexpr double cable_delay_error = 2e-6;
-  return std::hypot(satellite_clock_error, line.stated_wave_speed ? 0 : cable_delay_error);
+  const double longest = std::max(near.time.back(), far.time.back());
+  if (zones == 0 || std::abs(offset) > longest || std::abs(zones) > widest_zones)
+    return {second.seconds_since(first), 0};
+  return {offset, zones};
 }
 
 }  // namespace
 
+std::optional<double> time_between(const Record& first, const Record& second) {
+  if (!first.origin.start || !second.origin.start) return std::nullopt;
+  return offset_and_zones(first, second).first;
+}
+
+std::optional<double> days_between(const Record& first, const Record& second) {
+  if (!first.origin.start || !second.origin.start) return std::nullopt;
+  const double seconds = second.origin.start->seconds_since(*first.origin.start);
+  // No line joins two zones that are half a day apart, but one clock may keep UTC.
+  constexpr double day = 24 * 3600;
+  return std::abs(seconds) > day * 2 / 3 ? std::optional(seconds / day) : std::nullopt;
+}
+
+bool is_same_station(const Record& first, const Record& second) {
+  return !first.origin.station.empty() && first.origin.station == second.origin.station;
+}
+
 CommonClock common_clock(Terminal& near, Terminal& far, const LineData& line) {
   CommonClock clock;
-  const std::optional<Timestamp>& first = near.record().origin.start;
-  const std::optional<Timestamp>& second = far.record().origin.start;
-  if (first.has_value() != second.has_value())
+  const bool has_clock = near.record().origin.start.has_value();
+  if (has_clock != far.record().origin.start.has_value()) {
     clock.refusal = "only one of the records has a clock";
-  if (first && second) clock.offset = offset_between(near, far, *first, *second);
+  } else if (has_clock) {
+    const auto [offset, zones] = offset_and_zones(near.record(), far.record());
+    clock.offset = offset;
+    note_time_zone(near, far, zones);
+  }
   for (Terminal* const end : {&near, &far}) {
     const ClockStatus& status = end->record().origin.clock;
     if (status.quality > 0) end->note("its clock is reported as " + status.quality_text());
@@ -67,7 +86,7 @@ CommonClock common_clock(Terminal& near, Terminal& far, const LineData& line) {
         format_quantity(clock.stated_error, Dimension::time),
         format_quantity(travel_time, Dimension::time));
   }
-  clock.uncertainty = usual_uncertainty(line) + clock.stated_error;
+  clock.uncertainty = line.tolerances.clocks + clock.stated_error;
   return clock;
 }
 

@@ -1,6 +1,7 @@
 // The time offset between the records of the two ends, and its uncertainty.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "locators/terminal/terminal.hpp"
@@ -17,5 +18,12 @@ struct CommonClock {
 };
 
 [[nodiscard]] CommonClock common_clock(Terminal& near, Terminal& far, const LineData& line);
+
+/// s: how much later the second record's time 0 is, less the difference of the time zones. Nothing
+/// unless both have a clock.
+[[nodiscard]] std::optional<double> time_between(const Record& first, const Record& second);
+/// How many days later the second record is. Nothing if time zones can explain the difference.
+[[nodiscard]] std::optional<double> days_between(const Record& first, const Record& second);
+[[nodiscard]] bool is_same_station(const Record& first, const Record& second);
 
 }  // namespace bewley

@@ -1,8 +1,9 @@
-// The likelihood that a fault at each distance produced a train of echoes.
+// The likelihood that a fault at each distance, or one on the next line, produced a train of echoes.
 #pragma once
 
 #include <vector>
 
+#include "locators/result/belief.hpp"
 #include "locators/waves/echo_train.hpp"
 #include "locators/waves/wave_speed.hpp"
 
@@ -15,10 +16,19 @@ struct EchoCandidate {
   int echoes = 0;         ///< The number of echoes that this distance explains.
 };
 
-/// Returns one candidate per place, the best first. `low_impedance_chance` is the probability that
-/// the local bus has less impedance than the line, so that it inverts a voltage wave.
-[[nodiscard]] std::vector<EchoCandidate> score_candidates(const EchoTrain& train,
-                                                          const LineData& line,
-                                                          double low_impedance_chance);
+struct EchoScores {
+  std::vector<EchoCandidate> candidates;  ///< One for each place, the best first.
+  double next_line = 0;                   ///< The likelihood of a fault on a neighbouring line.
+  double no_echo = 0;  ///< That of a fault on the line whose echoes are all missed.
+
+  /// Keeps the best of the `found` candidates for each place.
+  void set_candidates(std::vector<EchoCandidate> found, double resolution);
+  [[nodiscard]] Belief belief() const;
+};
+
+/// `low_impedance_chance` is the probability that the local bus has less impedance than the line,
+/// so that it inverts a voltage wave.
+[[nodiscard]] EchoScores score_echoes(const EchoTrain& train, const LineData& line,
+                                      double low_impedance_chance);
 
 }  // namespace bewley

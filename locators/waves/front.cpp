@@ -19,8 +19,6 @@ using Signal = std::vector<double>;
 constexpr double half_width = 1.1774;
 constexpr double wave_threshold = 8;
 constexpr double clear_signal_to_noise = 25;
-/// s. A flashover's leader and the ringing of a substation both lie within this time of the front.
-constexpr double front_window = 25e-6;
 constexpr double echo_time = 2e-3;
 
 Signal slope_filter(double smoothing) {
@@ -258,7 +256,7 @@ std::optional<Front> find_front(const Modes& modes, double interval, double smoo
 }
 
 std::optional<Front> find_clear_front(const Modes& modes, double interval) {
-  const double least = std::max(0.8, 1e-6 / interval);
+  const double least = std::max(0.8, least_smoothing / interval);
   std::optional<Front> best;
   for (const double factor : {1, 2, 4, 8}) {
     std::optional<Front> front = find_front(modes, interval, factor * least);

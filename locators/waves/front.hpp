@@ -12,6 +12,11 @@
 
 namespace bewley {
 
+/// s. The slope is smoothed over at least this time.
+inline constexpr double least_smoothing = 1e-6;
+/// s. A flashover's leader and the ringing of a substation both lie within this time of the front.
+inline constexpr double front_window = 25e-6;
+
 /// Positions and widths are in samples.
 struct Front {
   double smoothing = 0;  ///< The Gaussian's standard deviation.

@@ -1,5 +1,7 @@
 #include "locators/waves/sections.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -7,7 +9,7 @@
 #include <tuple>
 #include <utility>
 
-#include "records/base/constants.hpp"
+#include "locators/thresholds/thresholds.hpp"
 
 namespace bewley {
 namespace {
@@ -31,7 +33,7 @@ class Route {
       const WaveSpeed speed = WaveSpeed::of(section);
       const double start = sections.empty() ? 0 : sections.back().end;
       // Without an inductance, use a typical surge impedance of a cable or an overhead line.
-      const double usual = speed.value < 0.8 * speed_of_light ? 35 : 370;
+      const double usual = speed.value < threshold::fastest_cable * speed_of_light ? usual_surge_impedance / 10 : usual_surge_impedance;
       sections.push_back(
           {start, start + section.length / speed.value, distance, speed,
            section.positive.inductance ? *section.positive.inductance * speed.value : usual});
@@ -138,7 +140,7 @@ class LatticeMatcher {
         route_(line),
         speed_uncertainty_(WaveSpeed::of(line).relative_uncertainty),
         seen_(train.waves) {
-    std::erase_if(seen_, [](const Wave& wave) { return wave.is_from_behind || wave.is_trailing; });
+    std::erase_if(seen_, [](const Wave& wave) { return wave.is_from_behind; });
     std::ranges::sort(seen_, std::greater{}, [](const Wave& wave) { return std::abs(wave.size); });
     constexpr std::size_t most_seen = 30;
     seen_.resize(std::min(seen_.size(), most_seen));
@@ -200,11 +202,11 @@ class LatticeMatcher {
     // No lattice explains all of a real train, and one that explains less than half is no evidence.
     // If one place leaves half as much unexplained as another, it is almost certainly the fault.
     constexpr double never_explained = 0.05;
-    constexpr double sharpness = 7;
+    constexpr double sharpness = 5;
     const double left = std::max(0.0, 1 - explained) + never_explained;
     return {route_.distance_at(time),
             route_.spread(time, std::hypot(train_->width, route_.time_uncertainty(time, 0))),
-            0.002 * std::pow(0.6 / left, sharpness), echoes};
+            std::pow(0.6 / left, sharpness), echoes};
   }
 
   const EchoTrain* train_;
@@ -233,18 +235,29 @@ Estimate place_on_sections(Estimate estimate, const LineData& line) {
   return estimate;
 }
 
-std::vector<EchoCandidate> score_by_lattice(const EchoTrain& train, const LineData& line) {
-  std::vector<EchoCandidate> all = LatticeMatcher(train, line).candidates();
-  std::ranges::sort(all, std::greater{}, &EchoCandidate::likelihood);
-  std::vector<EchoCandidate> places;
-  for (const EchoCandidate& candidate : all) {
-    if (std::ranges::none_of(places, [&candidate](const EchoCandidate& place) {
-          return std::abs(place.distance - candidate.distance) <
-                 place.uncertainty + candidate.uncertainty;
-        }))
-      places.push_back(candidate);
+std::string describe_section(const LineData& line, double distance, double uncertainty) {
+  std::string text;
+  std::optional<double> past_cable;  // It is negative before the cable, and zero within it.
+  double start = 0;
+  for (std::size_t k = 0; k < line.sections.size(); ++k) {
+    const double end = start + line.sections[k].length;
+    const bool is_cable = WaveSpeed::of(line.sections[k]).value < threshold::fastest_cable * speed_of_light;
+    if (text.empty() && (distance <= end || k + 1 == line.sections.size()))
+      text = fmt::format("{} of {}, {}", k + 1, line.sections.size(), is_cable ? "a cable" : "overhead");
+    const double past = distance - std::clamp(distance, start, end);
+    if (is_cable && std::abs(past) < std::abs(past_cable.value_or(HUGE_VAL))) past_cable = past;
+    start = end;
   }
-  return places;
+  if (past_cable.value_or(0) == 0) return text;
+  return fmt::format("{}, {:.1f} km {} the cable{}", text, std::abs(*past_cable) / kilometre,
+                     *past_cable > 0 ? "past" : "before",
+                     std::abs(*past_cable) < uncertainty ? "; the interval reaches into the cable" : "");
+}
+
+EchoScores score_by_lattice(const EchoTrain& train, const LineData& line) {
+  EchoScores scores{.no_echo = 1};
+  scores.set_candidates(LatticeMatcher(train, line).candidates(), 0);
+  return scores;
 }
 
 }  // namespace bewley

@@ -7,9 +7,9 @@
 #include <numbers>
 #include <numeric>
 
+#include "locators/thresholds/thresholds.hpp"
 #include "locators/waves/balance.hpp"
 #include "locators/waves/wave_speed.hpp"
-#include "records/base/constants.hpp"
 #include "records/input/units.hpp"
 
 namespace bewley {
@@ -27,7 +27,21 @@ double samples_per_round_trip(const LineData& line, double interval) {
   return 2 * line.length / WaveSpeed::of(line).value / interval;
 }
 
+// In siemens: the line's charging current over its voltage.
+double charging_per_volt(const LineData& line) {
+  return full_turn * line.frequency.value_or(usual_power_frequency) * line.length /
+         WaveSpeed::of(line).value / surge_impedance(line);
+}
+
 }  // namespace
+
+void WaveAnalysis::begin_at(double time) {
+  const std::vector<double>& times = terminal_->record().time;
+  const auto first = static_cast<std::size_t>(std::ranges::lower_bound(times, time) - times.begin());
+  if (first == first_sample_) return;
+  *this = WaveAnalysis(*terminal_);
+  first_sample_ = first;
+}
 
 std::string WaveAnalysis::unusable_reason() const {
   if (!terminal_->record().phasors.empty()) return "the record holds only phasors";
@@ -39,6 +53,7 @@ std::string WaveAnalysis::unusable_reason() const {
   if (rate < least_rate)
     return fmt::format("the record's rate is {}, and waves need 100 kHz",
                        format_quantity(rate, Dimension::frequency));
+  if (first_sample_ + fewest > time.size()) return "the record of the waves shows another fault";
   if (!terminal_->interval()) return "the samples are not evenly spaced";
   for (const Measurand measurand : {Measurand::current, Measurand::voltage, Measurand::wave}) {
     if (terminal_->signals(measurand) != nullptr) return "";
@@ -57,7 +72,11 @@ const Modes* WaveAnalysis::modes(Measurand measurand) {
   const Signals* const signals = terminal_->signals(measurand);
   if (signals == nullptr) return nullptr;
   std::optional<Modes>& modes = modes_.at(static_cast<std::size_t>(measurand));
-  if (!modes) modes = clarke_modes(terminal_->take_phases(measurand), signals->least_noise);
+  if (modes) return &*modes;
+  PhaseSamples phases = terminal_->take_phases(measurand);
+  for (std::vector<double>& phase : phases)
+    phase.erase(phase.begin(), phase.begin() + static_cast<std::ptrdiff_t>(std::min(first_sample_, phase.size() - 1)));
+  modes = clarke_modes(std::move(phases), signals->least_noise);
   return &*modes;
 }
 
@@ -71,7 +90,7 @@ const Front* WaveAnalysis::front(Measurand measurand) {
 
 double WaveAnalysis::time_of(const Front& front, Measurand measurand) const {
   const std::vector<double>& skews = terminal_->signals(measurand)->skews;
-  return terminal_->record().time[0] + front.arrival * terminal_->interval().value() +
+  return terminal_->record().time[first_sample_] + front.arrival * terminal_->interval().value() +
          std::reduce(skews.begin(), skews.end()) / static_cast<double>(skews.size());
 }
 
@@ -81,6 +100,15 @@ const Front* WaveAnalysis::any_front() {
   if (of_voltage == nullptr || of_current == nullptr)
     return of_voltage != nullptr ? of_voltage : of_current;
   return of_voltage->arrival < of_current->arrival ? of_voltage : of_current;
+}
+
+std::optional<double> WaveAnalysis::first_arrival() {
+  std::optional<double> first;
+  for (const Measurand measurand : {Measurand::voltage, Measurand::current, Measurand::wave}) {
+    if (const Front* const wave = front(measurand))
+      first = std::min(time_of(*wave, measurand), first.value_or(HUGE_VAL));
+  }
+  return first;
 }
 
 std::optional<bool> WaveAnalysis::is_from_line() {
@@ -97,19 +125,56 @@ std::optional<bool> WaveAnalysis::is_from_line() {
   return std::abs(cosine) > 0.7 ? std::optional(cosine < 0) : std::nullopt;
 }
 
-double WaveAnalysis::level(Measurand measurand, double from, double to) {
+// The first wave of a fault on one phase lies along that phase. That of a fault between two phases
+// lies across the third, and has no ground mode. Other faults may lie in any direction.
+std::optional<std::string> WaveAnalysis::faulted_phases() {
+  for (const Measurand measurand : {Measurand::current, Measurand::wave, Measurand::voltage}) {
+    const Front* const wave = front(measurand);
+    if (wave == nullptr || wave->direction.size() != 2) continue;
+    const double sectors = std::atan2(wave->direction[1], wave->direction[0]) / (full_turn / 12);
+    const long sector = std::lround(sectors);
+    if (std::abs(sectors - static_cast<double>(sector)) > threshold::remainder) return std::nullopt;
+    const std::vector<double>& ground = modes(measurand)->ground;
+    const auto first = ground.begin() + static_cast<std::ptrdiff_t>(wave->peak);
+    const auto reach = std::lround(1e-3 / terminal_->interval().value());
+    const auto [least, most] = std::minmax_element(first, first + std::min(reach, ground.end() - first));
+    if ((*most - *least > threshold::remainder * wave->height) != (sector % 2 == 0)) return std::nullopt;
+    constexpr std::array names{"AG", "CA", "CG", "BC", "BG", "AB"};
+    return names.at(static_cast<std::size_t>((sector + 6) % 6));
+  }
+  return std::nullopt;
+}
+
+std::optional<Complex> WaveAnalysis::load_current(const LineData& line) {
+  const Front* const first = any_front();
+  if (first == nullptr || modes(Measurand::voltage) == nullptr) return std::nullopt;
+  const double end = first->arrival - 10 * first->smoothing;
+  const double start = end - samples_per_round_trip(line, terminal_->interval().value()) / 4;
+  const Complex current = mean(Measurand::current, start, end);
+  const double voltage = level(Measurand::voltage, start, end);
+  // A recorder that filters out power frequency shows less voltage than the wave has.
+  const Front* const wave = front(Measurand::voltage);
+  if (wave == nullptr || voltage < wave->height / 2 ||
+      std::abs(current) < voltage * (charging_per_volt(line) + threshold::least_current / usual_surge_impedance))
+    return std::nullopt;
+  return current;
+}
+
+Complex WaveAnalysis::mean(Measurand measurand, double from, double to) {
   const Modes* const of = modes(measurand);
   if (of == nullptr) return 0;
   const auto count = static_cast<double>(of->aerial[0].size());
   const auto first = static_cast<std::ptrdiff_t>(std::clamp(from, 0.0, count - 1));
   const auto end =
       static_cast<std::ptrdiff_t>(std::clamp(to, static_cast<double>(first + 1), count));
-  double size = 0;
-  for (const std::vector<double>& mode : of->aerial) {
-    size = std::hypot(size, std::reduce(mode.begin() + first, mode.begin() + end) /
-                                static_cast<double>(end - first));
-  }
-  return size;
+  const auto of_mode = [=](const std::vector<double>& mode) {
+    return std::reduce(mode.begin() + first, mode.begin() + end) / static_cast<double>(end - first);
+  };
+  return {of_mode(of->aerial[0]), of->aerial.size() > 1 ? of_mode(of->aerial[1]) : 0};
+}
+
+double WaveAnalysis::level(Measurand measurand, double from, double to) {
+  return std::abs(mean(measurand, from, to));
 }
 
 // A fault's echoes are at most a round trip apart, so a wave after a quiet round trip is the first.
@@ -136,16 +201,12 @@ bool WaveAnalysis::begins_in_fault(const LineData& line) {
 bool WaveAnalysis::is_energising(const LineData& line) {
   if (modes(Measurand::voltage) == nullptr) return false;
   const double interval = terminal_->interval().value();
-  const double travel_time = line.length / WaveSpeed::of(line).value;
-  const double charging_per_volt = 2 * std::numbers::pi *
-                                   line.frequency.value_or(usual_power_frequency) * travel_time /
-                                   surge_impedance(line);
   // Most records start with load current, so the search for waves can be skipped.
   constexpr double start = 32;
   const double voltage = level(Measurand::voltage, 0, start);
   const Signals* const currents = terminal_->signals(Measurand::current);
   const double current = level(Measurand::current, 0, start);
-  if (currents != nullptr && current > charging_per_volt * voltage &&
+  if (currents != nullptr && current > charging_per_volt(line) * voltage &&
       current > 0.01 * currents->peak)
     return false;
   const Front* const first = any_front();
@@ -158,7 +219,7 @@ bool WaveAnalysis::is_energising(const LineData& line) {
   if (wave == nullptr) return false;
   if (before < 0.05 * after) return after > 0.25 * wave->height;
   if (modes(Measurand::current) == nullptr || before < wave->height / 2) return false;
-  const double charging = before * charging_per_volt;
+  const double charging = before * charging_per_volt(line);
   return level(Measurand::current, quiet_end - round_trip, quiet_end) < 0.05 * charging &&
          level(Measurand::current, first->arrival, first->arrival + round_trip) > charging / 10;
 }

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "records/base/constants.hpp"
+#include "locators/thresholds/thresholds.hpp"
 
 namespace bewley {
 
@@ -18,17 +18,16 @@ WaveSpeed WaveSpeed::of(const LineData& line) {
     return {line.length / time, uncertainty / time};
   }
   constexpr double measurement_error = 0.001;
-  constexpr double length_error = 0.01;  // Sag, and the slopes along the route.
   constexpr double cable_error = 0.05;
-  constexpr double slowest_overhead = 0.9 * speed_of_light;
-  constexpr double usual_overhead = 0.97 * speed_of_light;
   if (line.stated_wave_speed && *line.stated_wave_speed <= fastest_credible_wave)
     return {*line.stated_wave_speed, measurement_error};
-  double slowest = line.positive.wave_speed().value_or(usual_overhead);
-  if (slowest < slowest_overhead) return {slowest, cable_error};
-  if (slowest > speed_of_light) slowest = usual_overhead;
+  const double usual = threshold::usual_overhead_speed * speed_of_light;
+  double slowest = line.positive.wave_speed().value_or(usual);
+  if (slowest < threshold::fastest_cable * speed_of_light) return {slowest, cable_error};
+  if (slowest > speed_of_light) slowest = usual;
+  // An error in L1 moves the lower limit by half as much, and the middle by a quarter.
   const double middle = (slowest + speed_of_light) / 2;
-  return {middle, std::hypot(speed_of_light / middle - 1, length_error)};
+  return {middle, std::hypot(speed_of_light / middle - 1, line.tolerances.positive / 4)};
 }
 
 }  // namespace bewley

@@ -7,7 +7,7 @@ namespace bewley {
 
 struct WaveSpeed {
   double value = 0;
-  double relative_uncertainty = 0;  ///< A 95 % bound, including that of the line's length.
+  double relative_uncertainty = 0;  ///< A 95 % bound.
 
   /// m, 95 %: the error that remains at `distance` when the total travel time is known, because the
   /// sag may be uneven along the line.

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "locators/result/estimate.hpp"
+#include "locators/events.hpp"
 #include "reports/tables/text_table.hpp"
 
 namespace bewley {
@@ -19,13 +19,15 @@ struct Location {
     std::string role;  ///< "local" or "remote".
     std::string name;
     std::vector<std::string> channels;
-    std::optional<double> inception;  ///< s, in the record's own time.
+    std::optional<double> inception;  ///< s, in the time of the record that gives the phasors.
     std::optional<double> clearing;
     std::optional<bool> looks_forward;
   };
 
   Estimate answer;
   std::vector<Estimate> estimates;
+  std::string section;  ///< Where the answer lies on a line of sections.
+  std::vector<RecordedEvent> events;
   std::vector<End> ends;
   std::vector<std::string> findings;
   double line_length = 0;
@@ -33,11 +35,13 @@ struct Location {
 
 /// The answer, and a line for each end.
 [[nodiscard]] std::string summary_text(const Location& location);
-[[nodiscard]] TextTable method_table(const Location& location);
+/// The methods that have an answer come first. Unless it `shows_all`, a note names the others.
+[[nodiscard]] TextTable method_table(const Location& location, bool shows_all);
+[[nodiscard]] TextTable event_table(const Location& location);
 
 [[nodiscard]] std::string to_html(const Location& location, Observation& observation,
                                   const Wavelet& wavelet);
-[[nodiscard]] std::string to_text(const Location& location);
+[[nodiscard]] std::string to_text(const Location& location, bool shows_all = false);
 [[nodiscard]] std::string to_json(const Location& location);
 
 }  // namespace bewley

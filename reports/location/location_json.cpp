@@ -26,6 +26,20 @@ Json answer_of(const Estimate& estimate) {
   return answer;
 }
 
+Json event_of(const RecordedEvent& event, const Location& location) {
+  Json json{{"type", type_name(event.type)}, {"time_s", event.time}};
+  if (event.estimate) {
+    json.update(answer_of(*event.estimate));
+    json["is_answer"] = event.is_answer;
+  }
+  if (event.is_of_breaker()) {
+    json["end"] = location.ends.at(event.end).role;
+    json["poles"] = event.poles.empty() ? Json() : Json(event.poles);
+    json["channel"] = event.channel.empty() ? Json() : Json(event.channel);
+  }
+  return json;
+}
+
 }  // namespace
 
 std::string to_json(const Location& location) {
@@ -38,6 +52,9 @@ std::string to_json(const Location& location) {
         {"direction",
          end.looks_forward ? Json(*end.looks_forward ? "forward" : "reverse") : Json()}};
   }
+  if (!location.section.empty()) all["section"] = location.section;
+  all["events"] = Json::array();
+  for (const RecordedEvent& event : location.events) all["events"].push_back(event_of(event, location));
   all["warnings"] = location.findings;
   for (const Estimate& estimate : location.estimates)
     all["estimates"].push_back(answer_of(estimate));

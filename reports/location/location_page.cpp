@@ -12,6 +12,7 @@
 #include "reports/figures/thinning.hpp"
 #include "reports/location/fit_figures.hpp"
 #include "reports/location/location.hpp"
+#include "reports/location/timeline_figure.hpp"
 #include "reports/pages/page.hpp"
 
 namespace bewley {
@@ -58,6 +59,7 @@ Figure interval_figure(const Location& location, bool is_close) {
   return figure;
 }
 
+// `end` has its times in this terminal's record, and a role that names the record.
 Traces waveforms(Terminal& terminal, Measurand measurand, const Location::End& end) {
   const std::vector<double>& time = terminal.record().time;
   const Signals& signals = *terminal.signals(measurand);
@@ -89,6 +91,19 @@ Traces waveforms(Terminal& terminal, Measurand measurand, const Location::End& e
   return traces;
 }
 
+// Each of an end's two records has its own time axis. The first wave marks the fault in the record
+// of the waves.
+Location::End marked_in(const Terminal& terminal, End& end, Location::End found) {
+  if (!end.has_oscillography()) return found;
+  const bool is_of_waves = &terminal == &end.terminal();
+  found.role += is_of_waves ? " waves" : " oscillography";
+  if (is_of_waves) {
+    found.inception = end.waves().unusable_reason().empty() ? end.waves().first_arrival() : std::nullopt;
+    found.clearing.reset();
+  }
+  return found;
+}
+
 // The detail is not decimated, and is shifted by the filter's delay, so a step peaks at its time.
 std::optional<Traces> detail(End& end, const std::string& role, const Wavelet& wavelet,
                              const Estimate* picked, double round_trip) {
@@ -108,7 +123,7 @@ std::optional<Traces> detail(End& end, const std::string& role, const Wavelet& w
     moment += static_cast<double>(k) * step_response * step_response;
     energy += step_response * step_response;
   }
-  const std::vector<double>& time = end.terminal().record().time;
+  const std::span time = std::span(end.terminal().record().time).subspan(waves.first_sample());
   const double interval = end.terminal().interval().value();
   const double span = std::min(1.25 * round_trip / interval + 50, 1e5);
   const auto first = static_cast<std::size_t>(std::max(0.0, front.arrival - span / 12));
@@ -179,12 +194,13 @@ std::string to_html(const Location& location, Observation& observation, const Wa
   Page page("Fault location: " + location.ends[0].name);
   page.add_listing(summary_text(location));
   for (const std::string& finding : location.findings) page.add_paragraph(finding);
+  add_timeline(page, location, observation);
   page.add_heading("Methods");
   if (const Figure whole = interval_figure(location, false); !whole.series.empty()) page.add(whole);
   if (location.answer.distance && location.answer.uncertainty > 0.0 &&
       location.answer.uncertainty < location.line_length / 24)
     page.add(interval_figure(location, true));
-  page.add("", method_table(location));
+  page.add("", method_table(location, true));
   for (const Estimate& estimate : location.estimates) add_fit(page, location, estimate);
 
   const std::optional<double> speed = observation.line().wave_speed();
@@ -193,9 +209,12 @@ std::string to_html(const Location& location, Observation& observation, const Wa
   for (std::size_t k = 0; k < location.ends.size(); ++k) {
     End& end = k == 0 ? observation.local() : *observation.remote();
     if (end.terminal().record().time.empty()) continue;
-    for (const Measurand measurand : measurands) {
-      if (end.terminal().signals(measurand) != nullptr)
-        records.push_back(waveforms(end.terminal(), measurand, location.ends[k]));
+    for (Terminal* const terminal : end.terminals()) {
+      const Location::End marked = marked_in(*terminal, end, location.ends[k]);
+      for (const Measurand measurand : measurands) {
+        if (!terminal->record().time.empty() && terminal->signals(measurand) != nullptr)
+          records.push_back(waveforms(*terminal, measurand, marked));
+      }
     }
     if (auto traces = detail(end, location.ends[k].role, wavelet,
                              k == 0 ? estimate_by(location, "wavelet") : nullptr,

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "reports/location/location.hpp"
 
 namespace bewley {
@@ -31,6 +33,7 @@ std::string headline(const Location& location) {
   for (std::size_t k = 0; k < answer.candidates.size() && !answer.places.empty(); ++k)
     text += fmt::format("{:<8}{:.2f} km: {}\n", k == 0 ? "places" : "", answer.candidates[k] / 1e3,
                         answer.places[k]);
+  if (!location.section.empty()) text += fmt::format("{:<8}{}\n", "section", location.section);
   if (!answer.fault) return text;
   const std::optional<double> resistance = answer.detail("resistance_ohm");
   return text +
@@ -45,6 +48,19 @@ std::string describe(const Location::End& end) {
     parts.push_back(fmt::format("cleared {:.0f} ms later", (*end.clearing - *end.inception) * 1e3));
   if (end.looks_forward) parts.emplace_back(*end.looks_forward ? "forward" : "reverse");
   return fmt::format("{:<8}{}\n", end.role, fmt::join(parts, "; "));
+}
+
+std::string describe(const RecordedEvent& event, const Location& location) {
+  if (const std::optional<Estimate>& found = event.estimate) {
+    const bool has_place = found->status <= Status::ambiguous;
+    return fmt::format("{}{}: {}{}", found->fault ? *found->fault + ", " : "", status_name(found->status),
+                       has_place ? distances_of(*found) : found->reason,
+                       event.is_answer ? " (the answer)" : "");
+  }
+  if (!event.is_of_breaker()) return "";
+  return fmt::format("{} breaker{}{}", location.ends.at(event.end).role,
+                     event.poles.empty() ? "" : (event.poles.size() == 1 ? ", pole " : ", poles ") + event.poles,
+                     event.channel.empty() ? "" : ", status " + event.channel);
 }
 
 std::string details_of(const Estimate& estimate) {
@@ -68,19 +84,45 @@ std::string summary_text(const Location& location) {
   return text;
 }
 
-TextTable method_table(const Location& location) {
+TextTable method_table(const Location& location, bool shows_all) {
   TextTable table;
   for (const char* const heading : {"method", "status", "distance", "why"})
     table.add_column(heading, "", true);
-  for (const Estimate& estimate : location.estimates) {
-    table.rows.push_back({estimate.method, std::string(status_name(estimate.status)),
-                          distances_of(estimate), estimate.reason + details_of(estimate)});
+  std::vector<std::string_view> others;
+  for (const bool has_answer : {true, false}) {
+    for (const Estimate& estimate : location.estimates) {
+      if ((estimate.status <= Status::external || estimate.method == location.answer.method ||
+           estimate.has_failed) != has_answer)
+        continue;
+      if (!has_answer && !shows_all) {
+        others.emplace_back(estimate.method);
+        continue;
+      }
+      table.rows.push_back({estimate.method, std::string(status_name(estimate.status)),
+                            distances_of(estimate), estimate.reason + details_of(estimate)});
+    }
+  }
+  if (!others.empty())
+    table.note = fmt::format("No place from {}; --all gives the reasons.", fmt::join(others, ", "));
+  return table;
+}
+
+TextTable event_table(const Location& location) {
+  TextTable table;
+  table.add_column("ms", "");
+  for (const char* const heading : {"event", "what"}) table.add_column(heading, "", true);
+  for (const RecordedEvent& event : location.events) {
+    std::string type(type_name(event.type));
+    std::ranges::replace(type, '_', ' ');
+    table.rows.push_back({fmt::format("{:.1f}", event.time * 1e3), type, describe(event, location)});
   }
   return table;
 }
 
-std::string to_text(const Location& location) {
-  return summary_text(location) + '\n' + method_table(location).render();
+std::string to_text(const Location& location, bool shows_all) {
+  const bool has_timeline = !std::ranges::all_of(location.events, &RecordedEvent::is_answer);
+  return summary_text(location) + '\n' + (has_timeline ? event_table(location).render() + '\n' : "") +
+         method_table(location, shows_all).render();
 }
 
 }  // namespace bewley

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "locators/observation/observation.hpp"
 #include "solver/transient/driver.hpp"
 
 namespace bewley {

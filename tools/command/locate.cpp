@@ -1,6 +1,6 @@
 #include <list>
 
-#include "locators/observation/observation.hpp"
+#include "locators/observation/end.hpp"
 #include "reports/location/location.hpp"
 #include "tools/command/arguments/commands.hpp"
 #include "tools/library/operations/inputs.hpp"
@@ -42,10 +42,13 @@ Exit LocateCommand::run(const Console& console) const {
   const EndRecords far{remote ? read(*remote, remote_reading) : nullptr,
                        oscillography.size() > 1 ? read(oscillography[1], remote_reading) : nullptr,
                        remote_channels};
+  LocationRequest request = static_cast<const LocationRequest&>(*this);
+  request.has_ratio = {{{reading.vt_ratio.has_value(), reading.ct_ratio.has_value()},
+                        {remote_reading.vt_ratio.has_value(), remote_reading.ct_ratio.has_value()}}};
   const Location location =
-      locate(*this, line_document, near, far, {line.value_or(record), remote});
+      locate(request, line_document, near, far, {line.value_or(record), remote});
   for (const std::string& finding : location.findings) console.err << finding << '\n';
-  console.out << (json ? to_json(location) : to_text(location));
+  console.out << (json ? to_json(location) : to_text(location, shows_all));
   if (report) console.err << "wrote " << *report << '\n';
   const Status status = location.answer.status;
   return status == Status::no_fault || status == Status::unusable ? Exit::no_answer : Exit::done;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "locators/observation/observation.hpp"
+#include "locators/observation/end.hpp"
 #include "records/base/limits.hpp"
 #include "records/base/version.hpp"
 #include "reports/location/location.hpp"

@@ -55,6 +55,7 @@ struct LocateCommand : LocationRequest {
   std::optional<std::string> remote_vt_ratio;
   std::optional<std::string> remote_ct_ratio;
   bool json = false;
+  bool shows_all = false;
 
   [[nodiscard]] Exit run(const Console& console) const;
 };

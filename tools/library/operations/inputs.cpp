@@ -1,7 +1,6 @@
 #include "tools/library/operations/inputs.hpp"
 
 #include "records/base/strings.hpp"
-#include "records/channels/roles.hpp"
 #include "records/input/fields.hpp"
 #include "simulation/readers/address.hpp"
 
@@ -12,20 +11,6 @@ Transformer read_ratio(const std::string& flag, const std::string& text) {
   const Entry entry = flag_entry(flag, text);
   const auto [primary, secondary] = Field(entry, flag).ratio();
   return {primary, secondary};
-}
-
-// A channel that came with a ratio has been scaled by it, so that scaling is undone first.
-void give_ratio(Record& record, Measurand measurand, const Transformer& transformer) {
-  const std::vector<ChannelRole> roles = roles_of(record.channels);
-  for (std::size_t k = 0; k < roles.size(); ++k) {
-    if (roles[k].measurand != measurand) continue;
-    Channel& channel = record.channels[k];
-    const double applied =
-        channel.is_secondary ? 1 : channel.transformer.primary / channel.transformer.secondary;
-    for (double& value : channel.values) value /= applied;
-    channel.transformer = transformer;
-    channel.is_secondary = true;
-  }
 }
 
 TableOptions table_options(const api::ReadOptions& given) {
@@ -63,17 +48,28 @@ Entry changed_by_path(Entry document, const std::vector<std::string>& changes) {
   return document;
 }
 
+// A channel that came with a ratio has been scaled by it, so that scaling is undone first.
+void give_ratio(Record& record, Measurand measurand, const Transformer& transformer) {
+  for (PhasorChannel& channel : record.phasors) {
+    if (channel.name.starts_with('v') != (measurand == Measurand::voltage)) continue;
+    channel.before *= transformer.primary / transformer.secondary;
+    channel.during *= transformer.primary / transformer.secondary;
+  }
+  const std::vector<ChannelRole> roles = roles_of(record.channels);
+  for (std::size_t k = 0; k < roles.size(); ++k) {
+    if (roles[k].measurand != measurand) continue;
+    Channel& channel = record.channels[k];
+    const double applied =
+        channel.is_secondary ? 1 : channel.transformer.primary / channel.transformer.secondary;
+    for (double& value : channel.values) value /= applied;
+    channel.transformer = transformer;
+    channel.is_secondary = true;
+  }
+}
+
 Record read_record(const std::string& address, const api::ReadOptions& options) {
   Record record = read_record(address, ReadOptions{options.case_number, options.encoding,
                                                    options.partial, table_options(options)});
-  for (PhasorChannel& channel : record.phasors) {
-    const bool is_voltage = channel.name.starts_with('v');
-    const std::optional<std::string>& ratio = is_voltage ? options.vt_ratio : options.ct_ratio;
-    if (!ratio) continue;
-    const auto [primary, secondary] = read_ratio(is_voltage ? "vt-ratio" : "ct-ratio", *ratio);
-    channel.before *= primary / secondary;
-    channel.during *= primary / secondary;
-  }
   if (options.vt_ratio)
     give_ratio(record, Measurand::voltage, read_ratio("vt-ratio", *options.vt_ratio));
   if (options.ct_ratio)

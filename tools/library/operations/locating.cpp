@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
-#include "locators/combination.hpp"
+#include "locators/observation/observation.hpp"
 #include "locators/registry.hpp"
 #include "locators/signal/wavelet.hpp"
+#include "locators/timeline/breaker.hpp"
+#include "locators/waves/sections.hpp"
 #include "reports/location/location.hpp"
 #include "simulation/readers/line_file.hpp"
 #include "tools/library/operations/inputs.hpp"
+#include "tools/library/operations/line_ends.hpp"
 
 namespace bewley {
 namespace {
@@ -37,22 +40,28 @@ bool is_same(const Record& first, const Record& second) {
 Location::End describe(Observation& observation, End& end, const std::string& role) {
   const FaultAnalysis& analysis = observation.analysis(end);
   Location::End found{role, end.terminal().record().name};
-  for (const Measurand measurand : {Measurand::voltage, Measurand::current, Measurand::wave}) {
-    if (const Signals* const signals = end.terminal().signals(measurand))
-      found.channels.push_back(signals->label);
+  for (Terminal* const terminal : end.terminals()) {
+    for (const Measurand measurand : {Measurand::voltage, Measurand::current, Measurand::wave}) {
+      if (const Signals* const signals = terminal->signals(measurand))
+        found.channels.push_back(signals->label);
+    }
   }
   if (!end.terminal().record().phasors.empty()) found.channels.emplace_back("phasors");
   if (analysis.verdict == FaultAnalysis::Verdict::faulted) {
     found.inception = analysis.inception;
-    found.clearing = analysis.clearing;
-    if (analysis.unusable_reason.empty() && !analysis.was_dead)
-      found.looks_forward = analysis.looks_forward();
+    found.looks_forward = analysis.looks_forward();
+    for (const BreakerOperation& operation : breaker_operations(end.timeline(), end.phasor_terminal().record())) {
+      for (const char phase : analysis.kind.name()) {
+        const std::optional<double> time =
+            operation.poles.empty() ? operation.time
+            : phase == 'G' ? std::nullopt : operation.pole_times.at(static_cast<std::size_t>(phase - 'A'));
+        if (operation.is_opening && time > analysis.inception)
+          found.clearing = std::min(*time, found.clearing.value_or(HUGE_VAL));
+      }
+    }
   } else if (end.waves().unusable_reason().empty()) {
     found.looks_forward = end.waves().is_from_line();
-    for (const Measurand measurand : {Measurand::voltage, Measurand::wave, Measurand::current}) {
-      if (const Front* const front = end.waves().front(measurand))
-        found.inception = end.waves().time_of(*front, measurand);
-    }
+    if (!end.has_oscillography()) found.inception = end.waves().first_arrival();
   }
   return found;
 }
@@ -76,20 +85,26 @@ Location locate(const LocationRequest& request, const Entry& line_document, cons
     throw InputError(names.line + ": it says where \"" + near.record->name +
                      "\" is, so leave out --from-far-end");
   }
-  LineData data = read_line_file(line_document, near.record->name);
+  LineData data = read_line_file(line_document, near.record->name, far.record != nullptr ? far.record->name : "");
   if (request.is_from_far_end) data.reverse();
-  Observation observation(near, far, data);
+  const LineEnds given({near, far}, request.has_ratio, data);
+  Observation observation(given.ends[0], given.ends[1], data);
 
   Location location;
   location.line_length = observation.line().length;
-  location.estimates = locate_with_all(locators, observation);
-  location.answer = locators.size() == 1 ? location.estimates[0]
-                                         : combine(location.estimates, location.line_length);
+  Answers found = locate_first_fault(locators, observation);
+  location.answer = std::move(found.answer);
+  location.estimates = std::move(found.estimates);
+  if (location.answer.distance)
+    location.section = describe_section(data, *location.answer.distance, location.answer.uncertainty.value_or(0));
   location.ends.push_back(describe(observation, observation.local(), "local"));
   if (observation.remote() != nullptr)
     location.ends.push_back(describe(observation, *observation.remote(), "remote"));
-  location.findings = observation.findings();
-  if (!data.sections.empty() && !knows_end && !request.is_from_far_end) {
+  location.findings = given.findings;
+  std::ranges::copy(observation.findings(), std::back_inserter(location.findings));
+  location.events = list_events(locators, observation, location.answer);
+  if (getenv("TL")) for (End* e : observation.ends()) { for (const LineState& s : e->timeline().states()) location.findings.push_back("state " + std::to_string(s.start*1e3) + " " + std::to_string(s.end*1e3) + " " + "uhsfo"[int(s.condition)] + " " + s.kind.name() + " dI " + std::to_string(size_of(s.change().current))); location.findings.push_back("side " + std::to_string(observation.side().on_line) + " sel " + std::to_string(observation.selected()) + " of " + std::to_string(observation.faults().size())); }
+  if (!data.sections.empty() && !knows_end && !given.knows_direction && !request.is_from_far_end) {
     location.findings.emplace_back(
         "the line's sections are taken to start at the first record's end; if they end there, add "
         "--from-far-end");

@@ -1,6 +1,7 @@
 // Locates a fault from records that are already read.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 
@@ -23,6 +24,8 @@ struct LocationRequest {
   ChannelChoice remote_channels;
   std::optional<std::string> report;  ///< The page to write.
   bool is_from_far_end = false;
+  /// For each end, whether a flag gave the ratio of its voltages, and of its currents.
+  std::array<std::array<bool, 2>, 2> has_ratio{};
 
   /// Refuses an unknown method or a bad setting.
   void check() const;

@@ -1,4 +1,4 @@
-#include "locators/phasors/saturation.hpp"
+#include "locators/timeline/saturation.hpp"
 
 #include <Eigen/QR>
 #include <algorithm>
@@ -58,6 +58,17 @@ class Fitter {
 };
 
 }  // namespace
+
+bool correct_clipping(std::span<const double> time, std::span<const double> clipped,
+                      std::span<double> values, double frequency) {
+  const ArrayXd whole = (ArrayXd::Map(clipped.data(), std::ssize(clipped)) == 0).cast<double>();
+  if ((whole == 1).all()) return true;
+  if (whole.mean() < 0.5) return false;
+  const Fit fit = Fitter(time, values, frequency).fit(whole);
+  if (fit.missing.size() == 0) return false;
+  ArrayXd::Map(values.data(), std::ssize(values)) += (1 - whole) * fit.missing;
+  return true;
+}
 
 bool correct_saturation(std::span<const double> time, std::span<double> current, double frequency) {
   if (time.empty() || (time.back() - time[0]) * frequency < 1.1) return false;
