@@ -51,24 +51,25 @@ Estimate refusal_among(std::span<const Estimate> estimates) {
   return *std::ranges::min_element(estimates, {}, [](const Estimate& estimate) {
     const Evidence evidence = estimate.role.evidence;
     return std::tuple(estimate.role.is_baseline, estimate.has_failed,
-                      estimate.status < Status::no_fault, evidence == first_reflection || evidence == none,
-                      !estimate.is_applicable, !estimate.role.explains_refusal,
-                      evidence != two_ended_waves, evidence != all_reflections, estimate.status);
+                      estimate.status < Status::no_fault,
+                      evidence == first_reflection || evidence == none, !estimate.is_applicable,
+                      !estimate.role.explains_refusal, evidence != two_ended_waves,
+                      evidence != all_reflections, estimate.status);
   });
 }
 
 // A method counts for or against the place only if its own interval is narrow enough to disagree.
-void name_the_others(const Votes& votes, const Decision& decision, double length, Estimate& answer) {
+void name_the_others(const Votes& votes, const Decision& decision, double length,
+                     Estimate& answer) {
   std::array<std::vector<std::string_view>, 2> names;  // Those that agree, and those that do not.
   for (const Estimate* const vote : votes) {
     const bool is_sharp =
         vote->distance && vote->uncertainty < threshold::widest_interval * length / 2;
     if (vote == votes[decision.lead] || (!is_sharp && vote->status != Status::external)) continue;
-    const bool agrees =
-        is_sharp && answer.distance
-            ? std::abs(*vote->distance - *answer.distance) <=
-                  std::hypot(vote->uncertainty.value(), answer.uncertainty.value())
-            : vote->status == answer.status;
+    const bool agrees = is_sharp && answer.distance
+                            ? std::abs(*vote->distance - *answer.distance) <=
+                                  std::hypot(vote->uncertainty.value(), answer.uncertainty.value())
+                            : vote->status == answer.status;
     names.at(agrees ? 0 : 1).emplace_back(vote->method);
   }
   const auto& [with, against] = names;
@@ -164,7 +165,8 @@ std::optional<std::string> why_settled(std::span<const Estimate> estimates, doub
     return vote->role.evidence <= two_ended_phasors && vote->distance;
   };
   if (std::ranges::any_of(votes_of(estimates), is_two_ended)) return "the two ends give the answer";
-  if (answer.uncertainty < precise_enough * line_length) return answer.method + " is precise enough";
+  if (answer.uncertainty < precise_enough * line_length || answer.role.evidence == all_reflections)
+    return answer.method + " is precise enough";
   return std::nullopt;
 }
 

@@ -28,10 +28,9 @@ Estimate as_change_of(const Estimate& earlier, Estimate later, Observation& obse
     return without_place(later, Status::external,
                          "a second fault begins, and its current passes through the line");
   }
-  const bool is_same_place =
-      earlier.distance && later.distance &&
-      std::abs(*earlier.distance - *later.distance) <
-          std::hypot(earlier.uncertainty.value(), later.uncertainty.value());
+  const bool is_same_place = earlier.distance && later.distance &&
+                             std::abs(*earlier.distance - *later.distance) <
+                                 std::hypot(earlier.uncertainty.value(), later.uncertainty.value());
   return is_same_place ? later
                        : without_place(later, Status::unusable,
                                        "it may be a second fault at another place, which one end "
@@ -51,7 +50,9 @@ void add_breakers(Observation& observation, Events& events) {
     bool has_tripped = false;
     for (const BreakerOperation& operation :
          breaker_operations(ends[k]->timeline(), ends[k]->phasor_terminal().record())) {
-      events.push_back({operation.is_opening ? Type::trip : has_tripped ? Type::reclosure : Type::closing,
+      events.push_back({operation.is_opening ? Type::trip
+                        : has_tripped        ? Type::reclosure
+                                             : Type::closing,
                         operation.time - (k == 0 ? 0 : observation.pairing().offset), k,
                         operation.poles, operation.channel});
       has_tripped = has_tripped || operation.is_opening;
@@ -71,18 +72,20 @@ void add_faults(std::span<const Locator> locators, Observation& observation, con
   bool is_external = false;
   for (std::size_t k = 0; k < faults.size(); ++k) {
     observation.select(k);
-    const bool continues = k > 0 && faults[k].start == faults[k - 1].end;
+    const bool continues = faults[k].continues;
     const std::string earlier_kind =
         std::exchange(kind, observation.analysis(observation.local()).kind.name());
     const bool was_external = std::exchange(is_external, observation.side().is_external());
-    const bool is_same = (kind == earlier_kind && is_external == was_external) ||
-                         is_near_trip(faults[k].start, events, observation.local().timeline().frequency());
+    const bool is_same =
+        (kind == earlier_kind && is_external == was_external) ||
+        is_near_trip(faults[k].start, events, observation.local().timeline().frequency());
     if (continues && k != selected && is_same) continue;
     Estimate estimate = k == selected ? answer : locate_selected(quick, observation).answer;
     if (continues && k != selected)
       estimate = as_change_of(events.back().estimate.value(), std::move(estimate), observation);
-    const bool is_change = continues && (estimate.status == Status::external) ==
-                                            (events.back().estimate.value().status == Status::external);
+    const bool is_change =
+        continues && (estimate.status == Status::external) ==
+                         (events.back().estimate.value().status == Status::external);
     events.push_back({.type = is_change ? Type::fault_change : Type::fault,
                       .time = faults[k].start,
                       .estimate = std::move(estimate),
@@ -116,8 +119,8 @@ void add_other_changes(Observation& observation, Events& events) {
 }  // namespace
 
 std::string_view type_name(RecordedEvent::Type type) {
-  constexpr std::array<std::string_view, 7> names{
-      "fault", "fault_change", "fault_end", "trip", "reclosure", "closing", "switching"};
+  constexpr std::array<std::string_view, 7> names{"fault",     "fault_change", "fault_end", "trip",
+                                                  "reclosure", "closing",      "switching"};
   return names.at(static_cast<std::size_t>(type));
 }
 
@@ -127,8 +130,8 @@ std::vector<RecordedEvent> list_events(std::span<const Locator> locators, Observ
   add_breakers(observation, events);
   add_faults(locators, observation, answer, events);
   End& local = observation.local();
-  if (observation.faults().empty() && answer.status <= Status::external && !local.has_oscillography() &&
-      local.waves().unusable_reason().empty()) {
+  if (observation.faults().empty() && answer.status <= Status::external &&
+      !local.has_oscillography() && local.waves().unusable_reason().empty()) {
     if (const std::optional<double> arrival = local.waves().first_arrival())
       events.push_back({.time = *arrival, .estimate = answer, .is_answer = true});
   }

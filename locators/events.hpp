@@ -14,10 +14,10 @@ struct RecordedEvent {
   enum class Type { fault, fault_change, fault_end, trip, reclosure, closing, switching };
 
   Type type = Type::fault;
-  double time = 0;  ///< s, in the time of the local record that gives the phasors.
-  std::size_t end = 0;  ///< Whose breaker operates; 0 is the local end.
-  std::string poles;    ///< Of a breaker, if the currents show them.
-  std::string channel;  ///< The status channel that shows a breaker's operation.
+  double time = 0;                   ///< s, in the time of the local record that gives the phasors.
+  std::size_t end = 0;               ///< Whose breaker operates; 0 is the local end.
+  std::string poles;                 ///< Of a breaker, if the currents show them.
+  std::string channel;               ///< The status channel that shows a breaker's operation.
   std::optional<Estimate> estimate;  ///< Of a fault, or of a change of it.
   bool is_answer = false;            ///< The one answer is that of this fault.
 

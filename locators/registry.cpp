@@ -41,7 +41,8 @@ Answers locate_selected(std::span<const Locator> locators, Observation& observat
     estimates.push_back(locator.uses_network ? not_applicable("") : locator.locate(observation));
   for (std::size_t k = 0; k < locators.size(); ++k) {
     if (!locators[k].uses_network) continue;
-    const std::optional<std::string> reason = why_settled(estimates, observation.line().length, observation.side());
+    const std::optional<std::string> reason =
+        why_settled(estimates, observation.line().length, observation.side());
     estimates[k] =
         reason ? not_applicable("not run, because " + *reason) : locators[k].locate(observation);
     estimates[k].method = locators[k].name;
@@ -54,11 +55,14 @@ Answers locate_first_fault(std::span<const Locator> locators, Observation& obser
   const std::size_t first = observation.selected();
   Answers found = locate_selected(locators, observation);
   // From one end, only a distance can show that a fault in front is on the next line.
-  for (std::size_t k = first + 1; k < observation.faults().size() && found.answer.status == Status::external; ++k) {
-    if (observation.faults()[k].start == observation.faults()[k - 1].end) continue;
+  for (std::size_t k = first + 1;
+       k < observation.faults().size() && found.answer.status == Status::external; ++k) {
+    if (observation.faults()[k].continues) continue;
     observation.select(k);
     if (observation.side().is_external()) continue;
-    if (Answers later = locate_selected(locators, observation); later.answer.status == Status::located) return later;
+    if (Answers later = locate_selected(locators, observation);
+        later.answer.status == Status::located)
+      return later;
   }
   if (observation.selected() != first) observation.select(first);
   return found;

@@ -53,7 +53,8 @@ struct Answers {
 [[nodiscard]] Answers locate_selected(std::span<const Locator> locators, Observation& observation);
 /// The same for the first fault on the line, or else for the first fault. That fault is
 /// selected afterwards.
-[[nodiscard]] Answers locate_first_fault(std::span<const Locator> locators, Observation& observation);
+[[nodiscard]] Answers locate_first_fault(std::span<const Locator> locators,
+                                         Observation& observation);
 
 /// The name that stands for all methods and their one answer.
 inline constexpr std::string_view combined_method = "combined";

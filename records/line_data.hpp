@@ -47,7 +47,7 @@ struct Tolerances {
   double zero = 0.2;        ///< A share of Z0, which depends on the earth's resistivity.
   double asymmetry = 0.05;  ///< The share by which one phase's impedance differs from the mean.
   double coupling = 0.25;   ///< The share by which a parallel circuit changes the apparent Z0.
-  double clocks = 3e-6;     ///< s between the two ends, with the delays of the secondary cables.
+  double clocks = 4e-6;     ///< s between the two ends, with the delays of the secondary cables.
 
   /// A measured travel time calibrates the length and the cables to the recorders.
   void calibrate() {

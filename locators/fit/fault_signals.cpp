@@ -261,10 +261,11 @@ std::variant<FaultSignals, Estimate> find_fault_signals(Observation& observation
   // The first wave gives the fault's time exactly, and a fast record has enough samples sooner.
   const bool is_fast = instants.smoothing > 0 && has_waves && end.waves().first_arrival();
   const double share = is_fast ? fast_share : 1;
-  const double margin = std::clamp((*inception - instants.first) / 8, share * shortest_margin * period,
-                                   longest_margin * period);
+  const double margin = std::clamp((*inception - instants.first) / 8,
+                                   share * shortest_margin * period, longest_margin * period);
   const Eigen::Index quiet = instants.rows_until(*inception - margin);
-  if (static_cast<double>(quiet) * instants.interval < share * shortest_steady_state * period || quiet < 4)
+  if (static_cast<double>(quiet) * instants.interval < share * shortest_steady_state * period ||
+      quiet < 4)
     return unusable("the record begins too late: the fit needs half a cycle before the fault");
   FaultSignals signals{0, analysis.frequency, instants.record_rate, instants.interval,
                        instants.smoothing};

@@ -30,8 +30,8 @@ Estimate locate_by_fit(Observation& observation, const FitMethod& method) {
   if (auto* const refusal = std::get_if<Estimate>(&local)) return std::move(*refusal);
   std::vector ends{std::get<fit::FaultSignals>(std::move(local))};
   const Pairing& pairing = observation.pairing();
-  if (End* const far = observation.remote();
-      far != nullptr && pairing.refusal.empty() && pairing.mismatch.empty() && !pairing.is_doubtful) {
+  if (End* const far = observation.remote(); far != nullptr && pairing.refusal.empty() &&
+                                             pairing.mismatch.empty() && !pairing.is_doubtful) {
     auto remote = fit::find_fault_signals(observation, *far, method.signal);
     if (auto* const signals = std::get_if<fit::FaultSignals>(&remote))
       ends.push_back(std::move(*signals));
@@ -51,7 +51,8 @@ Estimate locate_by_fit(Observation& observation, const FitMethod& method) {
 }  // namespace
 
 Estimate FitMethod::operator()(Observation& observation) const {
-  if (const Side& side = observation.side(); side.is_external()) return {Status::external, side.reason};
+  if (const Side& side = observation.side(); side.is_external())
+    return {Status::external, side.reason};
   const std::optional<Estimate> refusal = observation.wave_refusal(false);
   if (refusal && refusal->status != Status::no_fault) return *refusal;
   if (refusal && !observation.analysis(observation.local()).inception) return *refusal;

@@ -57,13 +57,15 @@ ModalLine::Section section_of(const LineData& data, double omega, const Eigen::M
   const auto capacitance_for = [inductance](double speed) {
     return 1 / (speed * speed * inductance);
   };
-  const double speed = data.positive.wave_speed().value_or(threshold::usual_overhead_speed * speed_of_light);
+  const double speed =
+      data.positive.wave_speed().value_or(threshold::usual_overhead_speed * speed_of_light);
   const ModalLine::Mode aerial{
       std::max(data.positive.resistance.value_or(usual_resistance * omega * inductance),
                least_resistance * omega * inductance),
       inductance, capacitance_for(speed)};
   ModalLine::Section section{data.length, {aerial, aerial}};
-  section.is_overhead = data.stated_wave_speed.value_or(speed) > threshold::fastest_cable * speed_of_light;
+  section.is_overhead =
+      data.stated_wave_speed.value_or(speed) > threshold::fastest_cable * speed_of_light;
   // An overhead line has about three times the impedance in its zero sequence, and two thirds of
   // the capacitance.
   section.modes[ground_mode] = {

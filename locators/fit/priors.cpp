@@ -30,18 +30,21 @@ void add_line(const Problem& problem, Priors& priors) {
   const bool is_dispersive = !problem.network || problem.network->summary.is_dispersive;
   const Tolerances& tolerances = data.tolerances;
   priors.length = {0, std::hypot(0.001, tolerances.length / 2)};
-  priors.aerial = {.inductance = {0, std::hypot(tolerances.positive, tolerances.asymmetry, threshold::current_gain) / 2},
+  priors.aerial = {.inductance = {0, std::hypot(tolerances.positive, tolerances.asymmetry,
+                                                threshold::current_gain) /
+                                         2},
                    .speed = {0, 1},
                    .resistance = {0, data.positive.resistance ? 0.15 : 1},
                    .dispersion = {is_dispersive ? 0.025 : 0, 0.015, 0},
                    .corner = {0, 1}};
   const double earth_share = std::clamp(excess_inductance(section.modes[ground_mode]), 0.1, 0.5);
   const bool knows_ground = data.zero.inductance.has_value();
-  priors.ground = {.inductance = {0, knows_ground ? std::hypot(tolerances.zero, tolerances.coupling) / 2 : 0.3},
-                   .speed = {0, knows_ground && data.zero.capacitance ? 0.06 : 0.15},
-                   .resistance = {0, knows_ground ? 0.2 : 0.7},
-                   .dispersion = {is_dispersive ? earth_share : 0, 0.25, 0, 0.8},
-                   .corner = {0, 2}};
+  priors.ground = {
+      .inductance = {0, knows_ground ? std::hypot(tolerances.zero, tolerances.coupling) / 2 : 0.3},
+      .speed = {0, knows_ground && data.zero.capacitance ? 0.06 : 0.15},
+      .resistance = {0, knows_ground ? 0.2 : 0.7},
+      .dispersion = {is_dispersive ? earth_share : 0, 0.25, 0, 0.8},
+      .corner = {0, 2}};
 }
 
 // A source whose impedance is stated is still uncertain, because generators and lines are switched.

@@ -74,7 +74,8 @@ Problem::Problem(LineData line_data, std::vector<FaultSignals> signals, Model wa
   // Secondary voltages say nothing beside the currents, unless the network's sensors explain them.
   for (FaultSignals& end : ends) {
     auto& [voltage, current] = end.sets;
-    if (!network && voltage && current && voltage->before.largest() < threshold::least_primary_voltage)
+    if (!network && voltage && current &&
+        voltage->before.largest() < threshold::least_primary_voltage)
       voltage.reset();
   }
   reference = !has(0, voltages) && has(1, voltages) ? 1 : 0;

@@ -106,8 +106,8 @@ Belief belief_in(const Fit& fit, bool may_be_behind) {
     total += weight;
     if (!is_on_line || is_either) belief.external += is_either ? weight / 2 : weight;
     if (is_on_line || is_either) {
-      belief.places.push_back({is_on_line ? problem.distance_of(values) : length, length * uncertainty,
-                               is_either ? weight / 2 : weight});
+      belief.places.push_back({is_on_line ? problem.distance_of(values) : length,
+                               length * uncertainty, is_either ? weight / 2 : weight});
     }
   }
   belief.weaken(1 - 1 / total);
@@ -138,6 +138,11 @@ Estimate judge_places(const Fit& fit) {
   }
   estimate.belief = belief_in(fit, estimate.reason.starts_with("a fault on another"));
   estimate.reason += basis_of(fit);
+  if (getenv("FD"))
+    estimate.reason += fmt::format(" @{} {} {} {} {} {}", int(fit.problem->model),
+                                   fit.minima[0].unexplained.fast, fit.minima[0].unexplained.slow,
+                                   fit.resolution.duration * fit.problem->ends[0].frequency,
+                                   fit.minima[0].deviation, best.values.sensors[0].ccvt);
   if (lacks_direction && estimate.distance && !fit.problem->network)
     estimate.reason += ", if the fault is on this line: voltages show no direction";
   return estimate;

@@ -195,7 +195,7 @@ Estimate locate_on_feeder(Observation& observation) {
   const std::vector<PhasorInputs> windows = observation.phasor_windows(false);
   const FaultAnalysis& analysis = observation.analysis(observation.local());
   if (const Side& side = observation.side(); side.is_external())
- return {Status::external, side.reason};
+    return {Status::external, side.reason};
   if (analysis.is_clipped) return unusable("a channel is clipped during the fault");
 
   const auto& [before, during] = static_cast<const FaultPhasors&>(windows[0].local);

@@ -24,8 +24,7 @@ SourceData find_remote_source(Observation& observation) {
   const FaultAnalysis& far = observation.analysis(*observation.remote());
   if (far.was_dead || observation.pairing().is_doubtful) return source;
   if (!source.positive) source.positive = far.source_impedance();
-  if (!source.zero && far.kind.is_grounded)
-    source.zero = zero_sequence_source(far.phasors()[0]);
+  if (!source.zero && far.kind.is_grounded) source.zero = zero_sequence_source(far.phasors()[0]);
   return source;
 }
 
@@ -43,15 +42,25 @@ double assumption_error(const Equation& equation, const PhasorInputs& inputs, do
   double turned = analysis.was_dead ? 0 : std::abs(std::arg(behind / series)) / 2;
   // After an earlier fault, the change in current is not that of this fault alone.
   if (!analysis.was_dead && !analysis.follows_steady_state()) turned += 3 * usual_error;
-  const double angle = std::max(knows_sources ? error_with_sources : usual_error,
-                                std::min(turned, full_turn / 6));
+  const double angle =
+      std::max(knows_sources ? error_with_sources : usual_error, std::min(turned, full_turn / 6));
   const Equation takagi{OneEnded::takagi, equation.kind};
   double error = 0;
   for (const double sense : {-1, 1}) {
-    const auto other = (knows_sources ? equation : takagi).root_near(inputs, distance, sense * angle);
+    const auto other =
+        (knows_sources ? equation : takagi).root_near(inputs, distance, sense * angle);
     error = std::max(error, other ? std::abs(*other - distance) : inputs.line.length);
   }
   return error;
+}
+
+// A fault current that swings shows a series capacitor, which may lie within the line.
+double swing_of(const std::vector<PhasorInputs>& windows) {
+  const ThreePhase whole = windows[0].local.change().current;
+  double most = 0;
+  for (const PhasorInputs& part : windows)
+    most = std::max(most, size_of(part.local.change().current - whole) / size_of(whole));
+  return most;
 }
 
 }  // namespace
@@ -96,7 +105,7 @@ Estimate locate_one_ended(Observation& observation, OneEnded method) {
           [&](const PhasorInputs& varied) { return equation.root_near(varied, *distance); },
           *distance, windows),
       assumption_error(equation, inputs, *distance, analysis),
- observation.pairing().ratio_error * *distance);
+      std::hypot(observation.pairing().ratio_error, swing_of(windows) / 2) * *distance);
   const double resistance = std::max(0.0, equation.resistance(inputs, *distance).real());
   if (method == OneEnded::eriksson || method == OneEnded::novosel)
     estimate.details.push_back({"resistance_ohm", resistance});
@@ -107,7 +116,8 @@ Estimate locate_one_ended(Observation& observation, OneEnded method) {
   if (is_off_line || apparent.real() < -uncertainty * std::abs(inputs.line.aerial.series)) {
     // A parallel circuit, a series capacitor or a tap may do that to a fault on the line.
     if (*distance < length)
-      return with(Status::unusable, "it gives a negative distance or resistance, as with a series capacitor");
+      return with(Status::unusable,
+                  "it gives a negative distance or resistance, as with a series capacitor");
     estimate.belief = Belief{{{length, uncertainty, threshold::one_ended_failure}}, 0.5};
     estimate.candidates = {length};
     estimate.uncertainty = uncertainty;
@@ -118,10 +128,11 @@ Estimate locate_one_ended(Observation& observation, OneEnded method) {
   estimate.distance = distance;
   estimate.uncertainty = uncertainty;
   const bool may_be_beyond = *distance + uncertainty > length && !observation.side().is_internal();
-  return with(Status::located,
-              fmt::format("from the {} loop{}",
-                          analysis.kind.phases == 3 ? "three-phase" : analysis.kind.name().substr(0, 2),
-                          may_be_beyond ? "; the fault may lie beyond the far bus" : ""));
+  return with(
+      Status::located,
+      fmt::format("from the {} loop{}",
+                  analysis.kind.phases == 3 ? "three-phase" : analysis.kind.name().substr(0, 2),
+                  may_be_beyond ? "; the fault may lie beyond the far bus" : ""));
 }
 
 }  // namespace bewley

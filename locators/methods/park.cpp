@@ -120,7 +120,7 @@ Estimate locate_park(Observation& observation, std::optional<Measurand> only) {
   }
   if (const auto refusal = observation.wave_refusal(true)) return *refusal;
   if (const Side& side = observation.side(); side.is_external())
- return {Status::external, side.reason};
+    return {Status::external, side.reason};
   const CommonClock clock = common_clock(near.terminal(), far.terminal(), line);
   if (!clock.refusal.empty()) return unusable(clock.refusal);
 

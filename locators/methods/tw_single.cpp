@@ -16,6 +16,8 @@
 namespace bewley {
 namespace {
 
+constexpr std::string_view evidence = "the echoes in the";
+
 // A lasting step of current means a bus of low impedance, and a ramp means one of high impedance. A
 // substation's capacitance gives it a low impedance for the first microseconds of a wave.
 double chance_of_low_impedance(WaveAnalysis& waves, Measurand used) {
@@ -37,7 +39,9 @@ Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Me
     return unusable(fmt::format("the record has no {}", measurand_name(only.value())));
   std::erase_if(available, [&](Measurand of) { return waves.front(of) == nullptr; });
   if (available.empty()) return waves.no_wave_estimate();
-  const auto is_clipped = [&waves](Measurand of) { return waves.terminal().signals(of)->is_clipped; };
+  const auto is_clipped = [&waves](Measurand of) {
+    return waves.terminal().signals(of)->is_clipped;
+  };
   std::ranges::stable_sort(available, {}, is_clipped);
   const auto used =
       std::ranges::find_if(available, [&](Measurand of) { return waves.front(of)->is_step; });
@@ -51,19 +55,32 @@ Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Me
   const Measurand other = *used == Measurand::voltage ? Measurand::current : Measurand::voltage;
   const bool has_other = available.size() > 1 && waves.is_from_line().has_value() &&
                          waves.front(other)->is_step && !is_clipped(other);
-  const EchoTrain train = find_echoes(waves, *used, has_other ? std::optional(other) : std::nullopt, round_trip);
+  const EchoTrain train =
+      find_echoes(waves, *used, has_other ? std::optional(other) : std::nullopt, round_trip);
   if (!train.shows(round_trip / 3) && train.hidden.empty() && train.span > round_trip)
     return unusable("the waves are too blunt for so short a line");
   const EchoScores scores = line.sections.empty()
                                 ? score_echoes(train, line, chance_of_low_impedance(waves, *used))
                                 : score_by_lattice(train, line);
-  if (getenv("TW")) { fmt::print(stderr, "width {:.1f} us low {} ground {:.1f} hidden {}\n", train.width*1e6, chance_of_low_impedance(waves, *used), train.ground_lag.value_or(0)*1e6, train.hidden.size()); for (auto& w : train.waves) fmt::print(stderr, "{:.1f}:{:.2f}({:.0f}){} ", w.lag/round_trip*line.length/1e3, w.size, w.signal_to_noise, w.is_from_behind ? "B" : ""); fmt::print(stderr, "\n next {:.3g} none {:.3g} ", scores.next_line, scores.no_echo); for (std::size_t k = 0; k < 4 && k < scores.candidates.size(); ++k) fmt::print(stderr, "| {:.2f} {:.3g} ", scores.candidates[k].distance/1e3, scores.candidates[k].likelihood); fmt::print(stderr, "\n"); }
+  if (getenv("TW")) {
+    fmt::print(stderr, "width {:.1f} us low {} ground {:.1f} hidden {}\n", train.width * 1e6,
+               chance_of_low_impedance(waves, *used), train.ground_lag.value_or(0) * 1e6,
+               train.hidden.size());
+    for (auto& w : train.waves)
+      fmt::print(stderr, "{:.1f}:{:.2f}({:.0f}){} ", w.lag / round_trip * line.length / 1e3, w.size,
+                 w.signal_to_noise, w.is_from_behind ? "B" : "");
+    fmt::print(stderr, "\n next {:.3g} none {:.3g} ", scores.next_line, scores.no_echo);
+    for (std::size_t k = 0; k < 4 && k < scores.candidates.size(); ++k)
+      fmt::print(stderr, "| {:.2f} {:.3g} ", scores.candidates[k].distance / 1e3,
+                 scores.candidates[k].likelihood);
+    fmt::print(stderr, "\n");
+  }
   Estimate estimate = unusable(train.span < round_trip ? "the record ends before an echo is seen"
                                                        : "no echo stands out");
   estimate.belief = scores.belief();
   estimate.fault = waves.faulted_phases();
   estimate.details = {{"ta_s", waves.time_of(front, *used)}};
-  if (!scores.candidates.empty()) estimate.reason = fmt::format("the echoes in the {}", measurand_name(*used));
+  if (!train.waves.empty()) estimate.reason = fmt::format("{} {}", evidence, measurand_name(*used));
   return estimate;
 }
 
@@ -71,7 +88,8 @@ Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Me
 void conclude(Estimate& estimate, const Decision& decision, double length) {
   decision.apply_to(estimate, length);
   const std::string basis = std::exchange(estimate.reason, "");
-  if (!decision.places.empty()) estimate.details.push_back({"probability", decision.places[0].probability});
+  if (!decision.places.empty())
+    estimate.details.push_back({"probability", decision.places[0].probability});
   if (decision.status == Status::located) {
     estimate.reason = "from " + basis;
   } else if (decision.status == Status::ambiguous) {
@@ -100,7 +118,7 @@ Estimate locate_tw_single(Observation& observation, std::optional<Measurand> onl
   if (const auto refusal = refusal_of(observation, false)) return *refusal;
   const LineData& line = observation.line();
   Estimate estimate = read_echoes(observation.local().waves(), line, only);
-  if (!estimate.belief || estimate.belief->places.empty()) return estimate;
+  if (!estimate.reason.starts_with(evidence)) return estimate;
   std::vector beliefs{*estimate.belief};
   Estimate takagi = locate_one_ended(observation, OneEnded::takagi);
   takagi.role.evidence = Evidence::one_ended_phasors;

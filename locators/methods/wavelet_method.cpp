@@ -218,7 +218,9 @@ Estimate WaveletMethod::operator()(Observation& observation) const {
   }
   const std::optional<double> interval = waves.terminal().interval();
   if (!interval) return not_applicable("the samples are not evenly spaced");
-  const SampledLine line = sampled_line_of(observation.line(), *speed, record.time.at(std::min(waves.first_sample(), record.time.size() - 1)), *interval);
+  const SampledLine line = sampled_line_of(
+      observation.line(), *speed,
+      record.time.at(std::min(waves.first_sample(), record.time.size() - 1)), *interval);
   if (line.coarsest < level.value_or(1)) {
     return not_applicable(
         fmt::format("at {} a wave's round trip on the line is {:.1f} samples, and {:g} are needed",

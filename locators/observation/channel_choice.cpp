@@ -74,7 +74,8 @@ Survey::Survey(End& end, const LineData& line, bool has_other_end) : end_(&end) 
   frequency_ = end.timeline().frequency();
   const double steady_end = end.timeline().states()[0].end - threshold::shortest_state / frequency_;
   before_ = {std::max(end.timeline().states()[0].start, steady_end - 2 / frequency_), steady_end};
-  during_ = end.timeline().window(fault->start, std::max(fault->end, fault->start + 1 / frequency_));
+  during_ =
+      end.timeline().window(fault->start, std::max(fault->end, fault->start + 1 / frequency_));
   const std::vector<ChannelSet> currents = end.phasor_terminal().sets(Measurand::current);
   for (const ChannelSet& set : end.phasor_terminal().sets(Measurand::voltage)) measure(set);
   for (const ChannelSet& set : currents) measure(set);
@@ -90,7 +91,8 @@ Survey::Survey(End& end, const LineData& line, bool has_other_end) : end_(&end) 
   }
   const std::optional<LongLine> long_line = LongLine::of(line, frequency_);
   for (const Measured& voltages : sets_[0]) {
-    for (const Measured& each : sets_[1]) add_pair(voltages, each, long_line ? &*long_line : nullptr);
+    for (const Measured& each : sets_[1])
+      add_pair(voltages, each, long_line ? &*long_line : nullptr);
   }
   // A relay may also record the other end's signals. They come later in the file.
   for (std::size_t k = 0; k < pairs.size() && long_line; ++k) {
@@ -131,7 +133,8 @@ void Survey::measure(const ChannelSet& set) {
 }
 
 void Survey::add_pair(const Measured& voltages, const Measured& currents, const LongLine* line) {
-  Pair& pair = pairs.emplace_back(Pair{&voltages, &currents, voltages.objections + currents.objections});
+  Pair& pair =
+      pairs.emplace_back(Pair{&voltages, &currents, voltages.objections + currents.objections});
   const Record& record = end_->phasor_terminal().record();
   if (circuit_of(record, voltages.set) != circuit_of(record, currents.set)) pair.objections += weak;
   if (pattern_mismatch(voltages.change(), currents.change()) > 2 * threshold::remainder)
@@ -139,7 +142,8 @@ void Survey::add_pair(const Measured& voltages, const Measured& currents, const 
   if (line == nullptr) return;
   const PhasorInputs inputs{*line, pair.phasors()};
   const std::optional<double> distance =
-      OneEndedEquation{OneEnded::takagi, kind_of(inputs.local.change())}.root_near(inputs, line->length / 2);
+      OneEndedEquation{OneEnded::takagi, kind_of(inputs.local.change())}.root_near(
+          inputs, line->length / 2);
   if (!distance || std::abs(*distance / line->length - 0.5) > 0.5 + threshold::widest_interval)
     pair.objections += weak;
 }
@@ -167,7 +171,8 @@ bool has_choice(End& end) {
 // Fewer objections come first. Then a current that changes clearly more, and then the file's order.
 bool is_better(int objections, const Pair& pair, int best_objections, const Pair& best) {
   if (objections != best_objections) return objections < best_objections;
-  return size_of(pair.currents->change()) > (1 + threshold::mismatch) * size_of(best.currents->change());
+  return size_of(pair.currents->change()) >
+         (1 + threshold::mismatch) * size_of(best.currents->change());
 }
 
 }  // namespace
@@ -184,7 +189,8 @@ void choose_channels(End& local, End* remote, const LineData& line) {
   for (std::size_t end = 0; end < 2; ++end) {
     if (!surveys.at(end) || surveys.at(end)->pairs.empty()) continue;
     std::vector<Pair>& own = surveys.at(end)->pairs;
-    const std::vector<Pair>& others = surveys.at(1 - end) && long_line ? surveys.at(1 - end)->pairs : none;
+    const std::vector<Pair>& others =
+        surveys.at(1 - end) && long_line ? surveys.at(1 - end)->pairs : none;
     const Pair* best = nullptr;
     int least = 0;
     for (const Pair& pair : own) {

@@ -12,7 +12,8 @@ namespace {
 
 // Phasors that do not stand well above their fit's error, or above `least`, are no evidence.
 ThreePhase if_clear(const ThreePhase& phasors, double fit_error, double least = 0) {
-  return size_of(phasors.aerial()) > fit_error / threshold::remainder + least ? phasors : ThreePhase{};
+  return size_of(phasors.aerial()) > fit_error / threshold::remainder + least ? phasors
+                                                                              : ThreePhase{};
 }
 
 WiringEvidence voltage_evidence(const LineState& first, const LineState* fault) {
@@ -45,7 +46,8 @@ Timeline& End::timeline() {
 const LineState* End::first_disturbance() {
   const std::vector<LineState>& states = timeline().states();
   if (states.size() < 2) return nullptr;
-  const auto fault = std::ranges::find(states, LineState::Condition::faulted, &LineState::condition);
+  const auto fault =
+      std::ranges::find(states, LineState::Condition::faulted, &LineState::condition);
   return fault != states.end() ? &*fault : &states[1];
 }
 
@@ -68,10 +70,13 @@ void End::check_wiring() {
                        : if_clear(fault->change().current, fault->during.current_fit_error)};
   // Without voltages, the currents must at least be balanced.
   if (size_of(reference.before) == 0 && std::abs(own.before.zero()) > own.before.balanced()) {
-    const double sense = std::abs(own.before.sequence(1)) < std::abs(own.before.sequence(-1)) ? 1 : -1;
-    reference.before = {{1, std::polar(1.0, -sense * full_turn / 3), std::polar(1.0, sense * full_turn / 3)}};
+    const double sense =
+        std::abs(own.before.sequence(1)) < std::abs(own.before.sequence(-1)) ? 1 : -1;
+    reference.before = {
+        {1, std::polar(1.0, -sense * full_turn / 3), std::polar(1.0, sense * full_turn / 3)}};
   }
-  if (unbalance_of(reference.before) > threshold::most_unbalance * reference.before.balanced()) return;
+  if (unbalance_of(reference.before) > threshold::most_unbalance * reference.before.balanced())
+    return;
   if (const std::optional<PhaseConnection> wiring = find_wiring(reference, own)) {
     phasor_terminal().rewire(Measurand::current, *wiring);
     phasor_terminal().note(describe_currents(*wiring));
@@ -90,7 +95,8 @@ bool End::check_wiring_by(End& other) {
   }
   phasor_terminal().note(
       "its phases are not in the order of the local phases, or it shows another fault; they are "
-      "taken in the order " + order_of(*wiring));
+      "taken in the order " +
+      order_of(*wiring));
   return true;
 }
 

@@ -52,7 +52,8 @@ void Observation::analyse() {
   find_faults();
   if (faults_.empty()) {
     const LineState* const first = local_.first_disturbance();
-    return examine(first == nullptr ? std::nullopt : std::optional(Fault{first->start, first->end}));
+    return examine(first == nullptr ? std::nullopt
+                                    : std::optional(Fault{first->start, first->end}));
   }
   select(0);
   while (selected_ + 1 < faults_.size() && side().is_external()) select(selected_ + 1);
@@ -66,6 +67,7 @@ void Observation::find_faults() {
   if (states.empty()) return;
   const double shortest = threshold::shortest_state / local_.timeline().frequency();
   // The faults after an older one have no healthy state to be compared with, until it is cleared.
+  std::optional<double> faulted_until;
   bool has_reference = states[0].condition != Verdict::suspect;
   for (const LineState& state : std::span(states).subspan(1)) {
     has_reference = has_reference || state.was_dead;
@@ -77,9 +79,12 @@ void Observation::find_faults() {
     }
     edges.push_back(state.end);
     for (std::size_t k = 1; k < edges.size(); ++k) {
-      const Fault fault{edges[k - 1], edges[k]};
+      const Fault fault{edges[k - 1], edges[k], edges[k - 1] == faulted_until};
       if (state.condition != Verdict::faulted) examine(fault);
-      if (state.condition == Verdict::faulted || analyses_[0].verdict == Verdict::faulted)
+      if (state.condition != Verdict::faulted && analyses_[0].verdict != Verdict::faulted) continue;
+      faulted_until = fault.end;
+      // A shorter state within a fault is the transition from one state to the next.
+      if (!fault.continues || (fault.end - fault.start) * local_.timeline().frequency() > 1)
         faults_.push_back(fault);
     }
   }
@@ -125,8 +130,8 @@ void Observation::examine(std::optional<Fault> fault) {
     }
     if (is_reversed_.at(analyses_.size() - 1)) analyses_.back().reverse_currents();
   }
-  if (!remote_ || !pairing().refusal.empty() || !analyses_[0].has_phasors() || !analyses_[1].has_phasors() ||
-      analyses_[0].was_dead || analyses_[1].was_dead)
+  if (!remote_ || !pairing().refusal.empty() || !analyses_[0].has_phasors() ||
+      !analyses_[1].has_phasors() || analyses_[0].was_dead || analyses_[1].was_dead)
     return;
   const bool is_first = faults_.empty() || (fault && fault->start == faults_[0].start);
   if (analyses_[0].verdict == Verdict::faulted ||
@@ -180,7 +185,8 @@ void Observation::weigh_directions() {
     if (!gives_impedance(analyses_[k]) || (k == 1 && !pairing().mismatch.empty())) continue;
     own.is_forward = analyses_[k].looks_forward();
     own.is_impedance_small =
-        line && own.is_forward == false && !line_.has_series_capacitor && analyses_[k].is_inductive() &&
+        line && own.is_forward == false && !line_.has_series_capacitor &&
+        analyses_[k].is_inductive() &&
         std::abs(analyses_[k].source_impedance()) <
             (1 - threshold::remainder) * std::abs(line->aerial.series) * line->length;
   }
@@ -212,7 +218,8 @@ void Observation::weigh_directions() {
         "the current transformers are reversed; they are taken the other way round");
   }
   if (weighed.one_reversed > threshold::confidence && is_reversed_ == std::array{false, false})
-    ends().back()->phasor_terminal().note("the current transformers are reversed, here or at the other end");
+    ends().back()->phasor_terminal().note(
+        "the current transformers are reversed, here or at the other end");
 }
 
 std::optional<Estimate> Observation::phasor_refusal(bool of_both_ends) {
@@ -229,7 +236,8 @@ std::optional<Estimate> Observation::phasor_refusal(bool of_both_ends) {
   if (far.verdict == Verdict::healthy) return unusable("the remote record shows no fault");
   if (!gives_impedance(far)) return refusal_by(far, "at the remote end, ");
   if (!near.has_infeed || !far.has_infeed) {
-    return unusable(fmt::format("the {} end feeds no current into the fault", near.has_infeed ? "remote" : "local"));
+    return unusable(fmt::format("the {} end feeds no current into the fault",
+                                near.has_infeed ? "remote" : "local"));
   }
   if (line_.has_series_capacitor)
     return unusable("the line has a series capacitor, which its arrester bypasses in part");

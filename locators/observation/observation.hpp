@@ -20,6 +20,7 @@ class Observation {
   struct Fault {
     double start = 0;
     double end = 0;
+    bool continues = false;  ///< It follows another fault without a healthy state between them.
   };
 
   Observation(const EndRecords& local, const EndRecords& remote, const LineData& line);

@@ -53,10 +53,11 @@ void blame(Pairing& pairing, End& local, End& remote, const PhasorInputs& inputs
     pairing.ratio_error = std::clamp(std::max(ratio, 1 / ratio) - 1, threshold::mismatch, 1.0);
   (is_remote == false ? local : remote)
       .phasor_terminal()
-      .note(fmt::format("its {} before the fault do not match the other end's, {}; check the "
-                        "channels and the ratios, and for a tap",
-                        is_voltage ? "voltages" : "currents",
-                        is_remote ? "and this end is the suspect one" : "and either end may be wrong"));
+      .note(fmt::format(
+          "its {} before the fault do not match the other end's, {}; check the "
+          "channels and the ratios, and for a tap",
+          is_voltage ? "voltages" : "currents",
+          is_remote ? "and this end is the suspect one" : "and either end may be wrong"));
 }
 
 void compare_phasors(Pairing& pairing, End& local, End& remote, const LineData& data) {
@@ -70,13 +71,15 @@ void compare_phasors(Pairing& pairing, End& local, End& remote, const LineData& 
   if (near.inception && far.inception) pairing.offset = *far.inception - *near.inception;
   const std::optional<LongLine> line = LongLine::of(data, near.frequency);
   const auto has_both = [](End& end, const FaultAnalysis& analysis) {
-    return end.timeline().unusable_reason().empty() && !analysis.phasors().empty() && !analysis.was_dead;
+    return end.timeline().unusable_reason().empty() && !analysis.phasors().empty() &&
+           !analysis.was_dead;
   };
   if (!line || !has_both(local, near) || !has_both(remote, far)) return;
   const PhasorInputs inputs{*line, near.phasors()[0], far.phasors()[0]};
-  if (are_alike(inputs) && (!load_passes_through(inputs, 1) ||
-                            (load_passes_through(inputs, -1) && is_same_station(
-                                 local.phasor_terminal().record(), remote.phasor_terminal().record())))) {
+  if (are_alike(inputs) &&
+      (!load_passes_through(inputs, 1) ||
+       (load_passes_through(inputs, -1) &&
+        is_same_station(local.phasor_terminal().record(), remote.phasor_terminal().record())))) {
     pairing.refusal = one_station;
   } else if (!ends_match(inputs) && !data.has_series_capacitor) {
     blame(pairing, local, remote, inputs, near.kind);
@@ -108,11 +111,12 @@ Pairing pair_up(End& local, End& remote, const LineData& line) {
         days_between((local.*terminal)().record(), (remote.*terminal)().record());
     if (!days) continue;
     pairing.is_doubtful = true;
-    (remote.*terminal)().note(fmt::format(
-        "it is dated {:.0f} days {} the local record, so it may show another fault", std::abs(*days),
-        *days > 0 ? "after" : "before"));
+    (remote.*terminal)().note(
+        fmt::format("it is dated {:.0f} days {} the local record, so it may show another fault",
+                    std::abs(*days), *days > 0 ? "after" : "before"));
   }
-  if (local.is_long() && remote.is_long() && remote.check_wiring_by(local)) pairing.is_doubtful = true;
+  if (local.is_long() && remote.is_long() && remote.check_wiring_by(local))
+    pairing.is_doubtful = true;
   compare_phasors(pairing, local, remote, line);
   if (pairing.refusal.empty() && are_from_one_end(local.waves(), remote.waves(), line))
     pairing.refusal = one_station;

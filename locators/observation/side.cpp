@@ -12,7 +12,7 @@ namespace {
 using Timing = SideEvidence::Timing;
 
 /// The probability of a fault that is behind both ends. It is part of Side::behind.
-constexpr double on_parallel_circuit = 0.05;
+constexpr double on_parallel_circuit = 0.03;
 
 struct Hypothesis {
   std::array<bool, 2> is_behind{};
@@ -77,7 +77,8 @@ std::string reason_of(const SideEvidence& evidence, bool is_behind) {
   }
   if (evidence.timing && evidence.timing != Timing::between)
     signs.emplace_back("the wave took the whole line's travel time");
-  if (evidence.wave_currents_agree == false) signs.emplace_back("its current passed through the line");
+  if (evidence.wave_currents_agree == false)
+    signs.emplace_back("its current passed through the line");
   if (signs.empty())
     return is_behind ? "the fault is behind the local end" : "the fault is beyond the far bus";
   const bool is_one_ended = signs.size() == 1 && !evidence.load_passes && !evidence.timing;

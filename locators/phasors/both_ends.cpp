@@ -52,7 +52,7 @@ bool passes_through(const PhasorInputs& inputs, double sign) {
       middle_of(line, local.change(), remote.change(), clock_rotation(inputs, line.length / 2));
   return size_of(middle.near.current + sign * middle.far.current) <
          threshold::remainder * restraint_of(middle) + middle.charging +
- threshold::resolution * size_of(local.before.current);
+             threshold::resolution * size_of(local.before.current);
 }
 
 bool load_passes_through(const PhasorInputs& inputs, double sign) {
@@ -73,7 +73,8 @@ double prefault_ratio(const PhasorInputs& inputs, ThreePhase PointState::*part) 
 }
 
 bool ends_match(const PhasorInputs& inputs) {
-  return std::abs(std::log(prefault_ratio(inputs, &PointState::voltage))) < threshold::mismatch / 2 &&
+  return std::abs(std::log(prefault_ratio(inputs, &PointState::voltage))) <
+             threshold::mismatch / 2 &&
          (load_passes_through(inputs, 1) || load_passes_through(inputs, -1));
 }
 

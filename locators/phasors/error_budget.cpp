@@ -29,8 +29,8 @@ double phasor_uncertainty(const PhasorMethod& method, double distance,
   const double cable_factor =
       std::max(1.0, std::abs(line.aerial.series / line.series_at(distance)));
   const Tolerances& tolerances = line.tolerances;
-  double variance = std::pow(model_error * length * cable_factor, 2) +
-                    std::pow(tolerances.length * distance, 2);
+  double variance =
+      std::pow(model_error * length * cable_factor, 2) + std::pow(tolerances.length * distance, 2);
   const auto add = [&](double size, double angle, const auto& apply) {
     for (const Complex factor : {Complex(1 + size), std::polar(1.0, angle)}) {
       PhasorInputs inputs = windows[0];
@@ -51,14 +51,17 @@ double phasor_uncertainty(const PhasorMethod& method, double distance,
           });
     }
   }
-  add(std::hypot(line.series_uncertainty, tolerances.asymmetry), angle_per_size * tolerances.positive,
+  add(std::hypot(line.series_uncertainty, tolerances.asymmetry),
+      angle_per_size * tolerances.positive,
       [](PhasorInputs& inputs, Complex factor) { inputs.line.aerial.series *= factor; });
   add(line.shunt_uncertainty, 0,
       [](PhasorInputs& inputs, Complex factor) { inputs.line.aerial.shunt *= factor; });
   // Parallel circuits and changes of the earth wire often cover only a part of the route. So they
   // matter more on a short stretch than on the whole line.
-  const double coupling = std::min(1.0, tolerances.coupling * std::sqrt(length / std::abs(distance)));
-  add(std::hypot(tolerances.zero, tolerances.coupling > 0 ? coupling : 0), angle_per_size * tolerances.zero,
+  const double coupling =
+      std::min(1.0, tolerances.coupling * std::sqrt(length / std::abs(distance)));
+  add(std::hypot(tolerances.zero, tolerances.coupling > 0 ? coupling : 0),
+      angle_per_size * tolerances.zero,
       [](PhasorInputs& inputs, Complex factor) { inputs.line.ground.series *= factor; });
 
   double spread = 0;

@@ -70,7 +70,8 @@ void FaultAnalysis::add_window(const Oscillogram& signals, double from, double t
   };
   const Complex zero = factor(line.zero) * fit.current_drift.zero();
   WindowPhasors& window = windows_.emplace_back(WindowPhasors{{state_.before.state, fit.state}});
-  window.mimic = factor(line.positive) * fit.current_drift.aerial() + ThreePhase{{zero, zero, zero}};
+  window.mimic =
+      factor(line.positive) * fit.current_drift.aerial() + ThreePhase{{zero, zero, zero}};
   // An inductive network smooths the current, so it is never rougher than the voltage by itself.
   const PointState change = window.change();
   window.distortion = std::fmax(
@@ -140,7 +141,8 @@ void FaultAnalysis::check_channels(Terminal& terminal, const LineData& line) {
   }
   if (!defect.empty()) terminal.note(defect);
   // A larger source impedance means that only a light load or an open end is behind the recorder.
-  const double reactance = full_turn * frequency * line.positive.inductance.value_or(0) * line.length;
+  const double reactance =
+      full_turn * frequency * line.positive.inductance.value_or(0) * line.length;
   const double weakest_source = reactance / (1 - threshold::confidence) + 3 * usual_surge_impedance;
   has_infeed = !has_phasors() || std::abs(source_impedance()) < weakest_source;
   if (unusable_reason.empty()) unusable_reason = defect;
@@ -196,7 +198,8 @@ bool FaultAnalysis::is_distorted() const {
 void FaultAnalysis::reverse_currents() {
   current_sign_ = -current_sign_;
   for (WindowPhasors& window : windows_) {
-    for (ThreePhase* const currents : {&window.before.current, &window.during.current, &window.mimic})
+    for (ThreePhase* const currents :
+         {&window.before.current, &window.during.current, &window.mimic})
       *currents = -1.0 * *currents;
   }
 }

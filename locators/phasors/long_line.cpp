@@ -136,7 +136,8 @@ std::optional<LongLine> LongLine::of(const LineData& data, double frequency) {
         std::make_shared<const Asymmetry>(asymmetry_of(*data.untransposed, line, omega));
   // Waves faster than light mean that L or C is too small by at least this fraction.
   const double shortfall = capacitance > 0 ? std::max(0.0, least / capacitance - 1) : 0;
-  line.series_uncertainty = (data.positive.resistance ? data.tolerances.positive : threshold::mismatch) + shortfall;
+  line.series_uncertainty =
+      (data.positive.resistance ? data.tolerances.positive : threshold::mismatch) + shortfall;
   line.tolerances = data.tolerances;
   line.shunt_uncertainty = (data.positive.capacitance ? 0.1 : 0.3) + shortfall;
   return line;

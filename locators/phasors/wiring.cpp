@@ -28,7 +28,8 @@ ThreePhase rewired(const ThreePhase& phasors, const PhaseConnection& wiring) {
   return found;
 }
 
-std::optional<PhaseConnection> find_wiring(const WiringEvidence& reference, const WiringEvidence& own) {
+std::optional<PhaseConnection> find_wiring(const WiringEvidence& reference,
+                                           const WiringEvidence& own) {
   const auto mismatch = [&](const PhaseConnection& wiring) {
     return std::max(mismatch_of(reference.before, rewired(own.before, wiring)),
                     pattern_mismatch(reference.change, rewired(own.change, wiring)));

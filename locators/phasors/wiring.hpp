@@ -20,7 +20,7 @@ struct WiringEvidence {
 
 /// The wiring that makes `own` agree with `reference`, if the present one clearly does not.
 [[nodiscard]] std::optional<PhaseConnection> find_wiring(const WiringEvidence& reference,
-                                                const WiringEvidence& own);
+                                                         const WiringEvidence& own);
 [[nodiscard]] ThreePhase rewired(const ThreePhase& phasors, const PhaseConnection& wiring);
 /// A warning on the currents, whose `wiring` was found by the voltages.
 [[nodiscard]] std::string describe_currents(const PhaseConnection& wiring);

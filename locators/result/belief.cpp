@@ -9,8 +9,8 @@
 namespace bewley {
 namespace {
 
-// The errors of one end have longer tails than a normal distribution. So a small share of each place's
-// probability has a standard deviation that is `tail_width` times as large.
+// The errors of one end have longer tails than a normal distribution. So a small share of each
+// place's probability has a standard deviation that is `tail_width` times as large.
 constexpr double tail_share = threshold::one_ended_failure;
 constexpr double tail_width = 3;
 constexpr int reach = 4;  ///< Standard deviations: a place's interval with its tails.
@@ -23,10 +23,12 @@ double between(const Belief& belief, double from, double to) {
   for (const Belief::Place& place : belief.places) {
     const auto share = [&](double deviation) {
       const double scale = std::numbers::sqrt2 * deviation;
-      return (std::erf((to - place.distance) / scale) - std::erf((from - place.distance) / scale)) / 2;
+      return (std::erf((to - place.distance) / scale) - std::erf((from - place.distance) / scale)) /
+             2;
     };
     sum += place.probability * std::lerp(share(deviation_of(place)),
-                                         share(tail_width * deviation_of(place)), belief.is_two_ended ? 0 : tail_share);
+                                         share(tail_width * deviation_of(place)),
+                                         belief.is_two_ended ? 0 : tail_share);
   }
   return sum;
 }
@@ -62,8 +64,8 @@ Posterior::Posterior(std::span<const Belief> beliefs, const Side& side, double l
         {(edges[k - 1] + edges[k]) / 2, side.on_line * (edges[k] - edges[k - 1]) / length});
   }
   for (const Belief& belief : beliefs) {
-    const double anywhere = std::max(
-        1 - belief.external - between(belief, -HUGE_VAL, HUGE_VAL), threshold::rare_failure);
+    const double anywhere = std::max(1 - belief.external - between(belief, -HUGE_VAL, HUGE_VAL),
+                                     threshold::rare_failure);
     behind_ *= anywhere + 2 * (belief.external + between(belief, -HUGE_VAL, 0));
     beyond_ *= anywhere + 2 * (belief.external + between(belief, length, HUGE_VAL));
     for (std::size_t k = 0; k < cells_.size(); ++k) {

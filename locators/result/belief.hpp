@@ -25,11 +25,12 @@ struct Belief {
 };
 
 /// The probabilities that the fault is on the line, behind its local end or beyond its remote end.
-/// The defaults hold before any evidence is seen.
+/// The defaults hold before any evidence is seen: most records are examined because the line
+/// tripped.
 struct Side {
-  double on_line = 0.5;
-  double behind = 0.3;  ///< This includes a parallel circuit, which is behind both ends.
-  double beyond = 0.2;
+  double on_line = 0.7;
+  double behind = 0.18;  ///< This includes a parallel circuit, which is behind both ends.
+  double beyond = 0.12;
   std::string reason;  ///< The evidence for an external fault.
 
   [[nodiscard]] bool is_external() const;

@@ -34,7 +34,8 @@ std::string Decision::caution(double length) const {
     return probability > (reaches_bus ? threshold::rare_failure : 1 - threshold::confidence) &&
            status != Status::external;
   };
-  const bool is_behind = may_be(behind, !places.empty() && places[0].distance < places[0].uncertainty);
+  const bool is_behind =
+      may_be(behind, !places.empty() && places[0].distance < places[0].uncertainty);
   const bool is_beyond =
       may_be(beyond, !places.empty() && places[0].distance + places[0].uncertainty > length);
   if (!is_behind && !is_beyond) return "";
@@ -42,11 +43,12 @@ std::string Decision::caution(double length) const {
          (is_behind && is_beyond ? " or " : "") + (is_beyond ? "beyond the far bus" : "");
 }
 
-Decision decide(std::span<const Belief> beliefs, const Side& side, double length, std::size_t offering) {
+Decision decide(std::span<const Belief> beliefs, const Side& side, double length,
+                std::size_t offering) {
   Posterior posterior(beliefs, side, length);
   Decision decision{.behind = posterior.behind(), .beyond = posterior.beyond()};
-  decision.lead = static_cast<std::size_t>(std::ranges::max_element(beliefs, {}, &Belief::external) -
-                                           beliefs.begin());
+  decision.lead = static_cast<std::size_t>(
+      std::ranges::max_element(beliefs, {}, &Belief::external) - beliefs.begin());
   if (side.is_external() ||
       (decision.behind + decision.beyond >= threshold::confidence && !side.is_internal())) {
     decision.status = Status::external;

@@ -25,7 +25,7 @@ struct ChannelSet {
 
   Measurand measurand = Measurand::voltage;
   std::vector<std::vector<Term>> phases;  ///< Three, or one; each a sum of channels.
-  bool is_qualified = false;  ///< See mark_qualified_sets().
+  bool is_qualified = false;              ///< See mark_qualified_sets().
 
   [[nodiscard]] std::string label(const Record& record) const;
 };

@@ -66,7 +66,8 @@ Range::Range(std::span<const double> values, const Extent& extent) : Extent(exte
 
 bool Range::is_square() const { return step > coarsest_step * peak(); }
 
-bool mark_clipped(const std::vector<double>& values, const Range& range, std::vector<bool>& clipped) {
+bool mark_clipped(const std::vector<double>& values, const Range& range,
+                  std::vector<bool>& clipped) {
   if (range.is_square()) return false;
   for (std::size_t first = 0; first + 2 < values.size(); ++first) {
     first += find_repeat(std::span(values).subspan(first));
@@ -86,7 +87,8 @@ bool mark_clipped(const std::vector<double>& values, const Range& range, std::ve
       const double limit = std::abs(top) - 2 * range.step;
       clipped.resize(values.size());
       for (std::size_t k = 0; k < values.size(); ++k)
-        clipped[k] = clipped[k] || values[k] == top || (values[k] * top < 0 && std::abs(values[k]) >= limit);
+        clipped[k] =
+            clipped[k] || values[k] == top || (values[k] * top < 0 && std::abs(values[k]) >= limit);
       return true;
     }
     first = end - 1;

@@ -25,6 +25,7 @@ struct Range : Extent {
 };
 
 /// Returns whether the values are clipped. If so, the samples at a limit are set in `clipped`.
-bool mark_clipped(const std::vector<double>& values, const Range& range, std::vector<bool>& clipped);
+bool mark_clipped(const std::vector<double>& values, const Range& range,
+                  std::vector<bool>& clipped);
 
 }  // namespace bewley

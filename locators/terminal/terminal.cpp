@@ -61,7 +61,8 @@ std::vector<ChannelSet> Terminal::sets(Measurand measurand) const {
 }
 
 void Terminal::use(const ChannelSet& set) {
-  std::erase_if(sets_, [&set](const ChannelSet& other) { return other.measurand == set.measurand; });
+  std::erase_if(sets_,
+                [&set](const ChannelSet& other) { return other.measurand == set.measurand; });
   sets_.push_back(set);
   sets_.back().is_qualified = false;
   chosen_.at(static_cast<std::size_t>(set.measurand)).reset();
@@ -192,12 +193,14 @@ std::optional<Terminal::PreparedSet> Terminal::choose(Measurand measurand) {
   }
   if (best && sizes.size() > 1) {
     std::ranges::sort(sizes, std::greater{});
-    best_findings.insert(best_findings.begin(), fmt::format("of {} sets of {}, {} are used: {}; --{} chooses", sizes.size(),
-                     measurand_name(measurand), best->signals.label,
-                     sizes[1] > 0 ? fmt::format("they change {:.3g} times as much as the next",
-                                                sizes[0] / sizes[1])
-                                  : "only they change",
-                     measurand == Measurand::voltage ? "voltages" : "currents"));
+    best_findings.insert(
+        best_findings.begin(),
+        fmt::format("of {} sets of {}, {} are used: {}; --{} chooses", sizes.size(),
+                    measurand_name(measurand), best->signals.label,
+                    sizes[1] > 0 ? fmt::format("they change {:.3g} times as much as the next",
+                                               sizes[0] / sizes[1])
+                                 : "only they change",
+                    measurand == Measurand::voltage ? "voltages" : "currents"));
   }
   set_findings_.at(static_cast<std::size_t>(measurand)) = std::move(best_findings);
   return best;

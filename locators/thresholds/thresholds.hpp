@@ -18,7 +18,7 @@ inline constexpr double rare_failure = 0.001;
 /// The same for an impedance from one end, which an unstated capacitor or a tap misleads.
 inline constexpr double one_ended_failure = 0.03;
 /// The probability that the current transformers of one end are connected the other way round.
-inline constexpr double reversed_transformers = 0.01;
+inline constexpr double reversed_transformers = 0.004;
 
 // Instrument transformers. These 95 % bounds lie between typical values and the class limits.
 

@@ -15,9 +15,8 @@ double edge_of_silence(const Timeline& timeline, std::size_t phase, double time,
   const std::vector<double>& current = signals.channels().at(Oscillogram::currents + phase);
   auto k = static_cast<std::ptrdiff_t>(std::min(signals.index_at(time), current.size() - 1));
   // A CT's subsidence current decays slowly, so each sample is compared with one near it.
-  const std::ptrdiff_t lag =
-      k - static_cast<std::ptrdiff_t>(
-              signals.index_at(time - threshold::shortest_state / timeline.frequency()));
+  const std::ptrdiff_t lag = k - static_cast<std::ptrdiff_t>(signals.index_at(
+                                     time - threshold::shortest_state / timeline.frequency()));
   const std::ptrdiff_t from = k;
   const auto at = [&current](std::ptrdiff_t n) { return current[static_cast<std::size_t>(n)]; };
   for (; k + direction >= 0 && k + direction < std::ssize(current); k += direction) {
@@ -29,7 +28,8 @@ double edge_of_silence(const Timeline& timeline, std::size_t phase, double time,
 
 void add(std::vector<BreakerOperation>& all, const BreakerOperation& operation, double reach) {
   const auto same = std::ranges::find_if(all, [&](const BreakerOperation& other) {
-    return other.is_opening == operation.is_opening && std::abs(other.time - operation.time) < reach;
+    return other.is_opening == operation.is_opening &&
+           std::abs(other.time - operation.time) < reach;
   });
   if (same == all.end()) return all.push_back(operation);
   if (!operation.poles.empty()) same->time = std::min(same->time, operation.time);
@@ -47,14 +47,18 @@ std::vector<BreakerOperation> from_currents(const Timeline& timeline) {
   const double period = 1 / timeline.frequency();
   std::vector<BreakerOperation> all;
   for (std::size_t phase = 0; phase < 3; ++phase) {
-    bool is_open = states.size() > 1 && states[0].has_no_current.at(phase) && states[1].was_dead;
+    bool is_open = states.size() > 1 && states[0].has_no_current.at(phase) &&
+                   (states[1].was_dead || (states[1].condition == LineState::Condition::healthy &&
+                                           !states[1].has_no_current.at(phase)));
     for (std::size_t k = 1; k < states.size(); ++k) {
       const LineState& state = states[k];
       const bool is_silent = state.has_no_current.at(phase);
-      if (is_open ? is_silent : !is_silent || state.condition != LineState::Condition::open) continue;
+      if (is_open ? is_silent : !is_silent || state.condition != LineState::Condition::open)
+        continue;
       is_open = !is_open;
       const double within = (is_open ? state.end : state.start) - 2 * threshold::margin * period;
-      BreakerOperation operation{edge_of_silence(timeline, phase, within, is_open ? -1 : 1), is_open, {"ABC"[phase]}};
+      BreakerOperation operation{
+          edge_of_silence(timeline, phase, within, is_open ? -1 : 1), is_open, {"ABC"[phase]}};
       operation.pole_times.at(phase) = operation.time;
       add(all, operation, 2 * period);
     }
@@ -82,8 +86,9 @@ std::vector<BreakerOperation> breaker_operations(const Timeline& timeline, const
   // An auxiliary contact may lead or lag the main contacts by this time.
   const double reach = 2 / timeline.frequency();
   const auto may_be_open = [&](double time) {
-    const LineState& state = *std::find_if(states.begin(), states.end() - 1,
-                                       [time](const LineState& each) { return time < each.end; });
+    const LineState& state =
+        *std::find_if(states.begin(), states.end() - 1,
+                      [time](const LineState& each) { return time < each.end; });
     return !timeline.signals().has(Oscillogram::currents) ||
            std::ranges::count(state.has_no_current, true) > 0;
   };

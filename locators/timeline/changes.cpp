@@ -44,8 +44,8 @@ void ChangeFinder::add(const Set& set, std::size_t sample, Sums& sums) const {
     return signals_->channels().at(set.first_channel + phase)[sample];
   };
   const Eigen::Matrix<double, terms + 3, 1> row{
-      1, cycles, std::cos(full_turn * cycles), std::sin(full_turn * cycles),
-      value(0), value(1), value(2)};
+      1,        cycles,  std::cos(full_turn * cycles), std::sin(full_turn * cycles), value(0),
+      value(1), value(2)};
   sums.noalias() += row * row.transpose();
 }
 
@@ -95,7 +95,8 @@ bool ChangeFinder::fails_forecast(std::size_t first, std::size_t now, std::size_
   return std::ranges::any_of(sets_, [&](const Set& set) {
     const Sums earlier = sums_before(set, first);
     const Sums before = sums_before(set, now) - earlier;
-    const Eigen::Matrix3d added = residual_of(sums_before(set, end) - earlier) - residual_of(before);
+    const Eigen::Matrix3d added =
+        residual_of(sums_before(set, end) - earlier) - residual_of(before);
     return (covariance_of(before, floor_of(set, before)).inverse() * added).trace() >
            significant_ratio * static_cast<double>(end - now);
   });
@@ -104,7 +105,8 @@ bool ChangeFinder::fails_forecast(std::size_t first, std::size_t now, std::size_
 bool ChangeFinder::is_abrupt(double start, double time) const {
   const double reach = threshold::shortest_state / frequency_;
   const std::size_t now = signals_->index_at(time) + 1;
-  const std::size_t first = std::min(signals_->index_at(std::max(start, time - 2 * reach)), now - fewest);
+  const std::size_t first =
+      std::min(signals_->index_at(std::max(start, time - 2 * reach)), now - fewest);
   return fails_forecast(first, now, std::max(signals_->index_at(time + reach), now + fewest / 2));
 }
 
@@ -117,7 +119,8 @@ std::optional<double> ChangeFinder::next(double start, double from) const {
        now + fewest < time.size(); now = on_stride(now + stride_)) {
     const std::size_t first =
         std::max(state_start, on_stride(signals_->index_at(time[now] - period)));
-    const std::size_t end = std::max(on_stride(signals_->index_at(time[now] + period / 2)), now + 1);
+    const std::size_t end =
+        std::max(on_stride(signals_->index_at(time[now] + period / 2)), now + 1);
     if (!fails_forecast(first, now, end)) continue;
     const std::size_t last = std::max(signals_->index_at(time[now] + period), now + fewest + 1);
     return time[best_split(first, now, std::min(end, last - fewest), last) - 1];

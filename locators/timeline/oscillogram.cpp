@@ -79,7 +79,8 @@ bool Oscillogram::correct_current(std::size_t phase, double from, double to, dou
   const std::size_t count = std::max(index_at(to), first) - first;
   if (!has(currents) ||
       !correct_saturation(std::span(time_).subspan(first, count),
-                          std::span(channels_.at(currents + phase)).subspan(first, count), frequency))
+                          std::span(channels_.at(currents + phase)).subspan(first, count),
+                          frequency))
     return false;
   corrected_.push_back({from, to});
   return true;
@@ -134,7 +135,8 @@ PhasorFit Oscillogram::fit(double from, double to, double frequency, bool has_of
     }
     // The central difference is scaled to be exact at power frequency.
     const std::size_t middle = std::clamp<std::size_t>(k, 1, time_.size() - 2);
-    const double scale = omega / (2 * std::sin(omega * (time_[middle + 1] - time_[middle - 1]) / 2));
+    const double scale =
+        omega / (2 * std::sin(omega * (time_[middle + 1] - time_[middle - 1]) / 2));
     for (std::size_t channel = 0; channel < channels_.size(); ++channel) {
       const std::vector<double>& values = channels_.at(channel);
       if (values.empty()) continue;

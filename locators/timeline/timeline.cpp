@@ -30,6 +30,21 @@ double usual_peak(const Oscillogram& signals) {
   return value_of_rank(sizes, sizes.size() - 1 - sizes.size() / 10);
 }
 
+// The RMS of the currents' noise before `end`, from differences that leave out the harmonics.
+double white_noise(const Oscillogram& signals, double end) {
+  constexpr double gain = 20;  // The sum of the squares of 1, 3, 3 and 1.
+  const std::size_t count = signals.index_at(end);
+  double most = 0;
+  for (std::size_t channel = currents; channel < currents + 3 && signals.has(currents); ++channel) {
+    const std::vector<double>& values = signals.channels().at(channel);
+    double sum = 0;
+    for (std::size_t k = 3; k < count; ++k)
+      sum += std::pow(values[k] - 3 * values[k - 1] + 3 * values[k - 2] - values[k - 3], 2);
+    most = std::max(most, std::sqrt(sum / gain / static_cast<double>(count)));
+  }
+  return most;
+}
+
 bool is_live(const ThreePhase& phasors, double fit_error) {
   return size_of(phasors) > 2 * fit_error;
 }
@@ -61,7 +76,8 @@ Timeline::Timeline(Terminal& terminal, const LineData& line) : revision_(termina
   const Signals* const current = terminal.three_phases(Measurand::current);
   if (voltage == nullptr) unusable_reason_ = "the record has no three-phase voltages";
   if (current == nullptr) unusable_reason_ = "the record has no three-phase currents";
-  obstacle_ = "the record has no three-phase voltages or currents; --voltages and --currents name them";
+  obstacle_ =
+      "the record has no three-phase voltages or currents; --voltages and --currents name them";
   if (voltage == nullptr && current == nullptr) return;
   const auto is_too_short = [this](const std::vector<double>& time) {
     return (time.back() - time[0]) * frequency_ < threshold::settling + threshold::shortest_state;
@@ -94,7 +110,8 @@ Timeline::Timeline(Terminal& terminal, const LineData& line) : revision_(termina
   frequency_ = nominal;
   if (!line.feeder && !line.has_series_capacitor)
     reactance_ = full_turn * frequency_ * line.positive.inductance.value_or(0) * line.length;
-  if (current != nullptr) open_current_ = threshold::resolution * threshold::remainder * current->peak;
+  if (current != nullptr)
+    open_current_ = threshold::resolution * threshold::remainder * current->peak;
   cut();
 }
 
@@ -111,7 +128,7 @@ void Timeline::cut() {
   first.before = first.during;
   // Peak to peak, noise spans about six times its RMS.
   open_current_ += threshold::resolution * first.during.state.current.largest() +
-                   6 * first.during.current_fit_error;
+                   6 * std::min(first.during.current_fit_error, white_noise(signals(), end));
   first.has_no_current = without_current(first.start, first.end);
   while (states_.back().end < time.back()) {
     LineState state = following(states_.back().end);
@@ -136,8 +153,8 @@ LineState Timeline::following(double start) const {
     state.was_dead = true;
   } else if (last.condition == healthy && states_.size() > 1 &&
              steady_end - settled > threshold::settling / frequency_) {
-    state.before =
-        signals().fit(std::max(settled, steady_end - 3 / frequency_), steady_end, frequency_, false);
+    state.before = signals().fit(std::max(settled, steady_end - 3 / frequency_), steady_end,
+                                 frequency_, false);
     state.was_dead = false;
     state.follows_steady_state = true;
   }
@@ -157,7 +174,8 @@ double Timeline::end_of_state(const ChangeFinder& finder, const LineState& state
     const double later = std::min(*change + 1 / frequency_, signals().time().back());
     if (without_current(*change, later) != silent) return *change;
     // The voltage of an open line may ring for a long time.
-    const bool is_open = silent == std::array{true, true, true} && judged(state, *change).condition == open;
+    const bool is_open =
+        silent == std::array{true, true, true} && judged(state, *change).condition == open;
     if (!is_open && finder.is_abrupt(start, *change) && is_step(state, *change)) return *change;
     from = std::max(from, *change) + shortest / 2;
   }
@@ -169,8 +187,8 @@ bool Timeline::is_step(const LineState& state, double time) const {
   const double period = 1 / frequency_;
   const auto without_offset = [&](double from, double to) {
     const PhasorFit fit = signals().fit(from, to, frequency_, true);
-    return PointState{fit.state.voltage, fit.state.current + Complex(0, -period / full_turn) *
-                                                                 fit.current_drift};
+    return PointState{fit.state.voltage,
+                      fit.state.current + Complex(0, -period / full_turn) * fit.current_drift};
   };
   const PointState earlier = without_offset(std::max(state.start, time - period), time);
   const PointState step =
@@ -190,7 +208,8 @@ std::optional<double> Timeline::end_of_pulse(const LineState& state) const {
   const double end = std::min(state.end, state.start + threshold::longest_fault * period);
   if (!signals().has(currents) || state.was_dead) return std::nullopt;
   const std::size_t first = signals().index_at(state.start);
-  const std::size_t reach = (signals().index_at(state.start + threshold::shortest_state * period) - first) / 2;
+  const std::size_t reach =
+      (signals().index_at(state.start + threshold::shortest_state * period) - first) / 2;
   std::vector<double> sizes(signals().index_at(end) - first);
   for (std::size_t channel = currents; channel < currents + 3; ++channel) {
     std::vector<double> sums =
@@ -212,23 +231,26 @@ std::optional<double> Timeline::end_of_pulse(const LineState& state) const {
 std::array<double, 2> Timeline::window(double start, double end) const {
   const double cycles =
       std::min((end - start) * frequency_ - threshold::margin, threshold::longest_fault);
-  const double skipped = std::clamp(cycles - 1, 0.0, std::max(threshold::settling, cycles / 3 - threshold::margin));
+  const double skipped =
+      std::clamp(cycles - 1, 0.0, std::max(threshold::settling, cycles / 3 - threshold::margin));
   return {start + skipped / frequency_, start + cycles / frequency_};
 }
 
 std::array<bool, 3> Timeline::without_current(double start, double end) const {
   std::array<bool, 3> found{};
   end -= threshold::margin / frequency_;
-  const std::size_t first =
-      signals().index_at(std::max(end - 1 / frequency_, std::midpoint(start, end) - threshold::margin / frequency_));
-  const std::size_t last = signals().index_at(end) - 1;
+  start = std::clamp(std::min(std::midpoint(start, end), end - threshold::settling / frequency_),
+                     std::max(start, end - 1 / frequency_), std::max(start, end));
+  const std::size_t first = signals().index_at(start);
+  const std::size_t last = std::max<std::size_t>(signals().index_at(end), 1) - 1;
+  // A CT's subsidence current is almost a straight line, but so is a short piece of a sinusoid.
+  const bool may_slope = (end - start) * frequency_ > 2 * threshold::shortest_state;
   for (std::size_t phase = 0; phase < 3 && signals().has(currents) && first + 2 < last; ++phase) {
-    // A CT's subsidence current is almost a straight line for so short a time.
     const std::vector<double>& values = signals().channels().at(currents + phase);
     double most = 0;
     for (std::size_t k = first; k < last; ++k) {
       const double share = static_cast<double>(k - first) / static_cast<double>(last - first);
-      most = std::max(most, std::abs(values[k] - std::lerp(values[first], values[last], share)));
+      most = std::max(most, std::abs(values[k] - (may_slope ? std::lerp(values[first], values[last], share) : 0)));
     }
     found.at(phase) = most <= open_current_;
   }
@@ -270,12 +292,13 @@ LineState Timeline::judged(LineState state, double end) const {
                        now.voltage.largest() < threshold::remainder * load.voltage.smallest();
   bool has_open_pole = false;
   for (std::size_t phase = 0; phase < 3; ++phase) {
-    has_open_pole = has_open_pole || (state.has_no_current.at(phase) &&
-                                      (is_dead || !states_[0].has_no_current.at(phase)));
+    const bool was_seen = threshold::shortest_state * std::abs(load.current.of.at(phase)) > open_current_;
+    has_open_pole = has_open_pole || (state.has_no_current.at(phase) && (is_dead || was_seen));
   }
   judge_disturbance(state);
   // A fault may begin while a pole is open, or before all poles have closed.
-  const double earlier = std::max(load.current.largest(), before(state).during.state.current.largest());
+  const double earlier =
+      std::max(load.current.largest(), before(state).during.state.current.largest());
   if (has_open_pole && (state.condition != faulted || now.current.largest() < 2 * earlier)) {
     state.condition = open;
     state.reason = "a breaker opens, with no fault before it";
@@ -292,28 +315,30 @@ void Timeline::judge_disturbance(LineState& state) const {
   // The poles of a breaker may act half a cycle apart, so a short state needs more to be a fault.
   const bool is_short = (state.end - state.start) * frequency_ < 1 + threshold::margin;
   const double share = is_short ? threshold::remainder : threshold::least_current;
-  const ThreePhase& voltage = size_of(load.voltage) > size_of(now.voltage) ? load.voltage : now.voltage;
+  const ThreePhase& voltage =
+      size_of(load.voltage) > size_of(now.voltage) ? load.voltage : now.voltage;
   const bool has_currents = signals().has(currents);
   const ThreePhase& by = has_currents ? change.current : change.voltage;
   const double fit_error =
       has_currents ? state.during.current_fit_error : state.during.voltage_fit_error;
-  const double least = has_currents ? share * std::max(load.current.balanced(), natural_load(voltage))
-                                    : share * voltage.balanced();
+  const double least = has_currents
+                           ? share * std::max(load.current.balanced(), natural_load(voltage))
+                           : share * voltage.balanced();
   const bool has_risen = now.current.largest() > rise * load.current.largest();
   const bool is_heavy =
       unusable_reason_.empty() && has_risen &&
       now.voltage.balanced() <
           std::max(2 * reactance_, threshold::heaviest_load) * now.current.balanced();
-  const bool has_sagged = !(is_short && state.was_dead) &&
-                          now.voltage.smallest() < threshold::sag * voltage.balanced();
-  const bool is_unbalanced =
-      unbalance_of(by) > std::max(by.balanced() / 2, least) &&
-      // Ringing leaks into the phasors of a short window.
-      by.largest() > fit_error * (is_short ? 2 : threshold::remainder);
+  const bool has_sagged =
+      !(is_short && state.was_dead) && now.voltage.smallest() < threshold::sag * voltage.balanced();
+  const bool is_unbalanced = unbalance_of(by) > std::max(by.balanced() / 2, least) &&
+                             // Ringing leaks into the phasors of a short window.
+                             by.largest() > fit_error * (is_short ? 2 : threshold::remainder);
   const LineState& last = before(state);
-  const bool has_ended = last.condition == faulted &&
-                         size_of(by) < threshold::remainder * size_of(has_currents ? last.change().current
-                                                                                 : last.change().voltage);
+  const bool has_ended =
+      last.condition == faulted &&
+      size_of(by) < threshold::remainder *
+                        size_of(has_currents ? last.change().current : last.change().voltage);
   const bool is_doubled = !signals().has(voltages) && !states_[0].has_no_current[0] &&
                           now.current.balanced() > 2 * load.current.balanced();
   state.condition = healthy;
@@ -326,10 +351,12 @@ void Timeline::judge_disturbance(LineState& state) const {
     state.reason.clear();
   } else if (is_short) {
     state.condition = unknown;
-    state.reason = "the disturbance lasts less than a cycle in the record, and shows no clear fault";
+    state.reason =
+        "the disturbance lasts less than a cycle in the record, and shows no clear fault";
   } else if (!signals().has(voltages) && has_risen && size_of(change.current) > fit_error) {
     state.condition = unknown;
-    state.reason = "the current changes in balance, which without voltages may be a load or a fault";
+    state.reason =
+        "the current changes in balance, which without voltages may be a load or a fault";
   }
 }
 
@@ -363,7 +390,8 @@ void Timeline::judge_first_state() {
   } else if (!has_voltage && !has_current) {
     first.condition = unknown;
     first.reason = "the record holds nothing at power frequency";
-  } else if (states_.size() == 1 && (first.end - first.start) * frequency_ < 1 + threshold::settling) {
+  } else if (states_.size() == 1 &&
+             (first.end - first.start) * frequency_ < 1 + threshold::settling) {
     first.condition = unknown;
     first.reason = "the record is shorter than a cycle and a half, and shows no change";
   }

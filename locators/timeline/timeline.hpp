@@ -24,7 +24,7 @@ struct LineState {
   std::string reason;  ///< Explains any condition other than `faulted`.
   PhasorFit before;    ///< The last healthy state. It is zero if the line `was_dead`.
   PhasorFit during;
-  bool was_dead = false;  ///< The line was dead, or a pole was open.
+  bool was_dead = false;              ///< The line was dead, or a pole was open.
   bool follows_steady_state = false;  ///< No other disturbance lies between `before` and it.
   FaultKind kind;
   std::array<bool, 3> has_no_current{};

@@ -126,14 +126,16 @@ TimedWave time_wave(WaveAnalysis& near, WaveAnalysis& far, const LineData& line,
   const double length = line.length;
   // A wrong length moves the answer by half its error. A wrong speed moves it from the middle.
   const auto place_by = [&](const Arrivals& of) {
-    TimedWave wave{.measurand = of.measurand, .arrival = of.local,
+    TimedWave wave{.measurand = of.measurand,
+                   .arrival = of.local,
                    .delay = of.remote + clock.offset - of.local};
     wave.distance = (length - speed.value * wave.delay) / 2;
+    const double on_line = std::clamp(wave.distance, 0.0, length);
     wave.uncertainty =
         std::hypot(speed.value / 2 * std::hypot(of.uncertainty, clock.uncertainty),
-                   std::hypot(speed.relative_uncertainty * (wave.distance - length / 2),
+                   std::hypot(speed.relative_uncertainty * (on_line - length / 2),
                               line.tolerances.length * length / 2),
-                   speed.sag_uncertainty(wave.distance, length));
+                   speed.sag_uncertainty(on_line, length));
     wave.is_at_end = std::abs(wave.distance - length / 2) > length / 2 - wave.uncertainty * 3 / 2;
     return wave;
   };
@@ -147,9 +149,11 @@ TimedWave time_wave(WaveAnalysis& near, WaveAnalysis& far, const LineData& line,
     const auto has_wave = [&](WaveAnalysis& waves) {
       return best_arrivals(waves, waves, only, 0, [](const Arrivals&) { return true; }).has_value();
     };
-    if (has_wave(near) || has_wave(far)) return refused(Obstacle::other, "only one end shows a wave");
+    if (has_wave(near) || has_wave(far))
+      return refused(Obstacle::other, "only one end shows a wave");
     if (only && (near.modes(*only) == nullptr || far.modes(*only) == nullptr))
-      return refused(Obstacle::no_recorder, fmt::format("a record has no {}", measurand_name(*only)));
+      return refused(Obstacle::no_recorder,
+                     fmt::format("a record has no {}", measurand_name(*only)));
     return refused(Obstacle::no_wave, near.no_wave_estimate().reason);
   }
   if (!is_possible(*arrivals)) {  // A smaller wave may have come first at one end only.

@@ -23,6 +23,8 @@ constexpr double half_found = 4;
 constexpr double exception = 0.03;
 /// The probability that the far bus has a low impedance too, if the local one has.
 constexpr double alike_buses = 0.9;
+/// Echoes that are fewer wave widths apart hide each other.
+constexpr double merging_widths = 15;
 constexpr std::size_t most_waves = 40;
 
 double chance_to_find(double signal_to_noise) {
@@ -81,9 +83,11 @@ Scorer::Scorer(const EchoTrain& train, const LineData& line, double low_impedanc
       round_trip_timing_(std::hypot(2 * timing_, round_trip_ * speed_.relative_uncertainty / 2,
                                     round_trip_ * line.tolerances.length / 2)),
       low_impedance_chance_(low_impedance_chance),
- found_(chance_to_find(echo_size / train.background)) {
+      found_(chance_to_find(echo_size / train.background)) {
   std::ranges::sort(waves_, std::greater{}, &Wave::signal_to_noise);
   waves_.resize(std::min(waves_.size(), most_waves));
+  // If the first wave is clipped, its size says too little, but the other waves show what is seen.
+  if (!waves_.empty()) found_ = std::max(found_, chance_to_find(waves_[0].signal_to_noise / 2));
   for (const Wave& wave : waves_) {
     // The background has more large peaks than Gaussian noise has.
     constexpr double decay = 1.2;
@@ -106,12 +110,14 @@ EchoScores Scorer::scores() {
   std::vector<EchoCandidate> all;
   for (std::size_t k = 0; k < waves_.size(); ++k) {
     if (waves_[k].is_from_behind) continue;
-    found.next_line += over_buses([&](const Buses& buses) { return on_next_line(k, buses); }).likelihood;
+    found.next_line +=
+        over_buses([&](const Buses& buses) { return on_next_line(k, buses); }).likelihood;
     if (waves_[k].lag > round_trip_ + 2 * round_trip_timing_) continue;
     for (const Origin origin : {Origin::fault, Origin::far_bus})
       all.push_back(over_buses([&](const Buses& buses) { return on_line(k, origin, buses); }));
   }
-  found.next_line += over_buses([&](const Buses& buses) { return on_next_line({}, buses); }).likelihood;
+  found.next_line +=
+      over_buses([&](const Buses& buses) { return on_next_line({}, buses); }).likelihood;
   // Both echoes of a fault may be hidden, or lie beyond the record's end.
   constexpr int places = 100;
   for (int k = 0; k < places; ++k) {
@@ -120,6 +126,13 @@ EchoScores Scorer::scores() {
                      (train_->shows(round_trip_ - lag) ? 1 - often * found_ : 1) / places;
   }
   found.set_candidates(std::move(all), 2 * speed_.value * train_->width);
+  // Near an end, the echoes run together and merge into the first wave's background.
+  const double zone =
+      std::min(merging_widths * train_->width * speed_.value / 2, line_->length / 4);
+  const double unseen =
+      zone / line_->length * (1 - often * chance_to_find(echo_size / train_->early_background));
+  found.candidates.push_back({zone / 2, zone, unseen * (1 - often * found_)});
+  found.candidates.push_back({line_->length - zone / 2, zone, unseen * (1 - often * found_)});
   return found;
 }
 
@@ -157,7 +170,8 @@ const Wave* Scorer::expect(double lag, double deviation, double sign, double cha
   for (std::size_t k = 0; k < waves_.size(); ++k) {
     const double off = (waves_[k].lag - lag) / deviation;
     if (used_[k] || waves_[k].is_from_behind) {  // Two waves may coincide.
-      is_hidden = is_hidden || std::abs(waves_[k].lag - lag) < std::max(2 * train_->width, deviation);
+      is_hidden =
+          is_hidden || std::abs(waves_[k].lag - lag) < std::max(2 * train_->width, deviation);
     } else if (std::abs(off) < 4) {
       const double likelihood =
           weight(k, sign) * std::exp(-off * off / 2) / (std::sqrt(full_turn) * deviation);
@@ -249,14 +263,15 @@ EchoCandidate Scorer::place(const Wave* near, const Wave* far) const {
   const Wave& echo = near != nullptr ? *near : *far;
   // An echo that is much weaker than other waves may be what is left of two that overlap.
   const bool is_weak = std::ranges::any_of(waves_, [&echo](const Wave& other) {
-                         return std::abs(echo.size) < threshold::remainder * std::abs(other.size);
-                       });
-  const double timing = speed_.value * timing_ * (is_weak ? 2 : 1);
+    return std::abs(echo.size) < threshold::remainder * std::abs(other.size);
+  });
+  const double timing = speed_.value * timing_ * (is_weak || train_->rings ? 2 : 1);
   const double of_speed = speed_.relative_uncertainty;
   const double path = speed_.value * echo.lag / 2;
-  EchoCandidate found{near != nullptr ? path : length - path,
-                      std::hypot(timing, of_speed * path, near != nullptr ? 0 : line_->tolerances.length * length),
-                      likelihood_, static_cast<int>(std::ranges::count(used_, true))};
+  EchoCandidate found{
+      near != nullptr ? path : length - path,
+      std::hypot(timing, of_speed * path, near != nullptr ? 0 : line_->tolerances.length * length),
+      likelihood_, static_cast<int>(std::ranges::count(used_, true))};
   if (near == nullptr || far == nullptr) return found;
   const double of_length = std::hypot(line_->tolerances.length, 2 * timing / length);
   const double measured = length * near->lag / (near->lag + far->lag);
@@ -273,14 +288,16 @@ void EchoScores::set_candidates(std::vector<EchoCandidate> found, double resolut
   std::ranges::sort(found, std::greater{}, &EchoCandidate::likelihood);
   for (const EchoCandidate& candidate : found) {
     const auto is_same = [&](const EchoCandidate& place) {
-      return std::abs(place.distance - candidate.distance) < resolution + candidate.uncertainty + place.uncertainty;
+      return std::abs(place.distance - candidate.distance) <
+             resolution + candidate.uncertainty + place.uncertainty;
     };
     const auto same = std::ranges::find_if(candidates, is_same);
     if (same == candidates.end()) {
       candidates.push_back(candidate);
     } else if (candidate.likelihood > (1 - threshold::confidence) * same->likelihood) {
       // Either of two waves that are close together may be the echo.
-      same->uncertainty = std::max(same->uncertainty, std::abs(same->distance - candidate.distance));
+      same->uncertainty =
+          std::max(same->uncertainty, std::abs(same->distance - candidate.distance));
     }
   }
 }

@@ -1,4 +1,5 @@
-// The likelihood that a fault at each distance, or one on the next line, produced a train of echoes.
+// The likelihood that a fault at each distance, or one on the next line, produced a train of
+// echoes.
 #pragma once
 
 #include <vector>

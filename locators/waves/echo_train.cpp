@@ -42,7 +42,8 @@ class Slopes {
   Slopes(WaveAnalysis& waves, Measurand measurand, double longest, double extra_smoothing);
 
   [[nodiscard]] std::size_t points(double deviations) const {
-    return static_cast<std::size_t>(std::ceil(deviations * smoothing_ / static_cast<double>(stride_)));
+    return static_cast<std::size_t>(
+        std::ceil(deviations * smoothing_ / static_cast<double>(stride_)));
   }
   /// The point of the first wave's peak.
   [[nodiscard]] std::size_t origin() const { return points(lobe_length); }
@@ -74,9 +75,11 @@ Slopes::Slopes(WaveAnalysis& waves, Measurand measurand, double longest, double 
   const Front& front = *waves.front(measurand);
   smoothing_ = std::max(extra_smoothing * front.smoothing, front.rise * 2 / 3);
   stride_ = std::max<std::size_t>(1, static_cast<std::size_t>(smoothing_ * 2 / 3));
-  first_ = static_cast<std::ptrdiff_t>(front.peak) - static_cast<std::ptrdiff_t>(origin() * stride_);
+  first_ =
+      static_cast<std::ptrdiff_t>(front.peak) - static_cast<std::ptrdiff_t>(origin() * stride_);
   const double left = static_cast<double>(std::ssize(waves.modes(measurand)->aerial[0]) - first_);
-  count_ = static_cast<std::size_t>(std::clamp(left - lobe_length * smoothing_, 1.0, longest + 2 * wave_length * smoothing_));
+  count_ = static_cast<std::size_t>(
+      std::clamp(left - lobe_length * smoothing_, 1.0, longest + 2 * wave_length * smoothing_));
   clipped_.resize((count_ + stride_ - 1) / stride_);
   for (const std::vector<bool>& marks : waves.terminal().signals(measurand)->clipped) {
     for (std::size_t k = 0; k < count_ && !marks.empty(); ++k) {
@@ -103,7 +106,8 @@ Signal Slopes::of(std::span<const Signal> modes, const Signal& direction) const 
 void Slopes::whiten(Signal& slope) const {
   constexpr int order = 12;
   using Row = Eigen::Matrix<double, order, 1>;
-  const auto gap = static_cast<std::size_t>(std::max(1L, std::lround(smoothing_ * 3 / 2 / stride())));
+  const auto gap =
+      static_cast<std::size_t>(std::max(1L, std::lround(smoothing_ * 3 / 2 / stride())));
   const auto row_at = [&](std::size_t k) {
     Row row = Row::Zero();
     for (std::size_t n = 1; n <= order && n * gap <= k; ++n)
@@ -135,10 +139,11 @@ std::optional<double> vertex_at(const Signal& ratios, std::size_t k) {
 
 double Slopes::normalise(Signal& slope) const {
   if (slope.size() <= 2 * origin()) return static_cast<double>(origin());
-  const auto peak = std::max_element(slope.begin() + 1, slope.begin() + static_cast<std::ptrdiff_t>(origin() + points(1) + 1),
-                                     [sign = slope[origin() - 1] + slope[origin()]](double one, double other) {
-                                       return sign * one < sign * other;
-                                     });
+  const auto peak = std::max_element(
+      slope.begin() + 1, slope.begin() + static_cast<std::ptrdiff_t>(origin() + points(1) + 1),
+      [sign = slope[origin() - 1] + slope[origin()]](double one, double other) {
+        return sign * one < sign * other;
+      });
   const double size = *peak;
   for (double& value : slope) value = size == 0 ? 0 : value / size;
   const auto at = static_cast<std::size_t>(peak - slope.begin());
@@ -152,17 +157,22 @@ std::optional<double> ground_peak_in(const Signal& ratios, const Slopes& slopes,
   for (std::size_t k = 0; k < end; ++k) most = std::max(most, std::abs(ratios[k]));
   for (std::size_t k = slopes.origin() + 1; k < end && most > 1 - threshold::confidence; ++k) {
     const std::optional<double> peak = vertex_at(ratios, k);
-    if (peak && std::abs(ratios[k]) > std::max(most / 2, 2 * least_signal_to_noise * slopes.background(ratios, k)))
+    if (peak && std::abs(ratios[k]) >
+                    std::max(most / 2, 2 * least_signal_to_noise * slopes.background(ratios, k)))
       return peak;
   }
   return std::nullopt;
 }
 
 // The lobe before the peak at `k`, if it is large enough to be the start of the same wave.
-std::size_t first_lobe(const Signal& ratios, std::size_t k, const Slopes& slopes, double background) {
+std::size_t first_lobe(const Signal& ratios, std::size_t k, const Slopes& slopes,
+                       double background) {
   std::size_t first = k;
-  const double least = std::max(threshold::remainder / 2 * std::abs(ratios[k]), more_smoothing * background);
-  for (std::size_t n = k - 1; n > 0 && n + slopes.points(lobe_length) >= first && n + slopes.points(wave_length) > k; --n) {
+  const double least =
+      std::max(threshold::remainder / 2 * std::abs(ratios[k]), more_smoothing * background);
+  for (std::size_t n = k - 1;
+       n > 0 && n + slopes.points(lobe_length) >= first && n + slopes.points(wave_length) > k;
+       --n) {
     if (std::abs(ratios[n]) > least && vertex_at(ratios, n)) first = n;
   }
   return first;
@@ -181,17 +191,31 @@ EchoTrain Search::run(double extra_smoothing, bool is_whitened) const {
   const Modes& modes = *waves->modes(measurand);
   const Signal& direction = waves->front(measurand)->direction;
   const double interval = waves->terminal().interval().value();
-  const Slopes slopes(*waves, measurand, 2 * round_trip / interval * (1 + threshold::margin), extra_smoothing);
+  const Slopes slopes(*waves, measurand, 2 * round_trip / interval * (1 + threshold::margin),
+                      extra_smoothing);
   const double point = slopes.stride() * interval;
   Signal ratios = slopes.of(modes.aerial, direction);
   const double height = ratios.size() > slopes.origin() ? ratios[slopes.origin()] : 1;
+  // A large wave in other phases, or one that is larger than the first, is that of another fault.
+  if (direction.size() == 2 && !waves->terminal().signals(measurand)->is_clipped) {
+    const Signal across = slopes.of(modes.aerial, {-direction[1], direction[0]});
+    std::size_t end = slopes.origin() + slopes.points(background_reach);
+    while (end < ratios.size() && std::hypot(ratios[end] / 2, 2 * across[end]) < std::abs(height))
+      ++end;
+    if (end < ratios.size()) ratios.resize(end - slopes.points(lobe_length));
+  }
   Signal others = other ? slopes.of(waves->modes(*other)->aerial, direction) : Signal{};
   if (is_whitened) slopes.whiten(ratios);
   const double origin = slopes.normalise(ratios);
   slopes.normalise(others);
-  EchoTrain train{{}, (static_cast<double>(ratios.size()) - origin) * point, 2 * slopes.smoothing() * interval};
+  EchoTrain train{
+      {}, (static_cast<double>(ratios.size()) - origin) * point, 2 * slopes.smoothing() * interval};
   train.knows_directions = other.has_value();
-  train.background = slopes.background(ratios, std::min(ratios.size() / 2, static_cast<std::size_t>(round_trip / 2 / point)));
+  train.rings = is_whitened;
+  train.early_background =
+      slopes.background(ratios, std::min(ratios.size() - 1, slopes.points(background_reach / 2)));
+  train.background = slopes.background(
+      ratios, std::min(ratios.size() / 2, static_cast<std::size_t>(round_trip / 2 / point)));
   // A wave's foot comes before its peak, so clipping hides the peaks that come a little later.
   for (std::size_t k = 0; k < ratios.size(); ++k) {
     if (!slopes.clipped()[k]) continue;
@@ -205,7 +229,8 @@ EchoTrain Search::run(double extra_smoothing, bool is_whitened) const {
     const double size = std::abs(ratios[k]);
     if (size < least_signal_to_noise * least_background || !vertex_at(ratios, k)) continue;
     // A wave's strongest lobe is the largest near it. The other peaks are its lobes and ringing.
-    const auto [least, most] = std::minmax_element(&ratios[k - length], &ratios[std::min(k + slopes.points(lobe_length), ratios.size() - 1)]);
+    const auto [least, most] = std::minmax_element(
+        &ratios[k - length], &ratios[std::min(k + slopes.points(lobe_length), ratios.size() - 1)]);
     const double background = slopes.background(ratios, k);
     if (size < std::max(-*least, *most) || size < least_signal_to_noise * background) continue;
     const std::size_t first = first_lobe(ratios, k, slopes, background);
@@ -226,8 +251,10 @@ EchoTrain Search::run(double extra_smoothing, bool is_whitened) const {
   }
   if (!modes.ground.empty()) {
     const Signal ground = slopes.of({&modes.ground, 1}, {1 / height});
-    const auto end = slopes.origin() + static_cast<std::size_t>(round_trip * (highest_speed_ratio - 1) / 2 / point);
-    if (const auto peak = ground_peak_in(ground, slopes, end)) train.ground_lag = (*peak - origin) * point;
+    const auto end = slopes.origin() +
+                     static_cast<std::size_t>(round_trip * (highest_speed_ratio - 1) / 2 / point);
+    if (const auto peak = ground_peak_in(ground, slopes, end))
+      train.ground_lag = (*peak - origin) * point;
   }
   return train;
 }
@@ -253,7 +280,8 @@ EchoTrain find_echoes(WaveAnalysis& waves, Measurand measurand, std::optional<Me
   const Search search{&waves, measurand, other, round_trip};
   EchoTrain best = search.run(1, false);
   for (const double extra_smoothing : {1.0, more_smoothing}) {
-    if (clarity_of(best) > clear_signal_to_noise || round_trip < extra_smoothing * 2 * wave_length * best.width)
+    if (clarity_of(best) > clear_signal_to_noise ||
+        round_trip < extra_smoothing * 2 * wave_length * best.width)
       break;
     EchoTrain train = search.run(extra_smoothing, true);
     if (clarity_of(train) > clarity_of(best)) best = std::move(train);

@@ -26,7 +26,10 @@ struct EchoTrain {
   std::vector<Wave> waves;
   double span = 0;   ///< The length of time that was searched.
   double width = 0;  ///< The width of one wave.
-  double background = 0;  ///< Its usual RMS, relative to the first wave.
+  /// The RMS of the background, relative to the first wave: soon after that wave, and later on.
+  double early_background = 0;
+  double background = 0;
+  bool rings = false;  ///< The echoes were found only after the ringing was subtracted.
   std::vector<std::array<double, 2>> hidden;  ///< The stretches in which clipping hides a wave.
   std::optional<double> ground_lag;
   bool knows_directions = false;

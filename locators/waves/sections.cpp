@@ -33,7 +33,9 @@ class Route {
       const WaveSpeed speed = WaveSpeed::of(section);
       const double start = sections.empty() ? 0 : sections.back().end;
       // Without an inductance, use a typical surge impedance of a cable or an overhead line.
-      const double usual = speed.value < threshold::fastest_cable * speed_of_light ? usual_surge_impedance / 10 : usual_surge_impedance;
+      const double usual = speed.value < threshold::fastest_cable * speed_of_light
+                               ? usual_surge_impedance / 10
+                               : usual_surge_impedance;
       sections.push_back(
           {start, start + section.length / speed.value, distance, speed,
            section.positive.inductance ? *section.positive.inductance * speed.value : usual});
@@ -241,17 +243,20 @@ std::string describe_section(const LineData& line, double distance, double uncer
   double start = 0;
   for (std::size_t k = 0; k < line.sections.size(); ++k) {
     const double end = start + line.sections[k].length;
-    const bool is_cable = WaveSpeed::of(line.sections[k]).value < threshold::fastest_cable * speed_of_light;
+    const bool is_cable =
+        WaveSpeed::of(line.sections[k]).value < threshold::fastest_cable * speed_of_light;
     if (text.empty() && (distance <= end || k + 1 == line.sections.size()))
-      text = fmt::format("{} of {}, {}", k + 1, line.sections.size(), is_cable ? "a cable" : "overhead");
+      text = fmt::format("{} of {}, {}", k + 1, line.sections.size(),
+                         is_cable ? "a cable" : "overhead");
     const double past = distance - std::clamp(distance, start, end);
     if (is_cable && std::abs(past) < std::abs(past_cable.value_or(HUGE_VAL))) past_cable = past;
     start = end;
   }
   if (past_cable.value_or(0) == 0) return text;
-  return fmt::format("{}, {:.1f} km {} the cable{}", text, std::abs(*past_cable) / kilometre,
-                     *past_cable > 0 ? "past" : "before",
-                     std::abs(*past_cable) < uncertainty ? "; the interval reaches into the cable" : "");
+  return fmt::format(
+      "{}, {:.1f} km {} the cable{}", text, std::abs(*past_cable) / kilometre,
+      *past_cable > 0 ? "past" : "before",
+      std::abs(*past_cable) < uncertainty ? "; the interval reaches into the cable" : "");
 }
 
 EchoScores score_by_lattice(const EchoTrain& train, const LineData& line) {

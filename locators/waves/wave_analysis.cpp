@@ -37,7 +37,8 @@ double charging_per_volt(const LineData& line) {
 
 void WaveAnalysis::begin_at(double time) {
   const std::vector<double>& times = terminal_->record().time;
-  const auto first = static_cast<std::size_t>(std::ranges::lower_bound(times, time) - times.begin());
+  const auto first =
+      static_cast<std::size_t>(std::ranges::lower_bound(times, time) - times.begin());
   if (first == first_sample_) return;
   *this = WaveAnalysis(*terminal_);
   first_sample_ = first;
@@ -75,7 +76,8 @@ const Modes* WaveAnalysis::modes(Measurand measurand) {
   if (modes) return &*modes;
   PhaseSamples phases = terminal_->take_phases(measurand);
   for (std::vector<double>& phase : phases)
-    phase.erase(phase.begin(), phase.begin() + static_cast<std::ptrdiff_t>(std::min(first_sample_, phase.size() - 1)));
+    phase.erase(phase.begin(), phase.begin() + static_cast<std::ptrdiff_t>(
+                                                   std::min(first_sample_, phase.size() - 1)));
   modes = clarke_modes(std::move(phases), signals->least_noise);
   return &*modes;
 }
@@ -114,7 +116,7 @@ std::optional<double> WaveAnalysis::first_arrival() {
 std::optional<bool> WaveAnalysis::is_from_line() {
   const Front* const voltage = front(Measurand::voltage);
   const Front* const current = front(Measurand::current);
-  if (voltage == nullptr || current == nullptr ||
+  if (voltage == nullptr || current == nullptr || !current->is_quiet_before() ||
       voltage->direction.size() != current->direction.size())
     return std::nullopt;
   const double apart = std::abs(voltage->arrival - current->arrival);
@@ -137,8 +139,10 @@ std::optional<std::string> WaveAnalysis::faulted_phases() {
     const std::vector<double>& ground = modes(measurand)->ground;
     const auto first = ground.begin() + static_cast<std::ptrdiff_t>(wave->peak);
     const auto reach = std::lround(1e-3 / terminal_->interval().value());
-    const auto [least, most] = std::minmax_element(first, first + std::min(reach, ground.end() - first));
-    if ((*most - *least > threshold::remainder * wave->height) != (sector % 2 == 0)) return std::nullopt;
+    const auto [least, most] =
+        std::minmax_element(first, first + std::min(reach, ground.end() - first));
+    if ((*most - *least > threshold::remainder * wave->height) != (sector % 2 == 0))
+      return std::nullopt;
     constexpr std::array names{"AG", "CA", "CG", "BC", "BG", "AB"};
     return names.at(static_cast<std::size_t>((sector + 6) % 6));
   }
@@ -155,7 +159,8 @@ std::optional<Complex> WaveAnalysis::load_current(const LineData& line) {
   // A recorder that filters out power frequency shows less voltage than the wave has.
   const Front* const wave = front(Measurand::voltage);
   if (wave == nullptr || voltage < wave->height / 2 ||
-      std::abs(current) < voltage * (charging_per_volt(line) + threshold::least_current / usual_surge_impedance))
+      std::abs(current) <
+          voltage * (charging_per_volt(line) + threshold::least_current / usual_surge_impedance))
     return std::nullopt;
   return current;
 }

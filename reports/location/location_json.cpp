@@ -54,7 +54,8 @@ std::string to_json(const Location& location) {
   }
   if (!location.section.empty()) all["section"] = location.section;
   all["events"] = Json::array();
-  for (const RecordedEvent& event : location.events) all["events"].push_back(event_of(event, location));
+  for (const RecordedEvent& event : location.events)
+    all["events"].push_back(event_of(event, location));
   all["warnings"] = location.findings;
   for (const Estimate& estimate : location.estimates)
     all["estimates"].push_back(answer_of(estimate));

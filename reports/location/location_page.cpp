@@ -98,7 +98,8 @@ Location::End marked_in(const Terminal& terminal, End& end, Location::End found)
   const bool is_of_waves = &terminal == &end.terminal();
   found.role += is_of_waves ? " waves" : " oscillography";
   if (is_of_waves) {
-    found.inception = end.waves().unusable_reason().empty() ? end.waves().first_arrival() : std::nullopt;
+    found.inception =
+        end.waves().unusable_reason().empty() ? end.waves().first_arrival() : std::nullopt;
     found.clearing.reset();
   }
   return found;

@@ -53,14 +53,15 @@ std::string describe(const Location::End& end) {
 std::string describe(const RecordedEvent& event, const Location& location) {
   if (const std::optional<Estimate>& found = event.estimate) {
     const bool has_place = found->status <= Status::ambiguous;
-    return fmt::format("{}{}: {}{}", found->fault ? *found->fault + ", " : "", status_name(found->status),
-                       has_place ? distances_of(*found) : found->reason,
+    return fmt::format("{}{}: {}{}", found->fault ? *found->fault + ", " : "",
+                       status_name(found->status), has_place ? distances_of(*found) : found->reason,
                        event.is_answer ? " (the answer)" : "");
   }
   if (!event.is_of_breaker()) return "";
-  return fmt::format("{} breaker{}{}", location.ends.at(event.end).role,
-                     event.poles.empty() ? "" : (event.poles.size() == 1 ? ", pole " : ", poles ") + event.poles,
-                     event.channel.empty() ? "" : ", status " + event.channel);
+  return fmt::format(
+      "{} breaker{}{}", location.ends.at(event.end).role,
+      event.poles.empty() ? "" : (event.poles.size() == 1 ? ", pole " : ", poles ") + event.poles,
+      event.channel.empty() ? "" : ", status " + event.channel);
 }
 
 std::string details_of(const Estimate& estimate) {
@@ -114,14 +115,16 @@ TextTable event_table(const Location& location) {
   for (const RecordedEvent& event : location.events) {
     std::string type(type_name(event.type));
     std::ranges::replace(type, '_', ' ');
-    table.rows.push_back({fmt::format("{:.1f}", event.time * 1e3), type, describe(event, location)});
+    table.rows.push_back(
+        {fmt::format("{:.1f}", event.time * 1e3), type, describe(event, location)});
   }
   return table;
 }
 
 std::string to_text(const Location& location, bool shows_all) {
   const bool has_timeline = !std::ranges::all_of(location.events, &RecordedEvent::is_answer);
-  return summary_text(location) + '\n' + (has_timeline ? event_table(location).render() + '\n' : "") +
+  return summary_text(location) + '\n' +
+         (has_timeline ? event_table(location).render() + '\n' : "") +
          method_table(location, shows_all).render();
 }
 

@@ -16,7 +16,8 @@ enum Bar : std::size_t { healthy, fault, open, unclear, status };
 
 std::vector<const StatusChannel*> changing_statuses(const Record& record) {
   const auto first_change = [](const StatusChannel* channel) {
-    return std::ranges::adjacent_find(channel->values, std::not_equal_to{}) - channel->values.begin();
+    return std::ranges::adjacent_find(channel->values, std::not_equal_to{}) -
+           channel->values.begin();
   };
   std::vector<const StatusChannel*> all;
   for (const StatusChannel& channel : record.statuses) {
@@ -44,15 +45,17 @@ void add_end(Figure& figure, End& end, const std::string& role, double offset) {
   };
   if (end.timeline().states().empty()) return;
   figure.y.names.push_back(role);
-  for (const LineState& state : end.timeline().states()) add_bar(bar_of(state), state.start, state.end);
+  for (const LineState& state : end.timeline().states())
+    add_bar(bar_of(state), state.start, state.end);
   const Record& record = end.phasor_terminal().record();
   for (const StatusChannel* const channel : changing_statuses(record)) {
     figure.y.names.push_back(channel->name);
     const std::vector<bool>& values = channel->values;
     for (auto on = std::ranges::find(values, true); on != values.end();) {
       const auto off = std::find(on, values.end(), false);
-      add_bar(status, record.time[static_cast<std::size_t>(on - values.begin())],
-              record.time[std::min(static_cast<std::size_t>(off - values.begin()), values.size() - 1)]);
+      add_bar(
+          status, record.time[static_cast<std::size_t>(on - values.begin())],
+          record.time[std::min(static_cast<std::size_t>(off - values.begin()), values.size() - 1)]);
       on = std::find(off, values.end(), true);
     }
   }

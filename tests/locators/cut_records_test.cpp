@@ -2,6 +2,7 @@
 #include <boost/test/unit_test.hpp>
 #include <random>
 
+#include "locators/observation/observation.hpp"
 #include "locators/registry.hpp"
 #include "records/files/record_files.hpp"
 #include "simulation/readers/line_file.hpp"

@@ -3,6 +3,7 @@
 
 #include "locators/fit/forward_model.hpp"
 #include "locators/fit/priors.hpp"
+#include "locators/observation/observation.hpp"
 #include "simulation/readers/line_file.hpp"
 #include "tests/support/fixtures.hpp"
 

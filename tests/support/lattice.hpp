@@ -6,6 +6,7 @@
 #include <cmath>
 #include <random>
 
+#include "locators/observation/observation.hpp"
 #include "locators/registry.hpp"
 #include "tests/support/fixtures.hpp"
 

@@ -8,11 +8,15 @@
 namespace bewley::test {
 namespace {
 
+std::string text_in(const nlohmann::json& json, const std::string& key) {
+  return json.contains(key) && json.at(key).is_string() ? json.at(key).get<std::string>() : "";
+}
+
 Answer answer_in(const nlohmann::json& json) {
-  Answer answer{json.at("status"),
-                json.at("method"),
-                json.at("fault").is_null() ? "" : json.at("fault"),
-                json.at("reason"),
+  Answer answer{text_in(json, "status"),
+                text_in(json, "method"),
+                text_in(json, "fault"),
+                text_in(json, "reason"),
                 json.value("candidates_km", std::vector<double>{}),
                 json.value("places", std::vector<std::string>{})};
   for (const auto& [key, value] : json.items()) {
@@ -35,6 +39,12 @@ bool Answer::covers(double truth) const {
   return status == "located" && error(truth) <= figures.at("uncertainty_km");
 }
 
+std::string Located::sequence() const {
+  std::string text;
+  for (const ListedEvent& event : events) text += (text.empty() ? "" : " ") + event.type;
+  return text;
+}
+
 Located locate(const std::vector<std::string>& records, const std::string& line,
                const std::vector<std::string>& flags) {
   std::vector<std::string> arguments{"locate"};
@@ -47,6 +57,13 @@ Located locate(const std::vector<std::string>& records, const std::string& line,
   Located located{answer_in(json), {}, outcome.err};
   for (const auto& estimate : json.at("estimates"))
     located.by_method[estimate.at("method")] = answer_in(estimate);
+  for (const auto& event : json.at("events"))
+    located.events.push_back(
+        {answer_in(event), event.at("type"), text_in(event, "poles"), text_in(event, "channel")});
+  for (const char* const end : {"local", "remote"}) {
+    if (!json.contains(end)) continue;
+    for (const auto& label : json.at(end).at("channels")) located.channels.push_back(label);
+  }
   return located;
 }
 

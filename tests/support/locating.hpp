@@ -24,9 +24,20 @@ struct Answer {
   [[nodiscard]] bool covers(double truth) const;
 };
 
+struct ListedEvent : Answer {
+  std::string type;
+  std::string poles;
+  std::string channel;
+};
+
 struct Located : Answer {
   std::map<std::string, Answer> by_method;
   std::string warnings;
+  std::vector<ListedEvent> events;
+  std::vector<std::string> channels;  ///< The local end's, and then the remote end's.
+
+  /// The events' types, as in "fault trip reclosure".
+  [[nodiscard]] std::string sequence() const;
 };
 
 /// The records, then `--line`, then any flags.

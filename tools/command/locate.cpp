@@ -43,8 +43,9 @@ Exit LocateCommand::run(const Console& console) const {
                        oscillography.size() > 1 ? read(oscillography[1], remote_reading) : nullptr,
                        remote_channels};
   LocationRequest request = static_cast<const LocationRequest&>(*this);
-  request.has_ratio = {{{reading.vt_ratio.has_value(), reading.ct_ratio.has_value()},
-                        {remote_reading.vt_ratio.has_value(), remote_reading.ct_ratio.has_value()}}};
+  request.has_ratio = {
+      {{reading.vt_ratio.has_value(), reading.ct_ratio.has_value()},
+       {remote_reading.vt_ratio.has_value(), remote_reading.ct_ratio.has_value()}}};
   const Location location =
       locate(request, line_document, near, far, {line.value_or(record), remote});
   for (const std::string& finding : location.findings) console.err << finding << '\n';

@@ -126,7 +126,8 @@ void add_flags(CLI::App& app, LocateCommand& command) {
   add_value(app, "--line", command.line,
             "A line file, or a scenario with the line or feeder; a study's case has its own",
             "FILE");
-  app.add_flag("--all", command.shows_all, "Also list each method that has no answer, with its reason");
+  app.add_flag("--all", command.shows_all,
+               "Also list each method that has no answer, with its reason");
   app.add_flag("--from-far-end", command.is_from_far_end,
                "The first record is from the end that the line file gives last");
   add_value(app, "--method", command.method, "One method; without it, all that apply", "NAME");

@@ -12,9 +12,10 @@ namespace bewley {
 namespace {
 
 bool is_at(const EndRecords& end, const RecorderData& data) {
-  return data.station && std::ranges::any_of(std::array{end.record, end.oscillography}, [&](const Record* record) {
-    return record != nullptr && equal_ignoring_case(record->origin.station, *data.station);
-  });
+  return data.station &&
+         std::ranges::any_of(std::array{end.record, end.oscillography}, [&](const Record* record) {
+           return record != nullptr && equal_ignoring_case(record->origin.station, *data.station);
+         });
 }
 
 bool has_channels(const Record& record, Measurand measurand, const std::string& names) {
@@ -59,15 +60,16 @@ void LineEnds::orient(LineData& line) {
   if (is_swapped && !is_straight) {
     line.reverse();
     findings.emplace_back(
-        "by the stations' names, the first record is from the line file's remote end; distances run "
+        "by the stations' names, the first record is from the line file's remote end; distances "
+        "run "
         "from there");
   }
   for (std::size_t k = 0; k < 2; ++k) {
     const RecorderData& data = line.recorders.at(k);
     if (ends.at(k).record == nullptr || !data.station || is_at(ends.at(k), data)) continue;
-    findings.push_back(fmt::format(R"({}: the record is from the station "{}", but the line file has "{}")",
-                                   k == 0 ? "local" : "remote", ends.at(k).record->origin.station,
-                                   *data.station));
+    findings.push_back(
+        fmt::format(R"({}: the record is from the station "{}", but the line file has "{}")",
+                    k == 0 ? "local" : "remote", ends.at(k).record->origin.station, *data.station));
   }
 }
 
@@ -81,7 +83,8 @@ void LineEnds::apply(EndRecords& end, const RecorderData& data, const GivenRatio
     const bool is_in_oscillography =
         end.oscillography != nullptr && has_channels(*end.oscillography, measurand, *names);
     if (is_in_oscillography) end.oscillography_choice.*choice = names;
-    if (!is_in_oscillography || has_channels(*end.record, measurand, *names)) end.choice.*choice = names;
+    if (!is_in_oscillography || has_channels(*end.record, measurand, *names))
+      end.choice.*choice = names;
   }
   const bool scales_voltages = data.vt_ratio && !given[0];
   const bool scales_currents = data.ct_ratio && !given[1];

@@ -50,11 +50,13 @@ Location::End describe(Observation& observation, End& end, const std::string& ro
   if (analysis.verdict == FaultAnalysis::Verdict::faulted) {
     found.inception = analysis.inception;
     found.looks_forward = analysis.looks_forward();
-    for (const BreakerOperation& operation : breaker_operations(end.timeline(), end.phasor_terminal().record())) {
+    for (const BreakerOperation& operation :
+         breaker_operations(end.timeline(), end.phasor_terminal().record())) {
       for (const char phase : analysis.kind.name()) {
         const std::optional<double> time =
             operation.poles.empty() ? operation.time
-            : phase == 'G' ? std::nullopt : operation.pole_times.at(static_cast<std::size_t>(phase - 'A'));
+            : phase == 'G'          ? std::nullopt
+                           : operation.pole_times.at(static_cast<std::size_t>(phase - 'A'));
         if (operation.is_opening && time > analysis.inception)
           found.clearing = std::min(*time, found.clearing.value_or(HUGE_VAL));
       }
@@ -85,7 +87,8 @@ Location locate(const LocationRequest& request, const Entry& line_document, cons
     throw InputError(names.line + ": it says where \"" + near.record->name +
                      "\" is, so leave out --from-far-end");
   }
-  LineData data = read_line_file(line_document, near.record->name, far.record != nullptr ? far.record->name : "");
+  LineData data = read_line_file(line_document, near.record->name,
+                                 far.record != nullptr ? far.record->name : "");
   if (request.is_from_far_end) data.reverse();
   const LineEnds given({near, far}, request.has_ratio, data);
   Observation observation(given.ends[0], given.ends[1], data);
@@ -96,14 +99,25 @@ Location locate(const LocationRequest& request, const Entry& line_document, cons
   location.answer = std::move(found.answer);
   location.estimates = std::move(found.estimates);
   if (location.answer.distance)
-    location.section = describe_section(data, *location.answer.distance, location.answer.uncertainty.value_or(0));
+    location.section =
+        describe_section(data, *location.answer.distance, location.answer.uncertainty.value_or(0));
   location.ends.push_back(describe(observation, observation.local(), "local"));
   if (observation.remote() != nullptr)
     location.ends.push_back(describe(observation, *observation.remote(), "remote"));
   location.findings = given.findings;
   std::ranges::copy(observation.findings(), std::back_inserter(location.findings));
   location.events = list_events(locators, observation, location.answer);
-  if (getenv("TL")) for (End* e : observation.ends()) { for (const LineState& s : e->timeline().states()) location.findings.push_back("state " + std::to_string(s.start*1e3) + " " + std::to_string(s.end*1e3) + " " + "uhsfo"[int(s.condition)] + " " + s.kind.name() + " dI " + std::to_string(size_of(s.change().current))); location.findings.push_back("side " + std::to_string(observation.side().on_line) + " sel " + std::to_string(observation.selected()) + " of " + std::to_string(observation.faults().size())); }
+  if (getenv("TL"))
+    for (End* e : observation.ends()) {
+      for (const LineState& s : e->timeline().states())
+        location.findings.push_back("state " + std::to_string(s.start * 1e3) + " " +
+                                    std::to_string(s.end * 1e3) + " " + "uhsfo"[int(s.condition)] +
+                                    " " + s.kind.name() + " dI " +
+                                    std::to_string(size_of(s.change().current)));
+      location.findings.push_back("side " + std::to_string(observation.side().on_line) + " sel " +
+                                  std::to_string(observation.selected()) + " of " +
+                                  std::to_string(observation.faults().size()));
+    }
   if (!data.sections.empty() && !knows_end && !given.knows_direction && !request.is_from_far_end) {
     location.findings.emplace_back(
         "the line's sections are taken to start at the first record's end; if they end there, add "
