@@ -33,8 +33,12 @@ add_executable(bewley_tests
   locators/fit_test.cpp
   locators/impedance_test.cpp
   locators/newton_test.cpp
+  locators/one_answer_test.cpp
+  locators/pairing_test.cpp
   locators/recorded_faults_test.cpp
   locators/terminal_test.cpp
+  locators/timeline_test.cpp
+  locators/untidy_events_test.cpp
   locators/wavelet_method_test.cpp
   locators/wavelet_peaks_test.cpp
   locators/waves_test.cpp

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "locators/thresholds/thresholds.hpp"
+
 namespace bewley::fit {
 namespace {
 
@@ -87,7 +89,9 @@ Fit best_fit(const LineData& line, const std::vector<FaultSignals>& ends) {
       std::max(fewest_rows, std::lround(rows_per_cycle * signals.duration * signals.frequency))};
 
   Fit best = sharp_fit(line, ends, duration);
-  if (confirms_network(best)) return best;
+  // A record of waves is too short to be smoothed.
+  if (confirms_network(best) || signals.duration * signals.frequency < 2 * threshold::shortest_state)
+    return best;
   const bool misses_slow = figure_of(best, slow_share) > trusted_slow_share;
   if (misses_slow || !follows_echoes(best)) {
     Fit smoothed = fit_with(line, ends, Model::smooth, smooth);

@@ -171,14 +171,24 @@ Candidates neighbours_of(const Candidate& best, Stage& stage) {
 }
 
 // The standard deviation from what the model leaves out, and the record can hardly show.
-double unmodelled(const Problem& problem, const Candidate& candidate) {
+double unmodelled(const Problem& problem, const Candidate& candidate, const Unexplained& left,
+                  double duration) {
   constexpr double line_trap = 0.25e-3;  // H, between the voltage transformer and the line.
   // A share of the distance, for a fault to ground on a double circuit.
   constexpr double of_coupling = 0.07;
+  // A share of the distance. The loop equation takes the recorded voltages as they are, so a CCVT's
+  // transient and unexplained echoes leak into it. They leak more in less than a cycle.
+  constexpr double leakage = 0.015;
   const double inductance = problem.line.sections.front().modes[0].inductance * problem.line.length;
   const bool is_coupled = problem.is_coupled && candidate.hypothesis.kind.is_grounded;
+  const double of_transients =
+      std::hypot(left.follows_echoes() ? leakage * left.fast / Unexplained::most_fast : leakage,
+                 ccvt_unit * candidate.values.sensors[0].ccvt) /
+      std::sqrt(std::min(1.0, duration * problem.ends[0].frequency));
+  const double share =
+      std::hypot(is_coupled ? of_coupling : 0, problem.model >= Model::loop ? of_transients : 0);
   return std::hypot(problem.network ? 0 : line_trap / inductance,
-                    is_coupled ? of_coupling * candidate.values.fault.place : 0);
+                    share * candidate.values.fault.place);
 }
 
 }  // namespace
@@ -212,10 +222,11 @@ std::vector<Minimum> search(const Problem& problem, const Resolution& resolution
   for (Candidate& candidate : all) drop_weak_stroke(candidate, problem);
   advance(all, finest, thorough, 3);
   std::vector<Minimum> minima;
-  for (const Candidate& candidate : all)
-    minima.push_back({candidate,
-                      std::hypot(finest.deviation(candidate), unmodelled(problem, candidate)),
-                      finest.unexplained(candidate)});
+  for (const Candidate& candidate : all) {
+    const Unexplained rest = finest.unexplained(candidate);
+    const double of_model = unmodelled(problem, candidate, rest, resolution.duration);
+    minima.push_back({candidate, std::hypot(finest.deviation(candidate), of_model), rest});
+  }
   return minima;
 }
 

@@ -10,6 +10,8 @@ namespace bewley::fit {
 
 /// Each is the larger of the voltages' and the currents'.
 struct Unexplained {
+  static constexpr double most_fast = 0.25;  ///< Of a fit that follows the echoes.
+
   double whole = 0;
   /// Of the residual's running median. That leaves out the ringing of other lines and aliased
   /// spikes, which do not move the fitted place. What remains may also be an error of the place.
@@ -18,7 +20,7 @@ struct Unexplained {
 
   /// Only a fault at the right place has the record's echoes, so no other minimum can then be
   /// better.
-  [[nodiscard]] bool follows_echoes() const { return fast < 0.25 && slow < 0.1; }
+  [[nodiscard]] bool follows_echoes() const { return fast < most_fast && slow < 0.1; }
   void include(const Unexplained& other) {
     *this = {std::max(other.whole, whole), std::max(other.slow, slow), std::max(other.fast, fast)};
   }

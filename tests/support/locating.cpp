@@ -5,6 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
+#include "records/files/record_files.hpp"
+
 namespace bewley::test {
 namespace {
 
@@ -100,6 +102,12 @@ std::vector<std::string> Substations::simulate(const Changes& changes) const {
   if (const Outcome outcome = command(arguments); outcome.status != 0)
     throw std::runtime_error(outcome.err);
   return {*this / "fault.h5:local", *this / "fault.h5:remote"};
+}
+
+std::string Substations::save(const Record& record, const std::string& name) const {
+  RecordWriter writer(*this / name, {});
+  writer.add(record);
+  return writer.commit().at(0);
 }
 
 Located Substations::from_both(const Changes& changes,

@@ -59,6 +59,8 @@ struct Substations : Scratch {
 
   /// Returns the two records' addresses.
   [[nodiscard]] std::vector<std::string> simulate(const Changes& changes) const;
+  /// Returns the file's path.
+  [[nodiscard]] std::string save(const Record& record, const std::string& name) const;
   [[nodiscard]] Located from_both(const Changes& changes,
                                   const std::vector<std::string>& flags = {}) const;
   [[nodiscard]] Located from_local(const Changes& changes,
