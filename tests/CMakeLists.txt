@@ -27,6 +27,7 @@ add_executable(bewley_tests
   locators/clock_test.cpp
   locators/cut_records_test.cpp
   locators/dwt_test.cpp
+  locators/event_collections_test.cpp
   locators/feeder_test.cpp
   locators/field_conditions_test.cpp
   locators/fit_model_test.cpp

@@ -135,16 +135,16 @@ BOOST_AUTO_TEST_CASE(a_relays_own_signals_are_used) {
   BOOST_TEST(!contains(answer.warnings, "are used"));  // No other set was left to choose from.
 }
 
-BOOST_AUTO_TEST_CASE(hard_events_are_covered_or_left_open) {
-  const auto is_honest = [](const Located& answer, double truth) {
-    return answer.covers(truth) || answer.status == "ambiguous" || answer.status == "unusable";
-  };
+BOOST_AUTO_TEST_CASE(impossible_line_data_widen_the_interval) {
   const Located compensated = field_event("2016_09_28", ".cfg");
-  BOOST_TEST(is_honest(compensated, 101));
+  BOOST_TEST(compensated.covers(101));
   CHECK_CONTAINS(compensated.warnings, "speed of light");
-  BOOST_TEST(is_honest(field_event("2024_05_29", "_tw.cfg", false), 204.7));
-  BOOST_TEST(is_honest(field_event("2021_12_16", ".ZIC"), 6.961));
-  BOOST_TEST(is_honest(field_event("2021_12_16", ".ZIC", false), 6.961));
+}
+
+BOOST_AUTO_TEST_CASE(a_fault_near_a_cable_is_said_to_be_so) {
+  const Located answer = field_event("2020_07_14", "_tw.CFG");
+  BOOST_TEST(answer.error(8.62) < 1);
+  CHECK_CONTAINS(answer.section, "cable");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

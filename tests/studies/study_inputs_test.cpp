@@ -39,6 +39,47 @@ BOOST_AUTO_TEST_CASE(a_faults_distance_may_be_a_share_of_its_line) {
   BOOST_TEST(std::abs(std::stod(rows.at(2).at("estimate_km")) - 69) < 0.5);
 }
 
+BOOST_AUTO_TEST_CASE(a_study_takes_its_defaults_from_the_one_that_it_is_like) {
+  const std::string base = study("sweep: {fault.kind: [AG, BC], fault.resistance: [2 ohm, 9 ohm]}\n");
+  const std::string child =
+      write("child.yaml", "like: study.yaml\nsweep: {fault.resistance: , fault.distance: [25 %]}\n");
+  BOOST_TEST_REQUIRE(command({"study", child, "-o", *this / "out"}).status == 0);
+  const std::vector<Row> rows = read_rows(*this / "out/results.csv");
+  BOOST_TEST_REQUIRE(rows.size() == 2U);
+  BOOST_TEST(rows[1].at("fault.kind") == "BC");
+  BOOST_TEST(rows[1].at("true_km") == "23");
+  BOOST_TEST(!rows[1].contains("fault.resistance"));
+
+  const auto error_of = [this](const std::string& like) {
+    return command({"study", write("bad.yaml", "like: " + like + '\n'), "-o", *this / "bad"}).err;
+  };
+  CHECK_CONTAINS(error_of("line.yaml"), "that file is no study");
+  CHECK_CONTAINS(error_of("child.yaml"), R"(cannot have "like")");
+  CHECK_CONTAINS(error_of("bad.yaml"), R"(cannot have "like")");
+  CHECK_CONTAINS(error_of("missing.yaml"), "missing.yaml");
+}
+
+BOOST_AUTO_TEST_CASE(a_flag_puts_a_study_on_another_scenario) {
+  const std::string file = study("sweep: {fault.distance: [25 %]}\n");
+  BOOST_TEST_REQUIRE(command({"study", file, "-o", *this / "out", "--set",
+                              "scenario=" + project_file("scenarios/substations.yaml")})
+                         .status == 0);
+  BOOST_TEST(read_rows(*this / "out/results.csv").at(0).at("true_km") == "35");
+}
+
+// The second line file is 20 % too long, so that its answers miss.
+BOOST_AUTO_TEST_CASE(right_and_wrong_answers_are_counted) {
+  const std::string file = study(
+      "sweep: {locator_line.error.length: [0 %, 20 %], fault.distance: [60 km, 70 km, 80 km]}\n"
+      "report: {summary: [], verdicts: true}\n");
+  const Outcome outcome = command({"study", file, "-o", *this / "out"});
+  BOOST_TEST_REQUIRE(outcome.status == 0, outcome.err);
+  CHECK_CONTAINS(outcome.out, "right  wrong");
+  const Row all = read_rows(*this / "out/statistics.csv").at(0);
+  BOOST_TEST(all.at("right") == "3");
+  BOOST_TEST(all.at("wrong") == "3");
+}
+
 BOOST_AUTO_TEST_CASE(a_share_of_a_feeder_is_one_of_the_way_to_its_bus) {
   const std::string feeder = project_file("tests/data/simulation/laterals/i13.yaml");
   const Outcome outcome =

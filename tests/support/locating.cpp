@@ -56,7 +56,7 @@ Located locate(const std::vector<std::string>& records, const std::string& line,
   const Outcome outcome = command(arguments);
   if (outcome.status > 1) throw std::runtime_error(outcome.err);
   const auto json = nlohmann::json::parse(outcome.out);
-  Located located{answer_in(json), {}, outcome.err};
+  Located located{answer_in(json), {}, outcome.err, text_in(json, "section")};
   for (const auto& estimate : json.at("estimates"))
     located.by_method[estimate.at("method")] = answer_in(estimate);
   for (const auto& event : json.at("events"))

@@ -33,6 +33,7 @@ struct ListedEvent : Answer {
 struct Located : Answer {
   std::map<std::string, Answer> by_method;
   std::string warnings;
+  std::string section;
   std::vector<ListedEvent> events;
   std::vector<std::string> channels;  ///< The local end's, and then the remote end's.
 
