@@ -59,11 +59,13 @@ Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Me
       find_echoes(waves, *used, has_other ? std::optional(other) : std::nullopt, round_trip);
   if (!train.shows(round_trip / 3) && train.hidden.empty() && train.span > round_trip)
     return unusable("the waves are too blunt for so short a line");
-  const EchoScores scores = line.sections.empty()
-                                ? score_echoes(train, line, chance_of_low_impedance(waves, *used))
-                                : score_by_lattice(train, line);
+  const std::optional<std::string> phases = waves.faulted_phases();
+  const EchoPriors priors{chance_of_low_impedance(waves, *used), phases && phases->ends_with('G')};
+  const EchoScores scores =
+      line.sections.empty() ? score_echoes(train, line, priors) : score_by_lattice(train, line);
   if (getenv("TW")) {
-    fmt::print(stderr, "width {:.1f} us low {} ground {:.1f} hidden {}\n", train.width * 1e6,
+    fmt::print(stderr, "ta {:.12g} width {:.1f} us low {} ground {:.1f} hidden {}\n",
+               waves.time_of(front, *used), train.width * 1e6,
                chance_of_low_impedance(waves, *used), train.ground_lag.value_or(0) * 1e6,
                train.hidden.size());
     for (auto& w : train.waves)
@@ -78,7 +80,7 @@ Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Me
   Estimate estimate = unusable(train.span < round_trip ? "the record ends before an echo is seen"
                                                        : "no echo stands out");
   estimate.belief = scores.belief();
-  estimate.fault = waves.faulted_phases();
+  estimate.fault = phases;
   estimate.details = {{"ta_s", waves.time_of(front, *used)}};
   if (!train.waves.empty()) estimate.reason = fmt::format("{} {}", evidence, measurand_name(*used));
   return estimate;

@@ -33,8 +33,8 @@ double between(const Belief& belief, double from, double to) {
   return sum;
 }
 
-bool is_near(const Belief::Place& place, double distance) {
-  return std::abs(distance - place.distance) < reach * deviation_of(place);
+bool is_near(const Belief::Place& place, double distance, double deviations = reach) {
+  return std::abs(distance - place.distance) < deviations * deviation_of(place);
 }
 
 }  // namespace
@@ -80,10 +80,15 @@ Posterior::Posterior(std::span<const Belief> beliefs, const Side& side, double l
   beyond_ /= total;
 }
 
+// Other evidence may put the fault in the tails of an interval, and the place then counts less.
 double Posterior::near(const Belief::Place& place) const {
-  double sum = 0;
-  for (const Cell& cell : cells_) sum += is_near(place, cell.middle) ? cell.probability : 0;
-  return sum;
+  double with_tails = 0;
+  double within = 0;
+  for (const Cell& cell : cells_) {
+    with_tails += is_near(place, cell.middle) ? cell.probability : 0;
+    within += is_near(place, cell.middle, 2) ? cell.probability : 0;
+  }
+  return std::min(with_tails, within / (threshold::confidence * threshold::confidence));
 }
 
 double Posterior::take(const Belief::Place& place) {

@@ -74,7 +74,7 @@ Decision decide(std::span<const Belief> beliefs, const Side& side, double length
   for (Offer& offer : offers) offer.place.probability = posterior.take(offer.place);
   std::ranges::stable_sort(offers, std::greater{},
                            [](const Offer& offer) { return offer.place.probability; });
-  double named = decision.behind + decision.beyond;
+  double named = 0;
   for (const auto& [place, belief] : offers) {
     if (decision.places.size() == most_candidates ||
         (!decision.places.empty() && place.probability < (1 - threshold::confidence) / 2))
@@ -83,7 +83,10 @@ Decision decide(std::span<const Belief> beliefs, const Side& side, double length
     decision.places.push_back(place);
     named += place.probability;
   }
-  decision.status = named > 0.5 && !decision.places.empty() ? Status::ambiguous : Status::unusable;
+  // The candidates must hold most of the probability that is on the line.
+  decision.status = 2 * named > 1 - decision.behind - decision.beyond && !decision.places.empty()
+                        ? Status::ambiguous
+                        : Status::unusable;
   if (decision.status == Status::unusable) decision.places.clear();
   return decision;
 }

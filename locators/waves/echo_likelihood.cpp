@@ -10,8 +10,7 @@ namespace {
 
 using Wave = EchoTrain::Wave;
 
-// The probabilities that a predicted wave is there. A fault that transmits no wave hides the far
-// bus, and a bus with exactly one other line reflects nothing.
+// The probabilities that a predicted wave is there.
 constexpr double almost_always = 0.97;
 constexpr double often = 0.6;
 /// The size of a weak echo relative to the first wave, and of a repeat relative to its echo.
@@ -21,8 +20,9 @@ constexpr double repeat_size = 0.3;
 constexpr double half_found = 4;
 /// The probability of a wave with the wrong polarity, or of a strong one that comes too early.
 constexpr double exception = 0.03;
-/// The probability that the far bus has a low impedance too, if the local one has.
-constexpr double alike_buses = 0.9;
+/// The probability that the far bus is of an unusual kind: it reflects almost nothing, as with
+/// exactly one other line, or it has a high impedance although the local bus has a low one.
+constexpr double unusual_bus = 0.1;
 /// Echoes that are fewer wave widths apart hide each other.
 constexpr double merging_widths = 15;
 constexpr std::size_t most_waves = 40;
@@ -31,18 +31,28 @@ double chance_to_find(double signal_to_noise) {
   return 1 - 1 / (1 + std::pow(signal_to_noise / half_found, 3));
 }
 
-// What the wave is that a hypothesis starts from.
-enum class Origin { fault, far_bus };
+// The wave that a hypothesis starts from. A `returned` wave came from behind the recorder first,
+// and then from the fault.
+enum class Origin { fault, far_bus, returned };
 
-// A sign is 1 if that bus inverts a voltage.
+// A sign is 1 if that bus inverts a voltage, and 0 if it reflects almost nothing.
 struct Buses {
   double local = 1;
   double far = 1;
 };
 
+// A wave that a hypothesis predicts. A `sign` between -1 and 1 is a polarity that is less certain.
+struct Echo {
+  double sign = 0;
+  double presence = 0;  ///< The probability that it is there.
+  double signal_to_noise = 0;
+
+  [[nodiscard]] double chance() const { return presence * chance_to_find(signal_to_noise); }
+};
+
 class Scorer {
  public:
-  Scorer(const EchoTrain& train, const LineData& line, double low_impedance_chance);
+  Scorer(const EchoTrain& train, const LineData& line, const EchoPriors& priors);
 
   [[nodiscard]] EchoScores scores();
 
@@ -50,30 +60,38 @@ class Scorer {
   template <class Score>
   EchoCandidate over_buses(const Score& score);
   [[nodiscard]] double weight(std::size_t k, double sign) const;
-  const Wave* expect(double lag, double deviation, double sign, double chance);
-  void start_from(std::size_t anchor, double sign, double chance);
+  const Wave* expect(double lag, double deviation, const Echo& echo);
+  void start_from(std::size_t anchor, const Echo& echo);
   void expect_repeats(const Wave& echo, double sign);
+  void expect_returns(double lag, double deviation, double sign, std::size_t first = 0);
   void penalise_early_waves(double first_lag, const Wave& anchor);
   EchoCandidate on_line(std::size_t anchor, Origin origin, const Buses& buses);
-  EchoCandidate on_next_line(std::optional<std::size_t> anchor, const Buses& buses);
+  EchoCandidate on_next_line(std::optional<std::size_t> anchor, Origin origin, const Buses& buses);
   [[nodiscard]] EchoCandidate place(const Wave* near, const Wave* far) const;
+  /// The probability that a wave passes the fault and is still seen.
+  [[nodiscard]] double passes() const { return priors_.is_one_phase ? almost_always : often; }
 
   const EchoTrain* train_;
-  std::vector<Wave> waves_;
+  std::vector<Wave> waves_;    ///< Those that may come from the line, the strongest first.
+  std::vector<Wave> behind_;   ///< The two strongest waves from behind.
   std::vector<double> ranks_;  ///< For each wave, how many waves are at least as strong.
+  double rank_sum_ = 1;
   const LineData* line_;
   WaveSpeed speed_;
   double round_trip_;
   double timing_;             ///< s: the standard deviation of a lag.
   double round_trip_timing_;  ///< The same for the round trip that the line's data give.
-  double low_impedance_chance_;
-  double found_;  ///< The probability that an echo stands out from the background.
-  std::optional<double> behind_lag_;
+  EchoPriors priors_;
+  double usual_;  ///< The signal-to-noise ratio of a weak echo.
   std::vector<bool> used_;
   double likelihood_ = 0;
 };
 
-Scorer::Scorer(const EchoTrain& train, const LineData& line, double low_impedance_chance)
+double share_of_rank(const Wave& other, const Wave& wave) {
+  return std::min(1.0, std::pow(other.signal_to_noise / wave.signal_to_noise, 2));
+}
+
+Scorer::Scorer(const EchoTrain& train, const LineData& line, const EchoPriors& priors)
     : train_(&train),
       waves_(train.waves),
       line_(&line),
@@ -82,57 +100,64 @@ Scorer::Scorer(const EchoTrain& train, const LineData& line, double low_impedanc
       timing_(train.width / 2),
       round_trip_timing_(std::hypot(2 * timing_, round_trip_ * speed_.relative_uncertainty / 2,
                                     round_trip_ * line.tolerances.length / 2)),
-      low_impedance_chance_(low_impedance_chance),
-      found_(chance_to_find(echo_size / train.background)) {
+      priors_(priors),
+      usual_(echo_size / train.background) {
   std::ranges::sort(waves_, std::greater{}, &Wave::signal_to_noise);
-  waves_.resize(std::min(waves_.size(), most_waves));
   // If the first wave is clipped, its size says too little, but the other waves show what is seen.
-  if (!waves_.empty()) found_ = std::max(found_, chance_to_find(waves_[0].signal_to_noise / 2));
+  if (!waves_.empty()) usual_ = std::max(usual_, waves_[0].signal_to_noise / 2);
+  for (const Wave& wave : waves_) {
+    if (wave.is_from_behind && wave.lag < round_trip_ && behind_.size() < 2)
+      behind_.push_back(wave);
+  }
+  std::erase_if(waves_, [](const Wave& wave) { return wave.is_from_behind; });
+  waves_.resize(std::min(waves_.size(), most_waves));
+  double sum = 0;
   for (const Wave& wave : waves_) {
     // The background has more large peaks than Gaussian noise has.
     constexpr double decay = 1.2;
     double count = train.span / train.width * std::exp(-decay * wave.signal_to_noise);
-    for (const Wave& other : train.waves)
-      count += std::min(1.0, std::pow(other.signal_to_noise / wave.signal_to_noise, 2));
+    for (const Wave& other : waves_) count += share_of_rank(other, wave);
     ranks_.push_back(count);
+    sum += 1 / count;
   }
-  // An echo is one of the waves, and more probably a strong one.
-  double sum = 0;
-  for (const double rank : ranks_) sum += 1 / rank;
-  for (double& rank : ranks_) rank *= std::max(1.0, sum);
-  const auto behind = std::ranges::find_if(
-      waves_, [this](const Wave& wave) { return wave.is_from_behind && wave.lag < round_trip_; });
-  if (behind != waves_.end()) behind_lag_ = behind->lag;
+  rank_sum_ = std::max(1.0, sum);
 }
 
 EchoScores Scorer::scores() {
   EchoScores found;
   std::vector<EchoCandidate> all;
-  for (std::size_t k = 0; k < waves_.size(); ++k) {
-    if (waves_[k].is_from_behind) continue;
-    found.next_line +=
-        over_buses([&](const Buses& buses) { return on_next_line(k, buses); }).likelihood;
-    if (waves_[k].lag > round_trip_ + 2 * round_trip_timing_) continue;
-    for (const Origin origin : {Origin::fault, Origin::far_bus})
+  for (const Origin origin : {Origin::fault, Origin::far_bus, Origin::returned}) {
+    if (origin == Origin::returned && behind_.empty()) continue;
+    const double offset = origin == Origin::returned ? behind_[0].lag : 0;
+    double next_line =
+        over_buses([&](const Buses& buses) { return on_next_line({}, origin, buses); }).likelihood;
+    for (std::size_t k = 0; k < waves_.size(); ++k) {
+      if (origin != Origin::returned)
+        next_line += over_buses([&](const Buses& buses) {
+                       return on_next_line(k, origin, buses);
+                     }).likelihood;
+      const double lag = waves_[k].lag - offset;
+      if (lag < 0 || lag > round_trip_ + 2 * round_trip_timing_) continue;
       all.push_back(over_buses([&](const Buses& buses) { return on_line(k, origin, buses); }));
+    }
+    found.next_line = std::max(found.next_line, next_line);
   }
-  found.next_line +=
-      over_buses([&](const Buses& buses) { return on_next_line({}, buses); }).likelihood;
   // Both echoes of a fault may be hidden, or lie beyond the record's end.
+  const double seen = chance_to_find(usual_);
   constexpr int places = 100;
   for (int k = 0; k < places; ++k) {
     const double lag = round_trip_ * (k + 0.5) / places;
-    found.no_echo += (train_->shows(lag) ? 1 - almost_always * found_ : 1) *
-                     (train_->shows(round_trip_ - lag) ? 1 - often * found_ : 1) / places;
+    found.no_echo += (train_->shows(lag) ? 1 - almost_always * seen : 1) *
+                     (train_->shows(round_trip_ - lag) ? 1 - often * seen : 1) / places;
   }
   found.set_candidates(std::move(all), 2 * speed_.value * train_->width);
   // Near an end, the echoes run together and merge into the first wave's background.
   const double zone =
       std::min(merging_widths * train_->width * speed_.value / 2, line_->length / 4);
-  const double unseen =
-      zone / line_->length * (1 - often * chance_to_find(echo_size / train_->early_background));
-  found.candidates.push_back({zone / 2, zone, unseen * (1 - often * found_)});
-  found.candidates.push_back({line_->length - zone / 2, zone, unseen * (1 - often * found_)});
+  const double unseen = zone / line_->length * (1 - often * seen) *
+                        (1 - often * chance_to_find(echo_size / train_->early_background));
+  found.candidates.push_back({zone / 2, zone, unseen});
+  found.candidates.push_back({line_->length - zone / 2, zone, unseen});
   return found;
 }
 
@@ -141,11 +166,12 @@ EchoCandidate Scorer::over_buses(const Score& score) {
   EchoCandidate best;
   double sum = 0;
   for (const double local : {1, -1}) {
-    for (const double far : {1, -1}) {
-      const double far_is_low = local > 0 ? alike_buses : 0.5;
+    for (const double far : {1, 0, -1}) {
+      const double far_is_low = local > 0 ? 1 - unusual_bus : 0.5;
       used_.assign(waves_.size(), false);
-      likelihood_ = (local > 0 ? low_impedance_chance_ : 1 - low_impedance_chance_) *
-                    (far > 0 ? far_is_low : 1 - far_is_low);
+      likelihood_ =
+          (local > 0 ? priors_.low_impedance : 1 - priors_.low_impedance) *
+          (far == 0 ? unusual_bus : (1 - unusual_bus) * (far > 0 ? far_is_low : 1 - far_is_low));
       const EchoCandidate one = score(Buses{local, far});
       sum += one.likelihood;
       if (one.likelihood >= best.likelihood) best = one;
@@ -155,54 +181,67 @@ EchoCandidate Scorer::over_buses(const Score& score) {
   return best;
 }
 
-// In seconds: the mean time between chance waves that are as strong, and have this polarity. A
-// `sign` between -1 and 1 is a polarity that is less certain.
+// In seconds: the mean time between chance waves that are as strong, and have this polarity. An
+// echo is one of the waves that are not yet explained, and more probably a strong one.
 double Scorer::weight(std::size_t k, double sign) const {
   const double polarity = 1 + (1 - 2 * exception) * std::copysign(sign, sign * waves_[k].size);
-  return polarity * train_->span / ranks_[k];
+  double rank = ranks_[k];
+  for (std::size_t other = 0; other < waves_.size(); ++other)
+    rank -= used_[other] && other != k ? share_of_rank(waves_[other], waves_[k]) : 0;
+  return polarity * train_->span / (rank * rank_sum_);
 }
 
 // Multiplies the likelihood by the evidence at a predicted lag. Returns the matching wave.
-const Wave* Scorer::expect(double lag, double deviation, double sign, double chance) {
+const Wave* Scorer::expect(double lag, double deviation, const Echo& echo) {
   double best = 0;
   std::size_t found = 0;
-  bool is_hidden = !train_->shows(lag - deviation) || !train_->shows(lag + deviation);
   for (std::size_t k = 0; k < waves_.size(); ++k) {
     const double off = (waves_[k].lag - lag) / deviation;
-    if (used_[k] || waves_[k].is_from_behind) {  // Two waves may coincide.
-      is_hidden =
-          is_hidden || std::abs(waves_[k].lag - lag) < std::max(2 * train_->width, deviation);
-    } else if (std::abs(off) < 4) {
-      const double likelihood =
-          weight(k, sign) * std::exp(-off * off / 2) / (std::sqrt(full_turn) * deviation);
-      if (likelihood > best) found = k;
-      best = std::max(best, likelihood);
-    }
+    if (used_[k] || std::abs(off) > 4) continue;
+    const double likelihood =
+        weight(k, echo.sign) * std::exp(-off * off / 2) / (std::sqrt(full_turn) * deviation);
+    if (likelihood > best) found = k;
+    best = std::max(best, likelihood);
   }
-  likelihood_ *= 1 - chance * (is_hidden ? threshold::remainder : 1) + chance * best;
-  if (best < 1) return nullptr;
+  const auto hides = [&](const Wave& wave) {
+    return wave.signal_to_noise > echo.signal_to_noise / 2 &&
+           lag > wave.lag - std::max(2 * train_->width, deviation) &&
+           lag < wave.lag + train_->shadow + deviation;
+  };
+  const bool is_hidden = !train_->shows(lag - deviation) || !train_->shows(lag + deviation) ||
+                         std::ranges::any_of(train_->waves, hides);
+  likelihood_ *= 1 - echo.chance() * (is_hidden ? threshold::remainder : 1) + echo.chance() * best;
+  if (echo.presence * best < 1 - echo.presence) return nullptr;
   used_[found] = true;
   return &waves_[found];
 }
 
 // The fault is anywhere, so the lag of its echo is anywhere within a round trip.
-void Scorer::start_from(std::size_t anchor, double sign, double chance) {
+void Scorer::start_from(std::size_t anchor, const Echo& echo) {
+  likelihood_ *= echo.chance() * weight(anchor, echo.sign) / round_trip_;
   used_[anchor] = true;
-  likelihood_ *= chance * weight(anchor, sign) / round_trip_;
 }
 
-// A wave that bounces between a bus and the fault returns again and again.
-// The bus turns the lobes of each repeat further, so its polarity is less certain.
+// A wave that bounces between a bus and the fault returns again and again. The bus turns the lobes
+// of each repeat further, so its polarity is less certain.
 void Scorer::expect_repeats(const Wave& echo, double sign) {
   const double second = repeat_size * echo.signal_to_noise;
-  if (expect(2 * echo.lag, 2 * timing_, sign * often, often * chance_to_find(second)) != nullptr)
-    expect(3 * echo.lag, 3 * timing_, 0, often * chance_to_find(repeat_size * second));
+  if (expect(2 * echo.lag, 2 * timing_, {sign * often, often, second}) != nullptr)
+    expect(3 * echo.lag, 3 * timing_, {0, often, repeat_size * second});
+}
+
+// Each wave from behind enters the line, and returns from the first place that reflects it.
+void Scorer::expect_returns(double lag, double deviation, double sign, std::size_t first) {
+  for (const Wave& wave : std::span(behind_).subspan(first)) {
+    expect(lag + wave.lag, deviation,
+           {std::copysign(sign, sign * wave.size), 1 - unusual_bus, wave.signal_to_noise / 2});
+  }
 }
 
 // If the waves' directions are unknown, an early wave may come from a neighbouring line.
 void Scorer::penalise_early_waves(double first_lag, const Wave& anchor) {
   const bool has_one = std::ranges::any_of(waves_, [&](const Wave& wave) {
-    return !wave.is_from_behind && wave.lag < first_lag - 4 * round_trip_timing_ &&
+    return wave.lag < first_lag - 4 * round_trip_timing_ &&
            wave.signal_to_noise > anchor.signal_to_noise * threshold::remainder &&
            std::abs(wave.size) > threshold::remainder * std::abs(anchor.size);
   });
@@ -210,50 +249,68 @@ void Scorer::penalise_early_waves(double first_lag, const Wave& anchor) {
 }
 
 EchoCandidate Scorer::on_line(std::size_t anchor, Origin origin, const Buses& buses) {
-  const Wave* near = &waves_[anchor];
-  const Wave* far = near;
-  const double rest = round_trip_ - near->lag;
+  const Echo from_fault{buses.local, almost_always, usual_};
+  const Echo from_far_bus{-buses.far, buses.far == 0 ? exception : passes(), usual_};
+  Wave start = waves_[anchor];
+  const Wave* near = &start;
+  const Wave* far = &start;
   if (origin == Origin::fault) {
-    start_from(anchor, buses.local, almost_always * found_);
-    far = expect(rest, round_trip_timing_, -buses.far, often * found_);
+    start_from(anchor, from_fault);
+  } else if (origin == Origin::far_bus) {
+    start_from(anchor, from_far_bus);
+    near = expect(round_trip_ - start.lag, round_trip_timing_, from_fault);
   } else {
-    start_from(anchor, -buses.far, often * found_);
-    near = expect(rest, round_trip_timing_, buses.local, almost_always * found_);
+    start_from(anchor, {std::copysign(1, behind_[0].size), 1 - unusual_bus, usual_});
+    start.lag -= behind_[0].lag;
+    expect(start.lag, 2 * timing_, {buses.local, 1 - unusual_bus, usual_});
   }
+  const double rest = round_trip_ - start.lag;
+  if (origin != Origin::far_bus) far = expect(rest, round_trip_timing_, from_far_bus);
   const double lag = near != nullptr ? near->lag : rest;
   const double far_lag = far != nullptr ? far->lag : rest;
-  const double second = often * chance_to_find(repeat_size * waves_[anchor].signal_to_noise);
+  expect_returns(lag, near != nullptr ? 2 * timing_ : round_trip_timing_, 1,
+                 origin == Origin::returned ? 1 : 0);
   if (near != nullptr) expect_repeats(*near, 1);
-  if (near != nullptr && behind_lag_) expect(lag + *behind_lag_, 2 * timing_, 0, second);
   if (far != nullptr) expect_repeats(*far, -1);
   // A wave that passes the fault twice is weaker than the far bus's echo, which passes it once.
-  expect(lag + far_lag, near != nullptr && far != nullptr ? 2 * timing_ : round_trip_timing_, 0,
-         far != nullptr || !train_->shows(far_lag) ? second : exception);
+  expect(lag + far_lag, near != nullptr && far != nullptr ? 2 * timing_ : round_trip_timing_,
+         {0, far != nullptr || !train_->shows(far_lag) ? often : exception,
+          repeat_size * start.signal_to_noise});
   // The ground mode cannot lag by more than its lowest speed allows.
   if (2 * train_->ground_lag.value_or(0) > (highest_speed_ratio - 1) * lag + 2 * train_->width)
     likelihood_ *= exception;
-  penalise_early_waves(std::min(lag, far_lag), waves_[anchor]);
+  penalise_early_waves(std::min(lag, far_lag), start);
   return place(near, far);
 }
 
-// The wave bounces between a bus and a fault on the next line. This line is then healthy, so the
-// first wave returns after a whole round trip, and no wave comes from the far bus sooner.
-EchoCandidate Scorer::on_next_line(std::optional<std::size_t> anchor, const Buses& buses) {
-  const double sign = buses.local * buses.far;
-  if (!anchor) {
+// The wave bounces between a fault on the next line and either bus of that line. This line is then
+// healthy, so the first wave returns after a whole round trip, and the far bus sends no wave
+// sooner.
+EchoCandidate Scorer::on_next_line(std::optional<std::size_t> anchor, Origin origin,
+                                   const Buses& buses) {
+  const bool reflects = buses.far != 0;
+  const Echo own = origin == Origin::fault
+                       ? Echo{buses.far, reflects ? almost_always : unusual_bus, usual_}
+                       : Echo{0, passes() * (1 - unusual_bus), usual_};
+  if (anchor) {
+    start_from(*anchor, own);
+    expect_repeats(waves_[*anchor], origin == Origin::fault ? 1 : -1);
+    penalise_early_waves(std::min(waves_[*anchor].lag, round_trip_), waves_[*anchor]);
+  } else {
     likelihood_ *= 1 - often;
-    expect(round_trip_, round_trip_timing_, sign, almost_always * found_);
-    return {0, 0, likelihood_};
+    if (!waves_.empty()) penalise_early_waves(round_trip_, waves_[0]);
   }
-  const Wave& wave = waves_[*anchor];
-  start_from(*anchor, buses.far, almost_always * found_);
-  const Wave* const whole = expect(round_trip_, round_trip_timing_, sign,
-                                   almost_always * chance_to_find(often * wave.signal_to_noise));
-  expect_repeats(wave, 1);
-  const double second = often * chance_to_find(repeat_size * wave.signal_to_noise);
-  if (whole != nullptr) expect(whole->lag + wave.lag, 2 * timing_, 0, second);
-  if (whole != nullptr && behind_lag_) expect(whole->lag + *behind_lag_, 2 * timing_, 0, second);
-  penalise_early_waves(std::min(wave.lag, round_trip_), wave);
+  const Wave* const whole =
+      expect(round_trip_, round_trip_timing_,
+             {buses.local * buses.far, reflects ? 1 - unusual_bus : exception, usual_});
+  if (reflects) {
+    expect_returns(whole != nullptr ? whole->lag : round_trip_,
+                   whole != nullptr ? 2 * timing_ : round_trip_timing_, buses.far);
+  }
+  if (whole != nullptr && anchor) {
+    const Wave& wave = waves_[*anchor];
+    expect(whole->lag + wave.lag, 2 * timing_, {0, often, repeat_size * wave.signal_to_noise});
+  }
   return {0, 0, likelihood_};
 }
 
@@ -314,8 +371,8 @@ Belief EchoScores::belief() const {
   return found;
 }
 
-EchoScores score_echoes(const EchoTrain& train, const LineData& line, double low_impedance_chance) {
-  return Scorer(train, line, low_impedance_chance).scores();
+EchoScores score_echoes(const EchoTrain& train, const LineData& line, const EchoPriors& priors) {
+  return Scorer(train, line, priors).scores();
 }
 
 }  // namespace bewley

@@ -27,9 +27,15 @@ struct EchoScores {
   [[nodiscard]] Belief belief() const;
 };
 
-/// `low_impedance_chance` is the probability that the local bus has less impedance than the line,
-/// so that it inverts a voltage wave.
+/// What the first wave shows.
+struct EchoPriors {
+  /// The probability that the local bus has less impedance than the line, so that it inverts a
+  /// voltage wave.
+  double low_impedance = 0.5;
+  bool is_one_phase = false;  ///< Such a fault lets a large part of each wave pass.
+};
+
 [[nodiscard]] EchoScores score_echoes(const EchoTrain& train, const LineData& line,
-                                      double low_impedance_chance);
+                                      const EchoPriors& priors);
 
 }  // namespace bewley

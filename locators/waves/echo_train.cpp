@@ -212,6 +212,8 @@ EchoTrain Search::run(double extra_smoothing, bool is_whitened) const {
       {}, (static_cast<double>(ratios.size()) - origin) * point, 2 * slopes.smoothing() * interval};
   train.knows_directions = other.has_value();
   train.rings = is_whitened;
+  // In a record that rings, a weaker peak soon after a wave is still a part of that wave.
+  train.shadow = is_whitened ? 2 * front_window : wave_length / 2 * train.width;
   train.early_background =
       slopes.background(ratios, std::min(ratios.size() - 1, slopes.points(background_reach / 2)));
   train.background = slopes.background(
@@ -236,9 +238,8 @@ EchoTrain Search::run(double extra_smoothing, bool is_whitened) const {
     const std::size_t first = first_lobe(ratios, k, slopes, background);
     const double lag = (vertex_at(ratios, first).value() - origin) * point;
     if (first < previous + slopes.points(lobe_length) || !train.shows(lag)) continue;
-    // In a record that rings, a weaker peak soon after a wave is still a part of that wave.
-    if (is_whitened && size < std::abs(ratios[previous]) &&
-        static_cast<double>(k - previous) * point < 2 * front_window)
+    if (size < std::abs(ratios[previous]) &&
+        static_cast<double>(k - previous) * point < train.shadow)
       continue;
     const auto disagrees = [&](std::size_t at) {
       return others[at] * ratios[at] < 0 &&

@@ -24,8 +24,9 @@ struct EchoTrain {
   };
 
   std::vector<Wave> waves;
-  double span = 0;   ///< The length of time that was searched.
-  double width = 0;  ///< The width of one wave.
+  double span = 0;    ///< The length of time that was searched.
+  double width = 0;   ///< The width of one wave.
+  double shadow = 0;  ///< For so long after a wave, a weaker one is not found.
   /// The RMS of the background, relative to the first wave: soon after that wave, and later on.
   double early_background = 0;
   double background = 0;
