@@ -8,6 +8,11 @@
 namespace bewley {
 namespace {
 
+#define P(n, d)                                              \
+  ([] {                                                      \
+    static const double v = getenv(n) ? atof(getenv(n)) : d; \
+    return v;                                                \
+  }())
 using Wave = EchoTrain::Wave;
 
 // The probabilities that a predicted wave is there.
@@ -60,11 +65,13 @@ class Scorer {
   template <class Score>
   EchoCandidate over_buses(const Score& score);
   [[nodiscard]] double weight(std::size_t k, double sign) const;
+  [[nodiscard]] bool is_hidden(double lag, double deviation, double signal_to_noise) const;
   const Wave* expect(double lag, double deviation, const Echo& echo);
   void start_from(std::size_t anchor, const Echo& echo);
   void expect_repeats(const Wave& echo, double sign);
-  void expect_returns(double lag, double deviation, double sign, std::size_t first = 0);
-  void penalise_early_waves(double first_lag, const Wave& anchor);
+  void expect_returns(double lag, double deviation, const Echo& echo, std::size_t first);
+  const Wave* expect_round_trip(double lag, double deviation, const Echo& echo, double far);
+  void penalise_other_waves(double lag, const Wave& anchor, double share = threshold::remainder);
   EchoCandidate on_line(std::size_t anchor, Origin origin, const Buses& buses);
   EchoCandidate on_next_line(std::optional<std::size_t> anchor, Origin origin, const Buses& buses);
   [[nodiscard]] EchoCandidate place(const Wave* near, const Wave* far) const;
@@ -106,8 +113,7 @@ Scorer::Scorer(const EchoTrain& train, const LineData& line, const EchoPriors& p
   // If the first wave is clipped, its size says too little, but the other waves show what is seen.
   if (!waves_.empty()) usual_ = std::max(usual_, waves_[0].signal_to_noise / 2);
   for (const Wave& wave : waves_) {
-    if (wave.is_from_behind && wave.lag < round_trip_ && behind_.size() < 2)
-      behind_.push_back(wave);
+    if (wave.is_from_behind && behind_.size() < 2) behind_.push_back(wave);
   }
   std::erase_if(waves_, [](const Wave& wave) { return wave.is_from_behind; });
   waves_.resize(std::min(waves_.size(), most_waves));
@@ -118,7 +124,7 @@ Scorer::Scorer(const EchoTrain& train, const LineData& line, const EchoPriors& p
     double count = train.span / train.width * std::exp(-decay * wave.signal_to_noise);
     for (const Wave& other : waves_) count += share_of_rank(other, wave);
     ranks_.push_back(count);
-    sum += 1 / count;
+    sum += std::pow(count, -P("RK", 1));
   }
   rank_sum_ = std::max(1.0, sum);
 }
@@ -141,6 +147,11 @@ EchoScores Scorer::scores() {
       all.push_back(over_buses([&](const Buses& buses) { return on_line(k, origin, buses); }));
     }
     found.next_line = std::max(found.next_line, next_line);
+    // The next bus's echoes also reach a fault that is too near the far bus to be told from it.
+    const double near_bus = 2 * round_trip_timing_ / round_trip_;
+    if (origin == Origin::far_bus)
+      all.push_back(
+          {line_->length * (1 - near_bus / 2), line_->length * near_bus, near_bus * next_line});
   }
   // Both echoes of a fault may be hidden, or lie beyond the record's end.
   const double seen = chance_to_find(usual_);
@@ -188,7 +199,16 @@ double Scorer::weight(std::size_t k, double sign) const {
   double rank = ranks_[k];
   for (std::size_t other = 0; other < waves_.size(); ++other)
     rank -= used_[other] && other != k ? share_of_rank(waves_[other], waves_[k]) : 0;
-  return polarity * train_->span / (rank * rank_sum_);
+  return polarity * train_->span / (std::pow(rank, P("RK", 1)) * rank_sum_);
+}
+
+bool Scorer::is_hidden(double lag, double deviation, double signal_to_noise) const {
+  return !train_->shows(lag - deviation) || !train_->shows(lag + deviation) ||
+         std::ranges::any_of(train_->waves, [&](const Wave& wave) {
+           return wave.signal_to_noise > signal_to_noise / 2 &&
+                  lag > wave.lag - std::max(2 * train_->width, deviation) &&
+                  lag < wave.lag + train_->shadow + deviation;
+         });
 }
 
 // Multiplies the likelihood by the evidence at a predicted lag. Returns the matching wave.
@@ -203,14 +223,9 @@ const Wave* Scorer::expect(double lag, double deviation, const Echo& echo) {
     if (likelihood > best) found = k;
     best = std::max(best, likelihood);
   }
-  const auto hides = [&](const Wave& wave) {
-    return wave.signal_to_noise > echo.signal_to_noise / 2 &&
-           lag > wave.lag - std::max(2 * train_->width, deviation) &&
-           lag < wave.lag + train_->shadow + deviation;
-  };
-  const bool is_hidden = !train_->shows(lag - deviation) || !train_->shows(lag + deviation) ||
-                         std::ranges::any_of(train_->waves, hides);
-  likelihood_ *= 1 - echo.chance() * (is_hidden ? threshold::remainder : 1) + echo.chance() * best;
+  const bool may_be_missed = is_hidden(lag, deviation, echo.signal_to_noise);
+  likelihood_ *=
+      1 - echo.chance() * (may_be_missed ? threshold::remainder : 1) + echo.chance() * best;
   if (echo.presence * best < 1 - echo.presence) return nullptr;
   used_[found] = true;
   return &waves_[found];
@@ -231,21 +246,35 @@ void Scorer::expect_repeats(const Wave& echo, double sign) {
 }
 
 // Each wave from behind enters the line, and returns from the first place that reflects it.
-void Scorer::expect_returns(double lag, double deviation, double sign, std::size_t first) {
+void Scorer::expect_returns(double lag, double deviation, const Echo& echo, std::size_t first) {
   for (const Wave& wave : std::span(behind_).subspan(first)) {
     expect(lag + wave.lag, deviation,
-           {std::copysign(sign, sign * wave.size), 1 - unusual_bus, wave.signal_to_noise / 2});
+           {wave.size > 0 ? echo.sign : -echo.sign, echo.presence, wave.signal_to_noise / 2});
   }
 }
 
-// If the waves' directions are unknown, an early wave may come from a neighbouring line.
-void Scorer::penalise_early_waves(double first_lag, const Wave& anchor) {
-  const bool has_one = std::ranges::any_of(waves_, [&](const Wave& wave) {
-    return wave.lag < first_lag - 4 * round_trip_timing_ &&
-           wave.signal_to_noise > anchor.signal_to_noise * threshold::remainder &&
-           std::abs(wave.size) > threshold::remainder * std::abs(anchor.size);
-  });
-  if (has_one) likelihood_ *= train_->knows_directions ? exception : std::sqrt(exception);
+// No wave of at least this share of `anchor` is expected before the lag, unless it is explained. If
+// the waves' directions are unknown, it may still come from a neighbouring line.
+void Scorer::penalise_other_waves(double lag, const Wave& anchor, double share) {
+  for (std::size_t k = 0; k < waves_.size(); ++k) {
+    const Wave& wave = waves_[k];
+    if (used_[k] || wave.lag > lag - 4 * round_trip_timing_ ||
+        wave.signal_to_noise < threshold::remainder * anchor.signal_to_noise ||
+        std::abs(wave.size) < share * std::abs(anchor.size))
+      continue;
+    likelihood_ *= train_->knows_directions ? exception : std::sqrt(exception);
+    return;
+  }
+}
+
+// The first wave returns from the far bus after a round trip, and so does each wave from behind.
+const Wave* Scorer::expect_round_trip(double lag, double deviation, const Echo& echo, double far) {
+  const Wave* const whole = expect(lag, deviation, echo);
+  if (echo.presence > exception) {
+    expect_returns(whole != nullptr ? whole->lag : lag, whole != nullptr ? 2 * timing_ : deviation,
+                   {far, echo.presence}, 0);
+  }
+  return whole;
 }
 
 EchoCandidate Scorer::on_line(std::size_t anchor, Origin origin, const Buses& buses) {
@@ -268,18 +297,28 @@ EchoCandidate Scorer::on_line(std::size_t anchor, Origin origin, const Buses& bu
   if (origin != Origin::far_bus) far = expect(rest, round_trip_timing_, from_far_bus);
   const double lag = near != nullptr ? near->lag : rest;
   const double far_lag = far != nullptr ? far->lag : rest;
-  expect_returns(lag, near != nullptr ? 2 * timing_ : round_trip_timing_, 1,
+  expect_returns(lag, near != nullptr ? 2 * timing_ : round_trip_timing_, {1, 1 - unusual_bus},
                  origin == Origin::returned ? 1 : 0);
   if (near != nullptr) expect_repeats(*near, 1);
   if (far != nullptr) expect_repeats(*far, -1);
   // A wave that passes the fault twice is weaker than the far bus's echo, which passes it once.
-  expect(lag + far_lag, near != nullptr && far != nullptr ? 2 * timing_ : round_trip_timing_,
-         {0, far != nullptr || !train_->shows(far_lag) ? often : exception,
-          repeat_size * start.signal_to_noise});
+  const bool may_pass = far != nullptr || is_hidden(far_lag, round_trip_timing_, usual_);
+  expect_round_trip(
+      lag + far_lag, near != nullptr && far != nullptr ? 2 * timing_ : round_trip_timing_,
+      {0, may_pass ? often : exception, repeat_size * start.signal_to_noise}, buses.far);
+  // No echo is larger than the first wave.
+  if (train_->knows_directions &&
+      std::ranges::any_of(waves_, [](const Wave& wave) { return std::abs(wave.size) > 1; }))
+    likelihood_ *= exception;
   // The ground mode cannot lag by more than its lowest speed allows.
   if (2 * train_->ground_lag.value_or(0) > (highest_speed_ratio - 1) * lag + 2 * train_->width)
     likelihood_ *= exception;
-  penalise_early_waves(std::min(lag, far_lag), start);
+  penalise_other_waves(std::min(lag, far_lag), start);
+  // The waves from the lines beyond come after the far bus's echo, and only if the fault lets them
+  // pass.
+  if (train_->knows_directions)
+    penalise_other_waves(may_pass || priors_.is_one_phase ? far_lag : train_->span, start,
+                         1 - threshold::remainder);
   return place(near, far);
 }
 
@@ -295,18 +334,14 @@ EchoCandidate Scorer::on_next_line(std::optional<std::size_t> anchor, Origin ori
   if (anchor) {
     start_from(*anchor, own);
     expect_repeats(waves_[*anchor], origin == Origin::fault ? 1 : -1);
-    penalise_early_waves(std::min(waves_[*anchor].lag, round_trip_), waves_[*anchor]);
+    penalise_other_waves(std::min(waves_[*anchor].lag, round_trip_), waves_[*anchor]);
   } else {
     likelihood_ *= 1 - often;
-    if (!waves_.empty()) penalise_early_waves(round_trip_, waves_[0]);
+    if (!waves_.empty()) penalise_other_waves(round_trip_, waves_[0]);
   }
-  const Wave* const whole =
-      expect(round_trip_, round_trip_timing_,
-             {buses.local * buses.far, reflects ? 1 - unusual_bus : exception, usual_});
-  if (reflects) {
-    expect_returns(whole != nullptr ? whole->lag : round_trip_,
-                   whole != nullptr ? 2 * timing_ : round_trip_timing_, buses.far);
-  }
+  const Wave* const whole = expect_round_trip(
+      round_trip_, round_trip_timing_,
+      {buses.local * buses.far, reflects ? 1 - unusual_bus : exception, usual_}, buses.far);
   if (whole != nullptr && anchor) {
     const Wave& wave = waves_[*anchor];
     expect(whole->lag + wave.lag, 2 * timing_, {0, often, repeat_size * wave.signal_to_noise});

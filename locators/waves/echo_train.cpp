@@ -10,6 +10,11 @@
 namespace bewley {
 namespace {
 
+#define P(n, d)                                              \
+  ([] {                                                      \
+    static const double v = getenv(n) ? atof(getenv(n)) : d; \
+    return v;                                                \
+  }())
 using Signal = std::vector<double>;
 
 constexpr double least_signal_to_noise = 4;
@@ -262,7 +267,9 @@ EchoTrain Search::run(double extra_smoothing, bool is_whitened) const {
 
 double clarity_of(const EchoTrain& train) {
   std::vector<double> all{0, 0};
-  for (const EchoTrain::Wave& wave : train.waves) all.push_back(wave.signal_to_noise);
+  for (const EchoTrain::Wave& wave : train.waves) {
+    if (!wave.is_from_behind) all.push_back(wave.signal_to_noise);
+  }
   std::ranges::sort(all, std::greater{});
   return (all[0] + all[1]) / 2;
 }
@@ -285,7 +292,7 @@ EchoTrain find_echoes(WaveAnalysis& waves, Measurand measurand, std::optional<Me
         round_trip < extra_smoothing * 2 * wave_length * best.width)
       break;
     EchoTrain train = search.run(extra_smoothing, true);
-    if (clarity_of(train) > clarity_of(best)) best = std::move(train);
+    if (clarity_of(train) > P("CL", 1) * clarity_of(best)) best = std::move(train);
   }
   return best;
 }

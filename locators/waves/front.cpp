@@ -10,6 +10,8 @@
 #include "locators/signal/rank.hpp"
 #include "records/base/array_operations.hpp"
 
+#include "locators/thresholds/thresholds.hpp"
+
 namespace bewley {
 namespace {
 
@@ -92,7 +94,8 @@ void measure_height(const Modes& modes, std::size_t foot, std::size_t end, Front
   front.is_lasting = sum > 0.2 * most_along * static_cast<double>(end - middle);
 }
 
-// The curvature in the millisecond before the front, beyond what power frequency can explain.
+// The curvature and the change of the ground mode in the millisecond before the front, beyond what
+// power frequency can explain.
 double disturbance_before(const Modes& modes, const Front& front, double interval) {
   const auto in_samples = [interval](double time) {
     return static_cast<std::size_t>(time / interval);
@@ -103,21 +106,25 @@ double disturbance_before(const Modes& modes, const Front& front, double interva
   const std::size_t first = end - std::min(end, in_samples(1e-3));
   const std::size_t third = (end - first) / 3;
   if (third == 0) return 0;
+  const auto mean = [&](const Signal& mode, std::size_t part) {
+    return std::accumulate(&mode[first + part * third], &mode[first + (part + 1) * third], 0.0) /
+           static_cast<double>(third);
+  };
   double level = 0;
   double curvature = 0;
   for (const Signal& mode : modes.aerial) {
-    const auto mean = [&](std::size_t part) {
-      return std::accumulate(&mode[first + part * third], &mode[first + (part + 1) * third], 0.0) /
-             static_cast<double>(third);
-    };
-    level = std::hypot(level, mean(1));
-    curvature = std::hypot(curvature, mean(0) - 2 * mean(1) + mean(2));
+    level = std::hypot(level, mean(mode, 1));
+    curvature = std::hypot(curvature, mean(mode, 0) - 2 * mean(mode, 1) + mean(mode, 2));
   }
   constexpr double fastest_grid = 2 * std::numbers::pi * 65;
-  const double allowed =
-      2 * level * std::pow(fastest_grid * interval * static_cast<double>(third), 2) +
-      6 * front.noise * front.smoothing;
-  return std::max(0.0, curvature - allowed) / front.height;
+  const double turn = fastest_grid * interval * static_cast<double>(third);
+  double excess = curvature - 2 * level * turn * turn;
+  // A fault to ground near a zero of the voltage launches almost no wave, but its current grows.
+  if (!modes.ground.empty()) {
+    excess = std::max(excess, std::abs(mean(modes.ground, 2) - mean(modes.ground, 0)) -
+                                  2 * threshold::most_unbalance * level * turn);
+  }
+  return std::max(0.0, excess - 6 * front.noise * front.smoothing) / front.height;
 }
 
 // Subtracts the trend measured before the wave at `at`, so that the wave cannot bias the trend.
