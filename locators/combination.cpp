@@ -58,6 +58,11 @@ Estimate refusal_among(std::span<const Estimate> estimates) {
   });
 }
 
+std::string listed(std::span<const std::string_view> names) {
+  if (names.size() == 1) return std::string(names[0]);
+  return fmt::format("{} and {}", fmt::join(names.first(names.size() - 1), ", "), names.back());
+}
+
 // A method counts for or against the place only if its own interval is narrow enough to disagree.
 void name_the_others(const Votes& votes, const Decision& decision, double length,
                      Estimate& answer) {
@@ -74,11 +79,9 @@ void name_the_others(const Votes& votes, const Decision& decision, double length
   }
   const auto& [with, against] = names;
   if (!with.empty())
-    answer.reason +=
-        fmt::format("; {} agree{}", fmt::join(with, " and "), with.size() == 1 ? "s" : "");
+    answer.reason += fmt::format("; {} agree{}", listed(with), with.size() == 1 ? "s" : "");
   if (!against.empty())
-    answer.reason +=
-        fmt::format("; {} do{} not", fmt::join(against, " and "), against.size() == 1 ? "es" : "");
+    answer.reason += fmt::format("; {} do{} not", listed(against), against.size() == 1 ? "es" : "");
 }
 
 std::string why_ambiguous(const Votes& votes, const Decision& decision, const Side& side,
@@ -165,7 +168,13 @@ std::optional<std::string> why_settled(std::span<const Estimate> estimates, doub
     return vote->role.evidence <= two_ended_phasors && vote->distance;
   };
   if (std::ranges::any_of(votes_of(estimates), is_two_ended)) return "the two ends give the answer";
-  if (answer.uncertainty < precise_enough * line_length || answer.role.evidence == all_reflections)
+  // A fault on the next line can have such echoes. The whole waveform checks all but the surest.
+  constexpr double sure_enough = 0.99;
+  const Votes echoes = all_from(estimates, all_reflections);
+  const bool is_by_echoes = answer.role.evidence == all_reflections;
+  if (is_by_echoes ? echoes[0]->detail("probability") >= sure_enough
+                   : answer.role.evidence != first_reflection &&
+                         answer.uncertainty < precise_enough * line_length)
     return answer.method + " is precise enough";
   return std::nullopt;
 }

@@ -51,6 +51,14 @@ double phasor_uncertainty(const PhasorMethod& method, double distance,
           });
     }
   }
+  // This error does not shrink with the voltage, so it matters for a fault near a weak source.
+  for (const auto end : {&PhasorInputs::local, &PhasorInputs::remote}) {
+    add(threshold::voltage_transient, threshold::voltage_transient,
+        [=](PhasorInputs& inputs, Complex factor) {
+          WindowPhasors& own = inputs.*end;
+          own.during.voltage = own.before.voltage + factor * own.change().voltage;
+        });
+  }
   add(std::hypot(line.series_uncertainty, tolerances.asymmetry),
       angle_per_size * tolerances.positive,
       [](PhasorInputs& inputs, Complex factor) { inputs.line.aerial.series *= factor; });

@@ -24,6 +24,8 @@ inline constexpr double reversed_transformers = 0.004;
 
 inline constexpr double voltage_gain = 0.02;
 inline constexpr double voltage_angle = 1 * degree;
+/// A share of a change in voltage, which a CCVT's transient adds in the first cycles of a fault.
+inline constexpr double voltage_transient = 0.01;
 inline constexpr double current_gain = 0.03;
 inline constexpr double current_angle = 1.5 * degree;
 /// A share. Two measurements of one quantity that differ by more do not match.

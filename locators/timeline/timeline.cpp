@@ -250,7 +250,9 @@ std::array<bool, 3> Timeline::without_current(double start, double end) const {
     double most = 0;
     for (std::size_t k = first; k < last; ++k) {
       const double share = static_cast<double>(k - first) / static_cast<double>(last - first);
-      most = std::max(most, std::abs(values[k] - (may_slope ? std::lerp(values[first], values[last], share) : 0)));
+      most = std::max(
+          most,
+          std::abs(values[k] - (may_slope ? std::lerp(values[first], values[last], share) : 0)));
     }
     found.at(phase) = most <= open_current_;
   }
@@ -292,7 +294,8 @@ LineState Timeline::judged(LineState state, double end) const {
                        now.voltage.largest() < threshold::remainder * load.voltage.smallest();
   bool has_open_pole = false;
   for (std::size_t phase = 0; phase < 3; ++phase) {
-    const bool was_seen = threshold::shortest_state * std::abs(load.current.of.at(phase)) > open_current_;
+    const bool was_seen =
+        threshold::remainder * std::abs(load.current.of.at(phase)) > open_current_;
     has_open_pole = has_open_pole || (state.has_no_current.at(phase) && (is_dead || was_seen));
   }
   judge_disturbance(state);

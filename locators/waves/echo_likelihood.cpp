@@ -8,11 +8,6 @@
 namespace bewley {
 namespace {
 
-#define P(n, d)                                              \
-  ([] {                                                      \
-    static const double v = getenv(n) ? atof(getenv(n)) : d; \
-    return v;                                                \
-  }())
 using Wave = EchoTrain::Wave;
 
 // The probabilities that a predicted wave is there.
@@ -124,7 +119,7 @@ Scorer::Scorer(const EchoTrain& train, const LineData& line, const EchoPriors& p
     double count = train.span / train.width * std::exp(-decay * wave.signal_to_noise);
     for (const Wave& other : waves_) count += share_of_rank(other, wave);
     ranks_.push_back(count);
-    sum += std::pow(count, -P("RK", 1));
+    sum += 1 / count;
   }
   rank_sum_ = std::max(1.0, sum);
 }
@@ -174,11 +169,12 @@ EchoScores Scorer::scores() {
 
 template <class Score>
 EchoCandidate Scorer::over_buses(const Score& score) {
+  // Only a local bus that shows a high impedance makes such a far bus probable.
+  const double far_is_low = std::lerp(0.5, 1 - unusual_bus, priors_.low_impedance);
   EchoCandidate best;
   double sum = 0;
   for (const double local : {1, -1}) {
     for (const double far : {1, 0, -1}) {
-      const double far_is_low = local > 0 ? 1 - unusual_bus : 0.5;
       used_.assign(waves_.size(), false);
       likelihood_ =
           (local > 0 ? priors_.low_impedance : 1 - priors_.low_impedance) *
@@ -199,7 +195,7 @@ double Scorer::weight(std::size_t k, double sign) const {
   double rank = ranks_[k];
   for (std::size_t other = 0; other < waves_.size(); ++other)
     rank -= used_[other] && other != k ? share_of_rank(waves_[other], waves_[k]) : 0;
-  return polarity * train_->span / (std::pow(rank, P("RK", 1)) * rank_sum_);
+  return polarity * train_->span / (rank * rank_sum_);
 }
 
 bool Scorer::is_hidden(double lag, double deviation, double signal_to_noise) const {
@@ -309,7 +305,7 @@ EchoCandidate Scorer::on_line(std::size_t anchor, Origin origin, const Buses& bu
   // No echo is larger than the first wave.
   if (train_->knows_directions &&
       std::ranges::any_of(waves_, [](const Wave& wave) { return std::abs(wave.size) > 1; }))
-    likelihood_ *= exception;
+    likelihood_ *= threshold::rare_failure;
   // The ground mode cannot lag by more than its lowest speed allows.
   if (2 * train_->ground_lag.value_or(0) > (highest_speed_ratio - 1) * lag + 2 * train_->width)
     likelihood_ *= exception;

@@ -10,11 +10,6 @@
 namespace bewley {
 namespace {
 
-#define P(n, d)                                              \
-  ([] {                                                      \
-    static const double v = getenv(n) ? atof(getenv(n)) : d; \
-    return v;                                                \
-  }())
 using Signal = std::vector<double>;
 
 constexpr double least_signal_to_noise = 4;
@@ -265,6 +260,7 @@ EchoTrain Search::run(double extra_smoothing, bool is_whitened) const {
   return train;
 }
 
+// The waves from behind say nothing about the fault, however clear they are.
 double clarity_of(const EchoTrain& train) {
   std::vector<double> all{0, 0};
   for (const EchoTrain::Wave& wave : train.waves) {
@@ -292,7 +288,7 @@ EchoTrain find_echoes(WaveAnalysis& waves, Measurand measurand, std::optional<Me
         round_trip < extra_smoothing * 2 * wave_length * best.width)
       break;
     EchoTrain train = search.run(extra_smoothing, true);
-    if (clarity_of(train) > P("CL", 1) * clarity_of(best)) best = std::move(train);
+    if (clarity_of(train) > clarity_of(best)) best = std::move(train);
   }
   return best;
 }

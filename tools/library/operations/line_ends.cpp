@@ -60,9 +60,8 @@ void LineEnds::orient(LineData& line) {
   if (is_swapped && !is_straight) {
     line.reverse();
     findings.emplace_back(
-        "by the stations' names, the first record is from the line file's remote end; distances "
-        "run "
-        "from there");
+        "by the stations' names, the first record is from the line file's remote end; "
+        "distances run from there");
   }
   for (std::size_t k = 0; k < 2; ++k) {
     const RecorderData& data = line.recorders.at(k);
