@@ -18,6 +18,7 @@ namespace {
 using Obstacle = TimedWave::Obstacle;
 
 /// This limit is looser than Front::is_quiet_before(), because the two ends check each other.
+/// They do not if the wave came from outside: it may be that of a second fault.
 constexpr double most_prior_disturbance = 0.5;
 
 struct Arrivals {
@@ -25,6 +26,7 @@ struct Arrivals {
   double remote = 0;
   double uncertainty = 0;  ///< s, of their difference.
   bool is_quiet_before = false;
+  bool is_surely_first = false;        ///< Each front is quiet before by its own, stricter limit.
   std::optional<bool> currents_agree;  ///< Both flow into the line, or both out of it.
   Measurand measurand = Measurand::current;
 };
@@ -52,6 +54,7 @@ std::optional<Arrivals> time_arrivals(WaveAnalysis& near, Measurand near_of, Wav
       std::hypot(first->uncertainty() * near_step, second->uncertainty() * far_step,
                  (first->rise * near_step - second->rise * far_step) / 2),
       std::max(first->prior_disturbance, second->prior_disturbance) < most_prior_disturbance,
+      first->is_quiet_before() && second->is_quiet_before(),
       std::nullopt,
       near_of};
   // Fronts of different shape mean different buses or sensors, and so different delays.
@@ -131,11 +134,10 @@ TimedWave time_wave(WaveAnalysis& near, WaveAnalysis& far, const LineData& line,
                    .delay = of.remote + clock.offset - of.local};
     wave.distance = (length - speed.value * wave.delay) / 2;
     const double on_line = std::clamp(wave.distance, 0.0, length);
-    wave.uncertainty =
-        std::hypot(speed.value / 2 * std::hypot(of.uncertainty, clock.uncertainty),
-                   std::hypot(speed.relative_uncertainty * (on_line - length / 2),
-                              line.tolerances.length * length / 2),
-                   speed.sag_uncertainty(on_line, length));
+    wave.uncertainty = std::hypot(speed.value / 2 * std::hypot(of.uncertainty, clock.uncertainty),
+                                  std::hypot(speed.relative_uncertainty * (on_line - length / 2),
+                                             line.tolerances.length * length / 2),
+                                  speed.sag_uncertainty(on_line, length));
     wave.is_at_end = std::abs(wave.distance - length / 2) > length / 2 - wave.uncertainty * 3 / 2;
     return wave;
   };
@@ -169,7 +171,7 @@ TimedWave time_wave(WaveAnalysis& near, WaveAnalysis& far, const LineData& line,
         fmt::format("the clocks are not in step: the waves are {} apart, and cross the line in {}",
                     format_quantity(std::abs(wave.delay), Dimension::time),
                     format_quantity(length / speed.value, Dimension::time));
-  } else if (!arrivals->is_quiet_before) {
+  } else if (!(wave.is_at_end ? arrivals->is_surely_first : arrivals->is_quiet_before)) {
     wave.obstacle = Obstacle::other;
     wave.refusal = "a record is disturbed before its first wave, and may begin too late";
   }

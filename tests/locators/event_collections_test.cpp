@@ -33,7 +33,8 @@ struct Tally {
   void add(const Answer& answer, const KnownEvent& event, const std::string& run) {
     const bool is_located = answer.status == "located";
     const double uncertainty = is_located ? answer.figures.at("uncertainty_km") : 0;
-    const bool is_definite = is_located || answer.status == "external" || answer.status == "no_fault";
+    const bool is_definite =
+        is_located || answer.status == "external" || answer.status == "no_fault";
     const bool holds = event.reference
                            ? answer.error(*event.reference) <= uncertainty + event.reference_error
                            : !is_located;
@@ -104,8 +105,8 @@ struct Tallies {
 
 }  // namespace
 
-BOOST_AUTO_TEST_SUITE(public_events,
-                      *boost::unit_test::precondition([](auto) { return has_public_data(); }))
+// recorded_faults_test.cpp gives this suite its precondition.
+BOOST_AUTO_TEST_SUITE(public_faults)
 
 BOOST_AUTO_TEST_CASE(real_faults) {
   Tallies tallies;
@@ -142,21 +143,21 @@ BOOST_AUTO_TEST_CASE(real_faults) {
 // These records also hold incremental quantities and copies from the other end, which change more.
 BOOST_AUTO_TEST_CASE(simulated_events_recorded_by_relays) {
   Tallies tallies;
-  for (const auto& [name, reference] : std::map<std::string, std::optional<double>>{
-           {"internal_near_1", 44},
-           {"internal_near_2", 44},
-           {"internal_25_ohm", 44},
-           {"internal_150_ohm", 44},
-           {"internal_middle_1", 132.5},
-           {"internal_middle_2", 132.5},
-           {"internal_far_1", 221},
-           {"internal_far_2", 221},
-           {"parallel_then_internal", 132.5},
-           {"parallel_1", {}},
-           {"parallel_2", {}},
-           {"local_bus", {}},
-           {"remote_bus", {}},
-           {"capacitor_inserted", {}}})
+  for (const auto& [name, reference] :
+       std::map<std::string, std::optional<double>>{{"internal_near_1", 44},
+                                                    {"internal_near_2", 44},
+                                                    {"internal_25_ohm", 44},
+                                                    {"internal_150_ohm", 44},
+                                                    {"internal_middle_1", 132.5},
+                                                    {"internal_middle_2", 132.5},
+                                                    {"internal_far_1", 221},
+                                                    {"internal_far_2", 221},
+                                                    {"parallel_then_internal", 132.5},
+                                                    {"parallel_1", {}},
+                                                    {"parallel_2", {}},
+                                                    {"local_bus", {}},
+                                                    {"remote_bus", {}},
+                                                    {"capacitor_inserted", {}}})
     tallies.add({name, 265, reference}, public_file("playback/" + name),
                 public_file("playback/line.yaml"));
   tallies.print();

@@ -102,7 +102,9 @@ BOOST_FIXTURE_TEST_CASE(a_fault_on_the_next_line_competes_with_the_places, Subst
 
 BOOST_FIXTURE_TEST_CASE(the_waves_give_the_faulted_phases, Substations) {
   for (const std::string kind : {"AG", "BG", "CG", "AB", "BC", "CA"})
-    BOOST_TEST(from_local({"fault.kind=" + kind, "fault.time=1.9 ms"}, {"--method", "tw-single"}).fault == kind);
+    BOOST_TEST(
+        from_local({"fault.kind=" + kind, "fault.time=1.9 ms"}, {"--method", "tw-single"}).fault ==
+        kind);
 }
 
 BOOST_FIXTURE_TEST_CASE(echoes_are_matched_between_ends_whose_clocks_differ, Substations) {

@@ -115,7 +115,8 @@ BOOST_AUTO_TEST_CASE(a_line_file_gives_each_ends_station_and_ratios) {
   scale(remote, "A", 1.0 / 240);
   scale(remote, "V", 1.0 / 2000);
   const std::string keys =
-      "local_station: north\nremote_station: South\nremote_ct_ratio: 1200/5\nremote_vt_ratio: 2000\n";
+      "local_station: north\nremote_station: South\nremote_ct_ratio: 1200/5\nremote_vt_ratio: "
+      "2000\n";
   BOOST_TEST(both(keys).by_method.at("two-ended").error(52) < 0.2);
   std::swap(local, remote);
   const Located swapped = both(keys);

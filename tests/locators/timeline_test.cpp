@@ -15,10 +15,10 @@ double time_of(const ListedEvent& event) { return event.figures.at("time_s"); }
 
 // Puts a breaker between each bus and the line. Both open after the fault, and close again.
 Changes with_reclosure(const Changes& more) {
-  Changes changes = relays(
-      {"time.end=420 ms", "line.from=LA", "line.to=LB", "local.bus=LA", "remote.bus=LB",
-       "components.breaker_a={type: breaker, from: A, to: LA, open: 100 ms, close: 300 ms}",
-       "components.breaker_b={type: breaker, from: B, to: LB, open: 105 ms}"});
+  Changes changes =
+      relays({"time.end=420 ms", "line.from=LA", "line.to=LB", "local.bus=LA", "remote.bus=LB",
+              "components.breaker_a={type: breaker, from: A, to: LA, open: 100 ms, close: 300 ms}",
+              "components.breaker_b={type: breaker, from: B, to: LB, open: 105 ms}"});
   changes.insert(changes.end(), more.begin(), more.end());
   return changes;
 }
@@ -113,9 +113,9 @@ BOOST_AUTO_TEST_CASE(a_breakers_status_channel_is_used_in_either_sense) {
 }
 
 BOOST_AUTO_TEST_CASE(switching_is_an_event_but_no_fault) {
-  const Located answer = from_both(
-      relays({"fault=none", "components.gear={type: breaker, from: A, to: X, close: 50 ms}",
-              "components.plant={type: inductor, from: X, inductance: 0.4 H, resistance: 400 ohm}"}));
+  const Located answer = from_both(relays(
+      {"fault=none", "components.gear={type: breaker, from: A, to: X, close: 50 ms}",
+       "components.plant={type: inductor, from: X, inductance: 0.4 H, resistance: 400 ohm}"}));
   BOOST_TEST(answer.status == "no_fault");
   BOOST_TEST_REQUIRE(answer.sequence() == "switching");
   BOOST_TEST(std::abs(time_of(answer.events[0]) - 0.05) < 1e-3);
