@@ -25,7 +25,7 @@ Votes all_from(std::span<const Estimate> estimates, Evidence evidence) {
 }
 
 // Each kind of evidence has one vote. The first reflection is one of all reflections, so it votes
-// only in their place.
+// only in their place, unless it has a belief of its own.
 Votes votes_of(std::span<const Estimate> estimates) {
   Votes votes;
   const auto add_vote = [&](Evidence evidence) {
@@ -40,7 +40,8 @@ Votes votes_of(std::span<const Estimate> estimates) {
        {two_ended_waves, two_ended_phasors, one_ended_phasors, whole_waveform})
     add_vote(evidence);
   const Votes pairs = all_from(estimates, first_reflection);
-  if (!add_vote(all_reflections) && !pairs.empty() && pairs[0]->distance &&
+  const bool has_echoes = add_vote(all_reflections);
+  if (!pairs.empty() && pairs[0]->distance && (!has_echoes || pairs[0]->belief) &&
       std::ranges::any_of(all_from(estimates, all_reflections), &Estimate::is_applicable))
     votes.push_back(pairs[0]);
   return votes;
@@ -89,10 +90,13 @@ std::string why_ambiguous(const Votes& votes, const Decision& decision, const Si
   const Estimate& lead = *votes[decision.lead];
   const Belief::Place& first = decision.places[0];
   if (side.on_line < Side{}.on_line) return side.reason + ", but that is not certain";
+  if (const double elsewhere = decision.behind + decision.beyond; elsewhere > 0.5)
+    return fmt::format("a fault on another line has a probability of {:.0f} %",
+                       std::floor(100 * elsewhere));
   if (first.uncertainty > threshold::widest_interval * length)
     return "no method comes closer than a quarter of the line";
   for (const Estimate* const vote : votes) {
-    if (!vote->distance && vote->status != Status::external) continue;
+    if (vote == &lead || (!vote->distance && vote->status != Status::external)) continue;
     const double reach = std::hypot(first.uncertainty, vote->uncertainty.value_or(0));
     if (vote->distance && std::abs(*vote->distance - first.distance) <= reach) continue;
     const bool is_mirrored = vote->distance && vote->role.evidence <= two_ended_phasors &&
@@ -173,8 +177,7 @@ std::optional<std::string> why_settled(std::span<const Estimate> estimates, doub
   const Votes echoes = all_from(estimates, all_reflections);
   const bool is_by_echoes = answer.role.evidence == all_reflections;
   if (is_by_echoes ? echoes[0]->detail("probability") >= sure_enough
-                   : answer.role.evidence != first_reflection &&
-                         answer.uncertainty < precise_enough * line_length)
+                   : answer.uncertainty < precise_enough * line_length)
     return answer.method + " is precise enough";
   return std::nullopt;
 }

@@ -73,6 +73,7 @@ struct LineData {
   std::optional<PhaseData> untransposed;    ///< If set, the sequence data are its averages.
   std::optional<double> stated_wave_speed;  ///< From `wave_speed` or `travel_time`.
   bool has_series_capacitor = false;        ///< Between the two recorders.
+  bool is_alone = false;  ///< A scenario shows that its network has no other line.
   SourceData local_source;
   SourceData remote_source;
   std::shared_ptr<const FeederData> feeder;  ///< Set if the line is a feeder.

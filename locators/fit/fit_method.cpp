@@ -30,14 +30,13 @@ Estimate locate_by_fit(Observation& observation, const FitMethod& method) {
   if (auto* const refusal = std::get_if<Estimate>(&local)) return std::move(*refusal);
   std::vector ends{std::get<fit::FaultSignals>(std::move(local))};
   const Pairing& pairing = observation.pairing();
+  if (pairing.ratio_error > 0) return unusable(pairing.mismatch);
   if (End* const far = observation.remote(); far != nullptr && pairing.refusal.empty() &&
                                              pairing.mismatch.empty() && !pairing.is_doubtful) {
     auto remote = fit::find_fault_signals(observation, *far, method.signal);
     if (auto* const signals = std::get_if<fit::FaultSignals>(&remote))
       ends.push_back(std::move(*signals));
   }
-  // A wrong ratio looks like a wrong impedance of the line.
-  line.tolerances.positive = std::hypot(line.tolerances.positive, pairing.ratio_error);
   Estimate estimate = estimate_from(line, ends);
   if (estimate.status != Status::unusable || ends.size() == 1) return estimate;
   // The remote record may be of another event, or have a wrong ratio.

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "locators/methods/faulted_half.hpp"
+#include "locators/result/decision.hpp"
 #include "locators/signal/rank.hpp"
 
 namespace bewley {
@@ -252,6 +253,8 @@ Estimate WaveletMethod::operator()(Observation& observation) const {
       return unusable("the record is disturbed before its first wave, and may begin too late");
     break;
   }
+  // No neighbouring line's echo can mislead it here, so its place is evidence of its own.
+  if (best.distance && observation.line().is_alone) best.belief = belief_of(best);
   if (best.status != Status::no_fault) return best;
   if (!has_weak_wave) return waves.no_wave_estimate();
   return observation.wave_refusal(false).value_or(

@@ -144,7 +144,10 @@ void Survey::add_pair(const Measured& voltages, const Measured& currents, const 
   const std::optional<double> distance =
       OneEndedEquation{OneEnded::takagi, kind_of(inputs.local.change())}.root_near(
           inputs, line->length / 2);
-  if (!distance || std::abs(*distance / line->length - 0.5) > 0.5 + threshold::widest_interval)
+  const PointState change = inputs.local.change();
+  const bool looks_behind = dot(change.voltage, change.current.aerial()).imag() > 0;
+  if (looks_behind || !distance ||
+      std::abs(*distance / line->length - 0.5) > 0.5 + threshold::widest_interval)
     pair.objections += weak;
 }
 

@@ -51,9 +51,14 @@ double likelihood_of(const SideEvidence& evidence, const Hypothesis& hypothesis)
     has_own_sensors = has_own_sensors || end.has_own_wave_sensors;
   }
   const std::size_t polarity = hypothesis.has_one_reversed() ? 1 : 0;
-  if (evidence.load_passes) expect(evidence.load_passes->at(polarity), true);
-  if (evidence.fault_current_passes)
-    expect(evidence.fault_current_passes->at(polarity), !hypothesis.is_on_line());
+  // A current that does not pass with this polarity seldom passes exactly with the other one.
+  const auto expect_passing = [&](const std::optional<std::array<bool, 2>>& passes, bool expected) {
+    if (!passes) return;
+    expect(passes->at(polarity), expected);
+    if (!passes->at(polarity)) expect(passes->at(1 - polarity), false, threshold::mismatch);
+  };
+  expect_passing(evidence.load_passes, true);
+  expect_passing(evidence.fault_current_passes, !hypothesis.is_on_line());
   const bool is_symmetric = hypothesis.is_behind[0] == hypothesis.is_behind[1];
   expect(evidence.wave_currents_agree, is_symmetric != (polarity == 1 && !has_own_sensors),
          threshold::reversed_transformers);
@@ -66,7 +71,7 @@ double likelihood_of(const SideEvidence& evidence, const Hypothesis& hypothesis)
 
 std::string reason_of(const SideEvidence& evidence, bool is_behind) {
   std::vector<std::string> signs;
-  if (evidence.fault_current_passes && (*evidence.fault_current_passes)[0])
+  if (evidence.fault_current_passes.value_or(std::array{false, false}) != std::array{false, false})
     signs.emplace_back("the fault's current passes through the line");
   for (std::size_t k = 0; k < 2; ++k) {
     const SideEvidence::End& end = evidence.ends.at(k);

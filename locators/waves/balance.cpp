@@ -47,4 +47,27 @@ bool is_unbalanced(const Modes& modes, std::size_t count, double interval, doubl
          tolerance * std::abs(healthy) + noise_deviations * std::sqrt(noise / spread);
 }
 
+// Three evenly spaced means of a sinusoid obey m0 + m2 = 2 cos(angle) m1, whatever its phase.
+bool stays_along(const Modes& modes, std::size_t front, double interval, double angle) {
+  // A share of the change. A fault of three phases gives about 0.4 for each radian of a window.
+  constexpr double most_per_radian = 0.1;
+  const std::size_t window = std::min(
+      {static_cast<std::size_t>(1e-3 / interval), front, (modes.aerial[0].size() - front) / 2});
+  if (window < fewest_samples) return false;
+  const Complex turn = std::polar(1.0, -angle);
+  const auto at = [&](std::size_t k) {
+    return turn * Complex(modes.aerial[0][k], modes.aerial[1][k]);
+  };
+  const double radians = mid_grid_omega * interval * static_cast<double>(window);
+  const double cosine = std::cos(radians);
+  double across = 0;
+  double along = 0;
+  for (std::size_t k = front; k < front + window; ++k) {
+    across += (at(k - window) + at(k + window) - 2 * cosine * at(k)).imag();
+    along = std::max({along, std::abs((at(k) - at(front - fewest_samples)).real()),
+                      std::abs((at(k + window) - at(front - fewest_samples)).real())});
+  }
+  return std::abs(across) < most_per_radian * radians * along * static_cast<double>(window);
+}
+
 }  // namespace bewley

@@ -14,4 +14,9 @@ namespace bewley {
 [[nodiscard]] bool is_unbalanced(const Modes& modes, std::size_t count, double interval,
                                  double least_size);
 
+/// Whether the change that begins at the sample `front` keeps the direction `angle` among the two
+/// aerial modes for two milliseconds. That of a fault on three phases, or on two and ground, turns.
+[[nodiscard]] bool stays_along(const Modes& modes, std::size_t front, double interval,
+                               double angle);
+
 }  // namespace bewley

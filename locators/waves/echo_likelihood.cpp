@@ -64,18 +64,20 @@ class Scorer {
   const Wave* expect(double lag, double deviation, const Echo& echo);
   void start_from(std::size_t anchor, const Echo& echo);
   void expect_repeats(const Wave& echo, double sign);
+  void expect_sum(const Wave* one, const Wave* other);
+  void expect_ground_echoes(double lag, const Wave* near, const Wave* far, const Wave* whole);
   void expect_returns(double lag, double deviation, const Echo& echo, std::size_t first);
   const Wave* expect_round_trip(double lag, double deviation, const Echo& echo, double far);
   void penalise_other_waves(double lag, const Wave& anchor, double share = threshold::remainder);
   EchoCandidate on_line(std::size_t anchor, Origin origin, const Buses& buses);
   EchoCandidate on_next_line(std::optional<std::size_t> anchor, Origin origin, const Buses& buses);
-  [[nodiscard]] EchoCandidate place(const Wave* near, const Wave* far) const;
+  [[nodiscard]] EchoCandidate place(const Wave* near, const Wave* far, Origin origin) const;
   /// The probability that a wave passes the fault and is still seen.
   [[nodiscard]] double passes() const { return priors_.is_one_phase ? almost_always : often; }
 
   const EchoTrain* train_;
   std::vector<Wave> waves_;    ///< Those that may come from the line, the strongest first.
-  std::vector<Wave> behind_;   ///< The two strongest waves from behind.
+  std::vector<Wave> behind_;   ///< The first two strong waves from behind.
   std::vector<double> ranks_;  ///< For each wave, how many waves are at least as strong.
   double rank_sum_ = 1;
   const LineData* line_;
@@ -107,8 +109,12 @@ Scorer::Scorer(const EchoTrain& train, const LineData& line, const EchoPriors& p
   std::ranges::sort(waves_, std::greater{}, &Wave::signal_to_noise);
   // If the first wave is clipped, its size says too little, but the other waves show what is seen.
   if (!waves_.empty()) usual_ = std::max(usual_, waves_[0].signal_to_noise / 2);
-  for (const Wave& wave : waves_) {
-    if (wave.is_from_behind && behind_.size() < 2) behind_.push_back(wave);
+  // The later waves from behind are mostly repeats of the earlier ones.
+  const auto strongest = std::ranges::find_if(waves_, &Wave::is_from_behind);
+  for (const Wave& wave : train.waves) {
+    if (wave.is_from_behind && behind_.size() < 2 &&
+        2 * wave.signal_to_noise > strongest->signal_to_noise)
+      behind_.push_back(wave);
   }
   std::erase_if(waves_, [](const Wave& wave) { return wave.is_from_behind; });
   waves_.resize(std::min(waves_.size(), most_waves));
@@ -141,6 +147,7 @@ EchoScores Scorer::scores() {
       if (lag < 0 || lag > round_trip_ + 2 * round_trip_timing_) continue;
       all.push_back(over_buses([&](const Buses& buses) { return on_line(k, origin, buses); }));
     }
+    if (line_->is_alone) continue;
     found.next_line = std::max(found.next_line, next_line);
     // The next bus's echoes also reach a fault that is too near the far bus to be told from it.
     const double near_bus = 2 * round_trip_timing_ / round_trip_;
@@ -241,6 +248,28 @@ void Scorer::expect_repeats(const Wave& echo, double sign) {
     expect(3 * echo.lag, 3 * timing_, {0, often, repeat_size * second});
 }
 
+// A wave may take the paths of two echoes, one after the other.
+void Scorer::expect_sum(const Wave* one, const Wave* other) {
+  if (one == nullptr || other == nullptr) return;
+  expect(one->lag + other->lag, 2 * timing_, {0, often, repeat_size * other->signal_to_noise});
+}
+
+// A fault to ground turns the slower ground mode into an aerial one, so each echo has a later twin.
+void Scorer::expect_ground_echoes(double lag, const Wave* near, const Wave* far,
+                                  const Wave* whole) {
+  if (!train_->ground_lag) return;
+  const double later = 2 * *train_->ground_lag;
+  // The ground mode cannot lag by more than its lowest speed allows.
+  if (later > (highest_speed_ratio - 1) * lag + 2 * train_->width) likelihood_ *= exception;
+  for (const Wave* const echo : {near, far}) {
+    if (echo == nullptr) continue;
+    const double scale = echo->lag / std::max(lag, train_->width);
+    const Wave* const twin = expect(echo->lag + scale * later, 2 * timing_ * std::hypot(1, scale),
+                                    {0, threshold::remainder, usual_});
+    for (const Wave* const other : {echo, twin, whole}) expect_sum(twin, other);
+  }
+}
+
 // Each wave from behind enters the line, and returns from the first place that reflects it.
 void Scorer::expect_returns(double lag, double deviation, const Echo& echo, std::size_t first) {
   for (const Wave& wave : std::span(behind_).subspan(first)) {
@@ -299,23 +328,21 @@ EchoCandidate Scorer::on_line(std::size_t anchor, Origin origin, const Buses& bu
   if (far != nullptr) expect_repeats(*far, -1);
   // A wave that passes the fault twice is weaker than the far bus's echo, which passes it once.
   const bool may_pass = far != nullptr || is_hidden(far_lag, round_trip_timing_, usual_);
-  expect_round_trip(
+  const Wave* const whole = expect_round_trip(
       lag + far_lag, near != nullptr && far != nullptr ? 2 * timing_ : round_trip_timing_,
       {0, may_pass ? often : exception, repeat_size * start.signal_to_noise}, buses.far);
+  expect_ground_echoes(lag, near, far, whole);
   // No echo is larger than the first wave.
   if (train_->knows_directions &&
       std::ranges::any_of(waves_, [](const Wave& wave) { return std::abs(wave.size) > 1; }))
     likelihood_ *= threshold::rare_failure;
-  // The ground mode cannot lag by more than its lowest speed allows.
-  if (2 * train_->ground_lag.value_or(0) > (highest_speed_ratio - 1) * lag + 2 * train_->width)
-    likelihood_ *= exception;
   penalise_other_waves(std::min(lag, far_lag), start);
   // The waves from the lines beyond come after the far bus's echo, and only if the fault lets them
   // pass.
   if (train_->knows_directions)
     penalise_other_waves(may_pass || priors_.is_one_phase ? far_lag : train_->span, start,
                          1 - threshold::remainder);
-  return place(near, far);
+  return place(near, far, origin);
 }
 
 // The wave bounces between a fault on the next line and either bus of that line. This line is then
@@ -338,22 +365,21 @@ EchoCandidate Scorer::on_next_line(std::optional<std::size_t> anchor, Origin ori
   const Wave* const whole = expect_round_trip(
       round_trip_, round_trip_timing_,
       {buses.local * buses.far, reflects ? 1 - unusual_bus : exception, usual_}, buses.far);
-  if (whole != nullptr && anchor) {
-    const Wave& wave = waves_[*anchor];
-    expect(whole->lag + wave.lag, 2 * timing_, {0, often, repeat_size * wave.signal_to_noise});
-  }
+  if (anchor) expect_sum(whole, &waves_[*anchor]);
   return {0, 0, likelihood_};
 }
 
 // With both echoes, their sum and the line's length give a second value of the speed.
-EchoCandidate Scorer::place(const Wave* near, const Wave* far) const {
+EchoCandidate Scorer::place(const Wave* near, const Wave* far, Origin origin) const {
   const double length = line_->length;
   const Wave& echo = near != nullptr ? *near : *far;
   // An echo that is much weaker than other waves may be what is left of two that overlap.
-  const bool is_weak = std::ranges::any_of(waves_, [&echo](const Wave& other) {
+  const bool is_weak = std::ranges::any_of(train_->waves, [&echo](const Wave& other) {
     return std::abs(echo.size) < threshold::remainder * std::abs(other.size);
   });
-  const double timing = speed_.value * timing_ * (is_weak || train_->rings ? 2 : 1);
+  // The lag of a returned wave is the difference of two lags.
+  const bool is_coarse = is_weak || train_->rings || origin == Origin::returned;
+  const double timing = speed_.value * timing_ * (is_coarse ? 2 : 1);
   const double of_speed = speed_.relative_uncertainty;
   const double path = speed_.value * echo.lag / 2;
   EchoCandidate found{

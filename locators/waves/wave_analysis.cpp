@@ -143,6 +143,9 @@ std::optional<std::string> WaveAnalysis::faulted_phases() {
         std::minmax_element(first, first + std::min(reach, ground.end() - first));
     if ((*most - *least > threshold::remainder * wave->height) != (sector % 2 == 0))
       return std::nullopt;
+    const double angle = static_cast<double>(sector) * full_turn / 12;
+    if (!stays_along(*modes(measurand), wave->peak, terminal_->interval().value(), angle))
+      return std::nullopt;
     constexpr std::array names{"AG", "CA", "CG", "BC", "BG", "AB"};
     return names.at(static_cast<std::size_t>((sector + 6) % 6));
   }

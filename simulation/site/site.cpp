@@ -106,6 +106,10 @@ LineData seen_from(const Network& network, const Line& line, bool from_start) {
     return bank != nullptr && bank->place.is_on_line &&
            network.find_line(bank->place.to.name) == &line;
   });
+  data.is_alone = std::ranges::count_if(network.components, [](const Component& each) {
+                    return std::holds_alternative<Line>(each.model) ||
+                           std::holds_alternative<Feeder>(each.model);
+                  }) == 1;
   // The scenario describes the line's asymmetry, and shows whether it has a parallel circuit.
   data.tolerances.calibrate();
   data.tolerances.asymmetry = 0;

@@ -164,7 +164,7 @@ BOOST_AUTO_TEST_CASE(simulated_events_recorded_by_relays) {
   BOOST_TEST(tallies.two_ended.runs == 14);
   BOOST_TEST(tallies.two_ended.right >= 11);
   BOOST_TEST(tallies.two_ended.wrong <= 1);
-  const Names own{"VA", "VB", "VC", "IA", "IB", "IC"};
+  const Names own{"VA, VB, VC", "IA, IB, IC"};
   for (const Names& channels : tallies.channels) {
     BOOST_TEST(!channels.empty());
     for (const std::string& channel : channels)

@@ -71,7 +71,7 @@ BOOST_AUTO_TEST_CASE(half_a_cycle_and_a_wrong_line_file_give_the_one_answer) {
       BOOST_TEST(answer.method == "fit");
       BOOST_TEST(answer.fault == kind);
       BOOST_TEST(std::abs(answer.figures.at("resistance_ohm") / resistance - 1) < 0.3);
-      BOOST_TEST(answer.by_method.at("takagi").status == "unusable");
+      BOOST_TEST(answer.by_method.at("takagi").covers(distance));
     }
   }
 }
@@ -201,8 +201,11 @@ BOOST_AUTO_TEST_CASE(records_that_cannot_be_fitted_are_refused_with_the_cause) {
   }
   const std::string record = simulate(half_cycle())[0];
   CHECK_CONTAINS(locate({record}, write("bare.yaml", "length: 140 km"), by_fit).reason, "add z1");
-  CHECK_CONTAINS(locate({record}, line, {"--method", "fit", "--currents", "ib,ic,ia"}).reason,
-                 "no fault explains the record");
+  CHECK_CONTAINS(
+      locate({record}, line,
+             {"--method", "fit", "--currents", "ia,ib,ic", "--voltages", "va+vb,vb+vc,vc+va"})
+          .reason,
+      "no fault explains the record");
 }
 
 BOOST_AUTO_TEST_CASE(an_unknown_ccvt_does_not_lead_to_a_wrong_echo) {

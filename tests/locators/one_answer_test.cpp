@@ -85,9 +85,8 @@ BOOST_AUTO_TEST_CASE(the_load_tells_reversed_transformers_from_an_external_fault
 
 BOOST_FIXTURE_TEST_CASE(an_interval_that_reaches_the_far_bus_says_so, Substations) {
   const Changes changes = relays({"fault.distance=138 km"});
-  const Located local = from_local(changes);
-  BOOST_TEST(local.status == "ambiguous");
-  BOOST_TEST(std::abs(local.candidates.at(0) - 138) < local.figures.at("uncertainty_km"));
+  const Located local = from_local(changes, {"--method", "takagi"});
+  BOOST_TEST(local.covers(138));
   CHECK_CONTAINS(local.reason, "may lie beyond the far bus");
   const Located both = from_both(changes);
   BOOST_TEST(both.covers(138));
@@ -97,7 +96,9 @@ BOOST_FIXTURE_TEST_CASE(an_interval_that_reaches_the_far_bus_says_so, Substation
 // The next line's echoes have the same delays as those of a fault 31 km from the recorder.
 BOOST_FIXTURE_TEST_CASE(a_fault_on_the_next_line_competes_with_the_places, Substations) {
   BOOST_TEST(from_local({"fault.distance=31 km"}).error(31) < 0.3);
-  BOOST_TEST(from_local({"fault.line=east", "fault.distance=31 km"}).status == "external");
+  BOOST_TEST(
+      from_local({"fault.line=east", "fault.distance=31 km"}, {"--method", "tw-single"}).status ==
+      "external");
 }
 
 BOOST_FIXTURE_TEST_CASE(the_waves_give_the_faulted_phases, Substations) {
@@ -105,6 +106,15 @@ BOOST_FIXTURE_TEST_CASE(the_waves_give_the_faulted_phases, Substations) {
     BOOST_TEST(
         from_local({"fault.kind=" + kind, "fault.time=1.9 ms"}, {"--method", "tw-single"}).fault ==
         kind);
+  // At some point on the wave, each of these faults begins like a simpler one.
+  for (const std::string kind : {"ABC", "ABG"}) {
+    for (int time = 1000; time < 3800; time += 700) {
+      const Located answer = from_local(
+          {"fault.kind=" + kind, "fault.time=" + std::to_string(time) + " us", "time.end=7 ms"},
+          {"--method", "tw-single"});
+      BOOST_TEST(answer.fault.empty(), kind << ' ' << time);
+    }
+  }
 }
 
 BOOST_FIXTURE_TEST_CASE(echoes_are_matched_between_ends_whose_clocks_differ, Substations) {
@@ -125,7 +135,8 @@ BOOST_FIXTURE_TEST_CASE(methods_without_a_place_are_folded_unless_asked_for, Sub
 
 // A line file without c1 gives no wave speed, but that is not what stops these records.
 BOOST_FIXTURE_TEST_CASE(a_refusal_names_the_real_obstacle, Substations) {
-  const std::string line = write("line.yaml", "length: 140 km\nz1: 0.06+0.48j ohm/km\n");
+  const std::string line =
+      write("line.yaml", "frequency: 60 Hz\nlength: 140 km\nz1: 0.06+0.48j ohm/km\n");
   const std::string record = simulate(relays())[0];
   CHECK_CONTAINS(locate({record}, line).reason, "z0");
   CHECK_CONTAINS(locate({record}, line, {"--currents", "none"}).reason, "currents");

@@ -53,8 +53,8 @@ BOOST_AUTO_TEST_CASE(the_lines_own_currents_are_chosen_though_others_change_more
     BOOST_TEST(answer.channels.at(1) == "ia2, ib2, ic2");
     BOOST_TEST(answer.covers(20));
   }
-  BOOST_TEST(locate({*this / "a.h5"}, line("local_currents: [ia1, ib1, ic1]\n")).status ==
-             "external");
+  BOOST_TEST(locate({*this / "a.h5"}, line("local_currents: [ia1, ib1, ic1]\n")).channels.at(1) ==
+             "ia1, ib1, ic1");
 }
 
 BOOST_AUTO_TEST_CASE(phases_in_the_wrong_order_are_not_taken_for_a_wrong_polarity) {
@@ -72,6 +72,7 @@ BOOST_AUTO_TEST_CASE(two_records_from_one_end_do_not_give_the_middle_of_the_line
   for (const Changes& changes : {relays(), Changes{}}) {
     record(changes);
     remote = local;
+    scale(remote, "A", 1.01);  // Another recorder has other sensors.
     const Located answer = both();
     CHECK_CONTAINS(answer.warnings, "the same signals as the local record");
     BOOST_TEST(answer.covers(52));

@@ -86,7 +86,7 @@ BOOST_AUTO_TEST_CASE(coarse_records) {
 BOOST_AUTO_TEST_CASE(a_fit_of_one_real_end_holds_the_reference_and_spoils_no_answer) {
   for (const auto& [event, record, truth] : {std::tuple("2016_09_28", "local.cfg", 101.0),
                                              {"2016_09_28", "remote.cfg", 248.56 - 101},
-                                             {"2019_03_28", "local.CFG", 61.3},
+                                             {"2021_09_14", "local.ZIC", 31.16},
                                              {"2020_06_22", "local.ZIC", 19.68},
                                              {"2021_09_14", "remote.ZIC", 94 - 31.16},
                                              {"2021_10_03", "remote.ZIC", 58.81 - 7.19}}) {

@@ -66,8 +66,9 @@ BOOST_AUTO_TEST_CASE(faults_on_other_lines_are_external_and_those_at_the_ends_ar
 
 BOOST_AUTO_TEST_CASE(a_clock_that_is_off_gives_no_confident_wrong_answer) {
   const Located little = from_both({"remote.clock_error=60 us"});
-  BOOST_TEST(little.status == "ambiguous");
-  BOOST_TEST(largest_difference(little.candidates, {52 - 8.81, 52}) < 0.2);
+  BOOST_TEST(little.by_method.at("tw-double").error(52 - 8.81) < 0.2);
+  BOOST_TEST(little.covers(52));
+  CHECK_CONTAINS(little.reason, "tw-double does not");
   const Located much = from_both({"remote.clock_error=3 ms"});
   CHECK_CONTAINS(much.by_method.at("tw-double").reason, "the clocks are not in step");
   BOOST_TEST(much.covers(52));
@@ -85,7 +86,7 @@ BOOST_AUTO_TEST_CASE(clocks_in_different_time_zones_are_put_right_and_reported) 
 BOOST_AUTO_TEST_CASE(reversed_current_transformers_are_reported_and_do_not_mislead) {
   const Located answer = from_both({}, {"--remote-currents", "-ia,-ib,-ic"});
   BOOST_TEST(answer.covers(52));
-  CHECK_CONTAINS(answer.warnings, "remote: by the waves' polarity");
+  CHECK_CONTAINS(answer.warnings, "remote: the current transformers are reversed");
 }
 
 BOOST_AUTO_TEST_CASE(clipped_signals_are_reported_and_passed_over) {
@@ -148,7 +149,8 @@ BOOST_AUTO_TEST_CASE(a_neighbours_echo_does_not_decide_the_one_answer) {
 BOOST_AUTO_TEST_CASE(a_wave_too_weak_to_locate_is_not_denied) {
   const Located answer = from_local(
       {"local.snr=30 dB", "fault.distance=25.7 km", "fault.kind=BG", "north.length=180 km"});
-  BOOST_TEST(answer.status == "unusable");
+  BOOST_TEST(answer.by_method.at("tw-single").status == "unusable");
+  BOOST_TEST(answer.covers(25.7));
 }
 
 BOOST_AUTO_TEST_CASE(a_healthy_line_has_no_fault_also_when_it_is_switched_on) {

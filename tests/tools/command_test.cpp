@@ -37,10 +37,10 @@ BOOST_AUTO_TEST_CASE(a_simulated_fault_is_located_from_its_file_alone) {
     // The scenario that serves as the line file still says AG at 30 km.
     const auto answer = locate({simulate(name, {"fault.kind=BC", "fault.distance=71.3 km"})});
     BOOST_TEST(answer.at("status") == "located");
-    BOOST_TEST(answer.at("fault").is_null());
+    BOOST_TEST(answer.at("fault") == "BC");
     BOOST_TEST(std::abs(answer.at("distance_km").get<double>() - 71.3) < 0.05);
     BOOST_TEST(answer.at("uncertainty_km").get<double>() < 1);
-    BOOST_TEST(answer.at("estimates").size() == 16U);
+    BOOST_TEST(answer.at("estimates").size() == 17U);
     CHECK_CONTAINS(answer.at("estimates").at(0).at("reason").get<std::string>(),
                    "no record from the other end");
   }
