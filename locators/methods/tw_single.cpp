@@ -60,7 +60,8 @@ Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Me
   if (!train.shows(round_trip / 3) && train.hidden.empty() && train.span > round_trip)
     return unusable("the waves are too blunt for so short a line");
   const std::optional<std::string> phases = waves.faulted_phases();
-  const EchoPriors priors{chance_of_low_impedance(waves, *used), phases && phases->ends_with('G')};
+  const EchoPriors priors{chance_of_low_impedance(waves, *used), phases && phases->ends_with('G'),
+                          waves.shows_reflection(line)};
   const EchoScores scores =
       line.sections.empty() ? score_echoes(train, line, priors) : score_by_lattice(train, line);
   if (getenv("TW")) {

@@ -351,6 +351,7 @@ EchoCandidate Scorer::on_line(std::size_t anchor, Origin origin, const Buses& bu
 EchoCandidate Scorer::on_next_line(std::optional<std::size_t> anchor, Origin origin,
                                    const Buses& buses) {
   const bool reflects = buses.far != 0;
+  const double returns = priors_.is_reflected ? almost_always : 1 - unusual_bus;
   const Echo own = origin == Origin::fault
                        ? Echo{buses.far, reflects ? almost_always : unusual_bus, usual_}
                        : Echo{0, passes() * (1 - unusual_bus), usual_};
@@ -364,7 +365,7 @@ EchoCandidate Scorer::on_next_line(std::optional<std::size_t> anchor, Origin ori
   }
   const Wave* const whole = expect_round_trip(
       round_trip_, round_trip_timing_,
-      {buses.local * buses.far, reflects ? 1 - unusual_bus : exception, usual_}, buses.far);
+      {buses.local * buses.far, reflects ? returns : exception, usual_}, buses.far);
   if (anchor) expect_sum(whole, &waves_[*anchor]);
   return {0, 0, likelihood_};
 }

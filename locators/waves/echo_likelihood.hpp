@@ -33,6 +33,7 @@ struct EchoPriors {
   /// voltage wave.
   double low_impedance = 0.5;
   bool is_one_phase = false;  ///< Such a fault lets a large part of each wave pass.
+  bool is_reflected = false;  ///< The local bus is seen to reflect.
 };
 
 [[nodiscard]] EchoScores score_echoes(const EchoTrain& train, const LineData& line,

@@ -127,6 +127,14 @@ std::optional<bool> WaveAnalysis::is_from_line() {
   return std::abs(cosine) > 0.7 ? std::optional(cosine < 0) : std::nullopt;
 }
 
+// At a bus that reflects nothing, a wave's voltage over its current is the surge impedance.
+bool WaveAnalysis::shows_reflection(const LineData& line) {
+  if (!is_from_line()) return false;
+  const double ratio = front(Measurand::voltage)->height /
+                       (surge_impedance(line) * front(Measurand::current)->height);
+  return std::abs(std::log(ratio)) > threshold::remainder;
+}
+
 // The first wave of a fault on one phase lies along that phase. That of a fault between two phases
 // lies across the third, and has no ground mode. Other faults may lie in any direction.
 std::optional<std::string> WaveAnalysis::faulted_phases() {
@@ -141,7 +149,8 @@ std::optional<std::string> WaveAnalysis::faulted_phases() {
     const auto reach = std::lround(1e-3 / terminal_->interval().value());
     const auto [least, most] =
         std::minmax_element(first, first + std::min(reach, ground.end() - first));
-    if ((*most - *least > threshold::remainder * wave->height) != (sector % 2 == 0))
+    const double in_ground = (*most - *least) / wave->height;
+    if (sector % 2 == 0 ? in_ground < threshold::remainder : in_ground > threshold::most_unbalance)
       return std::nullopt;
     const double angle = static_cast<double>(sector) * full_turn / 12;
     if (!stays_along(*modes(measurand), wave->peak, terminal_->interval().value(), angle))

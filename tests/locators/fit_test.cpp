@@ -202,8 +202,7 @@ BOOST_AUTO_TEST_CASE(records_that_cannot_be_fitted_are_refused_with_the_cause) {
   const std::string record = simulate(half_cycle())[0];
   CHECK_CONTAINS(locate({record}, write("bare.yaml", "length: 140 km"), by_fit).reason, "add z1");
   CHECK_CONTAINS(
-      locate({record}, line,
-             {"--method", "fit", "--currents", "ia,ib,ic", "--voltages", "va+vb,vb+vc,vc+va"})
+      locate({record}, line, {"--method", "fit", "--voltages", "va+vb+vb,vb+vc+vc,vc+va+va"})
           .reason,
       "no fault explains the record");
 }

@@ -138,7 +138,7 @@ BOOST_FIXTURE_TEST_CASE(a_refusal_names_the_real_obstacle, Substations) {
   const std::string line =
       write("line.yaml", "frequency: 60 Hz\nlength: 140 km\nz1: 0.06+0.48j ohm/km\n");
   const std::string record = simulate(relays())[0];
-  CHECK_CONTAINS(locate({record}, line).reason, "z0");
+  CHECK_CONTAINS(locate({record}, write("bare.yaml", "length: 140 km\n")).reason, "add z1");
   CHECK_CONTAINS(locate({record}, line, {"--currents", "none"}).reason, "currents");
   CHECK_CONTAINS(locate({simulate(relays({"local.window=[38 ms, 47 ms]"}))[0]}, line).reason,
                  "too short");
