@@ -19,17 +19,28 @@ namespace {
 constexpr std::string_view evidence = "the echoes in the";
 
 // A lasting step of current means a bus of low impedance, and a ramp means one of high impedance. A
-// substation's capacitance gives it a low impedance for the first microseconds of a wave.
-double chance_of_low_impedance(WaveAnalysis& waves, Measurand used) {
+// pulse means a bus with only a capacitance, or a recorder of currents that filters out the rest.
+EchoPriors priors_of(WaveAnalysis& waves, Measurand used, const LineData& line) {
   constexpr double usual = 0.95;
   constexpr double shown = 0.99;
-  if (waves.modes(Measurand::current) == nullptr) return used == Measurand::wave ? usual : 0.5;
+  const std::optional<std::string> phases = waves.faulted_phases();
+  EchoPriors priors{.is_one_phase = phases && phases->ends_with('G'),
+                    .is_reflected = waves.shows_reflection(line)};
   const Front* const current = waves.front(Measurand::current);
-  if (current == nullptr || !current->is_step) return 1 - usual;
-  return current->is_lasting ? shown : usual;
+  if (waves.modes(Measurand::current) == nullptr) {
+    if (used == Measurand::wave) priors.low_impedance = usual;
+  } else if (current == nullptr || !current->is_step) {
+    priors.low_impedance = 1 - usual;
+  } else if (current->is_lasting || waves.modes(Measurand::voltage) == nullptr) {
+    priors.low_impedance = current->is_lasting ? shown : usual;
+  } else {
+    priors.is_capacitive = true;
+  }
+  return priors;
 }
 
-// The estimate has a belief, but no status of its own yet, unless it is a refusal.
+// The estimate has a belief, but no status of its own yet, unless it is a refusal. Its uncertainty
+// is that of a place whose echoes run together.
 Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Measurand> only) {
   std::vector<Measurand> available{Measurand::current, Measurand::wave, Measurand::voltage};
   std::erase_if(available, [&](Measurand of) {
@@ -59,16 +70,13 @@ Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Me
       find_echoes(waves, *used, has_other ? std::optional(other) : std::nullopt, round_trip);
   if (!train.shows(round_trip / 3) && train.hidden.empty() && train.span > round_trip)
     return unusable("the waves are too blunt for so short a line");
-  const std::optional<std::string> phases = waves.faulted_phases();
-  const EchoPriors priors{chance_of_low_impedance(waves, *used), phases && phases->ends_with('G'),
-                          waves.shows_reflection(line)};
+  const EchoPriors priors = priors_of(waves, *used, line);
   const EchoScores scores =
       line.sections.empty() ? score_echoes(train, line, priors) : score_by_lattice(train, line);
   if (getenv("TW")) {
     fmt::print(stderr, "ta {:.12g} width {:.1f} us low {} ground {:.1f} hidden {}\n",
-               waves.time_of(front, *used), train.width * 1e6,
-               chance_of_low_impedance(waves, *used), train.ground_lag.value_or(0) * 1e6,
-               train.hidden.size());
+               waves.time_of(front, *used), train.width * 1e6, priors.low_impedance,
+               train.ground_lag.value_or(0) * 1e6, train.hidden.size());
     for (auto& w : train.waves)
       fmt::print(stderr, "{:.1f}:{:.2f}({:.0f}){} ", w.lag / round_trip * line.length / 1e3, w.size,
                  w.signal_to_noise, w.is_from_behind ? "B" : "");
@@ -81,20 +89,26 @@ Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Me
   Estimate estimate = unusable(train.span < round_trip ? "the record ends before an echo is seen"
                                                        : "no echo stands out");
   estimate.belief = scores.belief();
-  estimate.fault = phases;
+  estimate.fault = waves.faulted_phases();
+  estimate.uncertainty = scores.blind_zone;
   estimate.details = {{"ta_s", waves.time_of(front, *used)}};
   if (!train.waves.empty()) estimate.reason = fmt::format("{} {}", evidence, measurand_name(*used));
   return estimate;
 }
 
 // The estimate's reason so far names the evidence.
-void conclude(Estimate& estimate, const Decision& decision, double length) {
+void conclude(Estimate& estimate, Decision decision, double length) {
+  const bool is_blind = decision.status == Status::located &&
+                        decision.places[0].uncertainty >= estimate.uncertainty.value();
+  if (is_blind) decision.status = Status::ambiguous;
   decision.apply_to(estimate, length);
   const std::string basis = std::exchange(estimate.reason, "");
   if (!decision.places.empty())
     estimate.details.push_back({"probability", decision.places[0].probability});
   if (decision.status == Status::located) {
     estimate.reason = "from " + basis;
+  } else if (is_blind) {
+    estimate.reason = "near an end or a joint, " + basis + " run together";
   } else if (decision.status == Status::ambiguous) {
     estimate.reason = fmt::format("the first has a probability of only {:.0f} % by {}",
                                   std::floor(100 * decision.places[0].probability), basis);
@@ -121,7 +135,10 @@ Estimate locate_tw_single(Observation& observation, std::optional<Measurand> onl
   if (const auto refusal = refusal_of(observation, false)) return *refusal;
   const LineData& line = observation.line();
   Estimate estimate = read_echoes(observation.local().waves(), line, only);
-  if (!estimate.reason.starts_with(evidence)) return estimate;
+  if (!estimate.reason.starts_with(evidence)) {
+    estimate.uncertainty.reset();
+    return estimate;
+  }
   std::vector beliefs{*estimate.belief};
   Estimate takagi = locate_one_ended(observation, OneEnded::takagi);
   takagi.role.evidence = Evidence::one_ended_phasors;

@@ -172,7 +172,14 @@ double Timeline::end_of_state(const ChangeFinder& finder, const LineState& state
     if (!change) return signals().time().back();
     const std::array<bool, 3> silent = without_current(state.start, *change);
     const double later = std::min(*change + 1 / frequency_, signals().time().back());
-    if (without_current(*change, later) != silent) return *change;
+    // A small current may only hover about the limit, so the other state must be well above it.
+    const std::array<bool, 3> stops = without_current(*change, later);
+    const std::array<bool, 3> was_small = without_current(state.start, *change, 2);
+    const std::array<bool, 3> is_small = without_current(*change, later, 2);
+    for (std::size_t phase = 0; phase < 3; ++phase) {
+      if ((stops.at(phase) && !was_small.at(phase)) || (silent.at(phase) && !is_small.at(phase)))
+        return *change;
+    }
     // The voltage of an open line may ring for a long time.
     const bool is_open =
         silent == std::array{true, true, true} && judged(state, *change).condition == open;
@@ -236,7 +243,7 @@ std::array<double, 2> Timeline::window(double start, double end) const {
   return {start + skipped / frequency_, start + cycles / frequency_};
 }
 
-std::array<bool, 3> Timeline::without_current(double start, double end) const {
+std::array<bool, 3> Timeline::without_current(double start, double end, double allowance) const {
   std::array<bool, 3> found{};
   end -= threshold::margin / frequency_;
   start = std::clamp(std::min(std::midpoint(start, end), end - threshold::settling / frequency_),
@@ -254,7 +261,7 @@ std::array<bool, 3> Timeline::without_current(double start, double end) const {
           most,
           std::abs(values[k] - (may_slope ? std::lerp(values[first], values[last], share) : 0)));
     }
-    found.at(phase) = most <= open_current_;
+    found.at(phase) = most <= allowance * open_current_;
   }
   return found;
 }

@@ -23,8 +23,6 @@ constexpr double exception = 0.03;
 /// The probability that the far bus is of an unusual kind: it reflects almost nothing, as with
 /// exactly one other line, or it has a high impedance although the local bus has a low one.
 constexpr double unusual_bus = 0.1;
-/// Echoes that are fewer wave widths apart hide each other.
-constexpr double merging_widths = 15;
 constexpr std::size_t most_waves = 40;
 
 double chance_to_find(double signal_to_noise) {
@@ -59,6 +57,7 @@ class Scorer {
  private:
   template <class Score>
   EchoCandidate over_buses(const Score& score);
+  [[nodiscard]] double noise_count(const Wave& wave) const;
   [[nodiscard]] double weight(std::size_t k, double sign) const;
   [[nodiscard]] bool is_hidden(double lag, double deviation, double signal_to_noise) const;
   const Wave* expect(double lag, double deviation, const Echo& echo);
@@ -120,14 +119,18 @@ Scorer::Scorer(const EchoTrain& train, const LineData& line, const EchoPriors& p
   waves_.resize(std::min(waves_.size(), most_waves));
   double sum = 0;
   for (const Wave& wave : waves_) {
-    // The background has more large peaks than Gaussian noise has.
-    constexpr double decay = 1.2;
-    double count = train.span / train.width * std::exp(-decay * wave.signal_to_noise);
+    double count = noise_count(wave);
     for (const Wave& other : waves_) count += share_of_rank(other, wave);
     ranks_.push_back(count);
     sum += 1 / count;
   }
   rank_sum_ = std::max(1.0, sum);
+}
+
+// How many peaks of the background are as strong. It has more large ones than Gaussian noise has.
+double Scorer::noise_count(const Wave& wave) const {
+  constexpr double decay = 1.2;
+  return train_->span / train_->width * std::exp(-decay * wave.signal_to_noise);
 }
 
 EchoScores Scorer::scores() {
@@ -157,18 +160,21 @@ EchoScores Scorer::scores() {
   }
   // Both echoes of a fault may be hidden, or lie beyond the record's end.
   const double seen = chance_to_find(usual_);
+  // Without other lines, a wave that is no echo can only be noise.
+  const double by_chance =
+      line_->is_alone && !waves_.empty() ? std::clamp(noise_count(waves_[0]), exception, 1.0) : 1;
   constexpr int places = 100;
   for (int k = 0; k < places; ++k) {
     const double lag = round_trip_ * (k + 0.5) / places;
     found.no_echo += (train_->shows(lag) ? 1 - almost_always * seen : 1) *
-                     (train_->shows(round_trip_ - lag) ? 1 - often * seen : 1) / places;
+                     (train_->shows(round_trip_ - lag) ? 1 - often * seen : 1) * by_chance / places;
   }
   found.set_candidates(std::move(all), 2 * speed_.value * train_->width);
   // Near an end, the echoes run together and merge into the first wave's background.
-  const double zone =
-      std::min(merging_widths * train_->width * speed_.value / 2, line_->length / 4);
-  const double unseen = zone / line_->length * (1 - often * seen) *
+  const double zone = std::min(train_->merging_lag() * speed_.value / 2, line_->length / 4);
+  const double unseen = by_chance * zone / line_->length * (1 - often * seen) *
                         (1 - often * chance_to_find(echo_size / train_->early_background));
+  found.blind_zone = zone;
   found.candidates.push_back({zone / 2, zone, unseen});
   found.candidates.push_back({line_->length - zone / 2, zone, unseen});
   return found;
@@ -243,9 +249,10 @@ void Scorer::start_from(std::size_t anchor, const Echo& echo) {
 // A wave that bounces between a bus and the fault returns again and again. The bus turns the lobes
 // of each repeat further, so its polarity is less certain.
 void Scorer::expect_repeats(const Wave& echo, double sign) {
-  const double second = repeat_size * echo.signal_to_noise;
+  const double ratio = std::clamp(std::abs(echo.size), repeat_size, 1.0);
+  const double second = ratio * echo.signal_to_noise;
   if (expect(2 * echo.lag, 2 * timing_, {sign * often, often, second}) != nullptr)
-    expect(3 * echo.lag, 3 * timing_, {0, often, repeat_size * second});
+    expect(3 * echo.lag, 3 * timing_, {0, often, ratio * second});
 }
 
 // A wave may take the paths of two echoes, one after the other.
@@ -379,7 +386,8 @@ EchoCandidate Scorer::place(const Wave* near, const Wave* far, Origin origin) co
     return std::abs(echo.size) < threshold::remainder * std::abs(other.size);
   });
   // The lag of a returned wave is the difference of two lags.
-  const bool is_coarse = is_weak || train_->rings || origin == Origin::returned;
+  const bool is_coarse =
+      is_weak || train_->rings || priors_.is_capacitive || origin == Origin::returned;
   const double timing = speed_.value * timing_ * (is_coarse ? 2 : 1);
   const double of_speed = speed_.relative_uncertainty;
   const double path = speed_.value * echo.lag / 2;

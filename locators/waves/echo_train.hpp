@@ -35,6 +35,8 @@ struct EchoTrain {
   std::optional<double> ground_lag;
   bool knows_directions = false;
 
+  /// Echoes that repeat faster than this hide each other.
+  [[nodiscard]] double merging_lag() const { return 15 * width; }
   /// Whether a wave with this lag could have been seen.
   [[nodiscard]] bool shows(double lag) const;
 };

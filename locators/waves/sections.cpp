@@ -206,8 +206,13 @@ class LatticeMatcher {
     constexpr double never_explained = 0.05;
     constexpr double sharpness = 5;
     const double left = std::max(0.0, 1 - explained) + never_explained;
+    // The echoes of a fault near a joint merge with the joint's own.
+    const bool is_at_joint = std::ranges::any_of(route_.sections, [&](const Route::Section& part) {
+      return std::abs(part.end - time) < train_->width;
+    });
+    const double timing = is_at_joint ? train_->merging_lag() / 2 : train_->width;
     return {route_.distance_at(time),
-            route_.spread(time, std::hypot(train_->width, route_.time_uncertainty(time, 0))),
+            route_.spread(time, std::hypot(timing, route_.time_uncertainty(time, 0))),
             std::pow(0.6 / left, sharpness), echoes};
   }
 
@@ -260,7 +265,8 @@ std::string describe_section(const LineData& line, double distance, double uncer
 }
 
 EchoScores score_by_lattice(const EchoTrain& train, const LineData& line) {
-  EchoScores scores{.no_echo = 1};
+  EchoScores scores{.no_echo = 1,
+                    .blind_zone = train.merging_lag() * WaveSpeed::of(line).value / 2};
   scores.set_candidates(LatticeMatcher(train, line).candidates(), 0);
   return scores;
 }

@@ -121,6 +121,18 @@ BOOST_AUTO_TEST_CASE(switching_is_an_event_but_no_fault) {
   BOOST_TEST(std::abs(time_of(answer.events[0]) - 0.05) < 1e-3);
 }
 
+// This fault almost cancels the load current of a healthy phase.
+BOOST_AUTO_TEST_CASE(a_small_current_that_hovers_near_zero_ends_no_state) {
+  const std::string network = project_file("scenarios/field/substations.yaml");
+  const std::string file = *this / "small.h5";
+  BOOST_TEST_REQUIRE(
+      command({"simulate", network, "-o", file, "--set", "fault.distance=3.2037 km", "--set",
+               "fault.resistance=11.309 ohm", "--set", "fault.inception_angle=191.83 deg"})
+          .status == 0);
+  BOOST_TEST(locate({file + ":local", file + ":remote"}, network, {"--method", "two-ended"})
+                 .error(3.2037) < 0.05);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace bewley::test
