@@ -74,6 +74,7 @@ bewley_add_layer(locators
     waves/balance.cpp
     waves/clocks.cpp
     waves/echo_likelihood.cpp
+    waves/echo_scores.cpp
     waves/echo_train.cpp
     waves/front.cpp
     waves/sections.cpp

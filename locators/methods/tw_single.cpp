@@ -73,19 +73,6 @@ Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Me
   const EchoPriors priors = priors_of(waves, *used, line);
   const EchoScores scores =
       line.sections.empty() ? score_echoes(train, line, priors) : score_by_lattice(train, line);
-  if (getenv("TW")) {
-    fmt::print(stderr, "ta {:.12g} width {:.1f} us low {} ground {:.1f} hidden {}\n",
-               waves.time_of(front, *used), train.width * 1e6, priors.low_impedance,
-               train.ground_lag.value_or(0) * 1e6, train.hidden.size());
-    for (auto& w : train.waves)
-      fmt::print(stderr, "{:.1f}:{:.2f}({:.0f}){} ", w.lag / round_trip * line.length / 1e3, w.size,
-                 w.signal_to_noise, w.is_from_behind ? "B" : "");
-    fmt::print(stderr, "\n next {:.3g} none {:.3g} ", scores.next_line, scores.no_echo);
-    for (std::size_t k = 0; k < 4 && k < scores.candidates.size(); ++k)
-      fmt::print(stderr, "| {:.2f} {:.3g} ", scores.candidates[k].distance / 1e3,
-                 scores.candidates[k].likelihood);
-    fmt::print(stderr, "\n");
-  }
   Estimate estimate = unusable(train.span < round_trip ? "the record ends before an echo is seen"
                                                        : "no echo stands out");
   estimate.belief = scores.belief();

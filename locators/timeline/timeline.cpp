@@ -172,13 +172,15 @@ double Timeline::end_of_state(const ChangeFinder& finder, const LineState& state
     if (!change) return signals().time().back();
     const std::array<bool, 3> silent = without_current(state.start, *change);
     const double later = std::min(*change + 1 / frequency_, signals().time().back());
-    // A small current may only hover about the limit, so the other state must be well above it.
-    const std::array<bool, 3> stops = without_current(*change, later);
-    const std::array<bool, 3> was_small = without_current(state.start, *change, 2);
-    const std::array<bool, 3> is_small = without_current(*change, later, 2);
+    const std::array<bool, 3> silent_later = without_current(*change, later);
     for (std::size_t phase = 0; phase < 3; ++phase) {
-      if ((stops.at(phase) && !was_small.at(phase)) || (silent.at(phase) && !is_small.at(phase)))
-        return *change;
+      if (silent.at(phase) == silent_later.at(phase)) continue;
+      // A current that the fault almost cancels only seems to stop, as its transient dies away.
+      const PhasorFit flowing = silent.at(phase)
+                                    ? signals().fit(*change, later, frequency_, true)
+                                    : signals().fit(std::max(state.start, *change - 1 / frequency_),
+                                                    *change, frequency_, true);
+      if (std::abs(flowing.state.current.of.at(phase)) > 2 * open_current_) return *change;
     }
     // The voltage of an open line may ring for a long time.
     const bool is_open =
@@ -243,7 +245,7 @@ std::array<double, 2> Timeline::window(double start, double end) const {
   return {start + skipped / frequency_, start + cycles / frequency_};
 }
 
-std::array<bool, 3> Timeline::without_current(double start, double end, double allowance) const {
+std::array<bool, 3> Timeline::without_current(double start, double end) const {
   std::array<bool, 3> found{};
   end -= threshold::margin / frequency_;
   start = std::clamp(std::min(std::midpoint(start, end), end - threshold::settling / frequency_),
@@ -261,7 +263,7 @@ std::array<bool, 3> Timeline::without_current(double start, double end, double a
           most,
           std::abs(values[k] - (may_slope ? std::lerp(values[first], values[last], share) : 0)));
     }
-    found.at(phase) = most <= allowance * open_current_;
+    found.at(phase) = most <= open_current_;
   }
   return found;
 }

@@ -64,8 +64,7 @@ class Timeline {
   [[nodiscard]] LineState following(double start) const;
   [[nodiscard]] const LineState& before(const LineState& state) const;
   [[nodiscard]] LineState judged(LineState state, double end) const;
-  [[nodiscard]] std::array<bool, 3> without_current(double start, double end,
-                                                    double allowance = 1) const;
+  [[nodiscard]] std::array<bool, 3> without_current(double start, double end) const;
   void judge_disturbance(LineState& state) const;
   void judge_first_state();
 

@@ -249,7 +249,9 @@ void Scorer::start_from(std::size_t anchor, const Echo& echo) {
 // A wave that bounces between a bus and the fault returns again and again. The bus turns the lobes
 // of each repeat further, so its polarity is less certain.
 void Scorer::expect_repeats(const Wave& echo, double sign) {
-  const double ratio = std::clamp(std::abs(echo.size), repeat_size, 1.0);
+  // The sizes are relative to the first wave, so they say nothing if it is clipped.
+  const double ratio =
+      std::clamp(train_->hidden.empty() ? std::abs(echo.size) : 0, repeat_size, 1.0);
   const double second = ratio * echo.signal_to_noise;
   if (expect(2 * echo.lag, 2 * timing_, {sign * often, often, second}) != nullptr)
     expect(3 * echo.lag, 3 * timing_, {0, often, ratio * second});
@@ -406,36 +408,6 @@ EchoCandidate Scorer::place(const Wave* near, const Wave* far, Origin origin) co
 }
 
 }  // namespace
-
-void EchoScores::set_candidates(std::vector<EchoCandidate> found, double resolution) {
-  std::ranges::sort(found, std::greater{}, &EchoCandidate::likelihood);
-  for (const EchoCandidate& candidate : found) {
-    const auto is_same = [&](const EchoCandidate& place) {
-      return std::abs(place.distance - candidate.distance) <
-             resolution + candidate.uncertainty + place.uncertainty;
-    };
-    const auto same = std::ranges::find_if(candidates, is_same);
-    if (same == candidates.end()) {
-      candidates.push_back(candidate);
-    } else if (candidate.likelihood > (1 - threshold::confidence) * same->likelihood) {
-      // Either of two waves that are close together may be the echo.
-      same->uncertainty =
-          std::max(same->uncertainty, std::abs(same->distance - candidate.distance));
-    }
-  }
-}
-
-Belief EchoScores::belief() const {
-  Belief found{{}, next_line};
-  double total = next_line + no_echo;
-  for (const EchoCandidate& candidate : candidates) {
-    total += candidate.likelihood;
-    if (candidate.likelihood > threshold::rare_failure * total)
-      found.places.push_back({candidate.distance, candidate.uncertainty, candidate.likelihood});
-  }
-  found.weaken(1 - 1 / total);
-  return found;
-}
 
 EchoScores score_echoes(const EchoTrain& train, const LineData& line, const EchoPriors& priors) {
   return Scorer(train, line, priors).scores();

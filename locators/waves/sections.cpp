@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "locators/thresholds/thresholds.hpp"
+#include "locators/waves/wave_speed.hpp"
 
 namespace bewley {
 namespace {

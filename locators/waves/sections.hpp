@@ -5,7 +5,8 @@
 #include <vector>
 
 #include "locators/result/estimate.hpp"
-#include "locators/waves/echo_likelihood.hpp"
+#include "locators/waves/echo_scores.hpp"
+#include "locators/waves/echo_train.hpp"
 
 namespace bewley {
 

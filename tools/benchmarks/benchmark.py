@@ -43,6 +43,7 @@ PARTS = {
     "fitted": runs.fitted,
     "field": field_pair,
     "hard": hard.families,
+    "probabilities": hard.probabilities,
     "results": against.results,
     "limits": oversized.refusals,
 }

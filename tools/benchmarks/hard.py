@@ -10,6 +10,7 @@ from timing import SCENARIOS, Bench, report
 
 HARD = SCENARIOS / "hard"
 NETWORKS = ("meshed", "long", "short")
+PROBABILITIES = (0, 0.5, 0.8, 0.95, 0.99, 1)
 Row = dict[str, str]
 
 
@@ -75,3 +76,29 @@ def families(bench: Bench) -> None:
     for network in NETWORKS:
         judge(network, [row for family in sorted(HARD.glob("*.yaml"))
                         for row in run(bench.program, network, family, bench.folder / "hard")])
+
+
+def holds_truth(row: Row) -> bool:
+    """Whether the interval of the most probable place holds the fault."""
+    best = float(row["estimate_km"] or row["candidates_km"].split()[0])
+    error = abs(best - float(row["true_km"] or "inf"))
+    return error <= float(row["uncertainty_km"])
+
+
+def calibration(rows: list[Row]) -> str:
+    lines = []
+    for low, high in zip(PROBABILITIES, PROBABILITIES[1:]):
+        own = [row for row in rows if low < float(row.get("probability") or 0) <= high]
+        if own:
+            stated = statistics.mean(float(row["probability"]) for row in own)
+            lines.append(f"{low:.2f} to {high:.2f}: {len(own):4} places, {100 * stated:5.1f} % "
+                         f"stated, {100 * statistics.mean(map(holds_truth, own)):5.1f} % right")
+    return "\n    ".join(lines)
+
+
+def probabilities(bench: Bench) -> None:
+    changes = ("record=waves", "ends=one", "locators=[tw-single]")
+    for network in NETWORKS:
+        rows = [row for family in sorted(HARD.glob("*.yaml"))
+                for row in run(bench.program, network, family, bench.folder / "hard", *changes)]
+        report(f"The probabilities of tw-single on the network {network}", calibration(rows))

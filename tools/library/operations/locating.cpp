@@ -107,17 +107,6 @@ Location locate(const LocationRequest& request, const Entry& line_document, cons
   location.findings = given.findings;
   std::ranges::copy(observation.findings(), std::back_inserter(location.findings));
   location.events = list_events(locators, observation, location.answer);
-  if (getenv("TL"))
-    for (End* e : observation.ends()) {
-      for (const LineState& s : e->timeline().states())
-        location.findings.push_back("state " + std::to_string(s.start * 1e3) + " " +
-                                    std::to_string(s.end * 1e3) + " " + "uhsfo"[int(s.condition)] +
-                                    " " + s.kind.name() + " dI " +
-                                    std::to_string(size_of(s.change().current)));
-      location.findings.push_back("side " + std::to_string(observation.side().on_line) + " sel " +
-                                  std::to_string(observation.selected()) + " of " +
-                                  std::to_string(observation.faults().size()));
-    }
   if (!data.sections.empty() && !knows_end && !given.knows_direction && !request.is_from_far_end) {
     location.findings.emplace_back(
         "the line's sections are taken to start at the first record's end; if they end there, add "
