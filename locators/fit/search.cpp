@@ -183,7 +183,7 @@ double unmodelled(const Problem& problem, const Candidate& candidate, const Unex
   const bool is_coupled = problem.is_coupled && candidate.hypothesis.kind.is_grounded;
   const double of_transients =
       std::hypot(left.follows_echoes() ? leakage * left.fast / Unexplained::most_fast : leakage,
-                 ccvt_unit * candidate.values.sensors[0].ccvt) /
+                 ccvt_quality(candidate.values.sensors[0].ccvt)) /
       std::sqrt(std::min(1.0, duration * problem.ends[0].frequency));
   const double share =
       std::hypot(is_coupled ? of_coupling : 0, problem.model >= Model::loop ? of_transients : 0);

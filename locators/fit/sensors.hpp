@@ -20,7 +20,7 @@ class Sensors {
         filter_time_(values.filter / (full_turn * rate)),
         filter_damping_(std::numbers::sqrt2 * std::exp(values.filter_damping)),
         voltage_gain_(std::exp(values.voltage_gain)),
-        quality_(ccvt_unit * std::sinh(values.ccvt)),
+        quality_(ccvt_quality(values.ccvt)),
         current_gain_(std::exp(values.current_gain)),
         current_corner_(values.current_angle * omega) {}
 

@@ -22,6 +22,9 @@ inline constexpr double ccvt_unit = 0.01;
 /// The resistance that an unknown stands for.
 [[nodiscard]] inline double ohms(double unknown) { return resistance_unit * std::sinh(unknown); }
 
+/// The quality factor of a CCVT that an unknown stands for.
+[[nodiscard]] inline double ccvt_quality(double unknown) { return ccvt_unit * std::sinh(unknown); }
+
 template <class T>
 struct FaultUnknowns {
   T place{};       ///< A share of the line. An external fault is on a similar line from the bus.

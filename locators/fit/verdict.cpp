@@ -138,11 +138,6 @@ Estimate judge_places(const Fit& fit) {
   }
   estimate.belief = belief_in(fit, estimate.reason.starts_with("a fault on another"));
   estimate.reason += basis_of(fit);
-  if (getenv("FD"))
-    estimate.reason += fmt::format(" @{} {} {} {} {} {}", int(fit.problem->model),
-                                   fit.minima[0].unexplained.fast, fit.minima[0].unexplained.slow,
-                                   fit.resolution.duration * fit.problem->ends[0].frequency,
-                                   fit.minima[0].deviation, best.values.sensors[0].ccvt);
   if (lacks_direction && estimate.distance && !fit.problem->network)
     estimate.reason += ", if the fault is on this line: voltages show no direction";
   return estimate;
