@@ -84,7 +84,7 @@ Problem::Problem(LineData line_data, std::vector<FaultSignals> signals, Model wa
 }
 
 double Problem::distance_of(const Values& values) const {
-  return line.length * std::clamp(values.fault.place * std::exp(values.length), 0.0, 1.0);
+  return line.length * std::clamp(values.fault.place, 0.0, 1.0);
 }
 
 }  // namespace bewley::fit

@@ -48,7 +48,8 @@ struct Problem {
   /// currents.
   Problem(LineData line_data, std::vector<FaultSignals> signals, Model wanted);
 
-  /// m from the local end, of a fault on the line.
+  /// m from the local end, of a fault on the line. It is the fitted share of the stated length,
+  /// because a record can hardly tell a wrong length from a wrong wave speed.
   [[nodiscard]] double distance_of(const Values& values) const;
   /// Whether this end has both voltages and currents.
   [[nodiscard]] bool shows_impedance(std::size_t end) const {

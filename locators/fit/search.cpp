@@ -179,14 +179,17 @@ double unmodelled(const Problem& problem, const Candidate& candidate, const Unex
   // A share of the distance. The loop equation takes the recorded voltages as they are, so a CCVT's
   // transient and unexplained echoes leak into it. They leak more in less than a cycle.
   constexpr double leakage = 0.015;
+  // A share of the distance. A CCVT of a higher quality factor rings for longer, not more strongly.
+  constexpr double most_of_ccvt = 0.05;
   const double inductance = problem.line.sections.front().modes[0].inductance * problem.line.length;
   const bool is_coupled = problem.is_coupled && candidate.hypothesis.kind.is_grounded;
   const double of_transients =
       std::hypot(left.follows_echoes() ? leakage * left.fast / Unexplained::most_fast : leakage,
-                 ccvt_quality(candidate.values.sensors[0].ccvt)) /
+                 std::min(ccvt_quality(candidate.values.sensors[0].ccvt), most_of_ccvt)) /
       std::sqrt(std::min(1.0, duration * problem.ends[0].frequency));
   const double share =
-      std::hypot(is_coupled ? of_coupling : 0, problem.model >= Model::loop ? of_transients : 0);
+      std::hypot(is_coupled ? of_coupling : 0, problem.model >= Model::loop ? of_transients : 0,
+                 candidate.values.length);
   return std::hypot(problem.network ? 0 : line_trap / inductance,
                     share * candidate.values.fault.place);
 }
