@@ -90,7 +90,8 @@ Fit best_fit(const LineData& line, const std::vector<FaultSignals>& ends) {
 
   Fit best = sharp_fit(line, ends, duration);
   // A record of waves is too short to be smoothed.
-  if (confirms_network(best) || signals.duration * signals.frequency < 2 * threshold::shortest_state)
+  if (confirms_network(best) ||
+      signals.duration * signals.frequency < 2 * threshold::shortest_state)
     return best;
   const bool misses_slow = figure_of(best, slow_share) > trusted_slow_share;
   if (misses_slow || !follows_echoes(best)) {

@@ -126,7 +126,7 @@ Estimate locate_tw_single(Observation& observation, std::optional<Measurand> onl
     estimate.uncertainty.reset();
     return estimate;
   }
-  std::vector beliefs{*estimate.belief};
+  std::vector beliefs{estimate.belief.value()};
   Estimate takagi = locate_one_ended(observation, OneEnded::takagi);
   takagi.role.evidence = Evidence::one_ended_phasors;
   if (takagi.status <= Status::ambiguous) {

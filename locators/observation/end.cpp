@@ -40,7 +40,7 @@ std::vector<Terminal*> End::terminals() {
 Timeline& End::timeline() {
   if (!timeline_ || timeline_->revision() != phasor_terminal().revision())
     timeline_.emplace(phasor_terminal(), *line_);
-  return *timeline_;
+  return timeline_.value();
 }
 
 const LineState* End::first_disturbance() {

@@ -178,6 +178,17 @@ std::size_t first_lobe(const Signal& ratios, std::size_t k, const Slopes& slopes
   return first;
 }
 
+// A wave's foot comes before its peak, so clipping hides the peaks that come a little later.
+void hide_clipped_stretches(EchoTrain& train, const Slopes& slopes, std::size_t count,
+                            double origin, double point) {
+  for (std::size_t k = 0; k < count; ++k) {
+    if (!slopes.clipped()[k]) continue;
+    const double from = (static_cast<double>(k) - origin) * point + train.width;
+    if (train.hidden.empty() || train.hidden.back()[1] < from) train.hidden.push_back({from, from});
+    train.hidden.back()[1] = from + 2 * train.width;
+  }
+}
+
 struct Search {
   WaveAnalysis* waves;
   Measurand measurand;
@@ -218,13 +229,7 @@ EchoTrain Search::run(double extra_smoothing, bool is_whitened) const {
       slopes.background(ratios, std::min(ratios.size() - 1, slopes.points(background_reach / 2)));
   train.background = slopes.background(
       ratios, std::min(ratios.size() / 2, static_cast<std::size_t>(round_trip / 2 / point)));
-  // A wave's foot comes before its peak, so clipping hides the peaks that come a little later.
-  for (std::size_t k = 0; k < ratios.size(); ++k) {
-    if (!slopes.clipped()[k]) continue;
-    const double from = (static_cast<double>(k) - origin) * point + train.width;
-    if (train.hidden.empty() || train.hidden.back()[1] < from) train.hidden.push_back({from, from});
-    train.hidden.back()[1] = from + 2 * train.width;
-  }
+  hide_clipped_stretches(train, slopes, ratios.size(), origin, point);
   const std::size_t length = slopes.points(wave_length);
   std::size_t previous = slopes.origin();
   for (std::size_t k = slopes.origin() + length; k + 1 < ratios.size(); ++k) {

@@ -122,8 +122,9 @@ double disturbance_before(const Modes& modes, const Front& front, double interva
   // A fault to ground near a zero of the voltage launches almost no wave, but its current grows.
   // Its aerial mode is sqrt(2) times its ground mode.
   if (!modes.ground.empty()) {
-    excess = std::max(excess, std::numbers::sqrt2 * (std::abs(mean(modes.ground, 2) - mean(modes.ground, 0)) -
-                                   2 * threshold::most_unbalance * level * turn));
+    excess = std::max(
+        excess, std::numbers::sqrt2 * (std::abs(mean(modes.ground, 2) - mean(modes.ground, 0)) -
+                                       2 * threshold::most_unbalance * level * turn));
   }
   return std::max(0.0, excess - 6 * front.noise * front.smoothing) / front.height;
 }

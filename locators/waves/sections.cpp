@@ -258,7 +258,7 @@ std::string describe_section(const LineData& line, double distance, double uncer
     if (is_cable && std::abs(past) < std::abs(past_cable.value_or(HUGE_VAL))) past_cable = past;
     start = end;
   }
-  if (past_cable.value_or(0) == 0) return text;
+  if (!past_cable || *past_cable == 0) return text;
   return fmt::format(
       "{}, {:.1f} km {} the cable{}", text, std::abs(*past_cable) / kilometre,
       *past_cable > 0 ? "past" : "before",

@@ -40,8 +40,7 @@ BOOST_AUTO_TEST_CASE(a_faults_distance_may_be_a_share_of_its_line) {
 }
 
 BOOST_AUTO_TEST_CASE(a_study_takes_its_defaults_from_the_one_that_it_is_like) {
-  const std::string base =
-      study("sweep: {fault.kind: [AG, BC], fault.resistance: [2 ohm, 9 ohm]}\n");
+  std::ignore = study("sweep: {fault.kind: [AG, BC], fault.resistance: [2 ohm, 9 ohm]}\n");
   const std::string child = write(
       "child.yaml", "like: study.yaml\nsweep: {fault.resistance: , fault.distance: [25 %]}\n");
   BOOST_TEST_REQUIRE(command({"study", child, "-o", *this / "out"}).status == 0);

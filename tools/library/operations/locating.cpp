@@ -57,7 +57,7 @@ Location::End describe(Observation& observation, End& end, const std::string& ro
             operation.poles.empty() ? operation.time
             : phase == 'G'          ? std::nullopt
                            : operation.pole_times.at(static_cast<std::size_t>(phase - 'A'));
-        if (operation.is_opening && time > analysis.inception)
+        if (operation.is_opening && time && time > analysis.inception)
           found.clearing = std::min(*time, found.clearing.value_or(HUGE_VAL));
       }
     }
