@@ -99,9 +99,10 @@ void add_other_changes(Observation& observation, Events& events) {
   const Timeline& timeline = observation.local().timeline();
   const std::vector<LineState>& states = timeline.states();
   const auto is_faulted = [&observation](const LineState& state) {
-    return std::ranges::any_of(observation.faults(), [&state](const Observation::Fault& fault) {
-      return fault.start < state.end && state.start < fault.end;
-    });
+    return state.condition == LineState::Condition::faulted ||
+           std::ranges::any_of(observation.faults(), [&state](const Observation::Fault& fault) {
+             return fault.start < state.end && state.start < fault.end;
+           });
   };
   for (std::size_t k = 1; k < states.size(); ++k) {
     if (is_faulted(states[k]) || states[k].condition == LineState::Condition::open) continue;

@@ -107,6 +107,11 @@ Fit best_fit(const LineData& line, const std::vector<FaultSignals>& ends) {
       keep_better(best, std::move(smoothed), slow_share);
     }
   }
+  // Saturation, an arrester or a series capacitor spoils the later part of a fault more.
+  if (const double least = least_cycles / signals.frequency;
+      std::isinf(figure_of(best, whole_share)) && duration > least)
+    keep_better(best, sharp_fit(line, ends, least), whole_share);
+
   return best;
 }
 

@@ -29,7 +29,7 @@ void add_line(const Problem& problem, Priors& priors) {
       *std::ranges::max_element(problem.line.sections, {}, &ModalLine::Section::length);
   const bool is_dispersive = !problem.network || problem.network->summary.is_dispersive;
   const Tolerances& tolerances = data.tolerances;
-  priors.length = {0, std::hypot(0.001, tolerances.length / 2)};
+  priors.length = {0, std::hypot(0.002, tolerances.length / 2)};
   priors.aerial = {.inductance = {0, std::hypot(tolerances.positive, tolerances.asymmetry,
                                                 threshold::current_gain) /
                                          2},

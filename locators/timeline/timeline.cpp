@@ -172,16 +172,7 @@ double Timeline::end_of_state(const ChangeFinder& finder, const LineState& state
     if (!change) return signals().time().back();
     const std::array<bool, 3> silent = without_current(state.start, *change);
     const double later = std::min(*change + 1 / frequency_, signals().time().back());
-    const std::array<bool, 3> silent_later = without_current(*change, later);
-    for (std::size_t phase = 0; phase < 3; ++phase) {
-      if (silent.at(phase) == silent_later.at(phase)) continue;
-      // A current that the fault almost cancels only seems to stop, as its transient dies away.
-      const PhasorFit flowing = silent.at(phase)
-                                    ? signals().fit(*change, later, frequency_, true)
-                                    : signals().fit(std::max(state.start, *change - 1 / frequency_),
-                                                    *change, frequency_, true);
-      if (std::abs(flowing.state.current.of.at(phase)) > 2 * open_current_) return *change;
-    }
+    if (silent != without_current(*change, later)) return *change;
     // The voltage of an open line may ring for a long time.
     const bool is_open =
         silent == std::array{true, true, true} && judged(state, *change).condition == open;
@@ -252,10 +243,15 @@ std::array<bool, 3> Timeline::without_current(double start, double end) const {
                      std::max(start, end - 1 / frequency_), std::max(start, end));
   const std::size_t first = signals().index_at(start);
   const std::size_t last = std::max<std::size_t>(signals().index_at(end), 1) - 1;
-  // A CT's subsidence current is almost a straight line, but so is a short piece of a sinusoid.
-  const bool may_slope = (end - start) * frequency_ > 2 * threshold::shortest_state;
+  const bool is_long = (end - start) * frequency_ > 2 * threshold::shortest_state;
+
   for (std::size_t phase = 0; phase < 3 && signals().has(currents) && first + 2 < last; ++phase) {
     const std::vector<double>& values = signals().channels().at(currents + phase);
+    // A CT's subsidence current is almost a straight line, which falls slowly. A piece of a
+    // sinusoid is as straight only if it is short or steep.
+    const bool may_slope =
+        is_long && std::abs(values[last] - values[first]) <
+                       open_current_ + threshold::remainder * std::abs(values[first]);
     double most = 0;
     for (std::size_t k = first; k < last; ++k) {
       const double share = static_cast<double>(k - first) / static_cast<double>(last - first);
@@ -308,6 +304,17 @@ LineState Timeline::judged(LineState state, double end) const {
     has_open_pole = has_open_pole || (state.has_no_current.at(phase) && (is_dead || was_seen));
   }
   judge_disturbance(state);
+  // After a trip the line carries no current, though its voltages may ring like those of a fault.
+  const auto has_fault_current = [&](const LineState& each) {
+    return each.end <= state.start && each.condition == faulted &&
+           threshold::remainder * each.during.state.current.largest() > open_current_;
+  };
+  if ((state.condition != healthy || load.current.smallest() > open_current_) &&
+      now.current.largest() < threshold::remainder * open_current_ &&
+      std::ranges::any_of(states_, has_fault_current)) {
+    state.has_no_current.fill(true);
+    has_open_pole = true;
+  }
   // A fault may begin while a pole is open, or before all poles have closed.
   const double earlier =
       std::max(load.current.largest(), before(state).during.state.current.largest());

@@ -122,7 +122,7 @@ BOOST_AUTO_TEST_CASE(switching_is_an_event_but_no_fault) {
 }
 
 // This fault almost cancels the load current of a healthy phase.
-BOOST_AUTO_TEST_CASE(a_small_current_that_hovers_near_zero_ends_no_state) {
+BOOST_AUTO_TEST_CASE(a_small_current_is_not_taken_for_an_open_pole) {
   const std::string network = project_file("scenarios/field/substations.yaml");
   const std::string file = *this / "small.h5";
   BOOST_TEST_REQUIRE(
