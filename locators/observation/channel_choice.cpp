@@ -122,8 +122,9 @@ void Survey::measure(const ChannelSet& set) {
   const PhasorFit during = signals.fit(during_[0], during_[1], frequency_, true);
   const auto part = is_voltage ? &PointState::voltage : &PointState::current;
   Measured measured{set, before.state.*part, during.state.*part, set.is_qualified ? strong : 0};
-  const bool is_balanced =
-      unbalance_of(measured.before) < threshold::remainder * measured.before.balanced();
+  // A fault that grows slowly may already unbalance a light load.
+  const bool is_balanced = unbalance_of(measured.before) <
+                           (is_voltage ? threshold::remainder : 1) * measured.before.balanced();
   const bool is_live =
       is_voltage ? is_balanced && size_of(measured.before) > before.voltage_fit_error &&
                        size_of(measured.before) > threshold::remainder * size_of(measured.during)

@@ -135,6 +135,24 @@ BOOST_AUTO_TEST_CASE(a_relays_own_signals_are_used) {
   BOOST_TEST(!contains(answer.warnings, "are used"));  // No other set was left to choose from.
 }
 
+// The recorder also holds another line. A slow fault has unbalanced only the faulted line's load.
+BOOST_AUTO_TEST_CASE(the_faulted_circuit_is_chosen_from_one_end) {
+  const Located answer = field_event("2020_09_29", ".cfg", false);
+  BOOST_TEST_REQUIRE(answer.channels.size() == 2U);
+  for (const std::string& channels : answer.channels) CHECK_CONTAINS(channels, "LT_SE_A_SE_B");
+}
+
+// The first line rings with its reactors after the trip. The second has little load, and its
+// voltages come from the bus.
+BOOST_AUTO_TEST_CASE(a_line_without_current_after_a_fault_has_tripped) {
+  for (const auto& [event, record] : {std::pair("2016_09_28", "remote.cfg"),
+                                      {"2020_06_22", "remote.ZIC"},
+                                      {"2019_03_28", "local.CFG"}}) {
+    const std::string folder = public_file(std::string("field/") + event + "/");
+    BOOST_TEST(locate({folder + record}, folder + "line.yaml").sequence() == "fault trip", event);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(impossible_line_data_widen_the_interval) {
   const Located compensated = field_event("2016_09_28", ".cfg");
   BOOST_TEST(compensated.covers(101));
