@@ -137,7 +137,11 @@ void Survey::add_pair(const Measured& voltages, const Measured& currents, const 
   Pair& pair =
       pairs.emplace_back(Pair{&voltages, &currents, voltages.objections + currents.objections});
   const Record& record = end_->phasor_terminal().record();
-  if (circuit_of(record, voltages.set) != circuit_of(record, currents.set)) pair.objections += weak;
+  const auto is_own = [&](const Measured& each) {
+    return circuit_of(record, each.set) == circuit_of(record, currents.set);
+  };
+  // Another circuit's voltages are less probable still if the currents have their own.
+  if (!is_own(voltages)) pair.objections += std::ranges::any_of(sets_[0], is_own) ? 2 * weak : weak;
   if (pattern_mismatch(voltages.change(), currents.change()) > 2 * threshold::remainder)
     pair.objections += weak;
   if (line == nullptr) return;
