@@ -170,6 +170,34 @@ Candidates neighbours_of(const Candidate& best, Stage& stage) {
   return all;
 }
 
+// A share of the line. The far end's infeed raises the apparent resistance of the fault, and an
+// error in its angle turns some of that into reactance. The record hardly shows the size of that
+// infeed either, so the far source counts as no weaker than expected.
+double deviation_by_infeed(const Problem& problem, const Candidate& candidate) {
+  // rad. Loads take up to about an eighth of a bus's short-circuit power, and turn its infeed by as
+  // much. That is two deviations.
+  constexpr double infeed_angle = 0.06;
+  const FaultKind& kind = candidate.hypothesis.kind;
+  if (problem.has(1, currents) || candidate.hypothesis.is_stroke) return 0;
+  std::array<double, 3> reactances{};
+  for (const ModalLine::Section& section : problem.line.sections) {
+    for (std::size_t mode = 0; mode < 3; ++mode)
+      reactances.at(mode) +=
+          problem.line.omega * section.length * section.modes.at(mode).inductance;
+  }
+  const double line = reactances[0];
+  const double loop = kind.phases == 1 ? (2 * line + reactances[ground_mode]) / 3 : line;
+  const auto& [local, remote] = candidate.values.buses;
+  const double place = candidate.values.fault.place;
+  const double near = std::exp(local.aerial.reactance) + place * line;
+  const auto far = [&](double source) { return std::exp(source) + (1 - place) * line; };
+  const double apparent =
+      ohms(candidate.values.fault.resistance) * (1 + near / far(remote.aerial.reactance));
+  const double expected = expected_values(problem, candidate.hypothesis).buses[1].aerial.reactance;
+  const double share = near / (near + far(std::min(remote.aerial.reactance, expected)));
+  return apparent * share * infeed_angle / loop;
+}
+
 // The standard deviation from what the model leaves out, and the record can hardly show.
 double unmodelled(const Problem& problem, const Candidate& candidate, const Unexplained& left,
                   double duration) {
@@ -190,8 +218,12 @@ double unmodelled(const Problem& problem, const Candidate& candidate, const Unex
   const double share =
       std::hypot(is_coupled ? of_coupling : 0, problem.model >= Model::loop ? of_transients : 0,
                  candidate.values.length);
+  // Echoes show the place whatever the infeed is.
+  const bool needs_infeed = !problem.network && candidate.hypothesis.side == Side::on_line &&
+                            (problem.model >= Model::loop || !left.follows_echoes());
   return std::hypot(problem.network ? 0 : line_trap / inductance,
-                    share * candidate.values.fault.place);
+                    share * candidate.values.fault.place,
+                    needs_infeed ? deviation_by_infeed(problem, candidate) : 0);
 }
 
 }  // namespace

@@ -63,7 +63,7 @@ BOOST_AUTO_TEST_CASE(a_path_over_several_lines_is_refused_for_that_reason) {
   }
 }
 
-// The benchmark runs 50 samples on three networks. Here each family has 3 samples on one.
+// The benchmark runs 50 samples on four networks. Here each family has 3 samples on one.
 BOOST_AUTO_TEST_CASE(the_hard_families_are_mostly_right_and_seldom_wrong) {
   std::map<std::string, std::map<std::string, int>> counts;
   for (const auto& entry : std::filesystem::directory_iterator(project_file("scenarios/hard"))) {
@@ -81,6 +81,20 @@ BOOST_AUTO_TEST_CASE(the_hard_families_are_mostly_right_and_seldom_wrong) {
   BOOST_TEST(counts["one"]["wrong"] <= 2);
   BOOST_TEST(counts["two"]["right"] >= 75);
   BOOST_TEST(counts["two"]["wrong"] <= 1);
+}
+
+// The town turns the far end's infeed by 5 degrees, and the locator does not know of it.
+BOOST_AUTO_TEST_CASE(a_load_at_the_far_bus_does_not_mislead_one_end) {
+  const std::string scenario = "scenario=" + project_file("scenarios/hard/networks/short.yaml");
+  int located = 0;
+  for (const Row& row :
+       run_study(project_file("scenarios/hard/high_resistance.yaml"), *this / "out",
+                 {scenario, "record=relay", "ends=one", "samples=16"})) {
+    if (row.at("status") != "located") continue;
+    ++located;
+    BOOST_TEST(std::abs(std::stod(row.at("error_km"))) <= std::stod(row.at("uncertainty_km")));
+  }
+  BOOST_TEST(located >= 8);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -9,7 +9,7 @@ from typing import Iterable
 from timing import SCENARIOS, Bench, report
 
 HARD = SCENARIOS / "hard"
-NETWORKS = ("meshed", "long", "short")
+NETWORKS = ("meshed", "long", "short", "weak")
 PROBABILITIES = (0, 0.5, 0.8, 0.95, 0.99, 1)
 Row = dict[str, str]
 
