@@ -66,9 +66,11 @@ void LineEnds::orient(LineData& line) {
   for (std::size_t k = 0; k < 2; ++k) {
     const RecorderData& data = line.recorders.at(k);
     if (ends.at(k).record == nullptr || !data.station || is_at(ends.at(k), data)) continue;
+    const std::string& station = ends.at(k).record->origin.station;
+    if (station.empty()) continue;
     findings.push_back(
         fmt::format(R"({}: the record is from the station "{}", but the line file has "{}")",
-                    k == 0 ? "local" : "remote", ends.at(k).record->origin.station, *data.station));
+                    k == 0 ? "local" : "remote", station, *data.station));
   }
 }
 
