@@ -265,6 +265,7 @@ LineData as_line(std::shared_ptr<const FeederData> feeder) {
              mean(&FeederBus::inductance, mutual_weight),
              mean(&FeederBus::capacitance, mutual_weight)};
   }
+  line.tolerances.coupling = 0;  // A radial feeder has no parallel circuit.
   line.feeder = std::move(feeder);
   return line;
 }
