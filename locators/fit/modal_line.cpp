@@ -133,6 +133,17 @@ double ModalLine::travel_time(double distance, std::size_t mode) const {
   return time;
 }
 
+ModalLine::Mode ModalLine::total(std::size_t mode) const {
+  Mode sum;
+  for (const Section& section : sections) {
+    const Mode& own = section.modes.at(mode);
+    sum.resistance += section.length * own.resistance;
+    sum.inductance += section.length * own.inductance;
+    sum.capacitance += section.length * own.capacitance;
+  }
+  return sum;
+}
+
 std::vector<Propagation> propagation_of(const ModalLine& line, std::size_t mode,
                                         const ModeUnknowns<double>& corrections,
                                         const Spectrum& frequencies) {

@@ -51,6 +51,8 @@ struct ModalLine {
 
   /// s: how long a wave takes over this distance from the local end.
   [[nodiscard]] double travel_time(double distance, std::size_t mode = 0) const;
+  /// One mode's values for the whole line, not per metre.
+  [[nodiscard]] Mode total(std::size_t mode) const;
 };
 
 /// One mode of one section, at each frequency.

@@ -94,15 +94,10 @@ bool ModeCircuit::update_bus(std::size_t end, const BusUnknowns<double>& bus) {
 bool ModeCircuit::update_transfer(double transfer) {
   if (transfer_ == transfer) return false;
   transfer_ = transfer;
-  double resistance = 0;
-  double inductance = 0;
-  for (const ModalLine::Section& section : problem_->line.sections) {
-    resistance += section.length * section.modes.at(mode_).resistance;
-    inductance += section.length * section.modes.at(mode_).inductance;
-  }
+  const ModalLine::Mode line = problem_->line.total(mode_);
   const double share = transfer_unit * std::sinh(transfer);
   for (std::size_t k = 0; k < transfers_.size(); ++k)
-    transfers_[k] = share / (resistance + (*frequencies_)[k] * inductance);
+    transfers_[k] = share / (line.resistance + (*frequencies_)[k] * line.inductance);
   return true;
 }
 

@@ -170,30 +170,31 @@ Candidates neighbours_of(const Candidate& best, Stage& stage) {
   return all;
 }
 
-// A share of the line. The far end's infeed raises the apparent resistance of the fault, and an
-// error in its angle turns some of that into reactance. The record hardly shows the size of that
-// infeed either, so the far source counts as no weaker than expected.
-double deviation_by_infeed(const Problem& problem, const Candidate& candidate) {
-  // rad. Loads take up to about an eighth of a bus's short-circuit power, and turn its infeed by as
-  // much. That is two deviations.
+// A standard deviation, as a share of the line. The infeed from the far end makes the fault's
+// resistance look larger. If the infeed's angle is wrong, a part of that resistance looks like the
+// line's reactance, and moves the place.
+double deviation_by_infeed(const Problem& problem, const Candidate& candidate,
+                           const Unexplained& left) {
+  // rad, one standard deviation. A load of 12 % of the bus's short-circuit power changes the
+  // infeed's angle by 0.12 rad, and few loads are larger.
   constexpr double infeed_angle = 0.06;
-  const FaultKind& kind = candidate.hypothesis.kind;
-  if (problem.has(1, currents) || candidate.hypothesis.is_stroke) return 0;
-  std::array<double, 3> reactances{};
-  for (const ModalLine::Section& section : problem.line.sections) {
-    for (std::size_t mode = 0; mode < 3; ++mode)
-      reactances.at(mode) +=
-          problem.line.omega * section.length * section.modes.at(mode).inductance;
-  }
-  const double line = reactances[0];
-  const double loop = kind.phases == 1 ? (2 * line + reactances[ground_mode]) / 3 : line;
+  const Hypothesis& hypothesis = candidate.hypothesis;
+  const bool knows_infeed = problem.network || problem.has(1, currents);
+  // A place that comes from the echoes does not depend on the infeed.
+  const bool uses_echoes = problem.model < Model::loop && left.follows_echoes();
+  if (knows_infeed || uses_echoes || hypothesis.side != Side::on_line || hypothesis.is_stroke)
+    return 0;
+  const double line = problem.line.omega * problem.line.total(0).inductance;
+  const double ground = problem.line.omega * problem.line.total(ground_mode).inductance;
+  const double loop = hypothesis.kind.phases == 1 ? (2 * line + ground) / 3 : line;
   const auto& [local, remote] = candidate.values.buses;
   const double place = candidate.values.fault.place;
   const double near = std::exp(local.aerial.reactance) + place * line;
   const auto far = [&](double source) { return std::exp(source) + (1 - place) * line; };
   const double apparent =
       ohms(candidate.values.fault.resistance) * (1 + near / far(remote.aerial.reactance));
-  const double expected = expected_values(problem, candidate.hypothesis).buses[1].aerial.reactance;
+  // The fit may find a far source that is much too weak, so its prior sets the least infeed.
+  const double expected = expected_values(problem, hypothesis).buses[1].aerial.reactance;
   const double share = near / (near + far(std::min(remote.aerial.reactance, expected)));
   return apparent * share * infeed_angle / loop;
 }
@@ -218,12 +219,9 @@ double unmodelled(const Problem& problem, const Candidate& candidate, const Unex
   const double share =
       std::hypot(is_coupled ? of_coupling : 0, problem.model >= Model::loop ? of_transients : 0,
                  candidate.values.length);
-  // Echoes show the place whatever the infeed is.
-  const bool needs_infeed = !problem.network && candidate.hypothesis.side == Side::on_line &&
-                            (problem.model >= Model::loop || !left.follows_echoes());
   return std::hypot(problem.network ? 0 : line_trap / inductance,
                     share * candidate.values.fault.place,
-                    needs_infeed ? deviation_by_infeed(problem, candidate) : 0);
+                    deviation_by_infeed(problem, candidate, left));
 }
 
 }  // namespace

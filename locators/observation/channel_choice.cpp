@@ -140,7 +140,8 @@ void Survey::add_pair(const Measured& voltages, const Measured& currents, const 
   const auto is_own = [&](const Measured& each) {
     return circuit_of(record, each.set) == circuit_of(record, currents.set);
   };
-  // Another circuit's voltages are less probable still if the currents have their own.
+  // Voltages from another circuit count against the pair. They count twice if the record also has
+  // voltages from the currents' own circuit.
   if (!is_own(voltages)) pair.objections += std::ranges::any_of(sets_[0], is_own) ? 2 * weak : weak;
   if (pattern_mismatch(voltages.change(), currents.change()) > 2 * threshold::remainder)
     pair.objections += weak;

@@ -125,6 +125,14 @@ BOOST_AUTO_TEST_CASE(a_line_file_gives_each_ends_station_and_ratios) {
   BOOST_TEST(swapped.by_method.at("two-ended").error(140 - 52) < 0.2);
 }
 
+BOOST_AUTO_TEST_CASE(only_a_record_that_names_another_station_gets_a_warning) {
+  record(relays());
+  local.origin.station = "";
+  BOOST_TEST(!contains(both("local_station: North\n").warnings, "is from the station"));
+  local.origin.station = "West";
+  CHECK_CONTAINS(both("local_station: North\n").warnings, R"(is from the station "West")");
+}
+
 // An error of t in the clocks moves the answer by v t / 2, and one in the length by half of itself.
 BOOST_AUTO_TEST_CASE(a_line_files_tolerances_set_the_interval) {
   record({"fault.distance=70 km"});

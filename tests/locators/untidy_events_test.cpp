@@ -83,7 +83,8 @@ BOOST_AUTO_TEST_CASE(the_hard_families_are_mostly_right_and_seldom_wrong) {
   BOOST_TEST(counts["two"]["wrong"] <= 1);
 }
 
-// The town turns the far end's infeed by 5 degrees, and the locator does not know of it.
+// The town's load changes the angle of the far end's infeed by about 5 degrees. The locator is not
+// told of this load.
 BOOST_AUTO_TEST_CASE(a_load_at_the_far_bus_does_not_mislead_one_end) {
   const std::string scenario = "scenario=" + project_file("scenarios/hard/networks/short.yaml");
   int located = 0;
