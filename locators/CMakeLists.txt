@@ -7,6 +7,8 @@ bewley_add_layer(locators
     built_in_methods.cpp
     combination.cpp
     events.cpp
+    features.cpp
+    forcing.cpp
     feeder/feeder_network.cpp
     fit/best_fit.cpp
     fit/branches.cpp
@@ -61,7 +63,9 @@ bewley_add_layer(locators
     signal/interpolation.cpp
     signal/modes.cpp
     signal/rank.cpp
+    signal/sliding_phasors.cpp
     signal/wavelet.cpp
+    signal/wavelet_tables.cpp
     terminal/channel_sets.cpp
     terminal/defects.cpp
     terminal/terminal.cpp
@@ -79,6 +83,7 @@ bewley_add_layer(locators
     waves/front.cpp
     waves/sections.cpp
     waves/wave_analysis.cpp
+    waves/wave_list.cpp
     waves/wave_speed.cpp)
 
 # The fit's loops over frequencies hold no infinities, and the checks for them prevent vectorising.

@@ -15,13 +15,6 @@
 namespace bewley {
 namespace {
 
-std::optional<Measurand> read_signal(const Field& settings) {
-  const auto signal = settings.find("signal");
-  if (!signal) return std::nullopt;
-  return signal->choice<std::optional<Measurand>>(
-      {{"voltage", Measurand::voltage}, {"current", Measurand::current}, {"both", std::nullopt}});
-}
-
 template <auto Locate>
 LocatingFunction with_signal(const Field& settings) {
   return [only = read_signal(settings)](Observation& observation) {
@@ -44,7 +37,7 @@ LocatingFunction read_newton(const Field& settings) {
   };
 }
 
-LocatingFunction read_wavelet(const Field& settings) {
+LocatingFunction read_wavelet_method(const Field& settings) {
   return WaveletMethod::read(settings, read_signal(settings));
 }
 
@@ -74,7 +67,7 @@ LocatorRegistry register_methods() {
       {"tw-single", {all_reflections, 1}, {"signal"}, {"ta_s", "probability"},
        with_signal<locate_tw_single>},
       {"wavelet", {first_reflection}, {"wavelet", "level", "signal"},
-       {"ta_s", "tb_s", "tau_s", "level"}, read_wavelet},
+       {"ta_s", "tb_s", "tau_s", "level"}, read_wavelet_method},
       {"wavelet-peaks", {.is_baseline = true}, {}, {"ta_s", "tb_s", "tau_s"},
        without_settings<locate_by_wavelet_peaks>},
       {"park", {}, {"signal"}, features, with_signal<locate_park>},

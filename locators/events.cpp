@@ -28,9 +28,10 @@ Estimate as_change_of(const Estimate& earlier, Estimate later, Observation& obse
     return without_place(later, Status::external,
                          "a second fault begins, and its current passes through the line");
   }
-  const bool is_same_place = earlier.distance && later.distance &&
-                             std::abs(*earlier.distance - *later.distance) <
-                                 std::hypot(earlier.uncertainty.value(), later.uncertainty.value());
+  const bool is_same_place =
+      earlier.distance && later.distance &&
+      std::abs(*earlier.distance - *later.distance) <
+          std::hypot(earlier.uncertainty.value_or(0), later.uncertainty.value_or(0));
   return is_same_place ? later
                        : without_place(later, Status::unusable,
                                        "it may be a second fault at another place, which one end "

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "locators/combination.hpp"
+#include "locators/forcing.hpp"
 #include "locators/observation/observation.hpp"
 
 namespace bewley {
@@ -89,7 +90,7 @@ Locator LocatorRegistry::read_combined(const Field& settings) const {
       if (std::ranges::count(keys, key) == 0) keys.push_back(key);
     }
   }
-  settings.allow({"method", "name"}, keys);
+  settings.allow({"method", "name", "force"}, keys);
   return {std::string(combined_method),
           {},
           {"resistance_ohm"},
@@ -111,12 +112,16 @@ Locator LocatorRegistry::read(const Field& field) const {
   const std::size_t index = chosen.word(names);
   const Method* const method = index < methods_.size() ? &methods_[index] : nullptr;
   if (method != nullptr) {
-    settings.allow({"method", "name"}, method->settings);
+    settings.allow({"method", "name", "force"}, method->settings);
     if (!method->required_setting.empty() && !settings.find(method->required_setting))
       chosen.refuse(method->refusal);
   }
   Locator locator = method != nullptr ? make(*method, settings) : read_combined(settings);
   if (const auto name = settings.find("name")) locator.name = name->text();
+  if (const auto force = settings.find("force"); force && force->flag()) {
+    locator.details.emplace_back(guessed_detail);
+    locator.function = std::bind_front(locate_by_force, std::move(locator.function));
+  }
   return locator;
 }
 

@@ -64,7 +64,7 @@ class LocatorRegistry {
   /// Refuses a name that is taken.
   void add(Method method);
 
-  /// Reads a method's name, or a map of `method`, its settings and perhaps a `name` for it.
+  /// Reads a method's name, or a map of `method`, its settings, and perhaps `name` and `force`.
   [[nodiscard]] Locator read(const Field& field) const;
   /// Every method, each with its own settings from `settings`.
   [[nodiscard]] std::vector<Locator> read_all(const Field& settings) const;

@@ -21,6 +21,7 @@ bewley_add_layer(records
     comtrade/reader.cpp
     comtrade/writer.cpp
     dataset/packing.cpp
+    dataset/reader.cpp
     dataset/writer.cpp
     feeder_data.cpp
     files/mat_writer.cpp

@@ -5,11 +5,19 @@ bewley_add_layer(reports
     calculators/line_tables.cpp
     calculators/scan.cpp
     calculators/stray_tables.cpp
+    comparison/comparison.cpp
+    comparison/comparison_figures.cpp
+    comparison/comparison_table.cpp
+    figures/detail_figures.cpp
     figures/figure.cpp
     figures/gnuplot.cpp
+    figures/gnuplot_script.cpp
+    figures/index_figure.cpp
+    figures/key_words.cpp
     figures/record_figures.cpp
     figures/thinning.cpp
     location/fit_figures.cpp
+    location/lattice_figure.cpp
     location/location_json.cpp
     location/location_page.cpp
     location/location_text.cpp
@@ -36,6 +44,7 @@ bewley_add_layer(reports
     study/side_by_side.cpp
     study/summary_tables.cpp
     study/waveform_choice.cpp
+    tables/markup.cpp
     tables/result_table.cpp
     tables/text_table.cpp)
 
@@ -44,4 +53,5 @@ bewley_embed_assets(bewley_reports reports/pages/assets.hpp
   dygraph_script ${BEWLEY_DYGRAPH_JS}
   dygraph_style ${BEWLEY_DYGRAPH_CSS}
   page_script ${CMAKE_CURRENT_SOURCE_DIR}/pages/page.js
+  save_script ${CMAKE_CURRENT_SOURCE_DIR}/pages/save.js
   page_style ${CMAKE_CURRENT_SOURCE_DIR}/pages/page.css)

@@ -18,7 +18,9 @@ bewley_add_layer(simulation
     readers/recorder_reader.cpp
     readers/scenario_reader.cpp
     recording/antialias.cpp
+    recording/event_timer.cpp
     recording/imperfections.cpp
+    recording/power_meter.cpp
     recording/sampler.cpp
     recording/wiring.cpp
     scenario/network.cpp

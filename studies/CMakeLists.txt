@@ -6,11 +6,15 @@ bewley_add_layer(studies
     analysis/indices.cpp
     analysis/statistics.cpp
     analysis/study_results.cpp
+    definition/estimate_table.cpp
+    definition/scoring.cpp
     definition/study.cpp
+    definition/study_locators.cpp
     protection/coordination.cpp
     protection/fault_choice.cpp
     protection/relay_network.cpp
     results/case_result.cpp
+    results/features_file.cpp
     results/results_file.cpp
     sampling/axis.cpp
     sampling/design.cpp
@@ -24,9 +28,11 @@ bewley_add_layer(studies
     store/journal.cpp
     store/part.cpp
     sweep/case_reader.cpp
+    sweep/evaluation.cpp
     sweep/job.cpp
     sweep/labeller.cpp
     sweep/runner.cpp
+    sweep/saved_cases.cpp
     sweep/survey.cpp
     sweep/workload.cpp
     training/training.cpp)

@@ -70,8 +70,10 @@ add_executable(bewley_tests
   records/pl4_test.cpp
   records/public_files_test.cpp
   records/tables_test.cpp
+  simulation/event_window_test.cpp
   simulation/fault_calculation_test.cpp
   simulation/network_test.cpp
+  simulation/recorded_quantities_test.cpp
   simulation/recorder_test.cpp
   solver/ida_test.cpp
   solver/lanes_test.cpp
@@ -83,6 +85,7 @@ add_executable(bewley_tests
   studies/paper_report_test.cpp
   studies/relay_test.cpp
   studies/sampling_test.cpp
+  studies/scoring_test.cpp
   studies/sensitivity_test.cpp
   studies/store_test.cpp
   studies/study_inputs_test.cpp
@@ -112,11 +115,14 @@ add_test(NAME public_data COMMAND bewley_tests --run_test=public_* --report_leve
 set_tests_properties(public_data PROPERTIES SKIP_REGULAR_EXPRESSION 
                      "passed with:\n +[0-9]+ test cases out of [0-9]+ skipped")
 
-# A user's program. It sees only the installed header, in the oldest standard that the header allows.
-add_executable(bewley_first_release compatibility/first_release.cpp)
-bewley_set_options(bewley_first_release)
-set_target_properties(bewley_first_release PROPERTIES CXX_STANDARD 17)
-target_link_libraries(bewley_first_release PRIVATE bewley_library)
+# Users' programs. They see only the installed header, in the oldest standard that it allows.
+foreach(program compatibility/first_release tools/own_locator)
+  cmake_path(GET program FILENAME name)
+  add_executable(bewley_${name} ${program}.cpp)
+  bewley_set_options(bewley_${name})
+  set_target_properties(bewley_${name} PROPERTIES CXX_STANDARD 17)
+  target_link_libraries(bewley_${name} PRIVATE bewley_library)
+endforeach()
 
 if(Python3_EXECUTABLE)
   set(environment BEWLEY_PROGRAM=$<TARGET_FILE:bewley> PYTHONDONTWRITEBYTECODE=1)
@@ -125,8 +131,9 @@ if(Python3_EXECUTABLE)
     list(APPEND environment BEWLEY_MPIEXEC=${MPIEXEC_EXECUTABLE})
   endif()
   if(TARGET bewley_python)
-    list(APPEND environment PYTHONPATH=${PROJECT_BINARY_DIR}/python)
-    list(APPEND suites module)
+    list(APPEND environment PYTHONPATH=${PROJECT_BINARY_DIR}/python
+         BEWLEY_OWN_LOCATOR=$<TARGET_FILE:bewley_own_locator>)
+    list(APPEND suites module own_methods signal)
   endif()
   # A sanitized program cannot start under a cap on its address space, and is not packaged.
   if(NOT BEWLEY_SANITIZE)

@@ -6,6 +6,9 @@ bewley_add_layer(operations
     library/operations/inputs.cpp
     library/operations/line_ends.cpp
     library/operations/locating.cpp
+    library/operations/print_settings.cpp
+    library/operations/printing_records.cpp
+    library/operations/printing_results.cpp
     library/operations/saved_scenario.cpp
     library/operations/simulating.cpp
     library/operations/studying.cpp)
@@ -16,6 +19,8 @@ bewley_add_layer(command
   SOURCES
     command/arguments/flags.cpp
     command/arguments/list_flags.cpp
+    command/arguments/options.cpp
+    command/arguments/result_flags.cpp
     command/atp.cpp
     command/calculators.cpp
     command/check.cpp
@@ -32,6 +37,7 @@ bewley_add_layer(command
     command/study/progress.cpp
     command/study/ranks.cpp
     command/study/study.cpp
+    command/study/table.cpp
     command/study/train.cpp)
 
 bewley_embed_assets(bewley_command tools/command/setup/shipped.hpp
@@ -53,7 +59,7 @@ foreach(benchmark forward_model paths)
 endforeach()
 target_link_libraries(bewley_forward_model PRIVATE Eigen3::Eigen)
 
-add_library(bewley_api OBJECT library/bewley.cpp)
+add_library(bewley_api OBJECT library/api_types.cpp library/bewley.cpp)
 target_link_libraries(bewley_api PRIVATE bewley_operations)
 bewley_set_options(bewley_api)
 
@@ -67,13 +73,14 @@ set_target_properties(bewley_library PROPERTIES OUTPUT_NAME bewley EXPORT_NAME b
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
 if(pybind11_FOUND)
-  pybind11_add_module(bewley_python NO_EXTRAS python/core.cpp)
-  target_link_libraries(bewley_python PRIVATE bewley_api)
+  pybind11_add_module(bewley_python NO_EXTRAS python/core.cpp python/signals.cpp python/studies.cpp)
+  target_link_libraries(bewley_python PRIVATE bewley_api bewley_operations)
   target_link_options(bewley_python PRIVATE LINKER:--exclude-libs,ALL)
   bewley_set_options(bewley_python)
   set_target_properties(bewley_python PROPERTIES OUTPUT_NAME _core
                         LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/python/bewley)
-  foreach(file __init__.py _core.pyi _inputs.py _results.py py.typed)
+  foreach(file __init__.py _core.pyi _dataset.py _fingerprint.py _inputs.py _line.py _locators.py
+               _printing.py _results.py _study.py _tables.py py.typed signal.py)
     configure_file(python/bewley/${file} ${PROJECT_BINARY_DIR}/python/bewley/${file} COPYONLY)
   endforeach()
 endif()

@@ -149,6 +149,10 @@ Estimate verdict_of(const Fit& fit) {
   if (fit.minima.empty()) return unusable("no simulation comes near the record");
   std::optional<Estimate> refusal = refusal_of(*fit.problem, fit.minima[0]);
   Estimate estimate = refusal ? *std::move(refusal) : judge_places(fit);
+  const Candidate& best = fit.minima[0].candidate;
+  estimate.guess = best.hypothesis.side == Side::on_line ? fit.problem->distance_of(best.values)
+                   : best.hypothesis.side == Side::beyond_remote ? fit.problem->line.length
+                                                                 : 0;
   estimate.details.push_back({"unexplained_percent", 100 * fit.minima[0].unexplained.whole});
   return estimate;
 }

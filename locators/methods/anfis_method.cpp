@@ -64,6 +64,7 @@ Estimate AnfisMethod::operator()(Observation& observation) const {
   const double uncertainty = std::max(*estimate.uncertainty, model->held_out_95 * kilometre);
   const double place = std::clamp(distance, 0.0, observation.line().length);
   estimate.uncertainty = uncertainty;
+  estimate.guess = place;
   std::string warning = beyond_range(*model, values);
   if (!warning.empty()) observation.local().terminal().note(warning);
   if (std::abs(distance - by_formula) > 2 * uncertainty) {

@@ -112,6 +112,7 @@ Estimate locate_one_ended(Observation& observation, OneEnded method) {
   const Complex apparent =
       Equation{OneEnded::reactance, analysis.kind}.resistance(inputs, *distance);
   estimate.details.push_back({"apparent_ohm", std::max(0.0, apparent.real())});
+  estimate.guess = distance;
   const bool is_off_line = *distance > length + uncertainty || *distance < -uncertainty;
   if (is_off_line || apparent.real() < -uncertainty * std::abs(inputs.line.aerial.series)) {
     // A parallel circuit, a series capacitor or a tap may do that to a fault on the line.

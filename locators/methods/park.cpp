@@ -114,7 +114,8 @@ Estimate locate_park(Observation& observation, std::optional<Measurand> only) {
   const LineData& line = observation.line();
   const WaveSpeed speed = WaveSpeed::of(line);
   for (WaveAnalysis* const end : {&near, &far}) {
-    if (std::string reason = unusable_reason_of(end->terminal(), line.length / speed.value);
+    if (std::string reason = unusable_reason_of(
+            end->terminal(), observation.has_checks() ? line.length / speed.value : HUGE_VAL);
         !reason.empty())
       return not_applicable(std::move(reason));
   }
@@ -146,6 +147,7 @@ Estimate locate_park(Observation& observation, std::optional<Measurand> only) {
   const double uncertainty = std::hypot(
       speed.value / 2 * std::hypot(interval, front_delay, clock.uncertainty),
       speed.relative_uncertainty * (distance - line.length / 2), places.front() - distance);
+  estimate.guess = distance;
   const double inside = line.length / 2 - std::abs(distance - line.length / 2);
   if (inside < -uncertainty || std::abs(places.front() - distance) > line.length / 4) {
     estimate.reason =

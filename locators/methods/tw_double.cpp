@@ -23,6 +23,7 @@ Estimate locate_tw_double(Observation& observation, std::optional<Measurand> onl
   if (wave.obstacle == Obstacle::no_wave) return near.no_wave_estimate();
   Estimate estimate = unusable(wave.refusal);
   if (wave.arrival) estimate.details = {{"ta_s", *wave.arrival}, {"delay_s", wave.delay}};
+  if (wave.arrival) estimate.guess = wave.distance;
   if (wave.obstacle != Obstacle::none) return estimate;
   estimate.fault = near.faulted_phases();
   const Side& side = observation.side();

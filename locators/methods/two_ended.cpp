@@ -72,10 +72,9 @@ Estimate locate_two_ended(Observation& observation) {
   const double uncertainty =
       std::hypot(phasor_uncertainty(method, distance, windows), 2 * mismatch);
   if (distance < -uncertainty || distance > line.length + uncertainty) {
-    return unusable(
-        fmt::format("current is lost on the line, but the voltages meet at "
-                    "{:.1f} km; check the ratios and the line's data",
-                    distance / 1e3));
+    return doubted(distance, fmt::format("current is lost on the line, but the voltages meet at "
+                                         "{:.1f} km; check the ratios and the line's data",
+                                         distance / 1e3));
   }
   const ThreePhase current =
       line.propagate(local.change(), distance).current - local.mimic +

@@ -149,8 +149,10 @@ Estimate locate_two_ended_newton(Observation& observation, Sequence sequence) {
   };
   const double uncertainty = std::min(phasor_uncertainty(method, distance, windows), line.length);
   if (distance < -uncertainty || distance > line.length + uncertainty) {
-    return unusable(fmt::format(
-        "it puts the fault at {:.1f} km; check the ratios and the line's data", distance / 1e3));
+    return doubted(
+        distance,
+        fmt::format("it puts the fault at {:.1f} km; check the ratios and the line's data",
+                    distance / 1e3));
   }
   Estimate estimate{
       Status::located,

@@ -82,6 +82,7 @@ LevelResult place_fault(const EchoEvidence& evidence, const SampledLine& line) {
     estimate.reason =
         fmt::format("the second wave came from the fault or from the far bus; {}", basis);
   }
+  estimate.guess = estimate.distance.value_or(if_fault);
   if (estimate.distance && uncertainty > widest_location * line.length) {
     estimate.distance.reset();
     estimate.reason = "the waves are too blunt, or too close together, to be told apart";
@@ -176,7 +177,7 @@ LevelResult locate_at_level(const ModeSets& sets, const Wavelet& wavelet,
 // A ringing front, as on a line of lumped sections, gives many peaks at fine levels but one at a
 // coarser level. If no level is clear, the echoes really are close, and the finest level is used.
 Estimate locate_in(const ModeSets& sets, const WaveletMethod& method, const SampledLine& line) {
-  const int coarsest = method.level.value_or(line.coarsest);
+  const int coarsest = method.level.value_or(std::max(1, line.coarsest));
   std::optional<Estimate> finest;
   for (int level = method.level.value_or(1); level <= coarsest;) {
     const auto arrival = find_first_arrival(sets.modes, method.wavelet, level, coarsest);
@@ -195,9 +196,7 @@ Estimate locate_in(const ModeSets& sets, const WaveletMethod& method, const Samp
 
 WaveletMethod WaveletMethod::read(const Field& settings, std::optional<Measurand> signal) {
   const auto name = settings.find("wavelet");
-  std::optional<Wavelet> wavelet = name ? find_wavelet(name->text()) : usual_wavelet();
-  if (!wavelet) settings["wavelet"].refuse(fmt::format("the choices are {}", wavelet_choices));
-  WaveletMethod method{std::move(*wavelet), std::nullopt, signal};
+  WaveletMethod method{name ? read_wavelet(*name) : usual_wavelet(), std::nullopt, signal};
   if (const auto level = settings.find("level")) {
     method.level = static_cast<int>(level->integer(1, highest_level));
   }
@@ -222,7 +221,7 @@ Estimate WaveletMethod::operator()(Observation& observation) const {
   const SampledLine line = sampled_line_of(
       observation.line(), *speed,
       record.time.at(std::min(waves.first_sample(), record.time.size() - 1)), *interval);
-  if (line.coarsest < level.value_or(1)) {
+  if (line.coarsest < level.value_or(1) && observation.has_checks()) {
     return not_applicable(
         fmt::format("at {} a wave's round trip on the line is {:.1f} samples, and {:g} are needed",
                     format_quantity(1 / *interval, Dimension::frequency), line.round_trip,
@@ -249,7 +248,7 @@ Estimate WaveletMethod::operator()(Observation& observation) const {
     }
     if (const auto refusal = observation.wave_refusal(false)) return *refusal;
     const Front* const front = waves.front(tried);
-    if (front != nullptr && !front->is_quiet_before())
+    if (front != nullptr && !front->is_quiet_before() && observation.has_checks())
       return unusable("the record is disturbed before its first wave, and may begin too late");
     break;
   }

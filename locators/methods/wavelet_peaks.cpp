@@ -117,7 +117,7 @@ std::optional<Estimate> refusal_of_input(Observation& observation, const Wavelet
   const std::optional<double> interval = terminal.interval();
   if (!interval) return not_applicable("the samples are not evenly spaced");
   if (const double round_trip = 2 * line.length / *speed / *interval;
-      round_trip < shortest_round_trip) {
+      round_trip < shortest_round_trip && observation.has_checks()) {
     return not_applicable(fmt::format(
         "at {} a wave's round trip on the line is {:.1f} samples, and two peaks need {:g}",
         format_quantity(1 / *interval, Dimension::frequency), round_trip, shortest_round_trip));
@@ -146,7 +146,7 @@ Estimate locate_by_wavelet_peaks(Observation& observation) {
   if (!arrival) return without_first_peak(observation, modes, wavelet);
   if (const auto refusal = observation.wave_refusal(false)) return *refusal;
   if (const Front* const front = observation.local().waves().front(Measurand::voltage);
-      front != nullptr && !front->is_quiet_before())
+      front != nullptr && !front->is_quiet_before() && observation.has_checks())
     return unusable("the record is disturbed before its first peak, and may begin too late");
 
   const LineData& line = observation.line();
@@ -159,7 +159,9 @@ Estimate locate_by_wavelet_peaks(Observation& observation) {
   std::vector<double> sizes = dwt(alpha.aerial[0], wavelet).detail;
   sizes.resize(alpha.aerial[0].size() / samples_per_coefficient);  // The rest is mirrored signal.
   for (double& size : sizes) size = std::abs(size);
-  const auto [first, second] = find_peaks(sizes, *arrival, reach);
+  auto [first, second] = find_peaks(sizes, *arrival, reach);
+  if (!second && !observation.has_checks() && first + 1 < sizes.size())
+    second = largest_in(sizes, first + 1, reach);
 
   const auto time_of = [&](std::size_t coefficient) {
     return terminal.record().time[samples_per_coefficient * coefficient + 1];

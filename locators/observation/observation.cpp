@@ -29,13 +29,23 @@ Estimate refusal_by(const FaultAnalysis& analysis, std::string_view prefix) {
 
 // A method may keep references to the samples, so the channels are settled before any method runs.
 Observation::Observation(const EndRecords& local, const EndRecords& remote, const LineData& line)
-    : line_(line), local_(local, line_) {
+    : records_{local, remote}, line_(line), local_(local, line_) {
   if (remote.record != nullptr) remote_.emplace(remote, line_);
   choose_channels(local_, this->remote(), line_);
   for (End* const end : ends()) {
     if (end->is_long()) end->check_wiring();
   }
   if (local_.is_long()) analyse();
+}
+
+std::unique_ptr<Observation> Observation::without_checks() const {
+  auto other = std::make_unique<Observation>(records_[0], records_[1], line_);
+  static_cast<void>(other->side());  // It may reverse the currents.
+  other->has_checks_ = false;
+  other->side_.reset();
+  other->timed_wave_.reset();
+  for (End* const end : other->ends()) end->waves().accept_any_rate();
+  return other;
 }
 
 std::vector<End*> Observation::ends() {
@@ -170,7 +180,7 @@ const Side& Observation::side() {
 
 void Observation::weigh_directions() {
   side_.emplace();
-  if (no_fault()) return;
+  if (!has_checks_ || no_fault()) return;
   SideEvidence evidence;
   const bool has_remote = remote_ && pairing().refusal.empty() && !pairing().is_doubtful;
   const std::optional<LongLine> line = LongLine::of(line_, analyses_[0].frequency);
@@ -239,7 +249,7 @@ std::optional<Estimate> Observation::phasor_refusal(bool of_both_ends) {
     return unusable(fmt::format("the {} end feeds no current into the fault",
                                 near.has_infeed ? "remote" : "local"));
   }
-  if (line_.has_series_capacitor)
+  if (line_.has_series_capacitor && has_checks_)
     return unusable("the line has a series capacitor, which its arrester bypasses in part");
   if (!line_.positive.inductance)
     return unusable("the line data give no series reactance: add z1, x1 or l1");
@@ -273,6 +283,7 @@ std::optional<Estimate> Observation::no_fault() {
 }
 
 std::optional<Estimate> Observation::wave_refusal(bool of_both_ends) {
+  if (!has_checks_) return std::nullopt;
   const std::vector<End*> all = ends();
   if (line_.wrong_ends) return unusable(*line_.wrong_ends);
   if (std::optional<Estimate> healthy = no_fault()) return healthy;

@@ -4,6 +4,7 @@
 // A record may hold several faults. The methods see only one of them, the one that is selected.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,6 +25,11 @@ class Observation {
   };
 
   Observation(const EndRecords& local, const EndRecords& remote, const LineData& line);
+
+  /// The same records, for a forced guess: any rate counts as fast enough for waves, every fault as
+  /// possibly on the line, and the first wave as the fault's.
+  [[nodiscard]] std::unique_ptr<Observation> without_checks() const;
+  [[nodiscard]] bool has_checks() const { return has_checks_; }
 
   [[nodiscard]] const LineData& line() const { return line_; }
   [[nodiscard]] End& local() { return local_; }
@@ -63,6 +69,8 @@ class Observation {
   void weigh_directions();
   [[nodiscard]] std::optional<Estimate> no_fault();
 
+  std::array<EndRecords, 2> records_;
+  bool has_checks_ = true;
   LineData line_;
   End local_;
   std::optional<End> remote_;

@@ -19,7 +19,7 @@ struct Offer {
 
 void Decision::apply_to(Estimate& estimate, double length) const {
   estimate.status = status;
-  estimate.distance = estimate.uncertainty = std::nullopt;
+  estimate.distance = estimate.uncertainty = estimate.guess = std::nullopt;
   estimate.candidates.clear();
   for (const Belief::Place& place : places) {
     const double distance = std::clamp(place.distance, 0.0, length);

@@ -18,6 +18,12 @@ std::optional<double> Estimate::detail(std::string_view name) const {
 
 Estimate unusable(std::string reason) { return {Status::unusable, std::move(reason)}; }
 
+Estimate doubted(double guess, std::string reason) {
+  Estimate estimate = unusable(std::move(reason));
+  estimate.guess = guess;
+  return estimate;
+}
+
 Estimate not_applicable(std::string reason) {
   Estimate estimate = unusable(std::move(reason));
   estimate.is_applicable = false;

@@ -64,12 +64,16 @@ struct Estimate {
   Role role;
   /// Set by a method that simulates the record. It takes time, so only a report calls it.
   std::function<Reconstruction()> reconstruct;
+  /// m: the place that the method found but does not trust. Only the setting `force` reports it.
+  std::optional<double> guess;
 
   [[nodiscard]] std::optional<double> detail(std::string_view name) const;
 };
 
 /// A refusal, because the records or the line data do not allow an answer.
 [[nodiscard]] Estimate unusable(std::string reason);
+/// A refusal by a method that has found a place, which the evidence does not support.
+[[nodiscard]] Estimate doubted(double guess, std::string reason);
 /// A refusal by a method that is not meant for records of this kind.
 [[nodiscard]] Estimate not_applicable(std::string reason);
 

@@ -1,6 +1,7 @@
 #include "locators/signal/dwt.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "locators/signal/filter_kernel.hpp"
 #include "records/base/array_operations.hpp"
@@ -76,6 +77,17 @@ Decomposition dwt(std::span<const double> signal, const Wavelet& wavelet) {
     }
   });
   return parts;
+}
+
+std::vector<std::vector<double>> details_of(std::span<const double> signal, const Wavelet& wavelet,
+                                            int levels) {
+  std::vector<std::vector<double>> details;
+  Decomposition parts;
+  for (int level = 1; level <= levels; ++level) {
+    parts = dwt(level == 1 ? signal : std::span<const double>(parts.approximation), wavelet);
+    details.push_back(std::exchange(parts.detail, {}));
+  }
+  return details;
 }
 
 }  // namespace bewley

@@ -25,4 +25,11 @@ struct Decomposition {
 /// sample 2 k + 1.
 [[nodiscard]] Decomposition dwt(std::span<const double> signal, const Wavelet& wavelet);
 
+/// A detail at this level spans a million samples, which is more than any use needs.
+inline constexpr int most_detail_levels = 20;
+
+/// The details of levels 1 to `levels`. Each is that of the approximation one level before it.
+[[nodiscard]] std::vector<std::vector<double>> details_of(std::span<const double> signal,
+                                                          const Wavelet& wavelet, int levels);
+
 }  // namespace bewley

@@ -1,13 +1,14 @@
 #include "locators/signal/wavelet.hpp"
 
-#include <array>
 #include <cmath>
 #include <complex>
 #include <numbers>
 #include <span>
 #include <string>
 
+#include "locators/signal/wavelet_tables.hpp"
 #include "records/base/strings.hpp"
+#include "records/input/fields.hpp"
 
 namespace bewley {
 namespace {
@@ -15,18 +16,6 @@ namespace {
 using Spectrum = std::vector<std::complex<double>>;
 
 constexpr std::size_t highest_order = 38;
-
-// Scaling filters from I. Daubechies, Ten Lectures on Wavelets, chapter 8, to PyWavelets' digits.
-constexpr std::array symlet_4{0.0322231006040427,   -0.012603967262037833, -0.09921954357684722,
-                              0.29785779560527736,  0.8037387518059161,    0.49761866763201545,
-                              -0.02963552764599851, -0.07576571478927333};
-constexpr std::array coiflet_4{
-    0.000892313902537003,  -0.001629492425226786,  -0.007346167936268051,  0.01606894713157503,
-    0.02668230466960483,   -0.08126671024919373,   -0.05607731960356926,   0.41530842700068227,
-    0.7822389344242826,    0.43438603311435653,    -0.06662747236681717,   -0.09622042453595264,
-    0.03933442260558915,   0.02508225333794961,    -0.015211728187697211,  -0.0056582838001308835,
-    0.0037514346971460866, 0.0012665610789256603,  -0.0005890202246332165, -0.0002599743371222568,
-    6.233885431278719e-05, 3.1229861599195265e-05, -3.259647940030751e-06, -1.7849909144933469e-06};
 
 // out[k] = scale * sum of in[n] circle[k n], for the first `count` values of k.
 Spectrum fourier_sums(const Spectrum& in, const Spectrum& twiddles, std::size_t count,
@@ -95,12 +84,21 @@ std::vector<double> Wavelet::detail_filter(int level) const {
 
 std::optional<Wavelet> find_wavelet(std::string_view name) {
   const std::string word = lower_case(name);
-  if (word == "sym4") return from_scaling_filter(symlet_4);
-  if (word == "coif4") return from_scaling_filter(coiflet_4);
+  if (word == "haar") return from_scaling_filter(daubechies(1));
   for (std::size_t order = 1; order <= highest_order; ++order) {
-    if (word == "db" + std::to_string(order)) return from_scaling_filter(daubechies(order));
+    const auto is_of = [&](const char* family) { return word == family + std::to_string(order); };
+    if (is_of("db")) return from_scaling_filter(daubechies(order));
+    if (is_of("sym") && order >= 2 && order <= highest_symlet)
+      return from_scaling_filter(symlet(order));
+    if (is_of("coif") && order <= highest_coiflet) return from_scaling_filter(coiflet(order));
   }
   return std::nullopt;
+}
+
+Wavelet read_wavelet(const Field& name) {
+  std::optional<Wavelet> wavelet = find_wavelet(name.text());
+  if (!wavelet) name.refuse("the choices are haar, db1 to db38, sym2 to sym20 and coif1 to coif17");
+  return *std::move(wavelet);
 }
 
 }  // namespace bewley

@@ -8,6 +8,8 @@
 
 namespace bewley {
 
+class Field;
+
 struct Wavelet {
   std::vector<double> low;
   std::vector<double> high;
@@ -16,9 +18,9 @@ struct Wavelet {
   [[nodiscard]] std::vector<double> detail_filter(int level) const;
 };
 
-inline constexpr std::string_view wavelet_choices = "db1 to db38, sym4 and coif4";
-
 [[nodiscard]] std::optional<Wavelet> find_wavelet(std::string_view name);
+/// Refuses an unknown name.
+[[nodiscard]] Wavelet read_wavelet(const Field& name);
 [[nodiscard]] inline Wavelet usual_wavelet() { return find_wavelet("db4").value(); }
 
 }  // namespace bewley

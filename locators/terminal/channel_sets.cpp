@@ -10,6 +10,7 @@
 #include "records/atp/atp_names.hpp"
 #include "records/base/error.hpp"
 #include "records/base/strings.hpp"
+#include "records/input/fields.hpp"
 #include "records/input/units.hpp"
 
 namespace bewley {
@@ -173,6 +174,13 @@ ChannelSet name_channel_set(const Record& record, Measurand measurand, std::stri
                                  names, measurand_name(measurand)));
   }
   return set;
+}
+
+std::optional<Measurand> read_signal(const Field& settings) {
+  const auto signal = settings.find("signal");
+  if (!signal) return std::nullopt;
+  return signal->choice<std::optional<Measurand>>(
+      {{"voltage", Measurand::voltage}, {"current", Measurand::current}, {"both", std::nullopt}});
 }
 
 }  // namespace bewley

@@ -13,6 +13,8 @@
 
 namespace bewley {
 
+class Field;
+
 [[nodiscard]] std::string_view measurand_name(Measurand measurand);
 /// "V" or "A". It is empty for any other measurand.
 [[nodiscard]] std::string measurand_unit(Measurand measurand);
@@ -45,5 +47,8 @@ void mark_qualified_sets(const Record& record, std::vector<ChannelSet>& sets);
 /// Reads "IAW+IAX,IBW+IBX,ICW+ICX" or "-4,-5,-6": names or numbers from 1, with their signs.
 [[nodiscard]] ChannelSet name_channel_set(const Record& record, Measurand measurand,
                                           std::string_view names);
+
+/// The key `signal` of a method or a feature. Nothing if both measurands are to be used.
+[[nodiscard]] std::optional<Measurand> read_signal(const Field& settings);
 
 }  // namespace bewley

@@ -54,6 +54,11 @@ Terminal::Terminal(const Record& record, const ChannelChoice& choice, bool is_si
   mark_qualified_sets(record, sets_);
 }
 
+Terminal Terminal::of_any_line(const Record& record) {
+  Terminal terminal(record, {}, false);
+  return terminal.sets_.empty() ? Terminal(record, {}, true) : terminal;
+}
+
 std::vector<ChannelSet> Terminal::sets(Measurand measurand) const {
   std::vector<ChannelSet> found = sets_;
   std::erase_if(found, [measurand](const ChannelSet& set) { return set.measurand != measurand; });

@@ -43,6 +43,8 @@ class Terminal {
   /// A set of only one phase is used only if the line `is_single_phase`. Throws if `choice` names a
   /// channel that the record does not have.
   Terminal(const Record& record, const ChannelChoice& choice, bool is_single_phase);
+  /// For a record whose line is not known. A single phase is used only if there are not three.
+  [[nodiscard]] static Terminal of_any_line(const Record& record);
 
   [[nodiscard]] const Record& record() const { return *record_; }
   /// Null if the record has no usable set of this measurand.

@@ -40,7 +40,8 @@ void WaveAnalysis::begin_at(double time) {
   const auto first =
       static_cast<std::size_t>(std::ranges::lower_bound(times, time) - times.begin());
   if (first == first_sample_) return;
-  *this = WaveAnalysis(*terminal_);
+  modes_ = {};
+  fronts_ = {};
   first_sample_ = first;
 }
 
@@ -51,7 +52,7 @@ std::string WaveAnalysis::unusable_reason() const {
   constexpr std::size_t fewest = 64;
   if (time.size() < fewest)
     return fmt::format("the record has {} samples, and {} are needed", time.size(), fewest);
-  if (rate < least_rate)
+  if (rate < least_rate && !accepts_any_rate_)
     return fmt::format("the record's rate is {}, and waves need 100 kHz",
                        format_quantity(rate, Dimension::frequency));
   if (first_sample_ + fewest > time.size()) return "the record of the waves shows another fault";

@@ -23,6 +23,7 @@ class WaveAnalysis {
   void begin_at(double time);
   /// The record's sample at which the modes begin.
   [[nodiscard]] std::size_t first_sample() const { return first_sample_; }
+  void accept_any_rate() { accepts_any_rate_ = true; }
   /// Why the record cannot hold waves; empty if it can.
   [[nodiscard]] std::string unusable_reason() const;
   /// The answer to give if no wave is found.
@@ -62,6 +63,7 @@ class WaveAnalysis {
 
   Terminal* terminal_;
   std::size_t first_sample_ = 0;
+  bool accepts_any_rate_ = false;
   std::array<std::optional<Modes>, 3> modes_;
   std::array<std::optional<std::optional<Front>>, 3> fronts_;
 };

@@ -100,6 +100,7 @@ struct Assembly {
   ByName<Sensor> sensors;
   ByName<CurrentSensor> current_sensors;
   ByName<FitSummary> fits;
+  ByName<Nodes> fault_points;              ///< The conductors at each fault.
   ByName<Node> named_nodes;                ///< A deck names single nodes, and has no buses.
   std::vector<NamedProbe> named_currents;  ///< The currents that a recorder may name.
   std::vector<std::string> notes;          ///< Warnings and remarks for the user.

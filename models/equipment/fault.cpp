@@ -153,7 +153,7 @@ Nodes Fault::join_feeder(Assembly& assembly, FeederRoutes& feeder, PartIndex par
     if (!next.phases.at(phase))
       kind.refuse(fmt::format("section {} has no phase {}", next.section, "ABC"[phase]));
   }
-  if (phases.empty()) return {};
+  if (phases.empty() && !is_recorded) return {};
   assembly.route(line.value()).parts.push_back(part);
   return assembly.tap(feeder.sections[number], distance - data.buses[next.parent].distance, part);
 }
@@ -169,11 +169,12 @@ Nodes Fault::join(Assembly& assembly, PartIndex part) const {
   LineRoute& route = assembly.route(*line);
   if (toward) toward->refuse(fmt::format("\"{}\" is no feeder", line->name));
   refuse_beyond(route.length, fmt::format("line \"{}\"", line->name));
-  return phases.empty() ? Nodes{} : assembly.tap(route, distance, part);
+  return phases.empty() && !is_recorded ? Nodes{} : assembly.tap(route, distance, part);
 }
 
 void Fault::expand(Assembly& assembly, PartIndex part) const {
   const Nodes nodes = join(assembly, part);
+  assembly.fault_points[assembly.circuit.parts[part].name] = nodes;
   if (phases.empty()) return;
   if (std::ranges::max(phases) >= nodes.size()) kind.refuse("there is only one phase, which is A");
 

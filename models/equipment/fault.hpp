@@ -41,6 +41,7 @@ struct Fault {
   std::optional<Stroke> stroke;           ///< Only for the kind `lightning`.
   std::size_t bus_phases = 3;
   std::optional<double> arc_voltage;  ///< V
+  bool is_recorded = false;  ///< Its place on the line then has nodes, even for the kind `none`.
 
   [[nodiscard]] static Fault read(const Field& field, const Context& context);
   /// Changes the number of a key that the fault was read with. A distance stays a length or a

@@ -36,5 +36,6 @@ inline constexpr int control_nesting = 100;
 inline constexpr std::size_t loop_passes = 10'000'000;
 inline constexpr std::size_t written_lines = 100'000;
 inline constexpr int threads = 1024;
+inline constexpr std::size_t cases = 10'000'000;  ///< Of a study.
 
 }  // namespace bewley::limits

@@ -9,6 +9,7 @@
 #include "records/base/strings.hpp"
 #include "records/comtrade/reader.hpp"
 #include "records/dataset/packing.hpp"
+#include "records/dataset/reader.hpp"
 #include "records/files/mat_writer.hpp"
 #include "records/files/phasor_record.hpp"
 #include "records/system/raw_file.hpp"
@@ -67,7 +68,7 @@ Record read_from_hdf5(const fs::path& path, const std::string& wanted,
     return read_hdf5_record(file, name);
   }
   if (!case_number) file.refuse("it holds a study's cases; pick one with --case NUMBER");
-  return read_dataset_record(file, name, *case_number);
+  return DatasetReader(path).record(name, *case_number);
 }
 
 Record read_by_ending(const fs::path& path, const std::string& recorder,

@@ -312,9 +312,11 @@ std::vector<double> Object::read_unpacked(const Shape& start, const Shape& count
   return values;
 }
 
+bool Object::holds_text() const { return H5Tget_class(own(H5Dget_type(id())).id()) == H5T_STRING; }
+
 std::vector<std::string> Object::read_texts() const {
   const Shape lengths = shape();
-  if (lengths.size() != 1 || lengths[0] > limits::columns) refuse("a list of names is malformed");
+  if (lengths.size() != 1 || lengths[0] > limits::cases) refuse("a list of names is malformed");
   std::vector<char*> texts(lengths[0]);
   check(H5Dread(id(), data_type(Type::text).id(), H5S_ALL, H5S_ALL, H5P_DEFAULT,
                 static_cast<void*>(texts.data())));

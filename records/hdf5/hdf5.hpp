@@ -50,6 +50,7 @@ class Object {
 
   // An array.
   [[nodiscard]] Shape shape() const;
+  [[nodiscard]] bool holds_text() const;
   void grow(const Shape& shape) const;
   void write(std::span<const double> values) const;
   void write_texts(std::size_t first, std::span<const std::string> values) const;

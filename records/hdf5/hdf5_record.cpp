@@ -144,15 +144,6 @@ void read_times(const hdf5::Object& array, Record& record) {
   for (double& time : record.time) time *= *unit;
 }
 
-// Scales a channel that another program has stored in a unit such as kV.
-void convert_to_si(Channel& channel) {
-  const std::optional<RecorderUnit> unit = stated_unit(channel.unit);
-  // Any other unit that is already SI keeps its spelling.
-  if (!unit || (unit->scale == 1 && !voltage_or_current_unit(channel.unit))) return;
-  for (double& value : channel.values) value *= unit->scale;
-  channel.unit = unit_symbol(unit->dimension);
-}
-
 Channel read_series(const hdf5::Object& array, const std::string& name) {
   Channel channel{array.text_attribute("long_name").value_or(name), unit_of(array),
                   array.read_unpacked({0}, array.shape())};
@@ -175,6 +166,14 @@ Channel read_series(const hdf5::Object& array, const std::string& name) {
 }
 
 }  // namespace
+
+void convert_to_si(Channel& channel) {
+  const std::optional<RecorderUnit> unit = stated_unit(channel.unit);
+  // Any other unit that is already SI keeps its spelling.
+  if (!unit || (unit->scale == 1 && !voltage_or_current_unit(channel.unit))) return;
+  for (double& value : channel.values) value *= unit->scale;
+  channel.unit = unit_symbol(unit->dimension);
+}
 
 void mark_hdf5_file(const hdf5::Object& root, Hdf5Content content) {
   root.set_attribute("format_version", format_version);
@@ -270,41 +269,6 @@ Record read_hdf5_record(const hdf5::Object& file, const std::string& name) {
     }
   }
   if (record.time.empty()) file.refuse(name + " has no samples");
-  return record;
-}
-
-Record read_dataset_record(const hdf5::Object& file, const std::string& recorder,
-                           std::size_t number) {
-  const hdf5::Object group = file.open(recorder);
-  const hdf5::Object waveforms = group.open("waveforms");
-  const hdf5::Shape shape = waveforms.shape();
-  const std::vector<std::string> names = group.open("channel").read_texts();
-  const std::vector<std::string> units = group.open("unit").read_texts();
-  if (shape.size() != 3 || shape[1] != names.size() || shape[1] != units.size()) {
-    file.refuse(recorder + "/waveforms is not an array [case, channel, sample]");
-  }
-  if (number >= shape[0]) {
-    file.refuse(fmt::format("there is no case {}; the cases are 0 to {}", number, shape[0] - 1));
-  }
-  const auto of_case = [&](const std::string& name) {
-    return group.open(name).read_unpacked({number}, {1})[0];
-  };
-  const double samples = of_case("samples");
-  if (!(samples >= 1 && samples <= static_cast<double>(shape[2]))) {
-    file.refuse(fmt::format("case {} has no waveforms; the study's results.csv says why", number));
-  }
-  const TimeGrid grid{of_case("start"), of_case("rate"), static_cast<std::size_t>(samples)};
-  Record record{recorder, {}, {}};
-  for (std::size_t k = 0; k < names.size(); ++k) {
-    Channel channel{names[k], units[k],
-                    waveforms.read_unpacked({number, k, 0}, {1, 1, grid.count})};
-    convert_to_si(channel);
-    channel.transformer.primary = group.open("to_primary").read_unpacked({number, k}, {1, 1})[0];
-    channel.is_secondary = channel.transformer.primary != 1;
-    record.channels.push_back(std::move(channel));
-  }
-  record.time = grid.times();
-  record.origin.format = "HDF5";
   return record;
 }
 

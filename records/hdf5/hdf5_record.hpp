@@ -39,8 +39,7 @@ class Hdf5RecordWriter final : public RecordSink {
 
 /// Reads the group `name`: its samples, and nothing of the scenario.
 [[nodiscard]] Record read_hdf5_record(const hdf5::Object& file, const std::string& name);
-/// Reads one case of a study's waveforms.
-[[nodiscard]] Record read_dataset_record(const hdf5::Object& file, const std::string& recorder,
-                                         std::size_t number);
+/// Scales a channel that another program has stored in a unit such as kV.
+void convert_to_si(Channel& channel);
 
 }  // namespace bewley

@@ -12,6 +12,13 @@ void Series::add_segment(double from_x, double from_y, double to_x, double to_y)
   add(to_x, std::nan(""));
 }
 
+void Series::add_rectangle(double left, double bottom, double right, double top) {
+  add(left, bottom);
+  add(right, bottom);
+  add(right, top);
+  add_segment(left, top, left, bottom);
+}
+
 std::string_view palette_colour(std::size_t place) {
   constexpr std::array<std::string_view, 8> colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                                     "#e69f00", "#56b4e9", "#7a6a00", "#000000"};

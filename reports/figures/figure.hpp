@@ -9,13 +9,15 @@
 namespace bewley {
 
 struct Series {
-  enum class Style { line, dashed, thick, points, marks };
+  /// A `curve` is a line with a mark at each point. The last three are black or grey.
+  enum class Style { line, dashed, thick, points, marks, curve, outline, dots, area };
 
   std::string name;  ///< In the legend, unless it is empty.
   Style style = Style::line;
   std::size_t colour = 0;  ///< Its place in the palette.
   std::vector<double> x;
   std::vector<double> y;  ///< NaN breaks a line.
+  double shade = 0;       ///< Of an area, from 0 for white to 1 for black.
 
   void add(double at_x, double at_y) {
     x.push_back(at_x);
@@ -23,6 +25,7 @@ struct Series {
   }
   /// Adds a line that is not joined to the next point.
   void add_segment(double from_x, double from_y, double to_x, double to_y);
+  void add_rectangle(double left, double bottom, double right, double top);
 };
 
 struct Scale {
@@ -35,11 +38,19 @@ struct Scale {
 };
 
 struct Figure {
+  struct Text {
+    double x = 0;
+    double y = 0;
+    std::string text;
+  };
+
   std::string title;
   Scale x;
   Scale y;
   std::vector<Series> series;
-  bool is_square = false;  ///< Both axes get the same scale. Their ranges must be equally wide.
+  bool is_square = false;   ///< Both axes get the same scale. Their ranges must be equally wide.
+  std::vector<Text> texts;  ///< Only in print.
+  double height = 0.039;  ///< m, of the frame in print, unless the user gives the figure's height.
 };
 
 /// Okabe and Ito's colours, which readers who confuse red and green can tell apart.

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "records/base/strings.hpp"
 #include "records/input/text.hpp"
 #include "records/system/pending_file.hpp"
 #include "records/system/process.hpp"
+#include "reports/figures/gnuplot_script.hpp"
 
 namespace bewley {
 namespace {
@@ -17,24 +17,10 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr double inch = 0.0254;
-constexpr double line_height = 0.0042;  // m, of the lettering.
 
-// Inside single quotes, gnuplot runs no commands and reads no escape sequences. It does not read a
-// doubled quote reliably, so each quote is replaced by a typographic apostrophe.
-std::string literal(std::string_view text) {
-  std::string safe = "'";
-  for (const char letter : text) {
-    safe += letter == '\''                             ? "’"
-            : static_cast<unsigned char>(letter) < ' ' ? " "
-                                                       : std::string(1, letter);
-  }
-  return safe + '\'';
-}
-
-std::string terminal(const fs::path& path, PaperSize size) {
+// The sizes are in inches.
+std::string terminal(const fs::path& path, double width, double height) {
   const std::string extension = extension_of(path);
-  const double width = size.width / inch;
-  const double height = size.height / inch;
   if (extension == ".pdf")
     return fmt::format("pdfcairo size {},{} font 'sans,9' fontscale 0.75 linewidth 0.8", width,
                        height);
@@ -48,64 +34,20 @@ std::string terminal(const fs::path& path, PaperSize size) {
                      dots * width, dots * height, dots / 96);
 }
 
-std::string settings_of(char name, const Scale& scale) {
-  const auto bound = [](std::optional<double> value) {
-    return value ? fmt::format("{}", *value) : "*";
-  };
-  return fmt::format("set {0}label {1}\n{2} logscale {0}\nset {0}range [{3}:{4}]\n", name,
-                     literal(scale.label), scale.is_logarithmic ? "set" : "unset",
-                     bound(scale.least), bound(scale.most));
-}
-
-std::string plot_of(const Figure& figure) {
-  std::vector<std::string> curves;
-  std::string data;
-  for (const Series& series : figure.series) {
-    curves.push_back(fmt::format("'-' with {} linecolor rgb '{}' title {}",
-                                 series.x.size() == 1 ? "points" : "lines",
-                                 palette_colour(series.colour), literal(series.name)));
-    for (std::size_t k = 0; k < series.x.size(); ++k)
-      data += std::isfinite(series.y[k]) ? fmt::format("{:.12g} {:.8g}\n", series.x[k], series.y[k])
-                                         : "\n";
-    data += "e\n";
-  }
-  return fmt::format("plot {}\n{}", fmt::join(curves, ", "), data);
-}
-
-std::string script_of(const fs::path& path, std::span<const Figure> panels, PaperSize size) {
-  std::string script = fmt::format(
-      "set encoding utf8\nset terminal {} noenhanced\nset multiplot title {}\n"
-      "set grid linetype 1 linecolor rgb '#dddddd' linewidth 0.5\nset tics scale 0.6\n"
-      "set key at graph 1,1 bottom right horizontal maxrows 1 samplen 1.5\n"
-      "set lmargin at screen {}\nset rmargin at screen {}\n",
-      terminal(path, size), literal(panels[0].title), 4.4 * line_height / size.width,
-      1 - 1.5 * line_height / size.width);
-  const double line = line_height / size.height;
-  const double top = 1 - (panels[0].title.empty() ? 0.2 : 1.5) * line;
-  const double each = (top - 3 * line) / static_cast<double>(panels.size());
-  for (std::size_t k = 0; k < panels.size(); ++k) {
-    const bool is_last = k + 1 == panels.size();
-    const double upper = top - static_cast<double>(k) * each;
-    script += fmt::format("set tmargin at screen {}\nset bmargin at screen {}\n",
-                          upper - 1.4 * line, upper - each);
-    script += settings_of('x', panels.back().x) + settings_of('y', panels[k].y);
-    script += is_last ? "set format x '%.10g'\n" : "set format x ''\nunset xlabel\n";
-    script += "set format y '%g'\n" + plot_of(panels[k]);
-  }
-  return script + "unset multiplot\n";
-}
-
 }  // namespace
 
-void draw_figures(const fs::path& path, std::span<const Figure> panels, PaperSize size) {
-  if (size.height < line_height * (5 + 4 * static_cast<double>(panels.size())) ||
-      size.width < 12 * line_height)
+void draw_figures(const fs::path& path, std::span<const Figure> panels, const std::string& title,
+                  PaperSize size) {
+  const double height = size.height.value_or(natural_height(panels, title, size.width));
+  const std::string commands = gnuplot_script(panels, title, size.width, height);
+  if (commands.empty())
     throw InputError(fmt::format("{}: that size leaves no room for {}", path.string(),
                                  counted(panels.size(), "panel")));
   PendingFile script(path);
   PendingFile messages(path);
   PendingFile figure(path);
-  script.write(script_of(path, panels, size));
+  script.write(fmt::format("set encoding utf8\nset terminal {} noenhanced\n{}",
+                           terminal(path, size.width / inch, height / inch), commands));
   script.close();
   // Gnuplot is given no file name, and -d stops it from reading the user's start-up file.
   const std::optional<int> status =

@@ -11,11 +11,11 @@ namespace bewley {
 /// In metres. The lettering has a fixed size, so a figure should be printed at this size.
 struct PaperSize {
   double width = 0.16;
-  double height = 0.10;
+  std::optional<double> height;  ///< By default, what the panels ask for.
 };
 
 /// Stacks the panels, all with the last panel's x axis. The file's extension gives the format.
 void draw_figures(const std::filesystem::path& path, std::span<const Figure> panels,
-                  PaperSize size);
+                  const std::string& title, PaperSize size);
 
 }  // namespace bewley

@@ -28,13 +28,12 @@ Series series_of(const Record& record, const Channel& channel, double from, doub
   return series;
 }
 
-void choose_units(Figure& panel, double from, double to) {
+void choose_units(Figure& panel, const DisplayUnit& time, double from, double to) {
   double largest = 0;
   for (const Series& series : panel.series) {
     for (const double value : series.y) largest = std::fmax(largest, std::abs(value));
   }
   const DisplayUnit unit = DisplayUnit::suiting(panel.y.label, largest);
-  const DisplayUnit time = DisplayUnit::suiting("s", std::max(std::abs(from), std::abs(to)));
   for (Series& series : panel.series) {
     for (double& value : series.x) value /= time.size;
     for (double& value : series.y) value /= unit.size;
@@ -44,17 +43,7 @@ void choose_units(Figure& panel, double from, double to) {
   if (largest == 0) panel.y = {panel.y.label, false, false, -1, 1};
 }
 
-}  // namespace
-
-std::string quantity_in(const std::string& unit) {
-  return unit == "V"   ? "Voltage"
-         : unit == "A" ? "Current"
-         : unit == "W" ? "Power"
-         : unit == "J" ? "Energy"
-                       : "Value";
-}
-
-std::vector<Figure> record_figures(std::span<const Record> records, TimeWindow window) {
+std::pair<double, double> times_to_draw(std::span<const Record> records, TimeWindow window) {
   double start = HUGE_VAL;
   double end = -HUGE_VAL;
   for (const Record& record : records) {
@@ -68,6 +57,26 @@ std::vector<Figure> record_figures(std::span<const Record> records, TimeWindow w
                      format_quantity(start, Dimension::time) + " to " +
                      format_quantity(end, Dimension::time));
   }
+  return {from, to};
+}
+
+}  // namespace
+
+std::string quantity_in(const std::string& unit) {
+  return unit == "V"   ? "Voltage"
+         : unit == "A" ? "Current"
+         : unit == "W" ? "Power"
+         : unit == "J" ? "Energy"
+                       : "Value";
+}
+
+DisplayUnit time_unit_of(std::span<const Record> records, TimeWindow window) {
+  const auto [from, to] = times_to_draw(records, window);
+  return DisplayUnit::suiting("s", std::max(std::abs(from), std::abs(to)));
+}
+
+std::vector<Figure> record_figures(std::span<const Record> records, TimeWindow window) {
+  const auto [from, to] = times_to_draw(records, window);
   std::vector<Figure> panels;
   for (const Record& record : records) {
     for (const Channel& channel : record.channels) {
@@ -79,7 +88,7 @@ std::vector<Figure> record_figures(std::span<const Record> records, TimeWindow w
       if (records.size() > 1) series.name.insert(0, record.name + ' ');
     }
   }
-  for (Figure& panel : panels) choose_units(panel, from, to);
+  for (Figure& panel : panels) choose_units(panel, time_unit_of(records, window), from, to);
   return panels;
 }
 

@@ -18,6 +18,8 @@ struct TimeWindow {
 /// "Voltage" for "V".
 [[nodiscard]] std::string quantity_in(const std::string& unit);
 
+/// The unit of the times in record_figures().
+[[nodiscard]] DisplayUnit time_unit_of(std::span<const Record> records, TimeWindow window);
 /// A panel for each unit. With several records, a curve's name starts with its record's.
 [[nodiscard]] std::vector<Figure> record_figures(std::span<const Record> records,
                                                  TimeWindow window);

@@ -1,6 +1,7 @@
 // The results of `locate`, and their output formats.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -31,6 +32,13 @@ struct Location {
   std::vector<End> ends;
   std::vector<std::string> findings;
   double line_length = 0;
+  std::optional<double> wave_speed;
+
+  /// Null if that method was not run.
+  [[nodiscard]] const Estimate* estimate_by(std::string_view method) const {
+    const auto found = std::ranges::find(estimates, method, &Estimate::method);
+    return found == estimates.end() ? nullptr : &*found;
+  }
 };
 
 /// The answer, and a line for each end.

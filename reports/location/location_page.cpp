@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <set>
 
 #include "locators/observation/observation.hpp"
 #include "locators/signal/dwt.hpp"
 #include "records/base/constants.hpp"
+#include "reports/figures/detail_figures.hpp"
 #include "reports/figures/record_figures.hpp"
 #include "reports/figures/thinning.hpp"
 #include "reports/location/fit_figures.hpp"
-#include "reports/location/location.hpp"
+#include "reports/location/lattice_figure.hpp"
 #include "reports/location/timeline_figure.hpp"
 #include "reports/pages/page.hpp"
 
@@ -22,11 +22,6 @@ namespace {
 constexpr std::size_t full_rate_samples = 20000;
 constexpr std::size_t bins = 1000;
 constexpr std::array measurands{Measurand::voltage, Measurand::current, Measurand::wave};
-
-const Estimate* estimate_by(const Location& location, std::string_view method) {
-  const auto found = std::ranges::find(location.estimates, method, &Estimate::method);
-  return found == location.estimates.end() ? nullptr : &*found;
-}
 
 Figure interval_figure(const Location& location, bool is_close) {
   Figure figure{is_close ? "Round the answer" : "Along the line",
@@ -116,14 +111,7 @@ std::optional<Traces> detail(End& end, const std::string& role, const Wavelet& w
   const Front& front = *waves.front(*measurand);
   const int level = static_cast<int>(picked != nullptr ? picked->detail("level").value_or(1) : 1);
   const std::vector<double> filter = wavelet.detail_filter(level);
-  double step_response = 0;
-  double moment = 0;
-  double energy = 0;
-  for (std::size_t k = 0; k < filter.size(); ++k) {
-    step_response += filter[k];
-    moment += static_cast<double>(k) * step_response * step_response;
-    energy += step_response * step_response;
-  }
+  const double delay = delay_of(filter);
   const std::span time = std::span(end.terminal().record().time).subspan(waves.first_sample());
   const double interval = end.terminal().interval().value();
   const double span = std::min(1.25 * round_trip / interval + 50, 1e5);
@@ -142,7 +130,7 @@ std::optional<Traces> detail(End& end, const std::string& role, const Wavelet& w
   const double largest = std::ranges::max(sizes);
   for (std::size_t k = 0; k < count; ++k) {
     sizes[k] /= largest;
-    traces.milliseconds.push_back((time[first + k] - (moment / energy + 0.5) * interval) * 1e3);
+    traces.milliseconds.push_back((time[first + k] - delay * interval) * 1e3);
   }
   const auto picked_time = [picked](std::string_view name) {
     return picked != nullptr ? picked->detail(name) : std::nullopt;
@@ -152,41 +140,6 @@ std::optional<Traces> detail(End& end, const std::string& role, const Wavelet& w
   if (const auto second = picked_time("tb_s"))
     traces.marks.emplace_back("second wave", *second * 1e3);
   return traces;
-}
-
-// Waves leave the fault at inception, and again each time a reflection returns from either end.
-Figure lattice(const Location& location, double distance, double speed) {
-  const double length = location.line_length;
-  const double near = 1e6 * distance / speed;
-  const double far = 1e6 * (length - distance) / speed;
-  const double end = 2.2 * (near + far);
-  Figure figure{
-      "Lattice diagram of the answer, at the line's mean speed",
-      {fmt::format("Distance from {} (km)", location.ends[0].name), false, false, 0, length / 1e3},
-      {"Time after the fault (µs)", false, true, 0, end}};
-  figure.series = {{"picked arrivals", Series::Style::marks, 1},
-                   {"first waves and their echoes"},
-                   {"later echoes", Series::Style::dashed, 5},
-                   {"fault", Series::Style::dashed, 7, {distance / 1e3, distance / 1e3}, {0, end}}};
-  std::set<double> departures{0};
-  constexpr int most_departures = 14;
-  for (int k = 0; k < most_departures && *departures.begin() < end; ++k) {
-    const double start = departures.extract(departures.begin()).value();
-    for (const auto& [place, travel_time] : {std::pair(0.0, near), std::pair(length / 1e3, far)}) {
-      Series& rays = figure.series[k == 0 ? 1 : 2];
-      rays.add_segment(distance / 1e3, start, place, start + travel_time);
-      rays.add_segment(place, start + travel_time, distance / 1e3, start + 2 * travel_time);
-      departures.insert(start + 2 * travel_time);
-    }
-  }
-  const Estimate* const single = estimate_by(location, "wavelet");
-  const Estimate* const both = estimate_by(location, "tw-double");
-  figure.series[0].add(0, near);
-  if (const auto lag = single != nullptr ? single->detail("tau_s") : std::nullopt)
-    figure.series[0].add(0, near + 1e6 * *lag);
-  if (const auto delay = both != nullptr && both->distance ? both->detail("delay_s") : std::nullopt)
-    figure.series[0].add(length / 1e3, near + 1e6 * *delay);
-  return figure;
 }
 
 }  // namespace
@@ -204,7 +157,6 @@ std::string to_html(const Location& location, Observation& observation, const Wa
   page.add("", method_table(location, true));
   for (const Estimate& estimate : location.estimates) add_fit(page, location, estimate);
 
-  const std::optional<double> speed = observation.line().wave_speed();
   std::vector<Traces> records;
   std::vector<Traces> details;
   for (std::size_t k = 0; k < location.ends.size(); ++k) {
@@ -217,9 +169,9 @@ std::string to_html(const Location& location, Observation& observation, const Wa
           records.push_back(waveforms(*terminal, measurand, marked));
       }
     }
-    if (auto traces = detail(end, location.ends[k].role, wavelet,
-                             k == 0 ? estimate_by(location, "wavelet") : nullptr,
-                             2 * location.line_length / speed.value_or(speed_of_light)))
+    if (auto traces = detail(
+            end, location.ends[k].role, wavelet, k == 0 ? location.estimate_by("wavelet") : nullptr,
+            2 * location.line_length / location.wave_speed.value_or(speed_of_light)))
       details.push_back(std::move(*traces));
   }
   if (!records.empty()) {
@@ -233,9 +185,8 @@ std::string to_html(const Location& location, Observation& observation, const Wa
   for (const Traces& traces : records) page.add(traces);
   if (!details.empty()) page.add_heading("Travelling waves");
   for (const Traces& traces : details) page.add(traces);
-  if (!details.empty() && speed && location.answer.distance)
-    page.add(lattice(location, std::clamp(*location.answer.distance, 0.0, location.line_length),
-                     *speed));
+  if (const auto lattice = lattice_figure(location); lattice && !details.empty())
+    page.add(*lattice);
   return page.html();
 }
 

@@ -17,6 +17,7 @@ std::string distances_of(const Estimate& estimate) {
   std::vector<std::string> texts;
   texts.reserve(places.size());
   for (const double place : places) texts.push_back(fmt::format("{:.{}f}", place / 1e3, decimals));
+  if (!estimate.uncertainty) return fmt::format("{} km", fmt::join(texts, " or "));
   return fmt::format("{} +- {:.{}f} km", fmt::join(texts, " or "), uncertainty, decimals);
 }
 

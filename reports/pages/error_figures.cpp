@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "records/base/constants.hpp"
 #include "records/base/random.hpp"
-#include "studies/analysis/grouping.hpp"
+#include "reports/figures/key_words.hpp"
 
 namespace bewley {
 namespace {
@@ -13,32 +12,6 @@ namespace {
 constexpr std::string_view error_column = "error_percent";
 constexpr std::size_t most_drawn = 500;
 constexpr std::size_t most_map_levels = 13;
-
-// The display unit of a swept key. Nothing if its values are better drawn as categories.
-std::optional<DisplayUnit> unit_of(const Axis& axis, Scale& scale) {
-  std::optional<Quantity> example;
-  double least = HUGE_VAL;
-  double most = 0;
-  for (const SweptValue& value : axis.is_bounded()
-                                     ? axis.trial_values()
-                                     : std::vector{axis.quantile(0.01), axis.quantile(0.99)}) {
-    const std::optional<Quantity>& number = value.quantity();
-    if (!number || !value.real()) return std::nullopt;
-    if (!example || example->dimension == Dimension::none) example = number;
-    least = std::min(least, number->value.real());
-    most = std::max(most, std::abs(number->value.real()));
-  }
-  if (!example || (!axis.is_continuous() && axis.size() <= 6)) return std::nullopt;
-  scale.is_logarithmic = axis.source().find("log_uniform") != nullptr && most > 10 * least;
-  if (axis.is_in_percent()) return DisplayUnit{"%", 0.01};
-  if (example->dimension == Dimension::angle) return DisplayUnit{"deg", degree};
-  const std::string symbol(unit_symbol(example->dimension));
-  if (example->dimension == Dimension::level || example->dimension == Dimension::none)
-    return DisplayUnit{symbol};
-  if (!example->per_length) return DisplayUnit::suiting(symbol, most);
-  const DisplayUnit unit = DisplayUnit::suiting(symbol, most * 1e3);
-  return DisplayUnit{unit.name + "/km", unit.size / 1e3};
-}
 
 // Errors often span decades. An error near zero is then drawn at the bottom of the scale.
 void fit_error_scale(Figure& figure) {
@@ -61,23 +34,24 @@ void fit_error_scale(Figure& figure) {
 
 Figure error_figure(const Study& study, const StudyResults& results, std::size_t axis,
                     const std::vector<std::vector<std::size_t>>& drawn) {
-  const Levels levels(study.sweep, axis, 5);
-  Figure figure{levels.key()};
-  const std::optional<DisplayUnit> unit = unit_of(study.sweep.axes()[axis], figure.x);
-  figure.x.label = unit ? unit->label(levels.key()) : levels.key();
-  for (std::size_t level = 0; !unit && level < levels.count(); ++level)
-    figure.x.names.push_back(levels.label(level));
+  const Levels levels(study, axis, 5);
+  const KeyAxis key(study, levels);
+  const Axis& swept = study.sweep.axes()[axis];
+  const bool is_numeric = !key.middles.empty() && (swept.is_continuous() || swept.size() > 6);
+  Figure figure{levels.key(), {key.label(), is_numeric && key.is_logarithmic}};
+  if (!is_numeric) figure.x.names = key.names;
   for (std::size_t locator = 0; locator < drawn.size(); ++locator) {
     Series series{study.locators[locator].name, Series::Style::points, locator};
     for (const std::size_t number : drawn[locator]) {
       const std::optional<double> error = results.figure(number, locator, error_column);
-      if (error && !unit) {  // Each locator has a strip of its own.
+      if (error && !is_numeric) {  // Each locator has a strip of its own.
         const double across =
             (static_cast<double>(locator) + 0.1 + 0.8 * share_of(derive_seed(0, number))) /
             static_cast<double>(drawn.size());
         series.add(static_cast<double>(levels.of(number)) + 0.7 * (across - 0.5), *error);
-      } else if (const auto value = error ? study.sweep.value(axis, number).real() : std::nullopt) {
-        series.add(*value / unit.value().size, error.value());
+      } else if (const auto value =
+                     error ? key.place_of(study.sweep.value(axis, number)) : std::nullopt) {
+        series.add(*value, error.value());
       }
     }
     if (!series.x.empty()) figure.series.push_back(std::move(series));
@@ -88,8 +62,9 @@ Figure error_figure(const Study& study, const StudyResults& results, std::size_t
 struct Means {
   std::vector<double> sums;
   std::vector<double> counts;
+  std::vector<double> faults;  ///< Also those that were not located.
 
-  explicit Means(std::size_t cells) : sums(cells), counts(cells) {}
+  explicit Means(std::size_t cells) : sums(cells), counts(cells), faults(cells) {}
   void add(std::size_t cell, double value) {
     sums[cell] += value;
     ++counts[cell];
@@ -112,21 +87,23 @@ Means means_by(const StudyResults& results, std::size_t locator, const MapKey& x
   const std::size_t width = x.scale.names.size();
   Means means(width * (y == nullptr ? 1 : y->scale.names.size()));
   for (std::size_t number = 0; number < x.levels.size(); ++number) {
-    if (const auto error = results.figure(number, locator, error_column))
-      means.add(x.levels[number] + (y == nullptr ? 0 : width * y->levels[number]), *error);
+    const std::size_t cell = x.levels[number] + (y == nullptr ? 0 : width * y->levels[number]);
+    if (results.verdict(number, locator).has_truth) ++means.faults[cell];
+    if (const auto error = results.figure(number, locator, error_column)) means.add(cell, *error);
   }
   return means;
 }
 
-std::vector<MapKey> map_keys(const Sweep& sweep, std::size_t bins) {
+std::vector<MapKey> map_keys(const Study& study, std::size_t bins) {
+  const Sweep& sweep = study.sweep;
   std::vector<MapKey> keys;
   for (std::size_t axis = 0; axis < sweep.axes().size(); ++axis) {
-    const Levels levels(sweep, axis, std::min(bins, most_map_levels), most_map_levels);
+    const Levels levels(study, axis, std::min(bins, most_map_levels), most_map_levels);
     if (levels.count() < 2 || levels.count() > 2 * most_map_levels) continue;
+    const KeyAxis words(study, levels);
     MapKey& key =
-        keys.emplace_back(MapKey{{levels.key()}, std::vector<std::uint8_t>(sweep.cases())});
-    for (std::size_t level = 0; level < levels.count(); ++level)
-      key.scale.names.push_back(levels.label(level));
+        keys.emplace_back(MapKey{{words.label()}, std::vector<std::uint8_t>(sweep.cases())});
+    key.scale.names = words.names;
     for (std::size_t number = 0; number < sweep.cases(); ++number)
       key.levels[number] = static_cast<std::uint8_t>(levels.of(number));
   }
@@ -154,8 +131,12 @@ std::vector<std::size_t> drawn_cases(const Study& study, const StudyResults& res
                                      std::size_t locator) {
   const std::size_t cases = study.sweep.cases();
   std::vector<std::size_t> numbers = worst_cases(study, results, locator, most_drawn / 20);
-  for (std::size_t k = 0; k < std::min(cases, most_drawn); ++k)
-    numbers.push_back(shuffled(k, cases, 0));
+  for (std::size_t k = 0, drawn = 0; k < cases && drawn < most_drawn; ++k) {
+    const std::size_t number = shuffled(k, cases, 0);
+    if (!study.is_reported(number)) continue;
+    numbers.push_back(number);
+    ++drawn;
+  }
   std::ranges::sort(numbers);
   numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
   return numbers;
@@ -178,7 +159,7 @@ std::vector<Figure> error_figures(const Study& study, const StudyResults& result
 }
 
 std::vector<HeatMap> error_maps(const Study& study, const StudyResults& results, std::size_t bins) {
-  const std::vector<MapKey> keys = map_keys(study.sweep, bins);
+  const std::vector<MapKey> keys = map_keys(study, bins);
   std::vector<HeatMap> maps;
   for (std::size_t locator = 0; locator < study.locators.size(); ++locator) {
     std::vector<std::pair<double, std::size_t>> ranked;
@@ -193,8 +174,12 @@ std::vector<HeatMap> error_maps(const Study& study, const StudyResults& results,
       const MapKey* y = &keys[ranked[second].second];
       if (x->scale.names.size() > y->scale.names.size()) std::swap(x, y);
       Means means = means_by(results, locator, *x, y);
-      for (std::size_t k = 0; k < means.sums.size(); ++k) means.sums[k] /= means.counts[k];
-      maps.push_back({study.locators[locator].name, x->scale, y->scale, std::move(means.sums)});
+      for (std::size_t k = 0; k < means.sums.size(); ++k) {
+        means.sums[k] /= means.counts[k];
+        means.counts[k] = 100 * means.counts[k] / means.faults[k];
+      }
+      maps.push_back({study.locators[locator].name, x->scale, y->scale, std::move(means.sums),
+                      std::move(means.counts)});
     }
   }
   return maps;

@@ -83,7 +83,8 @@ std::string json(const Scale& scale) {
 }
 
 std::string json(const Series& series) {
-  constexpr std::array styles{"line", "dashed", "thick", "points", "marks"};
+  constexpr std::array styles{"line", "dashed", "thick",  "points", "marks",
+                              "line", "line",   "points", "line"};
   return fmt::format(R"({{"name":{},"style":"{}","colour":"{}","x":{},"y":{}}})", json(series.name),
                      styles.at(static_cast<std::size_t>(series.style)),
                      palette_colour(series.colour), json(series.x), json(series.y));
@@ -178,6 +179,8 @@ void Page::add(const HeatMap& map) {
     const double heat = largest > 0 ? value / largest : 0;
     body_ += std::isnan(value) ? "<td>-"
                                : fmt::format("<td style=\"--heat:{:.2f}\">{:.2g}", heat, value);
+    if (map.located_percent[k] < 100)
+      body_ += fmt::format("<br>[{:.0f} %]", std::floor(map.located_percent[k]));
   }
   body_ += "</table></figure>\n";
 }
@@ -193,9 +196,9 @@ std::string Page::html() const {
       "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n<link rel=icon href=\"data:,\">\n"
       "<title>{0}</title>\n<style>{1}{2}</style></head>\n<body><h1>{0}</h1>\n<nav>{3}</nav>\n{4}"
       "<footer>Bewley {5}. Drawn with Chart.js and dygraphs, both under the MIT licence.</footer>\n"
-      "{6}<script>{7}</script></body></html>\n",
+      "{6}<script>{7}</script><script>{8}</script></body></html>\n",
       escaped(title_), has_traces_ ? assets::dygraph_style : "", assets::page_style, contents_,
-      body_, program_version(), scripts, assets::page_script);
+      body_, program_version(), scripts, assets::page_script, assets::save_script);
 }
 
 }  // namespace bewley

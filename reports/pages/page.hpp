@@ -32,7 +32,8 @@ struct HeatMap {
   std::string title;
   Scale x;  ///< With names.
   Scale y;
-  std::vector<double> values;  ///< [y, x]; NaN where there is none.
+  std::vector<double> values;           ///< [y, x]; NaN where there is none.
+  std::vector<double> located_percent;  ///< Of the faults in each cell.
 };
 
 class Page {

@@ -107,7 +107,7 @@ function drawTraces(box, traces) {
       isZooming = false;
     },
   });
-  graphs.push({graph, group: traces.group});
+  graphs.push({graph, box, group: traces.group});
 }
 
 for (const figure of document.querySelectorAll("figure.chart, figure.traces")) {

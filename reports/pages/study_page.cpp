@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "records/base/strings.hpp"
+#include "reports/figures/index_figure.hpp"
 #include "reports/pages/error_figures.hpp"
 #include "reports/pages/waveform_figures.hpp"
 
@@ -36,31 +37,11 @@ void add_published(Page& page, const Study& study, const Report& report,
   page.add(figure);
 }
 
-Figure index_figure(const ResultTable& table) {
-  const bool is_sobol = table.find("total").has_value();
-  Figure figure{table.title,
-                {is_sobol ? "Share of the variance, with its 95 % interval"
-                          : "Change per whole range of the key, with its 95 % interval"},
-                {"", false, true}};
-  const std::array keys =
-      is_sobol ? std::array{"first_order", "total"} : std::array{"mu_star", "sigma"};
-  for (std::size_t k = 0; k < keys.size(); ++k) {
-    const std::size_t column = table.find(keys.at(k)).value();
-    Series values{table.columns[column].upper, Series::Style::points, k};
-    Series intervals{"", Series::Style::line, k};
-    for (std::size_t row = 0; row < table.rows.size(); ++row) {
-      const auto number = [&](std::size_t offset) {
-        return std::get<double>(table.rows[row][column + offset]);
-      };
-      const double y = static_cast<double>(row) + (k == 0 ? -0.15 : 0.15);
-      values.add(number(0), y);
-      intervals.add_segment(number(1), y, number(2), y);
-      if (k == 0)
-        figure.y.names.push_back(std::get<std::string>(table.rows[row][table.find("key").value()]));
-    }
-    figure.series.insert(figure.series.end(), {std::move(values), std::move(intervals)});
-  }
-  return figure;
+const char* remark_on(const StudyResults::Verdict& verdict) {
+  if (verdict.status == RowStatus::failed) return "failed";
+  if (!verdict.has_truth) return "located, with no fault";
+  if (!verdict.has_interval) return "";
+  return verdict.covers_truth ? "within its interval" : "outside its interval";
 }
 
 // Lists the largest errors. Then it lists the first cases that failed, or that were located
@@ -85,10 +66,7 @@ TextTable worst_table(const Study& study, const StudyResults& results, std::size
     const StudyResults::Verdict verdict = results.verdict(number, locator);
     const std::optional<double> error = results.figure(number, locator, "error_percent");
     TextTable::Row& row = table.rows.emplace_back(TextTable::Row{
-        std::to_string(number), error ? fmt::format("{:.3g}", *error) : "-",
-        error ? (verdict.covers_truth ? "within its interval" : "outside its interval")
-        : verdict.status == RowStatus::located ? "located, with no fault"
-                                               : "failed"});
+        std::to_string(number), error ? fmt::format("{:.3g}", *error) : "-", remark_on(verdict)});
     for (const SweptValue& value : study.sweep.values(number)) row.push_back(value.label());
   }
   return table;
@@ -106,7 +84,8 @@ void add_errors(Page& page, const Study& study, const StudyResults& results, std
   if (!maps.empty()) {
     page.add_heading("Heat maps");
     page.add_paragraph(
-        "The mean error of the located cases, in % of the line, by the keys that move it most.");
+        "The mean error of the located cases, in % of the line, by the keys that move it most. If "
+        "some faults were not located, the share that was stands in brackets.");
   }
   for (const HeatMap& map : maps) page.add(map);
   page.add_heading("Worst cases");
@@ -133,6 +112,7 @@ std::string study_page(const std::string& name, const Study& study, const Report
                                                 failed, first, reason)));
   if (!study.locators.empty()) {
     page.add_heading("Summary");
+    if (const std::string scope = report.scope(); !scope.empty()) page.add_paragraph(scope);
     for (const TextTable& table : report.summaries(results)) page.add("", table);
     if (const std::string text = report.conclusion(results); !text.empty()) page.add_listing(text);
     add_published(page, study, report, results);
@@ -141,7 +121,7 @@ std::string study_page(const std::string& name, const Study& study, const Report
   if (!sensitivity.empty()) page.add_heading("Sensitivity");
   for (const ResultTable& table :
        sensitivity.first(std::min(sensitivity.size(), most_index_figures))) {
-    if (!table.rows.empty()) page.add(index_figure(table));
+    if (!table.rows.empty()) page.add(index_figure(study, table));
   }
   for (const ResultTable& table : sensitivity) page.add(table.title, table.text(), true);
   if (!study.locators.empty()) add_errors(page, study, results, report.bins());

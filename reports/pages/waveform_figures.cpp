@@ -29,9 +29,10 @@ CaseVoltages simulate_voltages(const Study& study, std::size_t number) {
     throw InputError("the phasor engine makes no waveforms");
   const std::optional<Site> site = try_site(scenario);
   Simulation simulation(scenario);
-  const std::size_t local = simulation.attach(scenario.recorders.all.at(site ? site->local : 0));
+  const std::size_t local = simulation.attach(scenario.recorders.all.at(site ? site->local : 0),
+                                              scenario.recorders.noise_seed);
   simulation.run();
-  Record record = simulation.take_record(local, scenario.recorders.noise_seed);
+  Record record = simulation.take_record(local);
   std::erase_if(record.channels, [](const Channel& channel) { return channel.unit != "V"; });
   if (record.channels.size() != 1 && record.channels.size() != 3)
     throw InputError("its local recorder must have one voltage or three");

@@ -92,7 +92,7 @@ std::vector<Claim> read_claims(const Field& field, const Study& study, const Pub
   std::vector<Claim> claims;
   for (const Field& item : field.items()) {
     item.allow({"text", "method", "cases", "better_than"});
-    Claim claim{item["text"].text(), item["method"].text(), CaseFilter(study.sweep)};
+    Claim claim{item["text"].text(), item["method"].text(), CaseFilter(study)};
     if (const auto cases = item.find("cases")) claim.cases.add(*cases);
     const Field rivals = item["better_than"];
     if (rivals.entry().kind == Entry::Kind::map) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "locators/forcing.hpp"
 #include "reports/study/printed_column.hpp"
 #include "reports/study/side_by_side.hpp"
 #include "studies/analysis/statistics.hpp"
@@ -30,6 +31,11 @@ void add_figures(TextTable::Row& row, const std::optional<Spread>& spread,
     row.push_back(spread ? fmt::format("{:.3f}", *spread.*figure) : "-");
 }
 
+// It is rounded down, so that 100 means all.
+std::string percent_text(std::optional<double> percent) {
+  return percent ? fmt::format("{:.1f}", std::floor(10 * *percent + 1e-9) / 10) : "-";
+}
+
 }  // namespace
 
 void Report::choose_usual_tables() {
@@ -44,7 +50,7 @@ void Report::choose_usual_tables() {
   summaries_.emplace_back();
 }
 
-Report::Report(const Study& study) : study_(&study), shown_(study.sweep) {
+Report::Report(const Study& study) : study_(&study), shown_(study) {
   const Field root(study.document, "");
   if (const auto table = root.find("published")) published_.emplace(*table, study);
   if (root.find("sensitivity")) sensitivity_.emplace(study);
@@ -58,11 +64,11 @@ Report::Report(const Study& study) : study_(&study), shown_(study.sweep) {
   if (const auto bins = report->find("bins"))
     bins_ = static_cast<std::size_t>(bins->integer(1, 1000));
   if (report->entry().find("tables") != nullptr) tables_.reset();
-  if (const auto tables = report->find("tables")) tables_ = read_axes(*tables, study.sweep);
-  if (const auto summary = report->find("summary")) summaries_ = {read_axes(*summary, study.sweep)};
+  if (const auto tables = report->find("tables")) tables_ = read_keys(*tables, study);
+  if (const auto summary = report->find("summary")) summaries_ = {read_keys(*summary, study)};
   if (const auto by = report->find("by")) {
     if (!report->find("summary")) summaries_ = {{}};
-    for (const std::size_t axis : read_axes(*by, study.sweep))
+    for (const std::size_t axis : read_keys(*by, study))
       summaries_.insert(summaries_.end() - 1, Axes{axis});
   }
   if (const auto where = report->find("where")) shown_.add(*where);
@@ -91,7 +97,7 @@ void Report::read_side_by_side(const Field& field) {
 
 std::vector<Levels> Report::levels(const Axes& by) const {
   std::vector<Levels> all;
-  for (const std::size_t axis : by) all.emplace_back(study_->sweep, axis, bins_);
+  for (const std::size_t axis : by) all.emplace_back(*study_, axis, bins_);
   return all;
 }
 
@@ -122,7 +128,7 @@ StudyResults Report::empty_results() const {
 Axes Report::varying_keys(const Axes& by) const {
   Axes keys;
   for (std::size_t axis = 0; axis < study_->sweep.axes().size(); ++axis) {
-    if (std::ranges::count(by, axis) == 0 || Levels(study_->sweep, axis, bins_).is_binned())
+    if (std::ranges::count(by, axis) == 0 || Levels(*study_, axis, bins_).is_binned())
       keys.push_back(axis);
   }
   return keys;
@@ -147,7 +153,7 @@ TextTable Report::case_table(const Axes& keys, const Cases& cases,
                              const StudyResults& results) const {
   const std::vector<std::string_view> names = table_columns();
   if (is_side_by_side_) return SideBySide{*study_, paper(), results, names}.table(keys, cases);
-  const std::vector<Locator>& locators = study_->locators;
+  const std::vector<StudyLocator>& locators = study_->locators;
   TextTable table;
   table.add_column("case", "");
   for (const std::size_t axis : keys) table.add_column(study_->sweep.axes()[axis].key(), "");
@@ -201,9 +207,10 @@ void Report::add_errors(TextTable::Row& row, const StudyResults& results, const 
 
 TextTable Report::summary(const Axes& by, const StudyResults& results) const {
   const std::vector<Levels> keys = levels(by);
-  const std::vector<Cases> groups = groups_of(study_->sweep, keys);
+  const std::vector<Cases> groups = groups_of(*study_, keys);
   const bool has_negatives = std::ranges::any_of(
       groups, [&](const Cases& cases) { return CaseCounts(results, cases, 0).without_fault > 0; });
+  const bool has_guesses = std::ranges::count(detail_columns(*study_), guessed_detail) > 0;
   TextTable table;
   for (const Levels& key : keys) table.add_column(key.key(), "");
   table.add_column("method", "", true);
@@ -213,6 +220,8 @@ TextTable Report::summary(const Axes& by, const StudyResults& results) const {
   if (shows_verdicts_) {
     for (const char* const count : {"right", "wrong"}) table.add_column(count, "");
   }
+  if (has_guesses) table.add_column("guessed", "%");
+  table.add_column("located", "%");
   table.add_column("error %", "mean");
   if (!published_) {
     for (const char* const figure : {"median", "95 %"}) table.add_column("", figure);
@@ -226,7 +235,7 @@ TextTable Report::summary(const Axes& by, const StudyResults& results) const {
     table.add_column("", "worst");
   }
   if (published_ && published_->has("error_percent"))
-    table.note = published_->borrowing_note(*study_, groups_of(study_->sweep, {})[0]);
+    table.note = published_->borrowing_note(*study_, groups_of(*study_, {})[0]);
   if (!table.note.empty()) table.add_column("", "");
 
   for (const Cases& cases : groups) {
@@ -244,6 +253,8 @@ TextTable Report::summary(const Axes& by, const StudyResults& results) const {
                           : fmt::format("{} of {}", counts.false_alarms, counts.without_fault));
       if (shows_verdicts_)
         row.insert(row.end(), {std::to_string(counts.right), std::to_string(counts.wrong)});
+      if (has_guesses) row.push_back(percent_text(counts.guessed_percent()));
+      row.push_back(percent_text(counts.located_percent()));
       add_errors(row, results, cases, locator);
       if (!table.note.empty()) row.push_back(paper()->borrowing_mark(*study_, cases));
     }
@@ -258,7 +269,7 @@ std::optional<double> Report::published_error(std::size_t number, std::size_t lo
 std::vector<Report::Titled> Report::case_tables(const StudyResults& results) const {
   std::vector<Titled> all;
   if (!tables_ || study_->locators.empty()) return all;
-  for (Cases& cases : groups_of(study_->sweep, levels(*tables_))) {
+  for (Cases& cases : groups_of(*study_, levels(*tables_))) {
     std::erase_if(cases, [this](std::size_t number) { return !shown_.passes(number); });
     if (!cases.empty())
       all.emplace_back(title(*tables_, cases), case_table(varying_keys(*tables_), cases, results));
@@ -284,6 +295,11 @@ std::string Report::why_nothing_is_published() const {
                      published_->explain_mismatch(*study_));
 }
 
+std::string Report::scope() const {
+  const std::string splits = study_->splits.reported_names();
+  return splits.empty() ? "" : fmt::format("Only the {} cases are counted.", splits);
+}
+
 std::string Report::conclusion(const StudyResults& results) const {
   return judge_claims(claims_, *study_, paper(), results) + wrapped(note_);
 }
@@ -291,6 +307,7 @@ std::string Report::conclusion(const StudyResults& results) const {
 std::string Report::render(const StudyResults& results) const {
   if (study_->locators.empty()) return "";
   std::vector<std::string> parts;
+  if (const std::string text = scope(); !text.empty()) parts.push_back(text + '\n');
   for (const auto& [title, table] : case_tables(results))
     parts.push_back((title.empty() ? "" : title + '\n') + table.render());
   if (std::string cause = why_nothing_is_published(); !cause.empty())

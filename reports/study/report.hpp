@@ -27,6 +27,8 @@ class Report {
   [[nodiscard]] std::string render(const StudyResults& results) const;
   [[nodiscard]] std::vector<Titled> case_tables(const StudyResults& results) const;
   [[nodiscard]] std::vector<TextTable> summaries(const StudyResults& results) const;
+  /// A sentence, if only some of the splits are reported.
+  [[nodiscard]] std::string scope() const;
   /// The verdicts on the claims, and the note; empty if the study has neither.
   [[nodiscard]] std::string conclusion(const StudyResults& results) const;
   [[nodiscard]] std::optional<double> published_error(std::size_t number,

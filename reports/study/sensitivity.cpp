@@ -49,11 +49,16 @@ ResultTable Sensitivity::table(const StudyResults& results, std::string_view col
                                std::size_t locator, std::size_t combination) const {
   const Sweep& sweep = study_->sweep;
   const Design& design = sweep.design();
-  std::vector<double> values(design.draws());
+  constexpr double none = std::numeric_limits<double>::quiet_NaN();
+  std::vector<double> values(design.draws(), none);
+  std::size_t reported = 0;
   for (std::size_t draw = 0; draw < values.size(); ++draw) {
-    values[draw] = results.figure(draw * sweep.combinations() + combination, locator, column)
-                       .value_or(missing_.value_or(std::numeric_limits<double>::quiet_NaN()));
+    const std::size_t number = draw * sweep.combinations() + combination;
+    if (!study_->is_reported(number)) continue;
+    values[draw] = results.figure(number, locator, column).value_or(missing_.value_or(none));
+    ++reported;
   }
+  const std::size_t samples = reported / design.runs();
   const Indices indices = sensitivity_indices(design, values);
 
   const bool is_sobol = design.scheme() == Design::Scheme::sobol;
@@ -84,11 +89,11 @@ ResultTable Sensitivity::table(const StudyResults& results, std::string_view col
     for (const Index& index : indices.factors[k])
       row.insert(row.end(), {index.value, index.lower, index.upper});
   }
-  if (indices.samples < design.samples()) {
+  if (indices.samples < samples) {
     table.title += fmt::format(
         "\nOnly {} of the {} samples have it in every run, which biases the indices; see "
         "sensitivity.missing",
-        indices.samples, design.samples());
+        indices.samples, samples);
   }
   if (indices.factors.empty() && indices.samples > 1)
     table.title += "\nIt is the same in every case.";

@@ -18,11 +18,11 @@ class Sensitivity {
 
   [[nodiscard]] const std::vector<std::string_view>& columns() const { return columns_; }
   [[nodiscard]] std::vector<ResultTable> tables(const StudyResults& results) const;
-
- private:
+  /// The table for the listed values that the case with the number `combination` has.
   [[nodiscard]] ResultTable table(const StudyResults& results, std::string_view column,
                                   std::size_t locator, std::size_t combination) const;
 
+ private:
   const Study* study_;
   std::vector<std::string_view> columns_;
   std::optional<double> missing_;  ///< The value that is used for a case without this result.

@@ -20,9 +20,11 @@ void add_rows(ResultTable& table, const std::vector<Cell>& start, const Study& s
       row.emplace_back(static_cast<double>(count));
     if (const auto errors = Spread::of(results, cases, locator, "error_percent"))
       row.insert(row.end(), {errors->mean, errors->median, errors->upper, errors->worst});
-    row.resize(table.columns.size() - 2);
+    row.resize(table.columns.size() - 4);
     for (const std::size_t count : {counts.right, counts.wrong})
       row.emplace_back(static_cast<double>(count));
+    row.insert(row.end(), {ResultTable::cell(counts.located_percent()),
+                           ResultTable::cell(counts.guessed_percent())});
   }
 }
 
@@ -33,12 +35,13 @@ ResultTable statistics_table(const Study& study, const StudyResults& results, st
   for (const char* const key :
        {"key", "value", "from", "to", "method", "cases", "located", "ambiguous", "covered",
         "without_fault", "false_alarms", "mean_percent", "median_percent", "p95_percent",
-        "worst_percent", "right", "wrong"})
+        "worst_percent", "right", "wrong", "located_percent", "guessed_percent"})
     table.columns.push_back({key});
-  add_rows(table, {"all", {}, {}, {}}, study, results, groups_of(study.sweep, {})[0]);
-  for (std::size_t axis = 0; axis < study.sweep.axes().size(); ++axis) {
-    const Levels levels(study.sweep, axis, bins);
-    for (const Cases& cases : groups_of(study.sweep, {&levels, 1})) {
+  add_rows(table, {"all", {}, {}, {}}, study, results, groups_of(study, {})[0]);
+  for (std::size_t axis = 0; axis < study.sweep.axes().size() + (study.splits.are_stated() ? 1 : 0);
+       ++axis) {
+    const Levels levels(study, axis, bins);
+    for (const Cases& cases : groups_of(study, {&levels, 1})) {
       const std::size_t level = levels.of(cases[0]);
       add_rows(table,
                {levels.key(), levels.label(level), ResultTable::cell(levels.bound(level, false)),

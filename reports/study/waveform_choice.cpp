@@ -1,7 +1,5 @@
 #include "reports/study/waveform_choice.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace bewley {
@@ -16,19 +14,17 @@ WaveformChoice WaveformChoice::read(const Field& field, const Study& study, std:
     choice.to = ends[1].real(Dimension::time, Sign::any);
     if (choice.to <= choice.from) ends[1].refuse("the window must end after it starts");
   }
-  if (const auto name = field.find("wavelet")) choice.wavelet_name = name->text();
-  const std::optional<Wavelet> wavelet = find_wavelet(choice.wavelet_name);
-  if (!wavelet) field["wavelet"].refuse(fmt::format("the choices are {}", wavelet_choices));
-  choice.wavelet = *wavelet;
+  const auto name = field.find("wavelet");
+  if (name) choice.wavelet_name = name->text();
+  choice.wavelet = name ? read_wavelet(*name) : usual_wavelet();
 
-  CaseFilter preferred(study.sweep);
+  CaseFilter preferred(study);
   if (const auto prefer = field.find("prefer")) preferred.add(*prefer);
   std::vector<Levels> keys;
   if (const auto each = field.find("each")) {
-    for (const std::size_t axis : read_axes(*each, study.sweep))
-      keys.emplace_back(study.sweep, axis, bins);
+    for (const std::size_t axis : read_keys(*each, study)) keys.emplace_back(study, axis, bins);
   }
-  for (const Cases& group : groups_of(study.sweep, keys)) {
+  for (const Cases& group : groups_of(study, keys)) {
     choice.cases.push_back(std::ranges::max(
         group, {}, [&preferred](std::size_t number) { return preferred.conditions_met(number); }));
   }

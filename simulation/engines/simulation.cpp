@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "models/assembly/connectivity.hpp"
+#include "records/base/random.hpp"
 #include "simulation/recording/imperfections.hpp"
 #include "solver/transient/driver.hpp"
 
@@ -54,21 +55,36 @@ Simulation::Simulation(const Scenario& scenario, ModelCache* cache)
     : assembly_(assemble(scenario.network, scenario.events, scenario.run.step)),
       settings_(scenario.run),
       first_component_(scenario.network.first_component()),
+      timer_(scenario),
       // A recorder's filter joins the samples by straight lines, so IDA's samples are closer.
       interval_(settings_.step / (is_by_ida() ? 8 : settings_.substeps)),
       cache_(cache != nullptr ? cache : &own_cache_) {
   assembly_.step = settings_.step / settings_.substeps;
 }
 
-std::size_t Simulation::attach(const Recorder& recorder) {
-  Attached added{recorder, wire(recorder, assembly_), samplers_.size()};
-  const auto twin = std::ranges::find_if(attached_, [&added](const Attached& other) {
-    return !other.streams && other.wiring.probes == added.wiring.probes &&
-           other.recorder.sampling == added.recorder.sampling;
-  });
+// All recorders of a case take the same share of their jitter, so that their windows stay aligned.
+std::optional<double> Simulation::Attached::lead() const {
+  const std::optional<EventWindow>& window = recorder.event_window;
+  if (!window) return std::nullopt;
+  return window->before + window->jitter * share_of(derive_seed(seed, "jitter"));
+}
+
+bool Simulation::Attached::has_samples_of(const Attached& other) const {
+  const auto event_of = [](const Recorder& each) {
+    return each.event_window && each.event_window->event ? each.event_window->event->name : "";
+  };
+  return !streams && wiring.probes == other.wiring.probes &&
+         wiring.is_power == other.wiring.is_power && recorder.sampling == other.recorder.sampling &&
+         lead() == other.lead() && event_of(recorder) == event_of(other.recorder);
+}
+
+std::size_t Simulation::attach(const Recorder& recorder, std::uint64_t seed) {
+  Attached added{recorder, wire(recorder, assembly_), seed, samplers_.size()};
+  const auto twin = std::ranges::find_if(
+      attached_, [&added](const Attached& other) { return other.has_samples_of(added); });
   if (twin == attached_.end()) {
-    samplers_.emplace_back(added.wiring.probes, recorder.sampling, interval_);
-    sample_bytes_ += added.wiring.probes.size() * recorder.sampling.grid.count * sizeof(double);
+    samplers_.emplace_back(added.wiring, recorder.sampling, interval_);
+    sample_bytes_ += added.wiring.channels.size() * recorder.sampling.grid.count * sizeof(double);
   } else {
     added.sampler = twin->sampler;
     added.shares_sampler = twin->shares_sampler = true;
@@ -77,10 +93,11 @@ std::size_t Simulation::attach(const Recorder& recorder) {
   return attached_.size() - 1;
 }
 
-std::size_t Simulation::stream(const Recorder& recorder, const Sampler::Consumer& consumer) {
-  attached_.push_back({recorder, wire(recorder, assembly_), samplers_.size(), false, true});
+std::size_t Simulation::stream(const Recorder& recorder, const Sampler::Consumer& consumer,
+                               std::uint64_t seed) {
+  attached_.push_back({recorder, wire(recorder, assembly_), seed, samplers_.size(), false, true});
   samplers_.emplace_back(
-      attached_.back().wiring.probes, recorder.sampling, interval_,
+      attached_.back().wiring, recorder.sampling, interval_,
       [consumer, bus = recorder.bus](std::size_t channel, std::size_t first, auto samples) {
         refuse_overflow(samples, bus);
         consumer(channel, first, samples);
@@ -98,6 +115,19 @@ void Simulation::check() {
   if (companion_) return;
   check_connectivity(
       assembly_, companion_.emplace(assembly_.circuit, assembly_.step, settings_.mode), *cache_);
+  place_windows();
+}
+
+// A recorder's clock does not wait for the event, so the samples stay on its grid from time zero.
+void Simulation::place_windows() {
+  for (Attached& each : attached_) {
+    const std::optional<EventWindow>& window = each.recorder.event_window;
+    if (!window) continue;
+    const std::optional<double> event = timer_.time_of(window->event, companion_.value(), *cache_);
+    TimeGrid& grid = each.recorder.sampling.grid;
+    if (event) grid.start = std::round((*event - each.lead().value()) * grid.rate) / grid.rate;
+    samplers_[each.sampler].begin_at(grid.start);
+  }
 }
 
 void Simulation::run() {
@@ -134,8 +164,8 @@ void Simulation::jump(double fraction, std::span<const double> jumps) {
   for (Sampler& sampler : samplers_) sampler.jump(fraction, jumps);
 }
 
-Record Simulation::take_record(std::size_t number, std::uint64_t seed) {
-  const auto& [recorder, wiring, sampler, shares_sampler, streams] = attached_[number];
+Record Simulation::take_record(std::size_t number) {
+  const auto& [recorder, wiring, seed, sampler, shares_sampler, streams] = attached_[number];
   Record record{recorder.name, recorder.stamps().times(), wiring.channels};
   for (std::size_t k = 0; k < record.channels.size(); ++k) {
     std::vector<double>& samples = samplers_[sampler].samples(k);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "records/record_sink.hpp"
+#include "simulation/recording/event_timer.hpp"
 #include "simulation/recording/sampler.hpp"
 #include "simulation/recording/wiring.hpp"
 #include "simulation/scenario/scenario.hpp"
@@ -34,10 +35,13 @@ class Simulation final : private Observer {
   explicit Simulation(const Scenario& scenario, ModelCache* cache = nullptr);
 
   /// Returns the recorder's number. Recorders that differ only in imperfections share samples.
-  std::size_t attach(const Recorder& recorder);
+  /// The `seed` gives the record's noise, and the jitter of its window.
+  std::size_t attach(const Recorder& recorder, std::uint64_t seed = 0);
   /// Attaches a recorder whose samples go straight to `consumer`, without imperfections.
-  std::size_t stream(const Recorder& recorder, const Sampler::Consumer& consumer);
-  /// Checks the circuit, once all recorders are attached. run() and begin() do this too.
+  std::size_t stream(const Recorder& recorder, const Sampler::Consumer& consumer,
+                     std::uint64_t seed = 0);
+  /// Checks the circuit, and places the windows that follow the event. Call it once all recorders
+  /// are attached. run() and begin() do this too.
   void check();
   /// Runs from the steady state to the end, with the scenario's engine.
   void run();
@@ -45,7 +49,7 @@ class Simulation final : private Observer {
   Run& begin();
   [[nodiscard]] bool is_by_ida() const { return settings_.engine == Engine::ida; }
   /// Call it once per recorder, after the run. Threads may take different records at once.
-  [[nodiscard]] Record take_record(std::size_t number, std::uint64_t seed);
+  [[nodiscard]] Record take_record(std::size_t number);
 
   [[nodiscard]] const Assembly& assembly() const { return assembly_; }
   [[nodiscard]] const Recorder& recorder(std::size_t number) const {
@@ -67,11 +71,17 @@ class Simulation final : private Observer {
   struct Attached {
     Recorder recorder;
     Wiring wiring;
+    std::uint64_t seed = 0;
     std::size_t sampler = 0;
     bool shares_sampler = false;
     bool streams = false;
+
+    /// s: how long before the event the record starts, if its window follows the event.
+    [[nodiscard]] std::optional<double> lead() const;
+    [[nodiscard]] bool has_samples_of(const Attached& other) const;
   };
 
+  void place_windows();
   void start(std::span<const Tone> tones, std::size_t last_step) override;
   void take(const Samples& samples) override;
   void jump(double fraction, std::span<const double> jumps) override;
@@ -79,6 +89,7 @@ class Simulation final : private Observer {
   Assembly assembly_;
   RunSettings settings_;
   PartIndex first_component_;
+  EventTimer timer_;
   double interval_;  ///< Between the engine's samples.
   ModelCache own_cache_{{.is_shared = false}};
   ModelCache* cache_;

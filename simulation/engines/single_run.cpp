@@ -13,19 +13,23 @@ class Pass {
   Pass(const Scenario& scenario, std::vector<std::optional<Digitiser>>& digitisers,
        RecordSink& sink)
       : scenario_(&scenario), digitisers_(&digitisers), sink_(&sink), simulation_(scenario) {
+    const std::uint64_t seed = scenario.recorders.noise_seed;
     for (std::size_t k = 0; k < digitisers.size(); ++k) {
       const Recorder& recorder = scenario.recorders.all[k];
       if (is_held(recorder)) {
-        simulation_.attach(recorder);
+        simulation_.attach(recorder, seed);
         continue;
       }
-      simulation_.stream(recorder, [this, k](std::size_t channel, std::size_t first, auto samples) {
-        put(k, channel, first, samples);
-      });
+      simulation_.stream(
+          recorder,
+          [this, k](std::size_t channel, std::size_t first, auto samples) {
+            put(k, channel, first, samples);
+          },
+          seed);
       std::optional<Digitiser>& digitiser = digitisers[k];
       if (!digitiser && recorder.imperfections.change_values())
         digitiser.emplace(recorder.name, simulation_.wiring(k).channels, recorder.imperfections,
-                          scenario.recorders.noise_seed);
+                          seed);
       is_last_ = is_last_ && (!digitiser || digitiser->is_ready());
     }
   }
@@ -33,13 +37,15 @@ class Pass {
   /// Returns nothing unless this is the last pass.
   std::optional<SimulationLog> run() {
     const std::vector<Recorder>& recorders = scenario_->recorders.all;
+    simulation_.check();
     for (std::size_t k = 0; k < recorders.size() && is_last_; ++k)
-      sink_->declare(recorders[k].name, recorders[k].stamps(), simulation_.wiring(k).channels);
+      sink_->declare(recorders[k].name, simulation_.recorder(k).stamps(),
+                     simulation_.wiring(k).channels);
     simulation_.run();
     for (std::size_t k = 0; k < recorders.size(); ++k) {
       if (std::optional<Digitiser>& digitiser = (*digitisers_)[k]) digitiser->end_pass();
       if (!is_last_ || !is_held(recorders[k])) continue;
-      const Record record = simulation_.take_record(k, scenario_->recorders.noise_seed);
+      const Record record = simulation_.take_record(k);
       for (std::size_t channel = 0; channel < record.channels.size(); ++channel)
         sink_->put(k, channel, 0, record.channels[channel].values);
     }

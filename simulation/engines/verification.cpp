@@ -39,6 +39,19 @@ Size scale_of(const Record& record, const Channel& channel, std::size_t first) {
   return scale;
 }
 
+// The engines time an angle slightly differently, which could move a window by a sample.
+void fix_windows(Scenario& scenario) {
+  Simulation simulation(scenario);
+  std::vector<Recorder>& recorders = scenario.recorders.all;
+  for (const Recorder& recorder : recorders)
+    simulation.attach(recorder, scenario.recorders.noise_seed);
+  simulation.check();
+  for (std::size_t k = 0; k < recorders.size(); ++k) {
+    recorders[k] = simulation.recorder(k);
+    recorders[k].event_window.reset();
+  }
+}
+
 }  // namespace
 
 double Verification::worst(double Difference::*figure) const {
@@ -52,6 +65,7 @@ Verification verify(Scenario scenario) {
     throw InputError(
         "bewley simulate: the case asks only for phasors, so it has no step to verify");
   Verification found{scenario.run.step, true, scenario.run.mode == SteppingMode::atp};
+  fix_windows(scenario);
   for (Recorder& recorder : scenario.recorders.all) {
     recorder.imperfections = {};
     found.is_filtered = found.is_filtered && recorder.sampling.antialias;

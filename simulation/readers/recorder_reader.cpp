@@ -9,6 +9,7 @@
 #include <numbers>
 #include <utility>
 
+#include "records/base/limits.hpp"
 #include "records/base/strings.hpp"
 #include "records/dataset/packing.hpp"
 #include "simulation/readers/address.hpp"
@@ -18,6 +19,9 @@ namespace bewley {
 namespace {
 
 constexpr double rounding = 1e-9;
+constexpr std::array<std::string_view, 4> event_window_keys{"before", "after", "jitter", "event"};
+/// A meter of power gives true values, so of a recorder's other keys it takes only these.
+constexpr std::array<std::string_view, 3> meter_keys{"rate", "window", "like"};
 
 std::optional<Reference> find_reference(const Field& field, std::string_view key) {
   const auto found = field.find(key);
@@ -27,7 +31,7 @@ std::optional<Reference> find_reference(const Field& field, std::string_view key
 std::pair<double, double> read_window(const Field& window, double end) {
   std::vector<Field> bounds = window.items();
   if (window.entry().kind == Entry::Kind::map) {
-    window.allow({"from", "to"});
+    window.allow({"from", "to"}, event_window_keys);
     bounds = {window["from"], window["to"]};
   }
   if (bounds.size() != 2) window.refuse("it must be two times, as in [9.9 ms, 11.9 ms]");
@@ -40,7 +44,28 @@ std::pair<double, double> read_window(const Field& window, double end) {
   return {from, to};
 }
 
-TimeGrid read_grid(const Field& field, double step, double end) {
+bool follows_event(const Field& window) {
+  return std::ranges::any_of(event_window_keys, [&window](std::string_view key) {
+    return window.entry().find(key) != nullptr;
+  });
+}
+
+// Returns the window, and its length.
+std::pair<EventWindow, double> read_event_window(const Field& field, double rate, double step) {
+  field.allow({}, event_window_keys);
+  const EventWindow window{
+      field["before"].real(Dimension::time, Sign::not_negative),
+      field.find_real("jitter", Dimension::time, Sign::not_negative).value_or(0),
+      find_reference(field, "event")};
+  const double after = field["after"].real(Dimension::time, Sign::positive);
+  if (after * rate < 1 - rounding) field["after"].refuse("that is less than one sample");
+  const double length = window.before + window.jitter + after;
+  if (length / step > limits::steps)
+    field.refuse(fmt::format("that is over {:g} steps, which is the limit", limits::steps));
+  return {window, length};
+}
+
+void read_grid(const Field& field, double step, double end, Recorder& recorder) {
   const double rate =
       field.find_real("rate", Dimension::frequency, Sign::positive).value_or(1 / step);
   if (rate * step > 1 + rounding) {
@@ -49,7 +74,13 @@ TimeGrid read_grid(const Field& field, double step, double end) {
                                      format_quantity(1 / step, Dimension::frequency)));
   }
   const auto window = field.find("window");
-  const auto [from, to] = window ? read_window(*window, end) : std::pair(0.0, end);
+  double from = 0;
+  double to = end;
+  if (window && follows_event(*window)) {
+    std::tie(recorder.event_window, to) = read_event_window(*window, rate, step);
+  } else if (window) {
+    std::tie(from, to) = read_window(*window, end);
+  }
   const double intervals = std::floor((to - from) * rate * (1 + rounding));
   constexpr double most_samples = 1e8;  // 5.6 GB for six channels and their times.
   if (intervals > most_samples) {
@@ -58,7 +89,7 @@ TimeGrid read_grid(const Field& field, double step, double end) {
                     "and the limit is {:g}",
                     intervals, most_samples));
   }
-  return {from, rate, static_cast<std::size_t>(intervals) + 1};
+  recorder.sampling.grid = {from, rate, static_cast<std::size_t>(intervals) + 1};
 }
 
 Imperfections read_imperfections(const Field& field, std::optional<double> frequency) {
@@ -95,9 +126,19 @@ Recorder read_recorder(const Field& field, const Scenario& scenario) {
     field.allow({"voltages", "currents"}, keys);
     recorder.bus = {field.entry().key, "the recorder", field.entry().key_place};
     recorder.probes = read_named_probes(field, *primitives);
+  } else if (const auto component = field.find("power")) {
+    field.allow({"power"}, meter_keys);
+    recorder.subject = Recorder::Subject::power;
+    recorder.bus = component->reference();
+  } else if (const auto fault = field.find("fault")) {
+    field.allow({"fault"}, keys);
+    recorder.subject = Recorder::Subject::fault;
+    recorder.bus = fault->reference();
   } else {
-    field.allow({"bus", "line", "through", "voltage", "current"}, keys);
+    field.allow({"bus", "to", "line", "through", "voltage", "current", "fault", "power"}, keys);
     field.exclude("line", "through");
+    field.exclude("to", "voltage");
+    recorder.to = find_reference(field, "to");
     recorder.bus = field["bus"].reference();
     recorder.line = find_reference(field, "line");
     recorder.through = find_reference(field, "through");
@@ -105,10 +146,20 @@ Recorder read_recorder(const Field& field, const Scenario& scenario) {
     recorder.current_sensor = find_reference(field, "current");
   }
   if (scenario.run.step != unstepped)
-    recorder.sampling.grid = read_grid(field, scenario.run.step, scenario.run.end);
+    read_grid(field, scenario.run.step, scenario.run.end, recorder);
   recorder.sampling.antialias = field.find_real("antialias", Dimension::frequency, Sign::positive);
   recorder.imperfections = read_imperfections(field, scenario.network.frequency);
   return recorder;
+}
+
+bool is_inherited(std::string_view key, const Field& recorder) {
+  constexpr std::array<std::string_view, 9> own{"clock_error", "clock_angle", "voltage",
+                                                "current",     "voltages",    "currents",
+                                                "to",          "fault",       "power"};
+  constexpr std::array<std::string_view, 3> of_bus{"bus", "line", "through"};
+  if (recorder.find("power")) return std::ranges::count(meter_keys, key) > 0;
+  if (recorder.find("fault") && std::ranges::count(of_bus, key) > 0) return false;
+  return std::ranges::count(own, key) == 0;
 }
 
 // A recorder that is `like` another inherits the keys that it does not give itself.
@@ -119,9 +170,7 @@ Entry with_inherited_keys(const Field& recorder, const Field& recorders) {
   if (other.kind != Entry::Kind::map || other.find("like") != nullptr)
     like.refuse("that must be a recorder with keys of its own only");
   for (const Entry& key : other.children) {
-    if (whole.find(key.key) == nullptr && !key.key.starts_with("clock_") && key.key != "voltage" &&
-        key.key != "current" && key.key != "voltages" && key.key != "currents")
-      whole.put(key);
+    if (whole.find(key.key) == nullptr && is_inherited(key.key, recorder)) whole.put(key);
   }
   return whole;
 }
@@ -187,6 +236,20 @@ void read_recording(const Entry& document, Scenario& scenario) {
         field.find("like") ? with_inherited_keys(field, root["recorders"]) : Entry{};
     recorders.all.push_back(
         read_recorder(whole.children.empty() ? field : Field(whole, field.path()), scenario));
+  }
+  if (scenario.run.step == unstepped) {  // A fault calculation gives the fault's current itself.
+    std::erase_if(recorders.all,
+                  [](const Recorder& each) { return each.subject != Recorder::Subject::bus; });
+  }
+  mark_recorded_faults(scenario);
+}
+
+void mark_recorded_faults(Scenario& scenario) {
+  for (Named<Fault>& fault : scenario.events.faults) {
+    fault.model.is_recorded =
+        std::ranges::any_of(scenario.recorders.all, [&fault](const Recorder& each) {
+          return each.subject == Recorder::Subject::fault && each.bus.name == fault.part.name;
+        });
   }
 }
 

@@ -15,5 +15,7 @@ void refuse_if_named(const Entry& document, std::string_view section, const Fiel
 /// Reads the recorders and the seed of their noise, for the scenario's network and
 /// times. Without the key `recorders`, the recorders stay as they are.
 void read_recording(const Entry& document, Scenario& scenario);
+/// Tells each fault whether a recorder is at it. read_recording() does this too.
+void mark_recorded_faults(Scenario& scenario);
 
 }  // namespace bewley

@@ -120,6 +120,7 @@ void read_component_again(const Entry& document, std::string_view name, Scenario
   context.is_stepped = scenario.run.engine != Engine::phasor;
   put_component(Field(root["components"][name].entry(), std::string(name)), context, false,
                 scenario);
+  mark_recorded_faults(scenario);
 }
 
 void embed_tables(Entry& document, const Entry& names) {

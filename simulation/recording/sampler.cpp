@@ -16,23 +16,33 @@ constexpr std::size_t piece = 8192;
 // Rounds a number of steps that is whole apart from rounding error.
 double tidy(double steps) {
   constexpr double rounding = 1e-12;
-  return std::abs(steps - std::round(steps)) <= rounding * steps ? std::round(steps) : steps;
+  return std::abs(steps - std::round(steps)) <= rounding * std::abs(steps) ? std::round(steps)
+                                                                           : steps;
 }
 
 }  // namespace
 
-Sampler::Sampler(const std::vector<std::size_t>& probes, const Sampling& sampling, double step,
-                 Consumer consumer)
+Sampler::Sampler(const Wiring& wiring, const Sampling& sampling, double step, Consumer consumer)
     : consumer_(std::move(consumer)),
       grid_(sampling.grid),
       step_(step),
-      first_position_(tidy(grid_.start / step)),
-      steps_per_sample_(tidy(1 / (grid_.rate * step))),
-      is_on_steps_(first_position_ == std::round(first_position_) &&
-                   steps_per_sample_ == std::round(steps_per_sample_)),
-      last_step_(static_cast<std::size_t>(std::ceil(tidy(position(grid_.count - 1))))) {
+      steps_per_sample_(tidy(1 / (grid_.rate * step))) {
+  begin_at(grid_.start);
   if (sampling.antialias) filter_.emplace(*sampling.antialias, step);
-  for (const std::size_t probe : probes) tracks_.push_back({probe});
+  if (wiring.is_power) {
+    meter_.emplace(wiring.probes, step);
+    tracks_ = {{PowerMeter::power}, {PowerMeter::energy}};
+    return;
+  }
+  for (const std::size_t probe : wiring.probes) tracks_.push_back({probe});
+}
+
+void Sampler::begin_at(double time) {
+  grid_.start = time;
+  first_position_ = tidy(time / step_);
+  is_on_steps_ = first_position_ == std::round(first_position_) &&
+                 steps_per_sample_ == std::round(steps_per_sample_);
+  last_step_ = static_cast<std::size_t>(std::ceil(tidy(position(grid_.count - 1))));
 }
 
 double Sampler::position(std::size_t sample) const {
@@ -48,6 +58,13 @@ std::size_t Sampler::samples_until(std::size_t step) const {
 
 void Sampler::start(std::span<const Tone> tones, std::size_t last_step) {
   now_ = last_step;
+  if (meter_) return follow_tones(meter_->start(tones, last_step));
+  follow_tones(tones);
+}
+
+void Sampler::follow_tones(std::span<const Tone> tones) {
+  if (meter_)
+    tracks_[PowerMeter::energy].input = meter_->mean_power() * static_cast<double>(now_) * step_;
   for (Track& track : tracks_) {
     track.samples.reserve(consumer_ ? std::min(grid_.count, piece + chunk_steps + 1) : grid_.count);
     for (const auto& [frequency, phasors] : tones) {
@@ -60,6 +77,8 @@ void Sampler::start(std::span<const Tone> tones, std::size_t last_step) {
   for (const std::size_t steady = samples_until(now_); taken_ < steady; flush()) {
     const std::size_t first = std::exchange(taken_, std::min(steady, taken_ + piece));
     for (Track& track : tracks_) track.samples.resize(taken_ - flushed_);
+    for (std::size_t k = first; meter_ && k < taken_; ++k)
+      tracks_[PowerMeter::energy].samples[k - flushed_] = meter_->mean_power() * grid_.at(k);
     for (const auto& [frequency, phasors] : tones) {
       const SinusoidSampler tone(frequency, 1 / grid_.rate);
       for (Track& track : tracks_) {
@@ -110,10 +129,11 @@ void Sampler::take(const Samples& samples) {
   const std::size_t begin = std::exchange(now_, now_ + samples.steps);
   if (first == grid_.count) return;
   taken_ = samples_until(now_);
+  const Samples signals = meter_ ? meter_->take(samples) : samples;
   if (is_on_steps_ && !filter_) {
-    pick(samples, first, begin);
+    pick(signals, first, begin);
   } else {
-    interpolate(samples, first, begin);
+    interpolate(signals, first, begin);
   }
   flush();
 }

@@ -8,7 +8,8 @@
 #include <vector>
 
 #include "simulation/recording/antialias.hpp"
-#include "simulation/scenario/recorder.hpp"
+#include "simulation/recording/power_meter.hpp"
+#include "simulation/recording/wiring.hpp"
 #include "solver/transient/observer.hpp"
 
 namespace bewley {
@@ -20,9 +21,11 @@ class Sampler {
       std::function<void(std::size_t channel, std::size_t first, std::span<const double> samples)>;
 
   /// With a consumer, the samples are passed on as they come. Without one, they are all kept.
-  Sampler(const std::vector<std::size_t>& probes, const Sampling& sampling, double step,
-          Consumer consumer = {});
+  Sampler(const Wiring& wiring, const Sampling& sampling, double step, Consumer consumer = {});
 
+  /// Moves the first sample to this time, before the run starts. The steady state holds before
+  /// time zero too, so the time may be negative.
+  void begin_at(double time);
   [[nodiscard]] std::size_t last_step() const { return last_step_; }
   /// These three are as in Observer.
   void start(std::span<const Tone> tones, std::size_t last_step);
@@ -42,6 +45,7 @@ class Sampler {
     Antialias::State correction;  ///< For jumps in the coming step.
   };
 
+  void follow_tones(std::span<const Tone> tones);
   /// When a sample is taken, in steps.
   [[nodiscard]] double position(std::size_t sample) const;
   /// How many samples are taken up to and including `step`.
@@ -56,10 +60,11 @@ class Sampler {
   Consumer consumer_;
   TimeGrid grid_;
   double step_;
-  double first_position_;
   double steps_per_sample_;
-  bool is_on_steps_;  ///< Every sample falls on a step.
-  std::size_t last_step_;
+  double first_position_ = 0;
+  bool is_on_steps_ = false;  ///< Every sample falls on a step.
+  std::size_t last_step_ = 0;
+  std::optional<PowerMeter> meter_;  ///< If there is one, the tracks follow its signals.
   std::optional<Antialias> filter_;
   std::vector<Track> tracks_;
   std::size_t now_ = 0;

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "models/lines/line.hpp"
+
 namespace bewley {
 namespace {
 
@@ -46,59 +48,129 @@ std::vector<PartIndex> line_parts(Assembly& assembly, const Recorder& recorder,
 }
 
 PartIndex part_at(const Assembly& assembly, const Recorder& recorder, const Reference& name) {
-  const std::vector<Part>& parts = assembly.circuit.parts;
-  const auto part = std::ranges::find(parts, name.name, &Part::name);
-  if (part == parts.end()) {
-    std::vector<std::string_view> names;
-    names.reserve(parts.size());
-    for (const Part& each : parts) names.emplace_back(each.name);
-    name.refuse("no component has that name" + suggestion(name.name, names));
-  }
+  const PartIndex part = part_named(assembly.circuit, name);
   const Bus& bus = assembly.buses.find(split_terminal(recorder.bus.name).bus)->second;
   if (std::ranges::count(bus.users, name.name) == 0) {
     name.refuse(fmt::format("it is not joined to bus \"{}\"", recorder.bus.name));
   }
-  return static_cast<PartIndex>(part - parts.begin());
+  return part;
 }
 
-}  // namespace
+// The conductors of a bus, or one of them.
+struct Conductors {
+  Nodes nodes;
+  std::size_t first_phase = 0;
+};
 
-Wiring wire(const Recorder& recorder, Assembly& assembly) {
-  Wiring wiring;
-  for (const auto& [channel, probe] : recorder.probes) {
-    wiring.channels.push_back(channel);
-    wiring.probes.push_back(add_probe(assembly.circuit, probe));
-  }
-  if (!recorder.probes.empty()) return wiring;
-  const std::string_view bus_name = split_terminal(recorder.bus.name).bus;
-  const std::optional<std::size_t> only_phase = split_terminal(recorder.bus.name).phase;
-  const auto bus = assembly.buses.find(bus_name);
-  if (bus == assembly.buses.end()) {
-    recorder.bus.refuse("no component is joined to such a bus" +
-                        suggestion(bus_name, assembly.buses));
-  }
+Conductors conductors_of(const Assembly& assembly, const Reference& terminal) {
+  const auto [name, only_phase] = split_terminal(terminal.name);
+  const auto bus = assembly.buses.find(name);
+  if (bus == assembly.buses.end())
+    terminal.refuse("no component is joined to such a bus" + suggestion(name, assembly.buses));
   const Nodes& nodes = bus->second.nodes;
-  if (only_phase && nodes.size() == 1) recorder.bus.refuse("that bus has one phase");
+  if (!only_phase) return {nodes};
+  if (nodes.size() == 1) terminal.refuse("that bus has one phase");
+  return {{nodes[*only_phase]}, *only_phase};
+}
 
-  wiring.channels.reserve(2 * nodes.size());
-  const auto add_channels = [&](const auto& names, const char* unit, auto probe_at) {
-    for (std::size_t phase = 0; phase < nodes.size(); ++phase) {
-      if (only_phase.value_or(phase) != phase) continue;
-      wiring.channels.push_back({std::string(names.at(phase)), unit, {}});
-      wiring.probes.push_back(add_probe(assembly.circuit, probe_at(nodes[phase])));
-    }
+// For each recorded conductor, the node to which its voltage is taken.
+Nodes references_of(const Assembly& assembly, const Recorder& recorder, const Nodes& nodes) {
+  Nodes references(nodes.size(), ground);
+  if (!recorder.to || recorder.to->name == "ground") return references;
+  const Nodes others = conductors_of(assembly, *recorder.to).nodes;
+  if (others == nodes) recorder.to->refuse("that is the recorder's own terminal");
+  if (others.size() > nodes.size())
+    recorder.to->refuse("the recorder is on one conductor; name one phase of that bus");
+  for (std::size_t k = 0; k < nodes.size(); ++k) references[k] = others[k % others.size()];
+  return references;
+}
+
+// `probe_at(k)` gives the probe of the conductor with that number.
+template <class ProbeAt>
+void add_channels(Wiring& wiring, Circuit& circuit, const Conductors& conductors,
+                  std::string_view unit, const ProbeAt& probe_at) {
+  const auto& names = unit == "V" ? voltage_channels : current_channels;
+  for (std::size_t k = 0; k < conductors.nodes.size(); ++k) {
+    wiring.channels.push_back(
+        {std::string(names.at(conductors.first_phase + k)), std::string(unit), {}});
+    wiring.probes.push_back(add_probe(circuit, probe_at(k)));
+  }
+}
+
+Wiring wire_fault(const Reference& fault, Assembly& assembly) {
+  const auto point = assembly.fault_points.find(fault.name);
+  if (point == assembly.fault_points.end())
+    fault.refuse("no fault has that name" + suggestion(fault.name, assembly.fault_points));
+  const Nodes& nodes = point->second;
+  if (nodes.empty()) fault.refuse("the recorder must then be there in every case of the study");
+  const PartIndex part = part_named(assembly.circuit, fault);
+  Wiring wiring;
+  add_channels(wiring, assembly.circuit, {nodes}, "V",
+               [&](std::size_t k) { return VoltageProbe{between(nodes[k], ground)}; });
+  add_channels(wiring, assembly.circuit, {nodes}, "A", [&](std::size_t k) {
+    return CurrentProbe{nodes[k], {part}};
+  });
+  return wiring;
+}
+
+// The nodes that the part shares with other parts. No current enters it anywhere else.
+Nodes terminals_of(const Circuit& circuit, PartIndex part) {
+  std::vector<std::array<bool, 2>> is_used(circuit.nodes.size());  // By others, and by the part.
+  const auto mark = [&](PartIndex user, const Port& port) {
+    for (const Term& term : port) is_used[term.index].at(user == part ? 1 : 0) = true;
   };
-  add_channels(voltage_channels, "V", [&](Node node) {
+  const auto mark_all = [&](const auto& primitives) {
+    for (const auto& primitive : primitives) mark(primitive.part, primitive.port);
+  };
+  mark_all(circuit.resistors);
+  mark_all(circuit.inductors);
+  mark_all(circuit.capacitors);
+  mark_all(circuit.switches);
+  mark_all(circuit.sources);
+  for (const DelayLine& line : circuit.lines) {
+    for (const Port& end : line.ends) mark(line.part, end);
+  }
+  Nodes terminals;
+  for (Node node = 0; node < is_used.size(); ++node) {
+    if (is_used[node][0] && is_used[node][1]) terminals.push_back(node);
+  }
+  return terminals;
+}
+
+Wiring wire_power(const Reference& component, Assembly& assembly) {
+  Circuit& circuit = assembly.circuit;
+  const PartIndex part = part_named(circuit, component);
+  if (const auto found = assembly.routes.find(component.name); found != assembly.routes.end()) {
+    const LineRoute& route = found->second;
+    if (route.is_second_circuit || (route.line != nullptr && route.line->coupling))
+      component.refuse("that line is coupled to another, and their powers cannot be separated");
+  }
+  Wiring wiring{{{"power", "W", {}}, {"energy", "J", {}}}, {}, true};
+  for (const Node node : terminals_of(circuit, part)) {
+    wiring.probes.push_back(add_probe(circuit, VoltageProbe{between(node, ground)}));
+    wiring.probes.push_back(add_probe(circuit, CurrentProbe{node, {part}}));
+  }
+  return wiring;
+}
+
+Wiring wire_bus(const Recorder& recorder, Assembly& assembly) {
+  const Conductors conductors = conductors_of(assembly, recorder.bus);
+  const Nodes& nodes = conductors.nodes;
+  const Nodes references = references_of(assembly, recorder, nodes);
+  Wiring wiring;
+  wiring.channels.reserve(2 * nodes.size());
+  add_channels(wiring, assembly.circuit, conductors, "V", [&](std::size_t k) {
     return VoltageProbe{recorder.sensor ? sensor_output(assembly.sensors, "voltage", recorder,
-                                                        *recorder.sensor, node)
-                                        : between(node, ground)};
+                                                        *recorder.sensor, nodes[k])
+                                        : between(nodes[k], references[k])};
   });
   if (const auto ratio =
           recorder.sensor ? assembly.sensors.at(recorder.sensor->name).ratio : std::nullopt) {
     mark_secondary(wiring, "V", {*ratio, 1});
   }
   if (const auto& name = recorder.current_sensor) {
-    add_channels(current_channels, "A", [&](Node node) {
+    add_channels(wiring, assembly.circuit, conductors, "A", [&](std::size_t k) {
+      const Node node = nodes[k];
       if (recorder.line) static_cast<void>(line_parts(assembly, recorder, *recorder.line, node));
       return VoltageProbe{
           sensor_output(assembly.current_sensors, "current", recorder, *name, node)};
@@ -108,11 +180,36 @@ Wiring wire(const Recorder& recorder, Assembly& assembly) {
   }
   const std::optional<Reference>& carrier = recorder.line ? recorder.line : recorder.through;
   if (!carrier) return wiring;
-  add_channels(current_channels, "A", [&](Node node) {
+  add_channels(wiring, assembly.circuit, conductors, "A", [&](std::size_t k) {
+    const Node node = nodes[k];
     return CurrentProbe{node, recorder.line || assembly.routes.contains(carrier->name)
                                   ? line_parts(assembly, recorder, *carrier, node)
                                   : std::vector{part_at(assembly, recorder, *carrier)}};
   });
+  return wiring;
+}
+
+}  // namespace
+
+PartIndex part_named(const Circuit& circuit, const Reference& name) {
+  const std::vector<Part>& parts = circuit.parts;
+  const auto part = std::ranges::find(parts, name.name, &Part::name);
+  if (part != parts.end()) return static_cast<PartIndex>(part - parts.begin());
+  std::vector<std::string_view> names;
+  names.reserve(parts.size());
+  for (const Part& each : parts) names.emplace_back(each.name);
+  name.refuse("no component has that name" + suggestion(name.name, names));
+}
+
+Wiring wire(const Recorder& recorder, Assembly& assembly) {
+  if (recorder.subject == Recorder::Subject::fault) return wire_fault(recorder.bus, assembly);
+  if (recorder.subject == Recorder::Subject::power) return wire_power(recorder.bus, assembly);
+  if (recorder.probes.empty()) return wire_bus(recorder, assembly);
+  Wiring wiring;
+  for (const auto& [channel, probe] : recorder.probes) {
+    wiring.channels.push_back(channel);
+    wiring.probes.push_back(add_probe(assembly.circuit, probe));
+  }
   return wiring;
 }
 

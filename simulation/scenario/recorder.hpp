@@ -35,9 +35,19 @@ struct Imperfections {
   }
 };
 
+/// A window that follows the run's event. A share of the `jitter`, drawn for each case, is added
+/// before the event and the rest after it, so that all records are equally long.
+struct EventWindow {
+  double before = 0;               ///< s
+  double jitter = 0;               ///< s
+  std::optional<Reference> event;  ///< The component to follow; by default, the first that acts.
+};
+
 struct Recorder {
+  enum class Subject { bus, fault, power };
+
   std::string name;
-  Reference bus;
+  Reference bus;                     ///< Or the component, if that is the `subject`.
   std::optional<Reference> line;     ///< The current from the bus into this line.
   std::optional<Reference> through;  ///< The current from the bus into this other component.
   std::optional<Reference> sensor;
@@ -45,7 +55,13 @@ struct Recorder {
   Imperfections imperfections;
   std::optional<Reference> current_sensor;
   std::vector<NamedProbe> probes;  ///< If there are any, it records these in place of a bus.
+  Subject subject = Subject::bus;
+  std::optional<Reference> to;  ///< The voltages are taken to this terminal, and not to ground.
+  /// If it is set, the simulation decides where the sampling grid starts.
+  std::optional<EventWindow> event_window;
 
+  /// Whether a substation could have this recorder. Only such a record is given to the locators.
+  [[nodiscard]] bool is_at_bus() const { return subject == Subject::bus && !to; }
   /// The sampling instants on the recorder's own clock.
   [[nodiscard]] TimeGrid stamps() const {
     return {sampling.grid.start + imperfections.clock_error, sampling.grid.rate,

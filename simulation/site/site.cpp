@@ -12,7 +12,8 @@ bool is_at(const Recorder& recorder, const Reference& end) {
 }
 
 bool watches(const Recorder& recorder, const Component& component) {
-  if (recorder.line && recorder.line->name != component.part.name) return false;
+  if (!recorder.is_at_bus() || (recorder.line && recorder.line->name != component.part.name))
+    return false;
   if (const auto* const feeder = std::get_if<Feeder>(&component.model))
     return is_at(recorder, feeder->bus);
   const Line* const line = std::get_if<Line>(&component.model);
@@ -21,7 +22,8 @@ bool watches(const Recorder& recorder, const Component& component) {
 
 std::size_t local_recorder(const Scenario& scenario) {
   const std::vector<Recorder>& recorders = scenario.recorders.all;
-  const auto named = std::ranges::find(recorders, "local", &Recorder::name);
+  auto named = std::ranges::find(recorders, "local", &Recorder::name);
+  if (named == recorders.end()) named = std::ranges::find_if(recorders, &Recorder::is_at_bus);
   return named == recorders.end() ? 0 : static_cast<std::size_t>(named - recorders.begin());
 }
 
@@ -166,6 +168,8 @@ Site find_site(const Scenario& scenario) {
     throw InputError(Place{recorder.bus.place.source},
                      R"(the locators need "line", with the data of the deck's faulted line)");
   }
+  if (!recorder.is_at_bus())
+    recorder.bus.refuse("the locators need a recorder at a bus, with the voltages to ground");
   recorder.bus.refuse(watched_lines(scenario, recorder).empty()
                           ? "no line ends there for the locators to work on"
                           : R"(several lines end there; give the recorder a "line" to locate on)");

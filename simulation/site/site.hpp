@@ -9,7 +9,7 @@
 namespace bewley {
 
 struct Site {
-  std::size_t local = 0;              ///< The recorder named "local", or else the first.
+  std::size_t local = 0;              ///< The recorder named "local", or else the first at a bus.
   std::optional<std::size_t> remote;  ///< A recorder at the line's other end.
   LineData line;                      ///< The line data that the locators are given.
   /// From the local end, if all faults on that line are at one place. No locator is given it.

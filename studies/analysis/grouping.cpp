@@ -23,15 +23,22 @@ std::string short_label(const SweptValue& value, const Axis& axis) {
 
 }  // namespace
 
-Levels::Levels(const Sweep& sweep, std::size_t axis, std::size_t bins, std::size_t longest_range)
-    : sweep_(&sweep),
-      axis_(axis),
-      is_binned_(this->axis().is_continuous() ||
-                 (is_range(this->axis()) && this->axis().size() > std::max(bins, longest_range))),
-      own_(is_binned_ ? bins : this->axis().size()),
-      overrides_(sweep.presets().overrides(axis)) {}
+std::string_view key_name(const Study& study, std::size_t key) {
+  const std::vector<Axis>& axes = study.sweep.axes();
+  return key < axes.size() ? std::string_view(axes[key].key()) : split_key;
+}
+
+Levels::Levels(const Study& study, std::size_t key, std::size_t bins, std::size_t longest_range)
+    : study_(&study), sweep_(&study.sweep), axis_(key) {
+  if (swept() == nullptr) return;
+  is_binned_ =
+      axis().is_continuous() || (is_range(axis()) && axis().size() > std::max(bins, longest_range));
+  own_ = is_binned_ ? bins : axis().size();
+  overrides_ = sweep_->presets().overrides(key);
+}
 
 std::size_t Levels::of(std::size_t number) const {
+  if (swept() == nullptr) return study_->splits.of(*sweep_, number);
   if (const SweptValue* const other = sweep_->replacement(axis_, number)) {
     return own_ +
            static_cast<std::size_t>(std::ranges::find(overrides_, as_written(*other), as_written) -
@@ -43,6 +50,7 @@ std::size_t Levels::of(std::size_t number) const {
 }
 
 std::optional<SweptValue> Levels::edge(std::size_t level, bool is_upper) const {
+  if (swept() == nullptr) return std::nullopt;
   if (level >= own_) return overrides_[level - own_];
   if (!is_binned_) return axis().value(level);
   const std::size_t place = level + (is_upper ? 1 : 0);
@@ -52,7 +60,14 @@ std::optional<SweptValue> Levels::edge(std::size_t level, bool is_upper) const {
   return axis().quantile(static_cast<double>(place) / static_cast<double>(own_));
 }
 
+std::optional<SweptValue> Levels::middle(std::size_t level) const {
+  if (!is_binned_ || level >= own_) return edge(level, false);
+  if (is_range(axis())) return axis().value((2 * level + 1) * axis().size() / (2 * own_));
+  return axis().quantile((static_cast<double>(level) + 0.5) / static_cast<double>(own_));
+}
+
 std::string Levels::label(std::size_t level) const {
+  if (swept() == nullptr) return std::string(split_names.at(level));
   const std::optional<SweptValue> lower = edge(level, false);
   const std::optional<SweptValue> upper = edge(level, true);
   if (!lower) return upper ? "below " + short_label(*upper, axis()) : "all";
@@ -67,10 +82,11 @@ std::optional<double> Levels::bound(std::size_t level, bool is_upper) const {
   return value ? value->real() : std::nullopt;
 }
 
-std::vector<Cases> groups_of(const Sweep& sweep, std::span<const Levels> by) {
+std::vector<Cases> groups_of(const Study& study, std::span<const Levels> by) {
   std::map<std::vector<std::size_t>, Cases> sorted;
   std::vector<std::size_t> place(by.size());
-  for (std::size_t number = 0; number < sweep.cases(); ++number) {
+  for (std::size_t number = 0; number < study.sweep.cases(); ++number) {
+    if (!study.is_reported(number)) continue;
     for (std::size_t k = 0; k < by.size(); ++k) place[k] = by[k].of(number);
     sorted[place].push_back(static_cast<std::uint32_t>(number));
   }

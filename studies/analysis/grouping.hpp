@@ -7,17 +7,24 @@
 #include <string>
 #include <vector>
 
-#include "studies/sampling/sweep.hpp"
+#include "studies/definition/study.hpp"
 
 namespace bewley {
 
-/// The groups of one swept key.
+/// The name of a key by which cases are grouped. The keys are the sweep's axes, and then the split.
+[[nodiscard]] std::string_view key_name(const Study& study, std::size_t key);
+
+/// The groups of one key.
 class Levels {
  public:
-  /// The sweep must outlive this object.
-  Levels(const Sweep& sweep, std::size_t axis, std::size_t bins, std::size_t longest_range = 100);
+  /// The study must outlive this object.
+  Levels(const Study& study, std::size_t key, std::size_t bins, std::size_t longest_range = 100);
 
-  [[nodiscard]] const std::string& key() const { return axis().key(); }
+  [[nodiscard]] std::string key() const { return std::string(key_name(*study_, axis_)); }
+  /// Null for the split.
+  [[nodiscard]] const Axis* swept() const {
+    return axis_ < sweep_->axes().size() ? &axis() : nullptr;
+  }
   [[nodiscard]] std::size_t count() const { return own_ + overrides_.size(); }
   [[nodiscard]] bool is_binned() const { return is_binned_; }
   [[nodiscard]] std::size_t of(std::size_t number) const;
@@ -25,21 +32,24 @@ class Levels {
   [[nodiscard]] std::string label(std::size_t level) const;
   /// In SI; nothing for a word, or the open end of a bin.
   [[nodiscard]] std::optional<double> bound(std::size_t level, bool is_upper) const;
+  [[nodiscard]] std::optional<SweptValue> edge(std::size_t level, bool is_upper) const;
+  /// The median of a bin, or the level's one value.
+  [[nodiscard]] std::optional<SweptValue> middle(std::size_t level) const;
 
  private:
   [[nodiscard]] const Axis& axis() const { return sweep_->axes()[axis_]; }
-  [[nodiscard]] std::optional<SweptValue> edge(std::size_t level, bool is_upper) const;
 
+  const Study* study_;
   const Sweep* sweep_;
   std::size_t axis_;
-  bool is_binned_;
-  std::size_t own_;
+  bool is_binned_ = false;
+  std::size_t own_ = split_names.size();
   std::vector<SweptValue> overrides_;  ///< The values that presets give this key.
 };
 
 using Cases = std::vector<std::uint32_t>;
 
-/// The cases that agree in these keys, in the order of the keys' values.
-[[nodiscard]] std::vector<Cases> groups_of(const Sweep& sweep, std::span<const Levels> by);
+/// The reported cases that agree in these keys, in the order of the keys' values.
+[[nodiscard]] std::vector<Cases> groups_of(const Study& study, std::span<const Levels> by);
 
 }  // namespace bewley

@@ -39,12 +39,26 @@ CaseCounts::CaseCounts(const StudyResults& results, const Cases& cases, std::siz
     ambiguous += verdict.status == RowStatus::ambiguous ? 1U : 0U;
     without_fault += is_negative ? 1U : 0U;
     false_alarms += is_negative && verdict.status == RowStatus::located ? 1U : 0U;
+    faults += verdict.has_truth ? 1U : 0U;
+    guessed += verdict.has_truth && verdict.is_guess ? 1U : 0U;
     covered += verdict.covers_truth ? 1U : 0U;
     const bool is_denied =
         verdict.status == RowStatus::external || verdict.status == RowStatus::no_fault;
     if (!is_denied && verdict.status != RowStatus::located) continue;
+    if (!is_denied && verdict.has_truth && !verdict.has_interval)
+      continue;  // It claims too little.
     ++((is_denied ? is_negative : verdict.covers_truth) ? right : wrong);
   }
+}
+
+std::optional<double> CaseCounts::located_percent() const {
+  if (faults == 0) return std::nullopt;
+  return 100 * static_cast<double>(located - false_alarms) / static_cast<double>(faults);
+}
+
+std::optional<double> CaseCounts::guessed_percent() const {
+  if (guessed == 0) return std::nullopt;
+  return 100 * static_cast<double>(guessed) / static_cast<double>(faults);
 }
 
 }  // namespace bewley

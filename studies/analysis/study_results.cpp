@@ -3,19 +3,29 @@
 #include <algorithm>
 #include <cmath>
 
+#include "locators/forcing.hpp"
 #include "studies/results/results_file.hpp"
 
 namespace bewley {
 
 StudyResults::StudyResults(const Study& study, std::vector<std::string_view> columns)
-    : locators_(study.rows_per_case()), columns_(std::move(columns)) {
+    : study_(&study), locators_(study.rows_per_case()), columns_(std::move(columns)) {
   std::erase(columns_, located_column);
   const std::vector<std::string_view> all = figure_columns(study);
   for (const std::string_view column : columns_)
     places_.push_back(static_cast<std::size_t>(std::ranges::find(all, column) - all.begin()));
+  guessed_place_ = static_cast<std::size_t>(std::ranges::find(all, guessed_detail) - all.begin());
 }
 
 void StudyResults::add(const CaseResult& result) {
+  const auto failed = std::ranges::find(result.rows, RowStatus::failed, &ResultRow::status);
+  if (failed != result.rows.end() && failures_.count++ == 0)
+    failures_ = {1, result.number, failed->reason};
+  if (!study_->is_reported(result.number)) {
+    verdicts_.resize(verdicts_.size() + locators_);
+    figures_.resize(verdicts_.size() * places_.size(), NAN);
+    return;
+  }
   for (const ResultRow& row : result.rows) {
     // Rounding to the digits of results.csv gives a reopened study the same statistics.
     const auto figure = [&row](std::size_t place) {
@@ -25,11 +35,10 @@ void StudyResults::add(const CaseResult& result) {
     for (const std::size_t place : places_) figures_.push_back(figure(place));
     verdicts_.push_back(
         {row.status, row.figures[ResultRow::true_km].has_value(),
-         std::abs(figure(ResultRow::error_km)) <= figure(ResultRow::uncertainty_km)});
+         std::abs(figure(ResultRow::error_km)) <= figure(ResultRow::uncertainty_km),
+         row.figures[ResultRow::uncertainty_km].has_value(),
+         guessed_place_ < row.figures.size() && row.figures[guessed_place_] == 1.0});
   }
-  const auto failed = std::ranges::find(result.rows, RowStatus::failed, &ResultRow::status);
-  if (failed != result.rows.end() && failures_.count++ == 0)
-    failures_ = {1, result.number, failed->reason};
 }
 
 std::optional<double> StudyResults::figure(std::size_t number, std::size_t locator,

@@ -20,6 +20,8 @@ class StudyResults {
     RowStatus status = RowStatus::simulated;
     bool has_truth = false;
     bool covers_truth = false;  ///< The truth lies in its interval.
+    bool has_interval = false;
+    bool is_guess = false;  ///< The locator was forced to answer.
   };
 
   struct Failures {
@@ -28,9 +30,10 @@ class StudyResults {
     std::string reason;  ///< Why the first one failed.
   };
 
+  /// The study must outlive the results.
   StudyResults(const Study& study, std::vector<std::string_view> columns);
 
-  /// The cases come in the order of their numbers.
+  /// The cases come in the order of their numbers. A case that is not reported keeps no figures.
   void add(const CaseResult& result);
 
   [[nodiscard]] Verdict verdict(std::size_t number, std::size_t locator) const {
@@ -41,9 +44,11 @@ class StudyResults {
   [[nodiscard]] const Failures& failures() const { return failures_; }
 
  private:
+  const Study* study_;
   std::size_t locators_;
   std::vector<std::string_view> columns_;
   std::vector<std::size_t> places_;  ///< The position of each column among a row's figures.
+  std::size_t guessed_place_ = 0;    ///< Beyond the figures if no locator is forced.
   std::vector<Verdict> verdicts_;
   std::vector<double> figures_;  ///< [row, column]; NaN for none.
   Failures failures_;

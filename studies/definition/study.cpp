@@ -15,10 +15,10 @@ namespace bewley {
 namespace {
 
 constexpr std::int64_t study_format = 1;
-constexpr std::array<std::string_view, 20> study_keys{
+constexpr std::array<std::string_view, 21> study_keys{
     "format",    "scenario",  "set",         "sweep",        "samples", "seed",     "locators",
     "waveforms", "published", "report",      "engine",       "train",   "sampling", "sensitivity",
-    "presets",   "splits",    "compression", "locator_line", "tables",  "like"};
+    "presets",   "splits",    "compression", "locator_line", "tables",  "like",     "features"};
 
 // The keys of the study that `like` names are defaults. Maps of values are merged key by key, and a
 // key without a value removes the inherited one.
@@ -177,19 +177,6 @@ void refuse_if_swept(const Entry& fixed, const Entry& document, const Entry& sce
   }
 }
 
-std::vector<Locator> read_locators(const Field& field, const LocatorRegistry& methods) {
-  std::vector<Locator> locators;
-  for (const Field& item : field.items()) {
-    Locator locator = methods.read(item);
-    if (std::ranges::count(locators, locator.name, &Locator::name) > 0) {
-      item.refuse(
-          fmt::format(R"(another locator is called "{}" too; give it a "name")", locator.name));
-    }
-    locators.push_back(std::move(locator));
-  }
-  return locators;
-}
-
 // The study without the keys that only control how the results are presented.
 Entry definition(const std::string& resolved) {
   Entry study = parse_yaml(source_text("resolved.yaml", resolved));
@@ -224,7 +211,8 @@ bool is_study(const Entry& document) {
          document.find("like") != nullptr;
 }
 
-Study read_study(Entry document, std::span<const Entry> changes, const LocatorRegistry& methods) {
+Study read_study(Entry document, std::span<const Entry> changes, const LocatorRegistry& methods,
+                 std::span<const OwnFunction> functions) {
   if (const Entry* const components = document.find("components")) {
     throw InputError(components->key_place, "this is a scenario, not a study; use bewley simulate");
   }
@@ -267,8 +255,8 @@ Study read_study(Entry document, std::span<const Entry> changes, const LocatorRe
   Sweep sweep(root, scenario);
   Splits splits(root, scenario, sweep);
   Study study{{}, std::move(scenario), std::move(sweep), std::move(splits)};
-  if (const auto locators = root.find("locators"))
-    study.locators = read_locators(*locators, methods);
+  study.locators = read_study_locators(document, study.sweep.cases(), methods, functions);
+  if (const auto features = root.find("features")) study.features = Features(*features);
   if (const auto train = root.find("train"))
     study.trainings = read_trainings(*train, document.find("tables"));
   study.has_phasor_cases = uses_phasors(study.scenario, study.sweep);
@@ -282,12 +270,23 @@ Study read_study(Entry document, std::span<const Entry> changes, const LocatorRe
   return study;
 }
 
+void Study::require_locators() const {
+  const auto missing = std::ranges::find_if_not(locators, &StudyLocator::can_run);
+  if (missing == locators.end()) return;
+  const Field listed = Field(document, "")["locators"];
+  throw InputError(
+      listed.items()[static_cast<std::size_t>(missing - locators.begin())].entry().place,
+      fmt::format(R"("{}" was a user's own function or table, which a study file does not hold; )"
+                  "give it again, or take it out of the locators",
+                  missing->name));
+}
+
 std::string Study::resolved() const {
   Entry whole{Entry::Kind::map};
   whole.put(Entry::scalar("format", std::to_string(study_format)));
   for (const std::string_view key :
-       {"sweep", "presets", "samples", "sampling", "sensitivity", "seed", "locators", "waveforms",
-        "compression", "splits", "report", "published", "train"}) {
+       {"sweep", "presets", "samples", "sampling", "sensitivity", "seed", "locators", "features",
+        "waveforms", "compression", "splits", "report", "published", "train"}) {
     if (const Entry* const entry = document.find(key)) whole.put(*entry);
   }
   Entry inner = scenario;
@@ -307,7 +306,13 @@ Entry Study::case_scenario(std::size_t number) const {
 
 std::optional<std::string> first_difference(const std::string& first, const std::string& second) {
   if (first == second) return std::nullopt;
-  return difference(definition(first), definition(second), "");
+  const Entry before = definition(first);
+  const Entry after = definition(second);
+  const std::optional<std::string> key = difference(before, after, "");
+  if (key != "locators" || before.find(*key) == nullptr || after.find(*key) == nullptr) return key;
+  const std::optional<std::string> name =
+      changed_own_locator(*before.find(*key), *after.find(*key));
+  return name ? fmt::format(R"(the code or the data of the locator "{}")", *name) : key;
 }
 
 }  // namespace bewley

@@ -57,7 +57,8 @@ ResultRow make_row(const Estimate* estimate, const KnownFault& fault,
   row.figures[ResultRow::estimate_km] = in_kilometres(estimate->distance);
   row.figures[ResultRow::uncertainty_km] = in_kilometres(estimate->uncertainty);
   if (estimate->distance && fault.distance) {
-    const double error = *estimate->distance - *fault.distance;
+    // A function that passes an estimate on in kilometres then gets the same error to the last bit.
+    const double error = *estimate->distance / kilometre * kilometre - *fault.distance;
     const auto percent_of = [error](double base) {
       return base == 0 ? std::nullopt : std::optional(100 * std::abs(error) / base);
     };

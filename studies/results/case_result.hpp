@@ -48,13 +48,15 @@ struct ResultRow {
   std::vector<double> candidates_km;
   std::string found_kind;
   std::string reason;
+  NamedFigures own_figures;  ///< Details of an own locator for which the study has no column.
 };
 
 struct CaseResult {
   std::size_t number = 0;
   Truth truth;
   std::vector<ResultRow> rows;
-  std::vector<PackedRecord> waveforms;  ///< If the study keeps them.
+  std::vector<PackedRecord> waveforms;          ///< If the study keeps them.
+  std::vector<std::optional<double>> features;  ///< By the names of the study's; none if it failed.
 };
 
 /// The columns of the engine's and the locators' details, each once.

@@ -14,13 +14,6 @@
 namespace bewley {
 namespace {
 
-void add_number(std::string& row, double value) {
-  std::array<char, 32> digits{};
-  row.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value,
-                                          std::chars_format::general, result_digits)
-                                .ptr);
-}
-
 // Returns false if the text is neither empty nor a number.
 bool read_number(std::string_view text, std::optional<double>& number) {
   if (text.empty()) return true;
@@ -65,15 +58,29 @@ bool add_row_text(std::istream& stream, std::string& text) {
 
 }  // namespace
 
-std::string results_header(const Study& study) {
-  std::string keys;
-  for (const Axis& axis : study.sweep.axes()) keys += csv_escape(axis.key()) + ',';
-  return fmt::format("case,{}method,status,{},candidates_km,found_kind,reason{}\n", keys,
-                     fmt::join(figure_columns(study), ","),
-                     study.splits.are_stated() ? ",split" : "");
+void append_number(std::string& row, double value) {
+  std::array<char, 32> digits{};
+  row.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value,
+                                          std::chars_format::general, result_digits)
+                                .ptr);
 }
 
-std::string results_text(const Study& study, const CaseResult& result) {
+std::string results_header(const Study& study, const std::set<std::string>& own) {
+  std::string keys;
+  for (const Axis& axis : study.sweep.axes()) keys += csv_escape(axis.key()) + ',';
+  std::string header =
+      fmt::format("case,{}method,status,{},candidates_km,found_kind,reason{}", keys,
+                  fmt::join(figure_columns(study), ","), study.splits.are_stated() ? ",split" : "");
+  for (std::string name : own) {
+    while ((',' + header + ',').find(',' + name + ',') != std::string::npos) name += '_';
+    (header += ',') += name;
+  }
+  return header + '\n';
+}
+
+std::string results_text(const Study& study, const CaseResult& result,
+                         const std::set<std::string>& own) {
+  if (!study.splits.is_located(study.sweep, result.number)) return "";
   std::string start = std::to_string(result.number) + ',';
   for (const SweptValue& value : study.sweep.values(result.number))
     (start += csv_escape(value.text())) += ',';
@@ -84,27 +91,33 @@ std::string results_text(const Study& study, const CaseResult& result) {
     text += status_name(row.status);
     for (const std::optional<double>& figure : row.figures) {
       text += ',';
-      if (figure) add_number(text, *figure);
+      if (figure) append_number(text, *figure);
     }
     text += ',';
     for (const double candidate : row.candidates_km) {
       if (text.back() != ',') text += ' ';
-      add_number(text, candidate);
+      append_number(text, candidate);
     }
-    text += ',' + row.found_kind + ',' + csv_escape(row.reason);
+    text += ',' + csv_escape(row.found_kind) + ',' + csv_escape(row.reason);
     if (study.splits.are_stated())
-      (text += ',') += study.splits.name(study.splits.group(study.sweep, result.number));
+      (text += ',') += study.splits.name_of(study.sweep, result.number);
+    for (const std::string& name : own) {
+      text += ',';
+      const auto found = std::ranges::find(row.own_figures, name, &NamedFigures::value_type::first);
+      if (found != row.own_figures.end()) append_number(text, found->second);
+    }
     text += '\n';
   }
   return text;
 }
 
 std::optional<std::vector<ResultRow>> read_case_rows(const Study& study, std::size_t number,
-                                                     const std::string& text) {
+                                                     const std::string& text,
+                                                     std::size_t own_columns) {
   const std::size_t status = study.sweep.axes().size() + 2;
   const std::size_t figures = figure_columns(study).size();
   CsvReader reader(source_text("results.csv", text), ',',
-                   CsvRow(status + figures + (study.splits.are_stated() ? 5 : 4)), 1);
+                   CsvRow(status + figures + own_columns + (study.splits.are_stated() ? 5 : 4)), 1);
   std::vector<ResultRow> rows;
   try {
     for (CsvRow cells; reader.next(cells);) {
@@ -123,12 +136,20 @@ void read_results(const std::filesystem::path& file, const Study& study,
   require_readable(file);
   std::ifstream stream(file, std::ios::binary);
   std::string text;
-  const bool has_header = add_row_text(stream, text) && text == results_header(study);
+  std::string header = results_header(study);
+  header.pop_back();
+  const bool has_header = add_row_text(stream, text) && text.starts_with(header);
+  const auto own_columns =
+      static_cast<std::size_t>(std::ranges::count(text, ',') - std::ranges::count(header, ','));
   std::size_t number = 0;
   for (; has_header && number < study.sweep.cases(); ++number) {
+    if (!study.splits.is_located(study.sweep, number)) {
+      take({number, {}, {study.rows_per_case(), make_row(nullptr, {}, detail_columns(study))}});
+      continue;
+    }
     text.clear();
     for (std::size_t k = 0; k < study.rows_per_case(); ++k) add_row_text(stream, text);
-    std::optional<std::vector<ResultRow>> rows = read_case_rows(study, number, text);
+    std::optional<std::vector<ResultRow>> rows = read_case_rows(study, number, text, own_columns);
     if (!rows) break;
     take({number, {}, *std::move(rows)});
   }

@@ -5,14 +5,13 @@
 #include <algorithm>
 #include <set>
 
+#include "records/base/limits.hpp"
 #include "records/base/random.hpp"
 #include "simulation/readers/address.hpp"
 #include "simulation/readers/recorder_reader.hpp"
 
 namespace bewley {
 namespace {
-
-constexpr std::size_t most_cases = 10'000'000;
 
 std::vector<Axis> read_axes(const Field& study, const Entry& scenario) {
   std::vector<Axis> axes;
@@ -45,10 +44,10 @@ Sweep::Sweep(const Field& study, const Entry& scenario)
       presets_(study, scenario, axes_),
       seed_(read_seed(study)) {
   count_combinations();
-  if (design_.draws() > most_cases / combinations_) {
+  if (design_.draws() > limits::cases / combinations_) {
     study["samples"].refuse(fmt::format(
         "that makes {:.0f} cases, and the limit is {}",
-        static_cast<double>(design_.draws()) * static_cast<double>(combinations_), most_cases));
+        static_cast<double>(design_.draws()) * static_cast<double>(combinations_), limits::cases));
   }
   if (design_.scheme() == Design::Scheme::morris) check_morris_levels();
   sort_digits(scenario);
@@ -72,10 +71,10 @@ void Sweep::check_morris_levels() const {
 void Sweep::count_combinations() {
   for (const Axis& axis : axes_) {
     combinations_ *= axis.is_random() ? 1 : axis.size();
-    if (combinations_ <= most_cases) continue;
+    if (combinations_ <= limits::cases) continue;
     Field(axis.source(), axis.key())
         .refuse(fmt::format("that makes at least {} cases, and the limit is {}", combinations_,
-                            most_cases));
+                            limits::cases));
   }
   std::size_t stride = combinations_;
   std::size_t factors = 0;

@@ -99,11 +99,14 @@ StudyRun run_study(const Study& study, const fs::path& folder, const FolderOptio
   std::optional<std::vector<bool>> done;
   run_collectively(team, [&] {
     if (team != nullptr && team->rank() > 0) return;
+    if (std::error_code ignored; options.overwrite || !fs::exists(folder / results_name, ignored))
+      study.require_locators();
     if (!output.emplace(folder, study, options).is_finished())
       done = cases_in(output->earlier_parts(), study);
   });
   done = broadcast_done_cases(team, std::move(done));
   if (!done) return {true, study.sweep.cases()};
+  study.require_locators();
 
   const Workload workload(study.sweep, share, *done);
   StudyRun study_run{false, options.shard ? workload.all_cases() : study.sweep.cases()};

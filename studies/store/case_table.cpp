@@ -55,9 +55,8 @@ void CaseTable::add(const CaseResult& done) {
   event_->add(done.waveforms.empty() ? "failed" : done.truth.event);
   kind_->add(done.truth.kind);
   time_->add(done.truth.time.value_or(missing));
-  const std::size_t group = study_->splits.group(study_->sweep, done.number);
-  group_->add(static_cast<double>(group));
-  split_->add(study_->splits.name(group));
+  group_->add(static_cast<double>(study_->splits.group(study_->sweep, done.number)));
+  split_->add(study_->splits.name_of(study_->sweep, done.number));
   const std::vector<SweptValue> values = study_->sweep.values(done.number);
   for (std::size_t axis = 0; axis < keys_.size(); ++axis) {
     const auto& [text, real, imaginary] = keys_[axis];

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "records/input/text.hpp"
+#include "studies/results/features_file.hpp"
 #include "studies/results/results_file.hpp"
 
 namespace bewley {
@@ -109,6 +110,7 @@ std::optional<std::string> StudyFolder::first_existing_output() const {
   for (const std::string_view name :
        {results_name, waveforms_name, resolved_name, statistics_name, sensitivity_name, page_name})
     names.emplace_back(name);
+  if (!study_->features.names().empty()) names.emplace_back(features_name);
   for (const Training& training : study_->trainings)
     names.push_back(training.name() + std::string(model_ending));
   std::error_code ignored;
@@ -135,6 +137,9 @@ void StudyFolder::check_results() {
   } catch (const InputError& error) {
     throw InputError(error.place(), error.cause() + "; add --overwrite to run the study again");
   }
+  if (std::error_code ignored;
+      !study_->features.names().empty() && !fs::exists(path_ / features_name, ignored))
+    refuse("it lacks this study's features.csv; add --overwrite to run the study again");
   is_finished_ = true;
 }
 
@@ -183,39 +188,57 @@ void StudyFolder::sort_parts(const FolderOptions& options) {
   for (const fs::path& part : discarded) remove_part(part);
 }
 
+// Otherwise a file of that name is the user's own.
+bool StudyFolder::had_features() const {
+  try {
+    return read_yaml_file(path_ / resolved_name).find("features") != nullptr;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 // Files that were derived from the old results could be mistaken for new ones.
 void StudyFolder::remove_stale_files() const {
   std::error_code ignored;
   for (const std::string_view name : {results_name, statistics_name, sensitivity_name, page_name})
     fs::remove(path_ / name, ignored);
+  if (had_features()) fs::remove(path_ / features_name, ignored);
   if (!study_->keeps_waveforms) fs::remove(path_ / waveforms_name, ignored);
 }
 
 std::vector<fs::path> StudyFolder::commit(StudyPart& part, const TakeCase& take) {
-  PendingFile resolved(path_ / parts_name / ("resolved" + std::string(next_ending)));
-  PendingFile results(path_ / parts_name / ("results" + std::string(next_ending)));
+  const auto next = [this](std::string_view name) {
+    return path_ / parts_name / fmt::format("{}{}", name, next_ending);
+  };
+  PendingFile resolved(next("resolved"));
+  PendingFile results(next("results"));
+  const fs::path next_features = next("features");
+  std::optional<PendingFile> features;
+  if (!study_->features.names().empty())
+    features.emplace(next_features).write(features_header(*study_, part.given_features()));
   resolved.write(resolved_);
-  results.write(results_header(*study_));
+  results.write(results_header(*study_, part.own_columns()));
   part.finish([&](const CaseResult& result) {
-    results.write(results_text(*study_, result));
+    results.write(results_text(*study_, result, part.own_columns()));
+    if (features) features->write(features_text(*study_, part.given_features(), result));
     take(result);
   });
   resolved.commit();
   results.commit();
+  if (features) features->commit();
   const bool waits = std::chrono::steady_clock::now() - opened_ > worth_waiting;
-  for (const fs::path& file :
-       {resolved.destination(), results.destination(), waveforms_of_part(part.path())}) {
+  for (const fs::path& file : {resolved.destination(), results.destination(), next_features,
+                               waveforms_of_part(part.path())}) {
     if (std::error_code ignored; waits && fs::exists(file, ignored))
       RawFile(file, RawFile::Mode::read).sync();
   }
   mark_overwrite();
   remove_stale_files();
-  std::vector<fs::path> written{path_ / results_name, path_ / resolved_name};
-  if (study_->keeps_waveforms) {
-    written.insert(written.begin() + 1, path_ / waveforms_name);
-    move_file(waveforms_of_part(part.path()), path_ / waveforms_name);
-  }
-  move_file(resolved.destination(), path_ / resolved_name);
+  std::vector<fs::path> written{path_ / results_name};
+  if (study_->keeps_waveforms)
+    move_file(waveforms_of_part(part.path()), written.emplace_back(path_ / waveforms_name));
+  if (features) move_file(next_features, written.emplace_back(path_ / features_name));
+  move_file(resolved.destination(), written.emplace_back(path_ / resolved_name));
   move_file(results.destination(), path_ / results_name);
   if (waits) RawFile(path_, RawFile::Mode::read).sync();
   remove_part(part.path());

@@ -19,6 +19,7 @@ namespace bewley {
 inline constexpr std::string_view resolved_name = "resolved.yaml";
 inline constexpr std::string_view results_name = "results.csv";
 inline constexpr std::string_view waveforms_name = "waveforms.h5";
+inline constexpr std::string_view features_name = "features.csv";
 inline constexpr std::string_view statistics_name = "statistics.csv";
 inline constexpr std::string_view sensitivity_name = "sensitivity.csv";
 inline constexpr std::string_view page_name = "report.html";
@@ -63,6 +64,7 @@ class StudyFolder {
  private:
   [[nodiscard]] std::optional<std::string> difference_of_results() const;
   [[nodiscard]] std::optional<std::string> first_existing_output() const;
+  [[nodiscard]] bool had_features() const;
   void check_results();
   void mark_overwrite() const;
   void lock(const std::string& name, bool is_shared);

@@ -10,8 +10,9 @@ namespace bewley {
 namespace {
 
 // Formats 1 and 2 hold a case's rows as the text of results.csv. In format 1, the chunks that the
-// journal points at also lack HDF5's checksum.
-constexpr std::uint64_t journal_format = 3;
+// journal points at also lack HDF5's checksum. Format 4 adds the features, and the own locators'
+// details.
+constexpr std::uint64_t journal_format = 4;
 
 struct Frame {
   std::uint64_t size = 0;
@@ -110,6 +111,19 @@ void pass_case(Case& done, Archive& pass, std::string* rows_as_text = nullptr) {
   }
 }
 
+template <class Case, class Archive>
+void pass_additions(Case& done, Archive& pass) {
+  pass.size(done.features);
+  for (auto& feature : done.features) pass(feature);
+  for (auto& row : done.rows) {
+    pass.size(row.own_figures);
+    for (auto& figure : row.own_figures) {
+      pass(figure.first);
+      pass(figure.second);
+    }
+  }
+}
+
 }  // namespace
 
 Journal::Journal(const std::filesystem::path& path)
@@ -161,6 +175,7 @@ std::optional<std::string> Journal::read(std::uint64_t& offset) const {
 std::uint64_t Journal::add(const CaseResult& done) {
   Writer writer;
   pass_case(done, writer);
+  pass_additions(done, writer);
   return append(std::move(writer.bytes));
 }
 
@@ -170,6 +185,7 @@ CaseResult Journal::at(std::uint64_t offset) const {
   Reader reader{*entry, &file_.path()};
   CaseResult done;
   pass_case(done, reader);
+  pass_additions(done, reader);
   return done;
 }
 
@@ -179,6 +195,7 @@ void Journal::for_each(const Study& study, const std::function<void(CaseResult&)
     CaseResult done;
     std::string text;
     pass_case(done, reader, format_ < 3 ? &text : nullptr);
+    if (format_ >= 4) pass_additions(done, reader);
     if (format_ < 3) done.rows = read_case_rows(study, done.number, text).value_or(done.rows);
     take(done);
   }

@@ -34,6 +34,7 @@ bool fits(const CaseResult& done, const Study& study) {
   };
   return done.number < study.sweep.cases() && done.rows.size() == study.rows_per_case() &&
          std::ranges::all_of(done.rows, has_figures) &&
+         (done.features.empty() || done.features.size() == study.features.names().size()) &&
          (done.waveforms.empty() ||
           std::ranges::equal(done.waveforms, study.layouts, has_channels));
 }
@@ -58,7 +59,8 @@ StudyPart::StudyPart(fs::path journal, const Study& study)
     : study_(&study),
       path_(std::move(journal)),
       journal_(path_, {std::string(program_version()), study.resolved()}),
-      offsets_(study.sweep.cases()) {
+      offsets_(study.sweep.cases()),
+      given_features_(study.features.names().size()) {
   if (!study.keeps_waveforms) return;
   dataset_.emplace(waveforms_of_part(path_), study.sweep.cases(), study.layouts, study.compression,
                    journal_.heading().value().study);
@@ -69,6 +71,12 @@ std::vector<bool> StudyPart::cases() const { return {offsets_.begin(), offsets_.
 void StudyPart::add(CaseResult& done) {
   if (dataset_) dataset_->write_case(done.number, done.waveforms);
   offsets_[done.number] = journal_.add(done);
+  for (const ResultRow& row : done.rows) {
+    for (const auto& figure : row.own_figures) own_columns_.insert(figure.first);
+  }
+  for (std::size_t k = 0; k < done.features.size(); ++k) {
+    if (done.features[k]) given_features_[k] = true;
+  }
 }
 
 void StudyPart::adopt(const fs::path& journal, bool is_consumed) {

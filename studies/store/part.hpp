@@ -7,6 +7,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "records/dataset/writer.hpp"
@@ -28,6 +29,10 @@ class StudyPart {
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] std::vector<bool> cases() const;
+  /// The names of the rows' `own_figures`.
+  [[nodiscard]] const std::set<std::string>& own_columns() const { return own_columns_; }
+  /// For each of the study's features, whether any case has it.
+  [[nodiscard]] const std::vector<bool>& given_features() const { return given_features_; }
   void add(CaseResult& done);
   /// Copies the missing cases from another part, if their waveforms are intact. With `is_consumed`,
   /// the other part shrinks during the copy, and is then removed.
@@ -41,6 +46,8 @@ class StudyPart {
   Journal journal_;
   std::optional<DatasetWriter> dataset_;
   std::vector<std::uint64_t> offsets_;  ///< In the journal, by case; 0 for a missing case.
+  std::set<std::string> own_columns_;
+  std::vector<bool> given_features_;
 };
 
 }  // namespace bewley

@@ -92,7 +92,9 @@ const Scenario& CaseReader::read(const std::vector<SweptValue>& values) {
 
 std::optional<Site> CaseReader::site() const {
   std::optional<Site> site = with_locator_line(
-      study_->locators.empty() ? try_site(scenario_) : find_site(scenario_), document_);
+      study_->locators.empty() && study_->features.names().empty() ? try_site(scenario_)
+                                                                   : find_site(scenario_),
+      document_);
   // Copying the network would slow the studies that do not use it.
   if (site && std::ranges::any_of(study_->locators, &Locator::uses_network))
     site->line.network = surroundings_of(scenario_, *site);

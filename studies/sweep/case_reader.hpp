@@ -23,7 +23,7 @@ class CaseReader {
 
   /// For one value per axis. The result is valid until the next call. Refuses a bad value.
   const Scenario& read(const std::vector<SweptValue>& values);
-  /// The site of the last case. A study with locators must have one.
+  /// The site of the last case. A study with locators or features must have one.
   [[nodiscard]] std::optional<Site> site() const;
   /// Makes the next call read the whole scenario. A message then quotes the case's own values.
   void start_afresh() { last_.clear(); }

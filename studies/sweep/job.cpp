@@ -3,36 +3,14 @@
 #include <algorithm>
 #include <numbers>
 
-#include "locators/observation/observation.hpp"
 #include "solver/transient/driver.hpp"
+#include "studies/sweep/evaluation.hpp"
 
 namespace bewley {
 namespace {
 
 // Beyond this, further variants get a simulation of their own.
 constexpr std::size_t most_sample_bytes = std::size_t{32} << 20U;
-
-// An error stops only its own case, and becomes that case's reason. A lack of memory stops the
-// study, because the same case may succeed in another run.
-template <class Work>
-std::optional<std::string> failure_of(const Work& work) {
-  try {
-    work();
-    return std::nullopt;
-  } catch (const InputError& error) {
-    return failure_reason(error);
-  } catch (const std::bad_alloc&) {
-    throw;
-  } catch (const std::exception& error) {
-    return std::string("internal error: ") + error.what();
-  }
-}
-
-Estimate failed(std::string reason) {
-  Estimate estimate{Status::unusable, std::move(reason)};
-  estimate.has_failed = true;
-  return estimate;
-}
 
 }  // namespace
 
@@ -76,11 +54,11 @@ void Job::add(Member& member, Workspace& workspace) {
     }
   }
   member.recorders.clear();
+  const std::uint64_t seed = study_->sweep.noise_seed(member.number, scenario.recorders.noise_seed);
   for (const Recorder& recorder : scenario.recorders.all) {
     member.recorders.push_back(calculation_ ? calculation_->attach(recorder)
-                                            : simulation_->attach(recorder));
+                                            : simulation_->attach(recorder, seed));
   }
-  member.seed = study_->sweep.noise_seed(member.number, scenario.recorders.noise_seed);
   member.site = workspace.reader.site();
 }
 
@@ -104,13 +82,12 @@ void Job::fail(const std::exception_ptr& refusal) {
   }
 }
 
-std::vector<Estimate> Job::record_and_locate(const Member& member,
-                                             std::vector<PackedRecord>& waveforms) {
+OwnInputs Job::take_records(const Member& member, std::vector<PackedRecord>& waveforms) {
   std::vector<Record> records;
   records.reserve(member.recorders.size());
   for (const std::size_t recorder : member.recorders) {
     records.push_back(calculation_ ? calculation_->record(recorder)
-                                   : simulation_->take_record(recorder, member.seed));
+                                   : simulation_->take_record(recorder));
   }
   if (study_->keeps_waveforms) {
     if (records.size() != study_->layouts.size())
@@ -120,15 +97,11 @@ std::vector<Estimate> Job::record_and_locate(const Member& member,
                                study_->layouts[k], study_->compression));
   }
   const std::optional<Site>& site = member.site;
-  if (!site || study_->locators.empty()) return {};
-  Observation observation({&records[site->local]},
-                          {site->remote ? &records[*site->remote] : nullptr}, site->line);
-  std::vector<Estimate> estimates;
-  for (const Locator& locator : study_->locators) {
-    if (auto reason = failure_of([&] { estimates.push_back(locator.locate(observation)); }))
-      estimates.push_back(failed(*std::move(reason)));
-  }
-  return estimates;
+  if (!site) return {};
+  const auto shared = [&records](std::size_t recorder) {
+    return std::make_shared<const Record>(std::move(records[recorder]));
+  };
+  return {shared(site->local), site->remote ? shared(*site->remote) : nullptr, &site->line};
 }
 
 CaseResult Job::finish(std::size_t member) {
@@ -139,18 +112,10 @@ CaseResult Job::finish(std::size_t member) {
   KnownFault fault{result.truth.distance, own.site ? own.site->true_length : 0};
   if (calculation_ && !own.failure)
     fault.current = calculation_->fault_current().largest() / std::numbers::sqrt2;
-  std::vector<Estimate> estimates;
-  const std::optional<std::string> failure =
-      own.failure ? own.failure
-                  : failure_of([&] { estimates = record_and_locate(own, result.waveforms); });
-  const std::size_t rows = study_->rows_per_case();
-  if (failure) {
-    estimates.assign(rows, failed(*failure));
-    result.waveforms.clear();
-  }
-  const std::vector<std::string_view> details = detail_columns(*study_);
-  for (std::size_t k = 0; k < rows; ++k)
-    result.rows.push_back(make_row(estimates.empty() ? nullptr : &estimates[k], fault, details));
+  const std::optional<std::string> failure = own.failure ? own.failure : failure_of([&] {
+    evaluate(*study_, take_records(own, result.waveforms), fault, result);
+  });
+  if (failure) mark_failed(*study_, *failure, fault, result);
   return result;
 }
 

@@ -51,14 +51,13 @@ class Job {
     std::size_t number = 0;
     std::optional<std::string> failure;
     std::vector<std::size_t> recorders;  ///< Their numbers in the simulation.
-    std::uint64_t seed = 0;
     std::optional<Site> site;
   };
 
   void add(Member& member, Workspace& workspace);
   void begin();
-  [[nodiscard]] std::vector<Estimate> record_and_locate(const Member& member,
-                                                        std::vector<PackedRecord>& waveforms);
+  /// Packs all records if the study keeps them, and returns those that the locators get.
+  [[nodiscard]] OwnInputs take_records(const Member& member, std::vector<PackedRecord>& waveforms);
 
   const Study* study_;
   std::vector<Member> members_;

@@ -13,6 +13,7 @@
 #include "solver/lanes/kernel.hpp"
 #include "solver/transient/driver.hpp"
 #include "studies/sweep/job.hpp"
+#include "studies/sweep/saved_cases.hpp"
 
 namespace bewley {
 namespace {
@@ -24,12 +25,14 @@ class Collector {
  public:
   Collector(const Workload& workload, const Take& take) : workload_(&workload), take_(&take) {}
 
+  void add(CaseResult done) {
+    const std::lock_guard lock(mutex_);
+    (*take_)(done);
+  }
+
   void finish(Job& job) {
     const auto finish_one = [&](std::size_t member) {
-      if (workload_->is_done(job.case_number(member))) return;
-      CaseResult done = job.finish(member);
-      const std::lock_guard lock(mutex_);
-      (*take_)(done);
+      if (!workload_->is_done(job.case_number(member))) add(job.finish(member));
     };
     if (job.cases() == 1) {
       finish_one(0);
@@ -124,6 +127,35 @@ class BatchQueue {
   std::vector<Queue> queues_;  ///< The oldest first.
 };
 
+void on_threads(std::size_t threads, const std::function<void()>& work) {
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+  tbb::task_arena(static_cast<int>(threads)).execute([&] {
+    tbb::parallel_for(
+        std::size_t{0}, threads, [&](std::size_t) { work(); }, tbb::simple_partitioner());
+  });
+}
+
+// The threads take single cases, since no cases share a simulation here.
+void score_cases(const Study& study, const Workload& workload, std::size_t threads,
+                 Collector& collector) {
+  std::vector<std::uint32_t> numbers;
+  for (std::size_t index = 0; index < workload.groups(); ++index) {
+    const Workload::Group group = workload.group(index);
+    for (std::size_t variant = group.first_variant; variant < group.end_variant; ++variant) {
+      const std::size_t number = study.sweep.case_number(group.circuit, variant);
+      if (!workload.is_done(number)) numbers.push_back(static_cast<std::uint32_t>(number));
+    }
+  }
+  const SavedCases saved(study);
+  std::atomic<std::size_t> next{0};
+  on_threads(threads, [&] {
+    CaseReader reader(study);
+    for (std::size_t k = next++; k < numbers.size() && !tbb::is_current_task_group_canceling();
+         k = next++)
+      collector.add(saved.score(numbers[k], reader));
+  });
+}
+
 }  // namespace
 
 std::size_t usable_cores() { return static_cast<std::size_t>(tbb::info::default_concurrency()); }
@@ -136,9 +168,12 @@ StudyOutcome run_cases(const Study& study, const Workload& workload, const Resou
   const std::size_t lanes = std::min(resources.lanes.value_or(widest_lanes()), widest_lanes());
   const std::size_t share = std::min(lanes, (groups + threads - 1) / threads);
   Collector collector(workload, take);
+  if (study.dataset) {
+    score_cases(study, workload, threads, collector);
+    return {};
+  }
   std::atomic<std::size_t> next{0};
-
-  const auto work = [&](std::size_t /*thread*/) {
+  on_threads(threads, [&] {
     Workspace workspace{CaseReader(study), ModelCache({true, resources.allows_strides})};
     BatchQueue queue(lanes, collector);
     for (std::size_t first = next.fetch_add(share); first < groups; first = next.fetch_add(share)) {
@@ -154,10 +189,6 @@ StudyOutcome run_cases(const Study& study, const Workload& workload, const Resou
     }
     queue.clear();
     collector.count(workspace);
-  };
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
-  tbb::task_arena(static_cast<int>(threads)).execute([&] {
-    tbb::parallel_for(std::size_t{0}, threads, work, tbb::simple_partitioner());
   });
   return std::move(collector).outcome();
 }

@@ -53,7 +53,8 @@ std::vector<RecorderLayout> build(const Study& study, const std::vector<SweptVal
   if (scenario.run.engine == Engine::phasor) {
     FaultCalculation calculation(scenario.network, scenario.events);
     for (const Recorder& recorder : scenario.recorders.all) calculation.attach(recorder);
-    if (!study.locators.empty()) static_cast<void>(reader.site());
+    if (!study.locators.empty() || !study.features.names().empty())
+      static_cast<void>(reader.site());
     return {};
   }
   Simulation simulation(scenario);

@@ -38,7 +38,7 @@ BOOST_AUTO_TEST_CASE(coefficients_equal_those_of_pywavelets) {
 }
 
 BOOST_AUTO_TEST_CASE(other_names_are_no_wavelets) {
-  for (const char* const name : {"db0", "db39", "db04", "sym5", ""}) {
+  for (const char* const name : {"db0", "db39", "db04", "sym1", "sym21", "coif18", ""}) {
     BOOST_TEST(!find_wavelet(name), name);
   }
 }

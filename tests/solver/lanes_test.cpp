@@ -52,7 +52,7 @@ std::vector<Record> run_in_lanes(std::size_t lanes) {
   for (const Changes& changes : mixed_cases) runs.push_back(&begin(simulations, changes));
   for (const std::exception_ptr& failure : run_together(runs, lanes)) BOOST_TEST_REQUIRE(!failure);
   std::vector<Record> records;
-  for (Simulation& simulation : simulations) records.push_back(simulation.take_record(0, 0));
+  for (Simulation& simulation : simulations) records.push_back(simulation.take_record(0));
   return records;
 }
 
@@ -60,7 +60,7 @@ Record record_on_tape(const Changes& changes) {
   ModelCache without_strides({.allows_strides = false});
   std::list<Simulation> simulations;
   run_alone(begin(simulations, changes, &without_strides));
-  return simulations.front().take_record(0, 0);
+  return simulations.front().take_record(0);
 }
 
 void check_equal(const Record& first, const Record& second, double share) {

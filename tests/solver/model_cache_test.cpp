@@ -15,7 +15,7 @@ Record record_with(ModelCache& cache, const std::string& yaml, const Changes& ch
   Simulation simulation(scenario, &cache);
   simulation.attach(scenario.recorders.all[0]);
   simulation.run();
-  return simulation.take_record(0, 0);
+  return simulation.take_record(0);
 }
 
 // Many of these have one structure, but a coefficient that is zero or equal to another in only one.

@@ -113,7 +113,7 @@ sweep:
 splits: {validation: 10 %, test: 25 %}
 )";
   const auto split_of = [](const Study& study, std::size_t number) {
-    return study.splits.name(study.splits.group(study.sweep, number));
+    return study.splits.name_of(study.sweep, number);
   };
   const Study study = study_of(keys + "samples: 100");
   const Study more = study_of(keys + "samples: 333");

@@ -11,6 +11,7 @@ import controls
 import fitting
 import hard
 import oversized
+import own_locator
 import paths
 import runs
 import sweeps
@@ -43,6 +44,7 @@ PARTS = {
     "duration": runs.duration,
     "fitted": runs.fitted,
     "controls": controls.inverters,
+    "own-locator": own_locator.idle_function,
     "field": field_pair,
     "hard": hard.families,
     "probabilities": hard.probabilities,

@@ -13,6 +13,7 @@
 #include "simulation/readers/deck_reader.hpp"
 #include "simulation/readers/line_file.hpp"
 #include "simulation/readers/scenario_reader.hpp"
+#include "studies/definition/scoring.hpp"
 #include "studies/protection/relay_network.hpp"
 #include "studies/sweep/survey.hpp"
 #include "tools/command/arguments/commands.hpp"
@@ -25,6 +26,7 @@ namespace {
 std::string check_study(Study study, const Console& console) {
   const Report report(study);
   const LateFaults late = survey(study);
+  for (const std::string& note : check_estimate_tables(study)) console.err << note << '\n';
   if (late.are_all_late) {
     throw InputError(
         fmt::format("{}; no case has a fault in its record, so give the fault an earlier time, or "

@@ -7,25 +7,12 @@
 #include "tools/library/operations/saved_scenario.hpp"
 
 namespace bewley {
-namespace {
-
-Entry line_document_of(const LocateCommand& command) {
-  std::optional<std::string> number;
-  if (command.reading.case_number) number = std::to_string(*command.reading.case_number);
-  if (command.line)
-    return is_hdf5(*command.line) ? scenario_in(*command.line, number)
-                                  : read_yaml_file(*command.line);
-  const std::filesystem::path file = split_address(command.record).first;
-  if (!number || !is_hdf5(file))
-    throw InputError("bewley locate: --line is required: a line file, or a scenario with the line");
-  return scenario_in(file, number);
-}
-
-}  // namespace
 
 Exit LocateCommand::run(const Console& console) const {
   check();  // A mistake is refused before large records are read.
-  const Entry line_document = line_document_of(*this);
+  const std::optional<Entry> document = line_document(line, record, reading.case_number);
+  if (!document)
+    throw InputError("bewley locate: --line is required: a line file, or a scenario with the line");
   if (oscillography.size() > 1 && !remote)
     throw InputError(
         "bewley locate: --oscillography names a remote record, but the remote end has none");
@@ -46,8 +33,7 @@ Exit LocateCommand::run(const Console& console) const {
   request.has_ratio = {
       {{reading.vt_ratio.has_value(), reading.ct_ratio.has_value()},
        {remote_reading.vt_ratio.has_value(), remote_reading.ct_ratio.has_value()}}};
-  const Location location =
-      locate(request, line_document, near, far, {line.value_or(record), remote});
+  const Location location = locate(request, *document, near, far, {line.value_or(record), remote});
   for (const std::string& finding : location.findings) console.err << finding << '\n';
   console.out << (json ? to_json(location) : to_text(location, shows_all));
   if (report) console.err << "wrote " << *report << '\n';

@@ -16,14 +16,20 @@
 namespace bewley {
 namespace {
 
+// Every unit of a channel takes the same prefixes as the volt.
+std::string format_with_prefix(double value, const std::string& unit) {
+  std::string text = format_quantity(value, Dimension::voltage);
+  text.pop_back();
+  return text + unit;
+}
+
 class Extremes final : public RecordSink {
  public:
   void declare(const std::string& name, const TimeGrid& grid,
                std::span<const Channel> channels) override {
     std::vector<Track>& tracks = records_.emplace_back();
     for (const Channel& channel : channels)
-      tracks.push_back({name + '.' + channel.name,
-                        channel.unit == "V" ? Dimension::voltage : Dimension::current, grid});
+      tracks.push_back({name + '.' + channel.name, channel.unit, grid});
   }
 
   void put(std::size_t record, std::size_t channel, std::size_t first,
@@ -45,7 +51,7 @@ class Extremes final : public RecordSink {
         TextTable::Row& row =
             table.rows.emplace_back(TextTable::Row{track.name, std::to_string(track.grid.count)});
         for (const auto& [value, sample] : {track.least, track.greatest}) {
-          row.push_back(format_quantity(value, track.dimension));
+          row.push_back(format_with_prefix(value, track.unit));
           row.push_back(fmt::format("{:.4f}", track.grid.at(sample) * 1e3));
         }
       }
@@ -56,7 +62,7 @@ class Extremes final : public RecordSink {
  private:
   struct Track {
     std::string name;
-    Dimension dimension = Dimension::voltage;
+    std::string unit;
     TimeGrid grid;
     std::pair<double, std::size_t> least{HUGE_VAL, 0};  ///< With its sample's number.
     std::pair<double, std::size_t> greatest{-HUGE_VAL, 0};

@@ -8,6 +8,8 @@
 #include "records/base/version.hpp"
 #include "reports/location/location.hpp"
 #include "simulation/readers/deck_reader.hpp"
+#include "simulation/readers/line_file.hpp"
+#include "tools/library/api_types.hpp"
 #include "tools/library/operations/inputs.hpp"
 #include "tools/library/operations/locating.hpp"
 #include "tools/library/operations/saved_scenario.hpp"
@@ -15,10 +17,6 @@
 #include "tools/library/operations/studying.hpp"
 
 namespace bewley::api {
-
-struct Record::Data {
-  bewley::Record record;
-};
 
 namespace {
 
@@ -29,10 +27,6 @@ auto guarded(const Work& work) {
   } catch (const InputError& error) {
     throw Error(error.what());
   }
-}
-
-Record shared(bewley::Record record) {
-  return Record(std::make_shared<const Record::Data>(Record::Data{std::move(record)}));
 }
 
 bewley::Record checked(std::string name, std::vector<double> time, std::vector<Channel> channels) {
@@ -59,7 +53,7 @@ bewley::Record checked(std::string name, std::vector<double> time, std::vector<C
 }
 
 const bewley::Channel& channel_of(const Record& record, const std::string& name) {
-  if (const bewley::Channel* const channel = record.data().record.find(name)) return *channel;
+  if (const bewley::Channel* const channel = record.data().record->find(name)) return *channel;
   const std::vector<std::string> names = record.channels();
   throw Error("the record has no channel \"" + name + '"' +
               suggestion(name, std::vector<std::string_view>(names.begin(), names.end())));
@@ -67,15 +61,6 @@ const bewley::Channel& channel_of(const Record& record, const std::string& name)
 
 std::optional<std::string> text_of(std::optional<std::size_t> number) {
   return number ? std::optional(std::to_string(*number)) : std::nullopt;
-}
-
-Entry document_of(const Source& source) {
-  return scenario_document(source_text(source.path, source.text.value()));
-}
-
-Entry scenario_of(const Source& source, std::optional<std::string>& number) {
-  return source.text ? scenario_in(document_of(source), source.path, number)
-                     : scenario_in(source.path, number);
 }
 
 LocationRequest request_of(const LocateOptions& options) {
@@ -88,6 +73,7 @@ LocationRequest request_of(const LocateOptions& options) {
       {"level", &request.level},
       {"sequence", &request.sequence},
       {"model", &request.model},
+      {"force", &request.force},
       {"voltages", &request.local_channels.voltages},
       {"currents", &request.local_channels.currents},
       {"remote_voltages", &request.remote_channels.voltages},
@@ -105,6 +91,61 @@ LocationRequest request_of(const LocateOptions& options) {
   return request;
 }
 
+// A study's row of the one answer begins with the method that gave it.
+Location public_location(const bewley::Location& found) {
+  const bewley::Estimate& answer = found.answer;
+  Location location{std::string(status_name(answer.status)),
+                    answer.distance,
+                    answer.uncertainty,
+                    answer.candidates,
+                    answer.fault,
+                    answer.method,
+                    answer.reason,
+                    to_text(found),
+                    to_json(found),
+                    public_estimate(answer)};
+  if (found.estimates.size() > 1) location.estimate.reason.insert(0, answer.method + ": ");
+  return location;
+}
+
+template <class Locate>
+Location located(const Record& local, const LocateOptions& options, const Locate& locate) {
+  if (options.oscillography.size() > (options.remote ? 2U : 1U))
+    throw Error("there are more records of oscillography than ends");
+  return guarded([&] {
+    const LocationRequest request = request_of(options);
+    const auto slow = [&options](std::size_t end) {
+      return end < options.oscillography.size() ? options.oscillography[end].data().record.get()
+                                                : nullptr;
+    };
+    return public_location(locate(request,
+                                  {local.data().record.get(), slow(0), request.local_channels},
+                                  {options.remote ? options.remote->data().record.get() : nullptr,
+                                   slow(1), request.remote_channels}));
+  });
+}
+
+StudySummary summary_of(const std::string& folder, const StudyOptions& options,
+                        const std::function<bool(const StudyRequest&, const StudyListener&)>& run) {
+  if (options.jobs && (*options.jobs == 0 || *options.jobs > limits::threads))
+    throw Error("jobs must be from 1 to " + std::to_string(limits::threads));
+  return guarded([&] {
+    std::ostringstream tables;
+    std::ostringstream notes;
+    const auto progress = [&options](std::size_t done, std::size_t cases) {
+      if (done > 0 && options.progress) options.progress(done, cases);
+    };
+    const bool is_clean = run({folder,
+                               options.changes,
+                               {options.jobs},
+                               {options.resume, options.overwrite},
+                               nullptr,
+                               own_functions(options.locators)},
+                              {tables, notes, progress});
+    return StudySummary{tables.str(), notes.str(), !is_clean};
+  });
+}
+
 }  // namespace
 
 std::string version() { return std::string(program_version()); }
@@ -112,18 +153,18 @@ std::string version() { return std::string(program_version()); }
 Record::Record(std::string name, std::vector<double> time, std::vector<Channel> channels)
     : Record(shared(checked(std::move(name), std::move(time), std::move(channels)))) {}
 
-const std::string& Record::name() const { return data_->record.name; }
-const std::vector<double>& Record::time() const { return data_->record.time; }
-const std::vector<std::string>& Record::notes() const { return data_->record.warnings; }
+const std::string& Record::name() const { return data_->record->name; }
+const std::vector<double>& Record::time() const { return data_->record->time; }
+const std::vector<std::string>& Record::notes() const { return data_->record->warnings; }
 
 std::optional<std::string> Record::start() const {
-  const std::optional<Timestamp>& stamp = data_->record.origin.start;
+  const std::optional<Timestamp>& stamp = data_->record->origin.start;
   return stamp ? std::optional(stamp->text()) : std::nullopt;
 }
 
 std::vector<std::string> Record::channels() const {
-  std::vector<std::string> names(data_->record.channels.size());
-  std::ranges::transform(data_->record.channels, names.begin(), &bewley::Channel::name);
+  std::vector<std::string> names(data_->record->channels.size());
+  std::ranges::transform(data_->record->channels, names.begin(), &bewley::Channel::name);
   return names;
 }
 
@@ -142,7 +183,7 @@ double Record::to_primary(const std::string& channel) const {
 std::vector<Record> simulate(const Source& scenario, const SimulateOptions& options) {
   return guarded([&] {
     std::optional<std::string> number = text_of(options.case_number);
-    Entry document = scenario_of(scenario, number);
+    Entry document = scenario_in(scenario.path, scenario.text, number);
     prepare(document, parse_changes(options.changes), number);
     std::vector<Record> records;
     for (bewley::Record& record : simulate_in_memory(document, options.output))
@@ -156,48 +197,41 @@ Record read(const std::string& address, const ReadOptions& options) {
 }
 
 Location locate(const Record& local, const Source& line, const LocateOptions& options) {
-  if (options.oscillography.size() > (options.remote ? 2U : 1U))
-    throw Error("there are more records of oscillography than ends");
+  return located(
+      local, options,
+      [&](const LocationRequest& request, const EndRecords& near, const EndRecords& far) {
+        std::optional<std::string> number = text_of(options.case_number);
+        return locate(request, scenario_in(line.path, line.text, number), near, far, {line.path});
+      });
+}
+
+Location Line::locate(const Record& local, const LocateOptions& options) const {
+  return located(
+      local, options,
+      [this](const LocationRequest& request, const EndRecords& near, const EndRecords& far) {
+        return bewley::locate(request, data_->line, true, near, far, {});
+      });
+}
+
+Line read_line(const Source& line, std::optional<std::size_t> case_number) {
   return guarded([&] {
-    const LocationRequest request = request_of(options);
-    const auto slow = [&options](std::size_t end) {
-      return end < options.oscillography.size() ? &options.oscillography[end].data().record
-                                                : nullptr;
-    };
-    std::optional<std::string> number = text_of(options.case_number);
-    const bewley::Location found = locate(
-        request, scenario_of(line, number), {&local.data().record, slow(0), request.local_channels},
-        {options.remote ? &options.remote->data().record : nullptr, slow(1),
-         request.remote_channels},
-        {line.path});
-    const Estimate& answer = found.answer;
-    return Location{std::string(status_name(answer.status)),
-                    answer.distance,
-                    answer.uncertainty,
-                    answer.candidates,
-                    answer.fault,
-                    answer.method,
-                    answer.reason,
-                    to_text(found),
-                    to_json(found)};
+    std::optional<std::string> number = text_of(case_number);
+    return shared(read_line_file(scenario_in(line.path, line.text, number), "", ""));
   });
 }
 
 StudySummary study(const Source& study, const std::string& folder, const StudyOptions& options) {
-  if (options.jobs && (*options.jobs == 0 || *options.jobs > limits::threads))
-    throw Error("jobs must be from 1 to " + std::to_string(limits::threads));
-  return guarded([&] {
-    std::ostringstream tables;
-    std::ostringstream notes;
-    const auto progress = [&options](std::size_t done, std::size_t cases) {
-      if (done > 0 && options.progress) options.progress(done, cases);
-    };
-    const bool is_clean = carry_out_study(
-        study.text ? document_of(study) : read_yaml_file(study.path),
-        {folder, options.changes, {options.jobs}, {options.resume, options.overwrite}},
-        {tables, notes, progress});
-    return StudySummary{tables.str(), notes.str(), !is_clean};
-  });
+  return summary_of(
+      folder, options, [&study](const StudyRequest& request, const StudyListener& listener) {
+        return carry_out_study(study.text ? scenario_document(source_text(study.path, *study.text))
+                                          : read_yaml_file(study.path),
+                               request, listener);
+      });
+}
+
+StudySummary score(const std::string& dataset, const std::string& folder,
+                   const StudyOptions& options) {
+  return summary_of(folder, options, std::bind_front(carry_out_scoring, dataset));
 }
 
 }  // namespace bewley::api

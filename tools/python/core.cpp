@@ -1,29 +1,12 @@
-// bewley._core binds the library directly. The Python package around it adds the Python interface.
-// Arrays pass through Python's buffer protocol. pybind11's own arrays depend on NumPy's inner
-// layout, and before pybind11 2.12 they are silently wrong under NumPy 2.
-#include <pybind11/pybind11.h>
-#include <pybind11/stl.h>
+// bewley._core binds the library. The Python package around it adds the Python interface.
+#include <pybind11/complex.h>
 
-#include <atomic>
-#include <future>
-
+#include "records/base/error.hpp"
 #include "tools/library/bewley/bewley.hpp"
+#include "tools/python/binding.hpp"
 
+namespace bewley::python {
 namespace {
-
-namespace py = pybind11;
-namespace api = bewley::api;
-
-using Array = py::buffer;
-using Text = std::optional<std::string>;
-using Number = std::optional<std::size_t>;
-using Changes = std::vector<std::string>;
-using Released = py::call_guard<py::gil_scoped_release>;
-
-// A message may quote bytes of a file that are not UTF-8.
-py::str text_of(const std::string& bytes) {
-  return py::bytes(bytes).attr("decode")("utf-8", "replace");
-}
 
 // One of a record's arrays. It keeps the record alive for as long as NumPy looks at it.
 struct Samples {
@@ -31,19 +14,13 @@ struct Samples {
   const std::vector<double>* values;
 };
 
+struct Values {
+  std::vector<double> values;
+};
+
 // The array shares the record's memory, so it is read-only.
 py::object view(const api::Record& owner, const std::vector<double>& values) {
   return py::module_::import("numpy").attr("asarray")(Samples{owner, &values});
-}
-
-std::vector<double> copy(const Array& array) {
-  const py::buffer_info given = array.request();
-  if (given.ndim != 1 || given.format != py::format_descriptor<double>::format() ||
-      (given.size > 1 && given.strides[0] != given.itemsize)) {
-    throw api::Error("samples must be one contiguous row of float64");
-  }
-  const auto* const first = static_cast<const double*>(given.ptr);
-  return {first, first + given.size};
 }
 
 api::Record make_record(const std::string& name, const Array& time,
@@ -60,6 +37,9 @@ void add_record(py::module_& module) {
       .def_buffer([](const Samples& samples) {
         return py::buffer_info(samples.values->data(), std::ssize(*samples.values));
       });
+  py::class_<Values>(module, "_Values", py::buffer_protocol()).def_buffer([](Values& own) {
+    return py::buffer_info(own.values.data(), std::ssize(own.values));
+  });
   py::class_<api::Record>(module, "Record")
       .def(py::init(&make_record))
       .def("name", [](const api::Record& record) { return text_of(record.name()); })
@@ -79,42 +59,56 @@ void add_record(py::module_& module) {
       });
 }
 
-// The study runs on its own thread, so that the calling thread can see Ctrl-C.
-py::tuple study(const std::string& path, const Text& text, const std::string& folder,
-                const Changes& changes, Number jobs, bool resume, bool overwrite) {
-  std::atomic<bool> is_stopped{false};
-  const auto progress = [&is_stopped](std::size_t, std::size_t) {
-    if (is_stopped) throw api::Error("stopped");
+void add_line(py::module_& module) {
+  const auto constants = [](const api::LineConstants& of) {
+    return std::tuple(of.resistance, of.inductance, of.capacitance);
   };
-  std::future<api::StudySummary> work = std::async(std::launch::async, [&] {
-    return api::study({path, text}, folder, {changes, jobs, resume, overwrite, progress});
+  const auto impedances = [](const api::SourceImpedances& of) {
+    return std::tuple(of.positive, of.zero);
+  };
+  py::class_<api::Line>(module, "Line")
+      .def(py::init([](const std::string& path, const Text& text, Number number) {
+        return released([&] { return api::read_line({path, text}, number); });
+      }))
+      .def("length", &api::Line::length)
+      .def("frequency", &api::Line::frequency)
+      .def("wave_speed", &api::Line::wave_speed)
+      .def("positive", [=](const api::Line& line) { return constants(line.positive()); })
+      .def("zero", [=](const api::Line& line) { return constants(line.zero()); })
+      .def("local_source", [=](const api::Line& line) { return impedances(line.local_source()); })
+      .def("remote_source", [=](const api::Line& line) { return impedances(line.remote_source()); })
+      .def("sections", &api::Line::sections);
+}
+
+// Without a `line` that has been read, the path and the text give it.
+py::tuple locate(const api::Record& local, const std::optional<api::Line>& line,
+                 const std::string& path, const Text& text, std::optional<api::Record> remote,
+                 std::vector<api::Record> oscillography,
+                 std::map<std::string, std::string> settings, bool from_far_end, Number number) {
+  const api::LocateOptions options{std::move(remote), std::move(oscillography), std::move(settings),
+                                   from_far_end, number};
+  const api::Location found = released([&] {
+    return line ? line->locate(local, options) : api::locate(local, {path, text}, options);
   });
-  for (bool is_over = false; !is_over;) {
-    {
-      const py::gil_scoped_release released;
-      is_over = work.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
-    }
-    if (!is_stopped && PyErr_CheckSignals() != 0) is_stopped = true;
-  }
-  if (is_stopped) throw py::error_already_set();
-  const api::StudySummary summary = work.get();
-  return py::make_tuple(text_of(summary.text), text_of(summary.notes));
+  return py::make_tuple(found.json, text_of(found.text));
+}
+
+void raise_input_error(const std::exception& error) {
+  PyErr_SetObject(py::module_::import("bewley").attr("InputError").ptr(),
+                  text_of(error.what()).ptr());
 }
 
 void translate(std::exception_ptr thrown) {  // NOLINT(performance-*): pybind11 fixes the signature.
   try {
     if (thrown) std::rethrow_exception(thrown);
   } catch (const api::Error& error) {
-    PyErr_SetObject(py::module_::import("bewley").attr("InputError").ptr(),
-                    text_of(error.what()).ptr());
+    raise_input_error(error);
+  } catch (const InputError& error) {
+    raise_input_error(error);
   }
 }
 
-}  // namespace
-
-PYBIND11_MODULE(_core, module) {
-  py::register_local_exception_translator(translate);
-  add_record(module);
+void add_functions(py::module_& module) {
   module.def("version", api::version);
   module.def(
       "simulate",
@@ -132,17 +126,38 @@ PYBIND11_MODULE(_core, module) {
                          {number, encoding, partial, vt_ratio, ct_ratio, time_column, rate, units});
       },
       Released());
-  module.def("locate", [](const api::Record& local, const std::string& path, const Text& text,
-                          std::optional<api::Record> remote, std::vector<api::Record> oscillography,
-                          std::map<std::string, std::string> settings, bool from_far_end,
-                          Number number) {
-    const api::Location found = [&] {
-      const py::gil_scoped_release released;
-      return api::locate(
-          local, {path, text},
-          {std::move(remote), std::move(oscillography), std::move(settings), from_far_end, number});
-    }();
-    return py::make_tuple(found.json, text_of(found.text));
-  });
-  module.def("study", study);
+  module.def("locate", locate);
+}
+
+}  // namespace
+
+py::str text_of(const std::string& bytes) {
+  return py::bytes(bytes).attr("decode")("utf-8", "replace");
+}
+
+std::vector<double> copy(const Array& array) {
+  const py::buffer_info given = array.request();
+  if (given.ndim != 1 || given.format != py::format_descriptor<double>::format() ||
+      (given.size > 1 && given.strides[0] != given.itemsize)) {
+    throw api::Error("samples must be one contiguous row of float64");
+  }
+  const auto* const first = static_cast<const double*>(given.ptr);
+  return {first, first + given.size};
+}
+
+py::object array_of(std::vector<double> values) {
+  values.reserve(1);  // A buffer needs an address even if it is empty.
+  return py::module_::import("numpy").attr("asarray")(Values{std::move(values)});
+}
+
+}  // namespace bewley::python
+
+PYBIND11_MODULE(_core, module) {
+  namespace python = bewley::python;
+  pybind11::register_local_exception_translator(python::translate);
+  python::add_record(module);
+  python::add_line(module);
+  python::add_functions(module);
+  python::add_signals(module);
+  python::add_studies(module);
 }

@@ -13,6 +13,7 @@
 #include "records/comtrade/writer.hpp"
 #include "tools/library/bewley/bewley.hpp"
 #include "tools/library/operations/locating.hpp"
+#include "tools/library/operations/print_settings.hpp"
 
 namespace bewley {
 
@@ -75,6 +76,28 @@ struct StudyCommand {
   std::optional<std::string> shard;
   bool resume = false;
   bool overwrite = false;
+
+  [[nodiscard]] Exit run(const Console& console) const;
+};
+
+struct ScoreCommand {
+  std::string dataset;
+  std::optional<std::string> folder;
+  std::vector<std::string> locators;
+  std::vector<std::string> splits;
+  std::vector<std::string> features;
+  std::vector<std::string> changes;
+  std::optional<std::size_t> threads;
+  bool resume = false;
+  bool overwrite = false;
+
+  [[nodiscard]] Exit run(const Console& console) const;
+};
+
+struct TableCommand {
+  std::string results;
+  std::optional<std::string> output;
+  PrintFlags flags;
 
   [[nodiscard]] Exit run(const Console& console) const;
 };
@@ -174,12 +197,8 @@ struct InfoCommand {
 struct PlotCommand {
   std::vector<std::string> files;
   std::string output;
-  std::vector<std::string> channels;
-  std::optional<std::string> from;
-  std::optional<std::string> to;
-  std::optional<std::string> width;
-  std::optional<std::string> height;
-  std::string title;
+  std::optional<std::string> line;
+  PrintFlags flags;
   api::ReadOptions reading;
 
   [[nodiscard]] Exit run(const Console& console) const;

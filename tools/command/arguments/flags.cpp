@@ -1,50 +1,10 @@
 #include "tools/command/arguments/flags.hpp"
 
 #include "records/base/limits.hpp"
+#include "tools/command/arguments/result_flags.hpp"
 
 namespace bewley {
 namespace {
-
-// CLI11 wraps a negative number round when it reads an unsigned one.
-CLI::Validator whole_number(long long least, long long most) {
-  return CLI::Range(least, most).description("");
-}
-
-template <class Value>
-CLI::Option* add_value(CLI::App& app, const std::string& flag, Value& value, const char* help,
-                       const char* type) {
-  return app.add_option(flag, value, help)->type_name(type);
-}
-
-template <class Value>
-CLI::Option* add_file(CLI::App& app, const char* name, Value& value, const char* help) {
-  return add_value(app, name, value, help, "FILE")->required();
-}
-
-void add_changes(CLI::App& app, std::vector<std::string>& changes) {
-  add_value(app, "--set", changes, "Change a value for this run; may be repeated", "KEY=VALUE")
-      ->allow_extra_args(false);
-}
-
-void add_reading(CLI::App& app, api::ReadOptions& flags) {
-  const char* const group = "Reading";
-  add_value(app, "--case", flags.case_number, "Which case of a study's waveforms.h5", "N")
-      ->check(whole_number(0, std::numeric_limits<int>::max()))
-      ->group(group);
-  const auto add_text = [&](const char* flag, auto& value, const char* type, const char* help) {
-    add_value(app, flag, value, help, type)->group(group);
-  };
-  add_text("--vt-ratio", flags.vt_ratio, "P/S", "The voltages are secondary, with this ratio");
-  add_text("--ct-ratio", flags.ct_ratio, "P/S", "The currents are secondary, with this ratio");
-  add_text("--encoding", flags.encoding, "NAME", "The file's code page, such as GBK or CP1251");
-  app.add_flag("--partial", flags.partial, "Read as much as a truncated COMTRADE file holds")
-      ->group(group);
-  add_text("--time-column", flags.time_column, "NAME",
-           "The name or number of a table's time column");
-  add_text("--rate", flags.rate, "HZ", "The sampling rate of a table that has no times");
-  add_text("--units", flags.units, "LIST",
-           "Units that a table lacks: ms,kV,kA, or one for each channel, or NAME=UNIT");
-}
 
 void add_writing(CLI::App& app, WriteFlags& flags) {
   const char* const group = "Writing COMTRADE";
@@ -145,13 +105,16 @@ void add_flags(CLI::App& app, LocateCommand& command) {
   add_value(app, "--method", command.method, "One method; without it, all that apply", "NAME");
   add_value(app, "--signal", command.signal, "For the wave methods: voltage, current or both",
             "NAME");
-  add_value(app, "--wavelet", command.wavelet, "db1 to db38, sym4 or coif4; db4 unless told",
-            "NAME");
+  add_value(app, "--wavelet", command.wavelet,
+            "haar, or one of the db, sym or coif families; db4 by default", "NAME");
   add_value(app, "--level", command.level,
             "Of the wavelet detail; unless told, the finest clear one", "N");
   add_value(app, "--sequence", command.sequence, "For two-ended-newton: positive or negative",
             "NAME");
   add_value(app, "--model", command.model, "For anfis: a model from bewley train", "FILE");
+  app.add_flag_callback(
+      "--force", [&command] { command.force = "true"; },
+      "Give the best guess even where the method would refuse");
   add_value(app, "--oscillography", command.oscillography,
             "Slow records of the same fault, for the phasors", "LOCAL [REMOTE]")
       ->expected(1, 2);
@@ -203,28 +166,6 @@ void add_flags(CLI::App& app, MergeCommand& command) {
   bewley study scenarios/dataset.yaml -o big --shard 1/2
   bewley study scenarios/dataset.yaml -o big --shard 2/2
   bewley merge big)");
-}
-
-void add_list(CLI::App& app, const char* flag, std::vector<std::string>& values, const char* help,
-              const char* type) {
-  add_value(app, flag, values, help, type)->delimiter(',')->allow_extra_args(false);
-}
-
-void add_flags(CLI::App& app, PlotCommand& command) {
-  app.description("Draw records or scans as PNG, SVG or PDF");
-  add_file(app, "files", command.files, "Records of any format, or CSV files from bewley scan");
-  add_file(app, "-o,--output", command.output, "A .png, .svg or .pdf file");
-  add_list(app, "--channels", command.channels, "Names or numbers; all unless told", "LIST");
-  add_value(app, "--from", command.from, "The first time to draw, as 9.9ms", "TIME");
-  add_value(app, "--to", command.to, "The last", "TIME");
-  add_value(app, "--width", command.width, "As it will be printed; 160mm unless told", "LENGTH");
-  add_value(app, "--height", command.height, "45mm a panel unless told", "LENGTH");
-  add_value(app, "--title", command.title, "None unless told", "TEXT");
-  add_reading(app, command.reading);
-  app.footer(R"(Examples:
-  bewley plot fault.h5 -o fault.pdf --from 9.9ms --to 11ms
-  bewley plot both.h5:local both.h5:remote --channels va,ia -o ends.png --width 85mm
-  bewley plot response.csv -o response.svg)");
 }
 
 void add_faults(CLI::App& app, FaultFlags& flags) {
@@ -381,6 +322,7 @@ void add_commands(CLI::App& program, const Console& console, Exit& status) {
   add_command<LocateCommand>(program, "locate", console, status);
   add_command<StudyCommand>(program, "study", console, status);
   add_command<MergeCommand>(program, "merge", console, status);
+  add_command<ScoreCommand>(program, "score", console, status);
   add_command<FaultsCommand>(program, "faults", console, status);
   add_command<RelayCommand>(program, "relay", console, status);
   add_command<TrainCommand>(program, "train", console, status);
@@ -391,6 +333,7 @@ void add_commands(CLI::App& program, const Console& console, Exit& status) {
   add_command<InfoCommand>(program, "info", console, status);
   add_command<ConvertCommand>(program, "convert", console, status);
   add_command<PlotCommand>(program, "plot", console, status);
+  add_command<TableCommand>(program, "table", console, status);
   add_command<InitCommand>(program, "init", console, status);
   add_command<SchemaCommand>(program, "schema", console, status);
 }

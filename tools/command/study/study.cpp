@@ -31,17 +31,8 @@ Share read_shard(const std::string& text) {
           static_cast<std::size_t>(*count)};
 }
 
-Exit run_as(const StudyCommand& command, Entry document, std::unique_ptr<Team>& team,
-            const Console& console) {
-  StudyRequest request{command.folder ? fs::path(*command.folder) : default_folder(command.study),
-                       command.changes,
-                       {command.threads, command.lanes},
-                       {command.resume, command.overwrite},
-                       team.get()};
-  if (command.shard) request.options.shard = read_shard(*command.shard);
-  if (team && !command.threads)
-    request.resources.threads = std::clamp<std::size_t>(
-        std::thread::hardware_concurrency() / team->neighbours(), 1, usable_cores());
+Exit with_progress(const Console& console, const std::function<void()>& cases_are_stored,
+                   const std::function<bool(const StudyListener&)>& run) {
   std::optional<ProgressBar> bar;
   const auto set_stop_message = [&console](const char* text) {
     if (console.stop_message != nullptr) *console.stop_message = text;
@@ -54,11 +45,36 @@ Exit run_as(const StudyCommand& command, Entry document, std::unique_ptr<Team>& 
   const auto finish = [&] {
     set_stop_message(nullptr);
     bar.reset();
-    team.reset();
+    cases_are_stored();
   };
-  return carry_out_study(std::move(document), request, {console.out, console.err, progress, finish})
-             ? Exit::done
-             : Exit::no_answer;
+  return run({console.out, console.err, progress, finish}) ? Exit::done : Exit::no_answer;
+}
+
+Exit run_as(const StudyCommand& command, Entry document, std::unique_ptr<Team>& team,
+            const Console& console) {
+  StudyRequest request{command.folder ? fs::path(*command.folder) : default_folder(command.study),
+                       command.changes,
+                       {command.threads, command.lanes},
+                       {command.resume, command.overwrite},
+                       team.get()};
+  if (command.shard) request.options.shard = read_shard(*command.shard);
+  if (team && !command.threads)
+    request.resources.threads = std::clamp<std::size_t>(
+        std::thread::hardware_concurrency() / team->neighbours(), 1, usable_cores());
+  return with_progress(
+      console, [&team] { team.reset(); },
+      [&](const StudyListener& listener) {
+        return carry_out_study(std::move(document), request, listener);
+      });
+}
+
+// Each item is quoted, since a file's name may hold any character.
+void add_list_change(const std::string& key, const std::vector<std::string>& items,
+                     std::vector<std::string>& changes) {
+  if (items.empty()) return;
+  Entry list{Entry::Kind::list};
+  for (const std::string& item : items) list.children.push_back(Entry::scalar("", item));
+  changes.push_back(key + '=' + to_inline_yaml(list));
 }
 
 }  // namespace
@@ -77,6 +93,19 @@ Exit StudyCommand::run(const Console& console) const {
     if (is_first) console.err << error.what() << '\n' << std::flush;
     return Exit::bad_input;
   }
+}
+
+Exit ScoreCommand::run(const Console& console) const {
+  StudyRequest request{folder ? fs::path(*folder) : dataset_at(dataset).parent_path() / "scores",
+                       {},
+                       {threads},
+                       {resume, overwrite}};
+  add_list_change("locators", locators, request.changes);
+  add_list_change("splits.only", splits, request.changes);
+  add_list_change("features", features, request.changes);
+  request.changes.insert(request.changes.end(), changes.begin(), changes.end());
+  return with_progress(
+      console, [] {}, std::bind_front(carry_out_scoring, dataset, request));
 }
 
 Exit MergeCommand::run(const Console& console) const {

@@ -37,6 +37,7 @@ std::shared_ptr<const SourceText> table_of(const TrainCommand& command, const Co
   }
   Study study = read_study(read_yaml_file(path), parse_changes(command.changes));
   study.keeps_waveforms = false;
+  study.require_locators();
   survey(study);
   ProgressBar bar(console, study.sweep.cases());
   std::vector<std::string> rows(study.sweep.cases());

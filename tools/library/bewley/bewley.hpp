@@ -1,7 +1,8 @@
-// Bewley as a library: what the commands simulate, locate and study do, on records in memory.
-// Any number of threads may call it at once. Values are in SI.
+// Bewley as a library: what the commands simulate, locate, study and score do, on records in
+// memory. Any number of threads may call it at once. Values are in SI.
 #pragma once
 
+#include <complex>
 #include <cstddef>
 #include <functional>
 #include <map>
@@ -95,11 +96,23 @@ struct ReadOptions {
 struct LocateOptions {
   std::optional<Record> remote;
   std::vector<Record> oscillography;  ///< The local end's, then the remote's.
-  /// Any of method, signal, wavelet, level, sequence, model, voltages, currents, remote_voltages,
-  /// remote_currents and report.
+  /// Any of method, signal, wavelet, level, sequence, model, force, voltages, currents,
+  /// remote_voltages, remote_currents and report.
   std::map<std::string, std::string> settings;
   bool from_far_end = false;
   std::optional<std::size_t> case_number;  ///< If the line is that of a study's case.
+};
+
+/// A locator's answer, as a study's row holds it.
+struct Estimate {
+  std::optional<double> distance = std::nullopt;  ///< From the local end.
+  std::optional<double> uncertainty = std::nullopt;
+  /// As in Location. If it is empty, it follows from `distance` and `candidates`.
+  std::string status = {};
+  std::vector<double> candidates = {};
+  std::optional<std::string> fault = std::nullopt;
+  std::string reason = {};
+  std::map<std::string, double> details = {};  ///< Each becomes a column of results.csv.
 };
 
 struct Location {
@@ -110,12 +123,66 @@ struct Location {
   std::optional<std::string> fault;
   std::string method;
   std::string reason;
-  std::string text;  ///< The text that the command prints.
-  std::string json;  ///< The output of --json, which has each method's own estimate.
+  std::string text;        ///< The text that the command prints.
+  std::string json;        ///< The output of --json, which has each method's own estimate.
+  Estimate estimate = {};  ///< The answer, for an OwnLocator to return.
 };
 
 [[nodiscard]] Location locate(const Record& local, const Source& line,
                               const LocateOptions& options = {});
+
+/// Per metre. A line file may leave any of them out.
+struct LineConstants {
+  std::optional<double> resistance;
+  std::optional<double> inductance;
+  std::optional<double> capacitance;
+};
+
+/// Of the network behind one end, if they are known.
+struct SourceImpedances {
+  std::optional<std::complex<double>> positive;
+  std::optional<std::complex<double>> zero;
+};
+
+/// What a utility knows of a line before a fault, as seen from the local end. It never changes.
+class Line {
+ public:
+  struct Data;
+
+  explicit Line(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+
+  [[nodiscard]] double length() const;
+  [[nodiscard]] std::optional<double> frequency() const;
+  [[nodiscard]] std::optional<double> wave_speed() const;  ///< Of the aerial modes.
+  [[nodiscard]] LineConstants positive() const;
+  [[nodiscard]] LineConstants zero() const;
+  [[nodiscard]] SourceImpedances local_source() const;
+  [[nodiscard]] SourceImpedances remote_source() const;
+  /// It is empty for a uniform line. Otherwise the constants above are the sections' means.
+  [[nodiscard]] std::vector<Line> sections() const;
+  /// The same as the function locate(), on this line.
+  [[nodiscard]] Location locate(const Record& local, const LocateOptions& options = {}) const;
+  [[nodiscard]] const Data& data() const { return *data_; }
+
+ private:
+  std::shared_ptr<const Data> data_;
+};
+
+/// From a line file, a scenario, or one case of a study.
+[[nodiscard]] Line read_line(const Source& line,
+                             std::optional<std::size_t> case_number = std::nullopt);
+
+/// Your own method in a study.
+struct OwnLocator {
+  std::string name;
+  /// The study's threads call it at once. A std::exception fails only that row, with the message as
+  /// its reason. Any other exception stops the study, which can then be resumed.
+  std::function<Estimate(const Record& local, const std::optional<Record>& remote,
+                         const Line& line)>
+      function;
+  /// Change it when the function changes, so that earlier results are not taken for its own.
+  std::string version = {};
+};
 
 struct StudyOptions {
   std::vector<std::string> changes;
@@ -125,6 +192,7 @@ struct StudyOptions {
   /// Called after each case, by one of the study's threads at a time. An exception from it stops
   /// the study, which can then be resumed.
   std::function<void(std::size_t done, std::size_t cases)> progress;
+  std::vector<OwnLocator> locators = {};  ///< They follow the study's own.
 };
 
 struct StudySummary {
@@ -136,6 +204,10 @@ struct StudySummary {
 /// Writes results.csv and the rest to `folder`.
 StudySummary study(const Source& study, const std::string& folder,
                    const StudyOptions& options = {});
+/// Runs locators on a study's waveforms, given as their file or their folder, without simulating
+/// again. A change such as "locators=[takagi]" names built-in methods.
+StudySummary score(const std::string& dataset, const std::string& folder,
+                   const StudyOptions& options);
 
 }  // namespace bewley::api
 #pragma GCC visibility pop

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "records/base/strings.hpp"
+#include "records/dataset/reader.hpp"
 #include "records/input/csv_table.hpp"
 #include "records/input/text.hpp"
 #include "reports/pages/study_page.hpp"
@@ -91,6 +92,8 @@ bool conclude(const Study& study, const Report& report, StudyResults& results,
   if (study_run.was_finished) {
     summary = fmt::format("{} has these {} already, so none was run; --overwrite runs them again",
                           folder.string(), summary);
+  } else if (study.dataset) {
+    summary += " in " + study.dataset->path().string();
   } else if (study_run.cases_run == study_run.cases) {
     summary += " from " + counted(study_run.outcome.simulations, "simulation");
   }

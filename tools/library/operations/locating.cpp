@@ -22,9 +22,11 @@ std::vector<Locator> chosen_locators(const LocationRequest& request) {
   if (request.signal) settings.put(flag_entry("signal", *request.signal));
   if (request.sequence) settings.put(flag_entry("sequence", *request.sequence));
   if (request.model) settings.put(flag_entry("model", *request.model));
-  if (request.method.value_or(std::string(combined_method)) == combined_method)
+  if (request.force) settings.put(flag_entry("force", *request.force));
+  const std::string method = request.method.value_or(std::string(combined_method));
+  if (method == combined_method && !(request.force && Field(settings, "")["force"].flag()))
     return built_in_methods().read_all(Field(settings, ""));
-  settings.put(flag_entry("method", request.method.value()));
+  settings.put(flag_entry("method", method));
   return {built_in_methods().read(Field(settings, ""))};
 }
 
@@ -74,6 +76,20 @@ void LocationRequest::check() const { static_cast<void>(chosen_locators(*this));
 
 Location locate(const LocationRequest& request, const Entry& line_document, const EndRecords& near,
                 const EndRecords& far, const InputNames& names) {
+  const Entry* const recorders = line_document.find("recorders");
+  const bool knows_end = recorders != nullptr && recorders->find(near.record->name) != nullptr;
+  if (request.is_from_far_end && knows_end) {
+    throw InputError(names.line + ": it says where \"" + near.record->name +
+                     "\" is, so leave out --from-far-end");
+  }
+  return locate(request,
+                read_line_file(line_document, near.record->name,
+                               far.record != nullptr ? far.record->name : ""),
+                knows_end, near, far, names);
+}
+
+Location locate(const LocationRequest& request, LineData data, bool knows_end,
+                const EndRecords& near, const EndRecords& far, const InputNames& names) {
   const std::vector<Locator> locators = chosen_locators(request);
   std::optional<PendingFile> page;
   if (request.report) page.emplace(*request.report);
@@ -81,20 +97,13 @@ Location locate(const LocationRequest& request, const Entry& line_document, cons
     throw InputError(names.remote.value_or(far.record->name) +
                      ": this is the local record again; FILE:NAME picks another recorder");
   }
-  const Entry* const recorders = line_document.find("recorders");
-  const bool knows_end = recorders != nullptr && recorders->find(near.record->name) != nullptr;
-  if (request.is_from_far_end && knows_end) {
-    throw InputError(names.line + ": it says where \"" + near.record->name +
-                     "\" is, so leave out --from-far-end");
-  }
-  LineData data = read_line_file(line_document, near.record->name,
-                                 far.record != nullptr ? far.record->name : "");
   if (request.is_from_far_end) data.reverse();
   const LineEnds given({near, far}, request.has_ratio, data);
   Observation observation(given.ends[0], given.ends[1], data);
 
   Location location;
   location.line_length = observation.line().length;
+  location.wave_speed = observation.line().wave_speed();
   Answers found = locate_first_fault(locators, observation);
   location.answer = std::move(found.answer);
   location.estimates = std::move(found.estimates);

@@ -11,6 +11,7 @@ namespace bewley {
 
 struct EndRecords;
 struct Entry;
+struct LineData;
 struct Location;
 
 struct LocationRequest {
@@ -20,6 +21,7 @@ struct LocationRequest {
   std::optional<std::string> signal;
   std::optional<std::string> sequence;
   std::optional<std::string> model;
+  std::optional<std::string> force;
   ChannelChoice local_channels;
   ChannelChoice remote_channels;
   std::optional<std::string> report;  ///< The page to write.
@@ -39,6 +41,10 @@ struct InputNames {
 
 /// Only the line's data are taken from `line_document`, even if it is a whole scenario.
 [[nodiscard]] Location locate(const LocationRequest& request, const Entry& line_document,
+                              const EndRecords& near, const EndRecords& far,
+                              const InputNames& names);
+/// The same for data that are read already. `knows_end` says that they run from the first record.
+[[nodiscard]] Location locate(const LocationRequest& request, LineData data, bool knows_end,
                               const EndRecords& near, const EndRecords& far,
                               const InputNames& names);
 

@@ -19,13 +19,7 @@ Entry document_in(const std::filesystem::path& path) {
   return parse_yaml(source_text(path.string() + ':' + name, *text));
 }
 
-}  // namespace
-
-Entry scenario_in(const std::filesystem::path& path, std::optional<std::string>& number) {
-  return scenario_in(document_in(path), path.string(), number);
-}
-
-Entry scenario_in(Entry document, const std::string& name, std::optional<std::string>& number) {
+Entry scenario_of(Entry document, const std::string& name, std::optional<std::string>& number) {
   if (!is_study(document)) return document;
   if (!number) {
     throw InputError(
@@ -41,6 +35,28 @@ Entry scenario_in(Entry document, const std::string& name, std::optional<std::st
         fmt::format("{}: there is no case {}; the cases are 0 to {}", name, *number, last));
   number.reset();
   return study.case_scenario(static_cast<std::size_t>(*picked));
+}
+
+}  // namespace
+
+Entry scenario_in(const std::filesystem::path& path, std::optional<std::string>& number) {
+  return scenario_of(document_in(path), path.string(), number);
+}
+
+Entry scenario_in(const std::string& path, const std::optional<std::string>& text,
+                  std::optional<std::string>& number) {
+  return scenario_of(text ? scenario_document(source_text(path, *text)) : document_in(path), path,
+                     number);
+}
+
+std::optional<Entry> line_document(const std::optional<std::string>& line,
+                                   const std::string& record,
+                                   std::optional<std::size_t> case_number) {
+  std::optional<std::string> number;
+  if (case_number) number = std::to_string(*case_number);
+  if (line) return is_hdf5(*line) ? scenario_in(*line, number) : read_yaml_file(*line);
+  const std::filesystem::path file = split_address(record).first;
+  return number && is_hdf5(file) ? std::optional(scenario_in(file, number)) : std::nullopt;
 }
 
 }  // namespace bewley

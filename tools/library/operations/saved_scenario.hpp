@@ -12,8 +12,13 @@ namespace bewley {
 /// case's `number`, which is then reset. For the other files, `number` is not changed.
 [[nodiscard]] Entry scenario_in(const std::filesystem::path& path,
                                 std::optional<std::string>& number);
-/// The same for a document that has been read.
-[[nodiscard]] Entry scenario_in(Entry document, const std::string& name,
+/// The same, but the `text`, if there is one, takes the place of the file's.
+[[nodiscard]] Entry scenario_in(const std::string& path, const std::optional<std::string>& text,
                                 std::optional<std::string>& number);
+
+/// The file that the flag `line` names, or else the scenario of a case in a study's waveforms.
+[[nodiscard]] std::optional<Entry> line_document(const std::optional<std::string>& line,
+                                                 const std::string& record,
+                                                 std::optional<std::size_t> case_number);
 
 }  // namespace bewley

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "records/base/strings.hpp"
+#include "studies/definition/scoring.hpp"
 #include "studies/sweep/survey.hpp"
 #include "tools/library/operations/conclusion.hpp"
 #include "tools/library/operations/disk_size.hpp"
@@ -34,20 +35,20 @@ void announce(const Study& study, const fs::path& folder, std::size_t cases, std
   err << '\n' << std::flush;
 }
 
-}  // namespace
-
-bool carry_out_study(Entry document, const StudyRequest& request, const StudyListener& listener) {
+bool carry_out(const std::function<Study()>& read, const StudyRequest& request,
+               const StudyListener& listener) {
   const fs::path& folder = request.folder;
   std::optional<Study> study;
   std::optional<Report> report;
-  LateFaults late;
+  std::vector<std::string> notes;
   run_collectively(request.team, [&] {
-    report.emplace(study.emplace(read_study(std::move(document), parse_changes(request.changes))));
-    late = survey(*study);
+    report.emplace(study.emplace(read()));
+    notes = survey(*study).notes;
+    std::ranges::copy(check_estimate_tables(*study), std::back_inserter(notes));
   });
   const bool is_first = request.team == nullptr || request.team->rank() == 0;
   if (is_first) {
-    for (const std::string& note : late.notes) listener.notes << note << '\n';
+    for (const std::string& note : notes) listener.notes << note << '\n';
   }
   StudyResults results = report.value().empty_results();
   std::size_t done = 0;
@@ -78,6 +79,37 @@ bool carry_out_study(Entry document, const StudyRequest& request, const StudyLis
                     shard->index + 1, shard->count, counted(study_run.cases, "case"),
                     folder.string()));
   return true;
+}
+
+}  // namespace
+
+bool carry_out_study(Entry document, const StudyRequest& request, const StudyListener& listener) {
+  const auto read = [&] {
+    return read_study(std::move(document), parse_changes(request.changes), built_in_methods(),
+                      request.functions);
+  };
+  return carry_out(read, request, listener);
+}
+
+fs::path dataset_at(const fs::path& path) {
+  std::error_code ignored;
+  if (!fs::is_directory(path, ignored)) return path;
+  if (fs::exists(path / waveforms_name, ignored)) return path / waveforms_name;
+  throw InputError(
+      fmt::format("{}: it has no {}; its study is not finished, or did not keep its waveforms",
+                  path.string(), waveforms_name));
+}
+
+bool carry_out_scoring(const fs::path& dataset, const StudyRequest& request,
+                       const StudyListener& listener) {
+  const fs::path file = dataset_at(dataset);
+  if (std::error_code ignored; fs::exists(request.folder / waveforms_name, ignored)) {
+    throw InputError(request.folder.string() +
+                     ": it holds a dataset, which the scores would replace; name another folder");
+  }
+  return carry_out(
+      [&] { return read_scoring(file, parse_changes(request.changes), request.functions); },
+      request, listener);
 }
 
 bool merge_shards(std::span<const fs::path> sources, const fs::path& folder, bool overwrite,

@@ -14,6 +14,7 @@ struct StudyRequest {
   Resources resources;
   FolderOptions options;
   Team* team = nullptr;  ///< The processes that share the study, if there are several.
+  std::vector<OwnFunction> functions;
 };
 
 struct StudyListener {
@@ -29,6 +30,12 @@ struct StudyListener {
 /// Returns whether no case failed. In a team, only the first member reports.
 [[nodiscard]] bool carry_out_study(Entry document, const StudyRequest& request,
                                    const StudyListener& listener);
+
+/// The waveforms of a study, given as their file or as the study's folder.
+[[nodiscard]] std::filesystem::path dataset_at(const std::filesystem::path& path);
+/// The same as carry_out_study(), but the records come from a dataset.
+[[nodiscard]] bool carry_out_scoring(const std::filesystem::path& dataset,
+                                     const StudyRequest& request, const StudyListener& listener);
 
 /// Joins the shards in `sources` into `folder`. Returns whether no case failed.
 [[nodiscard]] bool merge_shards(std::span<const std::filesystem::path> sources,

@@ -5,6 +5,7 @@ import os
 from typing import Any, Mapping, Union
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 File = Union[str, os.PathLike[str]]
 Source = Union[File, Mapping[str, Any]]
@@ -16,8 +17,10 @@ class InputError(ValueError):
     __module__ = "bewley"
 
 
-def plain(value: object) -> object:
-    if isinstance(value, (np.ndarray, np.generic)):
+def plain(value: Any) -> object:
+    if callable(value):
+        raise InputError(f"{value!r} is a function, which only a study's locators may be")
+    if hasattr(value, "tolist"):  # From NumPy or pandas.
         return plain(value.tolist())
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
@@ -50,3 +53,10 @@ def count_of(name: str, value: int | None) -> int | None:
     if value is not None and value < 0:
         raise InputError(f"{name} is {value}, but it cannot be negative")
     return value
+
+
+def samples_of(name: str, values: ArrayLike) -> NDArray[np.float64]:
+    array = np.asarray(values)
+    if array.ndim != 1 or array.dtype.kind not in "fiub":
+        raise InputError(f"{name} must be one row of real numbers")
+    return array.astype(np.float64)

@@ -1,17 +1,14 @@
-"""What the functions return."""
+"""Records, and what is located in them."""
 
-import csv
-import re
+import os
 from dataclasses import dataclass, field
-from functools import cached_property
-from pathlib import Path
 from typing import Any, Iterator, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._inputs import InputError
+from ._inputs import File, InputError, count_of, samples_of
 
 
 class Record(Mapping[str, NDArray[np.float64]]):
@@ -26,8 +23,8 @@ class Record(Mapping[str, NDArray[np.float64]]):
         known = dict(va="V", vb="V", vc="V", ia="A", ib="A", ic="A")
         if unknown := set(units or {}) - set(channels):
             raise InputError(f"units names {min(unknown)}, which is no channel")
-        self._record = _core.Record(name, _samples("time", time), [
-            (key, (units or {}).get(key, known.get(key.lower(), "")), _samples(key, values))
+        self._record = _core.Record(name, samples_of("time", time), [
+            (key, (units or {}).get(key, known.get(key.lower(), "")), samples_of(key, values))
             for key, values in channels.items()])
 
     @classmethod
@@ -79,11 +76,16 @@ class Record(Mapping[str, NDArray[np.float64]]):
         return f"<Record {self.name}: {len(self.time)} samples of {', '.join(self)}>"
 
 
-def _samples(name: str, values: ArrayLike) -> NDArray[np.float64]:
-    array = np.asarray(values)
-    if array.ndim != 1 or array.dtype.kind not in "fiub":
-        raise InputError(f"{name} must be one row of real numbers")
-    return array.astype(np.float64)
+def read(file: File, recorder: str | None = None, *, case: int | None = None, encoding: str = "",
+         partial: bool = False, vt_ratio: str | None = None, ct_ratio: str | None = None,
+         time_column: str | int | None = None, rate: str | float | None = None,
+         units: str | None = None) -> Record:
+    """Reads COMTRADE, PL4, HDF5 or a table of samples. The keywords are the command's flags."""
+    address = os.fsencode(file) + (b"" if recorder is None else b":" + recorder.encode())
+    return Record._of(
+        _core.read(address, count_of("case", case), encoding, partial, vt_ratio, ct_ratio,
+                   None if time_column is None else str(time_column),
+                   None if rate is None else str(rate), units))
 
 
 @dataclass(frozen=True)
@@ -110,38 +112,3 @@ class Location:
 
     def __str__(self) -> str:
         return self.text or repr(self)
-
-
-@dataclass(frozen=True)
-class Study:
-    """A finished study. Printed, it is its tables."""
-
-    folder: Path
-    text: str = field(repr=False)
-    notes: str = field(repr=False)
-
-    @cached_property
-    def results(self) -> dict[str, NDArray[Any]]:
-        """The columns of results.csv: numbers with NaN for none, or else text."""
-        with (self.folder / "results.csv").open(newline="", encoding="utf-8") as file:
-            columns = list(zip(*csv.reader(file)))
-        return {_unguarded(name): _column(name, cells) for name, *cells in columns}
-
-    def __str__(self) -> str:
-        return self.text
-
-
-def _unguarded(cell: str) -> str:
-    """Without the apostrophe that keeps a spreadsheet from taking it for a formula."""
-    return cell[1:] if re.match(r"'['\s]*[-=+@].", cell) else cell
-
-
-def _column(name: str, cells: list[str]) -> NDArray[Any]:
-    if name == "case":
-        return np.array([int(cell) for cell in cells])
-    if name not in ("method", "reason", "found_kind", "candidates_km"):
-        try:
-            return np.array([np.nan if cell in ("", "none") else float(cell) for cell in cells])
-        except ValueError:
-            pass
-    return np.array([_unguarded(cell) for cell in cells], dtype=object)
