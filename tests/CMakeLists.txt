@@ -126,7 +126,7 @@ endforeach()
 
 if(Python3_EXECUTABLE)
   set(environment BEWLEY_PROGRAM=$<TARGET_FILE:bewley> PYTHONDONTWRITEBYTECODE=1)
-  set(suites blind process dataset figures layers manual resaved setup stored)
+  set(suites blind process dataset figures layers manual printing resaved setup stored)
   if(TARGET bewley_mpi AND MPIEXEC_EXECUTABLE)
     list(APPEND environment BEWLEY_MPIEXEC=${MPIEXEC_EXECUTABLE})
   endif()

@@ -26,7 +26,7 @@ data = bewley.study({
 inputs = np.column_stack(list(data.features.values()))
 train = data.labels["split"] == "train"
 model = make_pipeline(StandardScaler(), MLPRegressor(
-    (24,), activation="tanh", solver="lbfgs", alpha=0.01, max_iter=5000, tol=1e-3, random_state=1))
+    (24,), activation="tanh", solver="lbfgs", alpha=0.01, max_iter=5000, random_state=1))
 model.fit(inputs[train], data.labels["true_km"][train] / 92)
 
 

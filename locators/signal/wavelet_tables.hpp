@@ -1,6 +1,6 @@
 // The scaling filters of the symlets and the coiflets (I. Daubechies, Ten Lectures on Wavelets,
-// 1992, chapter 8). Each order has several solutions of its equations, and these are the usual
-// ones.
+// 1992, chapter 8). Each order has several solutions of its equations, and these are the ones that
+// PyWavelets tabulates.
 #pragma once
 
 #include <cstddef>

@@ -232,7 +232,7 @@ std::vector<Figure> distribution_figures(const Comparison& comparison,
     const std::vector<double> values = comparison.values(results, cases, method);
     const auto faults = static_cast<double>(CaseCounts(results, cases, method.locator).faults);
     Series& curve =
-        figure.series.emplace_back(Series{method.name, Style::line, figure.series.size()});
+        figure.series.emplace_back(Series{method.name, Style::curve, figure.series.size()});
     const std::size_t every = values.size() / most_steps + 1;
     for (std::size_t below = 0; below < values.size(); below += every) {
       const std::size_t next = std::min(below + every, values.size());

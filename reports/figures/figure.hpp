@@ -9,7 +9,7 @@
 namespace bewley {
 
 struct Series {
-  /// A `curve` is a line with a mark at each point. The last three are black or grey.
+  /// A `curve` is a line with marks. The last three are black or grey.
   enum class Style { line, dashed, thick, points, marks, curve, outline, dots, area };
 
   std::string name;  ///< In the legend, unless it is empty.

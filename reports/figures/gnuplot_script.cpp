@@ -244,17 +244,20 @@ struct Pen {
     } else if (style == Style::points || style == Style::marks || style == Style::curve) {
       mark = fmt::format("pointtype {} pointsize 0.65", marks.at(series.colour % marks.size()));
     }
+    constexpr std::size_t most_marks = 24;
+    if (style == Style::curve && series.x.size() > most_marks) spacing = "pointnumber 8";
   }
 
   [[nodiscard]] std::string style() const {
     if (!fill.empty()) return "filledcurves closed " + fill;
-    return fmt::format("{}{} {} {} {}", line.empty() ? "" : "lines", mark.empty() ? "" : "points",
-                       line, mark, colour);
+    return fmt::format("{}{} {} {} {} {}", line.empty() ? "" : "lines",
+                       mark.empty() ? "" : "points", line, mark, spacing, colour);
   }
 
   std::string colour;
   std::string line;
   std::string mark;
+  std::string spacing;  ///< Of the marks.
   std::string fill;
 };
 

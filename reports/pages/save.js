@@ -121,7 +121,9 @@ function heatPicture(figure) {
     return element("rect", {x: rounded(x), y: rounded(y), width: rounded(width), height: rounded(height), fill: "#d55e00", "fill-opacity": rounded(heat), stroke: "#fff"}) +
       lines.map((words, k) => lettering(x + width / 2, y + height / 2 + 15 * (k - (lines.length - 1) / 2), words)).join("");
   });
-  return picture(whole.width, whole.height, cells.join(""));
+  const caption = figure.querySelector("figcaption").innerText;
+  return picture(Math.max(whole.width, widthOf(caption) + 8), whole.height + 22,
+    cells.join("") + lettering(4, whole.height + 11, caption, {"text-anchor": "start"}));
 }
 
 function pictureOf(figure) {

@@ -1,5 +1,6 @@
 """The pages as Chromium shows them, and the plots as pictures."""
 
+import io
 import json
 import math
 import os
@@ -110,6 +111,50 @@ class PageTest(ProgramTest):
         self.assertEqual(first, second)
         self.assertLess(first[1] - first[0], 5)  # Of 20 ms.
 
+    def save_each_figure(self):
+        """Presses every button, and returns each figure's class and its two files."""
+        from selenium.webdriver.support.wait import WebDriverWait
+        downloads = self.folder / "downloads"
+        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior",
+                                     {"behavior": "allow", "downloadPath": str(downloads)})
+        saved = []
+        for figure in self.browser.find_elements("tag name", "figure"):
+            files = []
+            for button, pattern in zip(figure.find_elements("css selector", ".save button"),
+                                       ("*.svg", "*.png"), strict=True):
+                self.browser.execute_script("arguments[0].scrollIntoView()", figure)
+                button.click()
+                path, = WebDriverWait(self.browser, 60, 0.02).until(
+                    lambda _: [path for path in downloads.glob(pattern) if path.stat().st_size])
+                files.append(path.read_bytes())
+                path.unlink()
+            saved.append((figure.get_attribute("class"), *files))
+        self.assertEqual(self.browser.get_log("browser"), [])
+        return saved
+
+    @needs("PIL")
+    def test_each_figure_is_saved_as_svg_and_png(self):
+        from PIL import Image, ImageChops
+        (self.folder / "study.yaml").write_text(json.dumps({
+            "scenario": str(MANINJAU), "locators": [{"method": "wavelet", "name": NAME}],
+            "sweep": {"fault.kind": ["AG", "BC"], "fault.distance": ["20 km", "41 km", "70 km"]}}))
+        self.run_program("study", "study.yaml", "-o", "out")
+        self.show("out/report.html")
+        saved = self.save_each_figure()
+        self.run_program("locate", "out/waveforms.h5", "--case", "0", "--report", "page.html")
+        self.show("page.html")
+        saved += self.save_each_figure()
+        self.assertEqual({kind for kind, _, _ in saved}, {"chart", "heat", "traces"})
+        words = []
+        for _, svg, png in saved:
+            drawing = ElementTree.fromstring(svg)
+            words += drawing.itertext()
+            with Image.open(io.BytesIO(png)) as image:
+                self.assertEqual(image.width, 3 * int(drawing.get("width")))
+                red, _, blue = image.convert("RGB").split()
+                self.assertGreater(ImageChops.difference(red, blue).getextrema()[1], 30)
+        self.assertLess({NAME, "Time (ms)", "BC"}, set(words))
+
     def test_names_stay_text(self):
         locator = json.dumps([{"method": "wavelet", "name": NAME}])
         (self.folder / "study.yaml").write_text(
@@ -147,7 +192,7 @@ class PlotTest(ProgramTest):
             red, _, blue = image.convert("RGB").split()
             curve = ImageChops.subtract(blue, red).point(lambda value: 255 * (value > 80))
         left, _, right, bottom = curve.getbbox()
-        _, crest, _, _ = curve.crop((0, 0, (left + right) // 2, bottom)).getbbox()
+        _, crest, _, _ = curve.crop((0, 0, (2 * left + right) // 3, bottom)).getbbox()
         place = left + round(0.654321 * (right - left))
         _, peak, _, _ = curve.crop((place - 5, 0, place + 5, bottom)).getbbox()
         self.assertAlmostEqual((bottom - peak) / (bottom - crest), 1100 / 200, delta=0.4)

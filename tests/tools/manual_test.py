@@ -14,6 +14,8 @@ from processes import MANINJAU, PROGRAM, ROOT, SCENARIOS, ProgramTest, needs
 NOT_RUN = re.compile(r"tools/(run +#|benchmark|sanitize)|cmake|build/tests|BEWLEY_TEST_DATA")
 SHORTER = {"tools/run ": "bewley ", "samples=50000": "samples=64", "-n 64": "-n 2"}
 
+OF_MODULE = ("python", "own-method", "signals")
+
 # Stands in for Slurm, with an array of three.
 SHELL = """
 set -e
@@ -115,23 +117,41 @@ class ManualTest(ProgramTest):
             (self.here / name).symlink_to(ROOT / name)
         self.call("bash", "-ec", GIVEN.get(path.stem, ""))
         examples = re.findall(r"```(sh|python|yaml)\n(.*?)```", path.read_text(), re.S)
-        printed = [self.run_example(path.stem, language, text) for language, text in examples
-                   if not NOT_RUN.match(text)]
-        shutil.rmtree(self.here)
-        return printed
+        return [self.run_example(path.stem, language, text) for language, text in examples
+                if not NOT_RUN.match(text)]
 
     def test_every_page(self):
         examples = 0
         for path in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]:
-            if path.stem != "python":
+            if path.stem not in OF_MODULE:
                 with self.subTest(path.name):
                     examples += len(self.run_page(path))
+                    shutil.rmtree(self.here)
         self.assertGreater(examples, 40)
 
     @needs("bewley")
     def test_python_and_its_model(self):
         score = re.search(r"test: ([\d.]+)%", self.run_page(ROOT / "docs/python.md")[-1])
         self.assertGreater(float(score[1]), 80)  # The commonest class is 30 %.
+
+    @needs("bewley")
+    def test_signals(self):
+        self.assertEqual(len(self.run_page(ROOT / "docs/signals.md")), 2)
+
+    @needs("bewley", "sklearn", "pandas")
+    def test_a_paper_in_one_script(self):
+        self.assertLess(len((ROOT / "docs/examples/paper.py").read_text().splitlines()), 60)
+        self.run_page(ROOT / "docs/own-method.md")
+        rows = [line.split(" & ") for line in (self.here / "errors.tex").read_text().splitlines()]
+        figures = {row[0]: [float(cell) for cell in row[1:4]] for row in rows[5:9]}
+        self.assertEqual(list(figures),
+                         ["Neural network", "Takagi", "Wavelet peaks", "Fitted simulation"])
+        for faults, located, mean_error in figures.values():
+            self.assertAlmostEqual(faults, 0.15 * 512, delta=3)
+            self.assertGreater(located, 90)
+            self.assertLess(mean_error, 10)  # The middle of the line would be off by 24 %.
+        for name in ("distribution.pdf", "resistance.pdf"):
+            self.assertRegex((self.here / name).read_bytes(), rb"MediaBox \[ 0 0 249 ")
 
 
 class LinksTest(unittest.TestCase):
