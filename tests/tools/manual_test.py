@@ -157,7 +157,8 @@ class ManualTest(ProgramTest):
 class LinksTest(unittest.TestCase):
     def test_each_link_leads_somewhere(self):
         for path in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
-            for file, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", path.read_text()):
+            prose = re.sub(r"(?s)```.*?```", "", path.read_text())
+            for file, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
                 target = path.parent / file if file else path
                 self.assertTrue(target.exists(), f"{path}: {file}")
                 if heading:
