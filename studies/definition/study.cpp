@@ -308,7 +308,7 @@ std::optional<std::string> first_difference(const std::string& first, const std:
   if (first == second) return std::nullopt;
   const Entry before = definition(first);
   const Entry after = definition(second);
-  const std::optional<std::string> key = difference(before, after, "");
+  std::optional<std::string> key = difference(before, after, "");
   if (key != "locators" || before.find(*key) == nullptr || after.find(*key) == nullptr) return key;
   const std::optional<std::string> name =
       changed_own_locator(*before.find(*key), *after.find(*key));

@@ -117,7 +117,7 @@ std::vector<StudyLocator> read_study_locators(Entry& study, std::size_t cases,
 
 std::optional<std::string> changed_own_locator(const Entry& first, const Entry& second) {
   for (const Field& before : Field(first, "").items()) {
-    const std::string name = text_at(before.entry(), "name");
+    std::string name = text_at(before.entry(), "name");
     for (const Field& after : Field(second, "").items()) {
       if (holds_place_of(before.entry(), name) && holds_place_of(after.entry(), name) &&
           text_at(before.entry(), "version") != text_at(after.entry(), "version"))

@@ -143,7 +143,7 @@ class ManualTest(ProgramTest):
         self.assertLess(len((ROOT / "docs/examples/paper.py").read_text().splitlines()), 60)
         self.run_page(ROOT / "docs/own-method.md")
         rows = [line.split(" & ") for line in (self.here / "errors.tex").read_text().splitlines()]
-        figures = {row[0]: [float(cell) for cell in row[1:4]] for row in rows[5:9]}
+        figures = {row[0]: [float(cell) for cell in row[1:4]] for row in rows[6:10]}
         self.assertEqual(list(figures),
                          ["Neural network", "Takagi", "Wavelet peaks", "Fitted simulation"])
         for faults, located, mean_error in figures.values():

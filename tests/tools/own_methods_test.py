@@ -232,8 +232,8 @@ print(bewley.study({{"scenario": {str(MANINJAU)!r}, "locators": trained}}, "out"
         scores = bewley.score(data, self.folder / "scores", [
             functools.partial(built_in, "wavelet"),
             {"name": "guess", "case": np.array([3, 0]), "estimate_km": np.array([71.5, np.nan])}])
-        for row, expected in zip(rows_of(scores.folder, "built_in"), rows_of(data.folder, "wavelet"),
-                                 strict=True):
+        for row, expected in zip(rows_of(scores.folder, "built_in"),
+                                 rows_of(data.folder, "wavelet"), strict=True):
             self.assertEqual({key: row[key] for key in expected}, expected)
         np.testing.assert_array_equal(scores.results["error_km"][1::2], [np.nan] * 3 + [1.5])
 

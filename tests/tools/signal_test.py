@@ -30,7 +30,8 @@ class SignalTest(unittest.TestCase):
                                            rtol=0, atol=1e-11, err_msg=name)
                 if length > 5:
                     theirs = pywt.wavedec(samples, name, level=3)[:0:-1]
-                    for ours, expected in zip(signal.details(samples, name, 3), theirs, strict=True):
+                    details = signal.details(samples, name, 3)
+                    for ours, expected in zip(details, theirs, strict=True):
                         np.testing.assert_allclose(ours, expected, rtol=0, atol=1e-11, err_msg=name)
                     np.testing.assert_allclose(signal.energies(samples, name, 3),
                                                [np.sum(each ** 2) for each in theirs], rtol=1e-11)

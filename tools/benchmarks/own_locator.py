@@ -32,8 +32,9 @@ def idle_function(bench: Bench) -> None:
                                                   study=str(SCENARIOS / "dataset.yaml"))]
 
     for cores in sorted({1, min(2, len(os.sched_getaffinity(0)))}):
-        start, plain, own = bench.compare([python, "-B", "-c", "import numpy"], run('["tw-double"]'),
-                                          run('["tw-double", nothing]'), cores=cores)
+        start, plain, own = bench.compare([python, "-B", "-c", "import numpy"],
+                                          run('["tw-double"]'), run('["tw-double", nothing]'),
+                                          cores=cores)
         added = (own.seconds - plain.seconds) / (plain.seconds - start.seconds)
         report(f"{what}, on {'one core' if cores == 1 else 'two cores'}",
                f"{own.seconds:.2f} s against {plain.seconds:.2f} s, of which {start.seconds:.2f} s "

@@ -13,6 +13,8 @@
 #include <vector>
 
 #pragma GCC visibility push(default)
+// A member's "= {}" lets an initialiser leave it out without a compiler's warning.
+// NOLINTBEGIN(readability-redundant-member-init)
 namespace bewley::api {
 
 [[nodiscard]] std::string version();
@@ -210,4 +212,5 @@ StudySummary score(const std::string& dataset, const std::string& folder,
                    const StudyOptions& options);
 
 }  // namespace bewley::api
+// NOLINTEND(readability-redundant-member-init)
 #pragma GCC visibility pop

@@ -10,7 +10,7 @@ namespace bewley {
 // Each row counts twice, because it is also in the journal until the study is finished.
 double bytes_needed(const Study& study, std::size_t cases) {
   const std::size_t row = 200 + 18 * study.sweep.axes().size();
-  std::size_t bytes = 2 * row * study.rows_per_case() + 2 * 16 * study.features.names().size();
+  std::size_t bytes = 2 * (row * study.rows_per_case() + 16 * study.features.names().size());
   for (const RecorderLayout& layout : study.layouts)
     bytes += layout.channels.size() * layout.most_samples * sizeof(float) + 200;
   return static_cast<double>(bytes) * static_cast<double>(cases);
