@@ -25,6 +25,8 @@ constexpr double not_shown = std::numeric_limits<double>::quiet_NaN();
 constexpr std::size_t listed_echoes = 3;
 constexpr std::array<std::string_view, 2> end_names{"local", "remote"};
 constexpr std::array<std::string_view, 3> mode_names{"_alpha", "_beta", "_ground"};
+constexpr std::array phasor_figures{"before_rms", "before_real", "before_imag",
+                                    "during_rms", "during_real", "during_imag"};
 
 std::vector<Measurand> measurands_of(const FeatureKind& kind) {
   if (kind.signal) return {*kind.signal};
@@ -43,8 +45,7 @@ std::vector<std::string> endings_of(const FeatureKind& kind) {
         endings.push_back(fmt::format("{}.{}_d{}", mode_names.at(k), kind.wavelet_name, level));
     } else {
       const char letter = kind.type == Type::phasors ? "abc"[k] : "012"[k];
-      for (const char* const figure :
-           {"before_rms", "before_real", "before_imag", "during_rms", "during_real", "during_imag"})
+      for (const char* const figure : phasor_figures)
         endings.push_back(fmt::format("{}.{}", letter, figure));
     }
   }
@@ -61,7 +62,7 @@ double energy_of(const Values& values) {
   return std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
 }
 
-// Each of these functions gives fewer values for a single phase, and none without the signal.
+// Each of these functions gives no values without the signal, and may give fewer for one phase.
 
 Values sizes_of(Terminal& terminal, Measurand measurand) {
   if (terminal.signals(measurand) == nullptr) return {};
@@ -108,14 +109,18 @@ std::optional<FaultPhasors> phasors_at(Observation& observation, End& end) {
 // The parts are given in place of the angle, which jumps at 180 degrees and is noise at zero.
 Values phasors_of(Observation& observation, End& end, Measurand measurand, Type type) {
   Terminal& terminal = end.phasor_terminal();
-  if (terminal.record().phasors.empty() && terminal.three_phases(measurand) == nullptr) return {};
-  const std::optional<FaultPhasors> phasors = phasors_at(observation, end);
-  if (!phasors) return {};
+  const bool has_samples = terminal.record().phasors.empty();
+  if (has_samples && terminal.signals(measurand) == nullptr) return {};
+  const std::optional<FaultPhasors> phasors =
+      has_samples && terminal.three_phases(measurand) == nullptr ? std::nullopt
+                                                                 : phasors_at(observation, end);
+  Values values(3 * phasor_figures.size(), not_shown);
+  if (!phasors) return values;
   const PointState& before = phasors->before;
   const Complex reference =
       before.voltage.of[0] != 0.0 ? before.voltage.of[0] : before.current.of[0];
   const Complex turn = std::polar(1.0, -std::arg(reference));
-  Values values;
+  values.clear();
   for (std::size_t k = 0; k < 3; ++k) {
     for (const PointState& state : {before, phasors->during}) {
       const ThreePhase& phases = measurand == Measurand::voltage ? state.voltage : state.current;
@@ -132,11 +137,12 @@ Values phasors_of(Observation& observation, End& end, Measurand measurand, Type 
 // The delay is from the first wave at the local end, in any signal.
 Values arrivals_of(Observation& observation, End& end, Measurand measurand) {
   WaveAnalysis& waves = end.waves();
-  if (!waves.unusable_reason().empty() || waves.terminal().signals(measurand) == nullptr) return {};
+  if (waves.terminal().signals(measurand) == nullptr) return {};
+  Values values(2 + 2 * listed_echoes, not_shown);
+  if (!waves.unusable_reason().empty()) return values;
   const LineData& line = observation.line();
   std::vector<ListedWave> listed =
       list_waves(waves, measurand, 2 * line.length / WaveSpeed::of(line).value);
-  Values values(2 + 2 * listed_echoes, not_shown);
   if (listed.empty()) return values;
   const ListedWave first = listed[0];
   values[0] = first.size;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "records/base/strings.hpp"
+
 namespace bewley {
 
 Comparison::Comparison(const Study& study, const Field& settings, std::size_t usual_bins)
@@ -65,6 +67,25 @@ std::vector<double> Comparison::values(const StudyResults& results, const Cases&
   }
   std::ranges::sort(all);
   return all;
+}
+
+constinit const std::array<std::pair<std::string_view, Statistic>, 4> Statistic::all{
+    {{"mean", {"Mean", &Spread::mean}},
+     {"median", {"Median", &Spread::median}},
+     {"p95", {"95th-percentile", &Spread::upper}},
+     {"worst", {"Largest", &Spread::worst}}}};
+
+Statistic Statistic::read(const Field& settings) {
+  const auto given = settings.find("statistic");
+  return given ? given->choice<Statistic>({all[0], all[1], all[2], all[3]}) : all[0].second;
+}
+
+std::string Statistic::quantity_of(const Comparison& comparison) const {
+  constexpr std::string_view with_sign = "signed ";
+  std::string words = lower_case(comparison.quantity());
+  const bool is_of_magnitudes = member == &Spread::upper || member == &Spread::worst;
+  if (is_of_magnitudes && words.starts_with(with_sign)) words.erase(0, with_sign.size());
+  return words;
 }
 
 }  // namespace bewley

@@ -1,6 +1,7 @@
 // Which methods, cases and result a figure or a table for print compares.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -50,6 +51,19 @@ class Comparison {
   bool is_absolute_ = false;
   std::string quantity_;
   DisplayUnit unit_;
+};
+
+struct Statistic {
+  std::string_view word;  ///< "Mean"
+  double Spread::*member;
+
+  /// Each with the name by which the user chooses it.
+  static const std::array<std::pair<std::string_view, Statistic>, 4> all;
+
+  /// Reads the setting `statistic`. It is the mean by default.
+  [[nodiscard]] static Statistic read(const Field& settings);
+  /// The words that follow `word`, such as "error".
+  [[nodiscard]] std::string quantity_of(const Comparison& comparison) const;
 };
 
 }  // namespace bewley

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "records/base/strings.hpp"
+#include "reports/tables/text_table.hpp"
 
 namespace bewley {
 namespace {
@@ -15,7 +16,7 @@ using Style = Series::Style;
 
 std::string label_of(const Comparison& comparison, Statistic statistic) {
   return comparison.unit().label(
-      fmt::format("{} {}", statistic.word, lower_case(comparison.quantity())));
+      fmt::format("{} {}", statistic.word, statistic.quantity_of(comparison)));
 }
 
 // A forced guess is among the errors, but is not in this share.
@@ -80,7 +81,13 @@ std::vector<double> places_of(const KeyAxis& axis, const std::vector<std::size_t
     const double place = places.emplace_back(axis.middles[level]);
     if (!std::isfinite(place) || (place <= 0 && axis.is_logarithmic)) return {};
   }
-  return std::ranges::min(places) < std::ranges::max(places) ? places : std::vector<double>{};
+  // Values such as 0, 1 and 1000 fit neither kind of scale, so they are spaced evenly.
+  std::vector<double> sorted = places;
+  std::ranges::sort(sorted);
+  const double range = sorted.back() - sorted.front();
+  const bool is_crowded =
+      sorted.size() > 2 && sorted.size() <= 12 && sorted[0] == 0 && 40 * sorted[1] < range;
+  return range > 0 && !is_crowded ? places : std::vector<double>{};
 }
 
 Scale numbers(const KeyAxis& axis, const std::vector<double>& places) {
@@ -137,23 +144,13 @@ Figure heat_figure(Figure figure, const std::vector<HeatCell>& cells, double lea
                                                  : (*value - least) / (most - least));
     }
     std::string text = value ? fmt::format("{:g}", round_to_digits(*value, 2)) : "–";
-    if (answered < 100) text += fmt::format("\n[{:.0f} %]", std::floor(answered));
+    if (answered < 100) text += fmt::format("\n[{} %]", share_text(answered, 0));
     figure.texts.push_back({x, y, text});
   }
   return figure;
 }
 
 }  // namespace
-
-Statistic Statistic::read(const Field& settings) {
-  const Statistic mean{"Mean", &Spread::mean};
-  const auto given = settings.find("statistic");
-  return given ? given->choice<Statistic>({{"mean", mean},
-                                           {"median", {"Median", &Spread::median}},
-                                           {"p95", {"95th-percentile", &Spread::upper}},
-                                           {"worst", {"Largest", &Spread::worst}}})
-               : mean;
-}
 
 void choose_scale(Figure& figure, Scale Figure::*scale, std::optional<bool> is_logarithmic) {
   const auto values = scale == &Figure::x ? &Series::x : &Series::y;
@@ -202,11 +199,14 @@ std::vector<Figure> curve_figures(const Comparison& comparison, const StudyResul
   std::ranges::stable_sort(order, {}, [&places](std::size_t k) { return places[k]; });
 
   // Words have no order, so their points are not joined, and stand side by side.
-  const Style style = axis.unit ? Style::curve : Style::points;
+  const bool has_order = std::ranges::all_of(levels, [&axis](std::size_t level) {
+    return !axis.middles.empty() && std::isfinite(axis.middles[level]);
+  });
+  const Style style = has_order ? Style::curve : Style::points;
   std::vector<Series> shares;
   for (const Comparison::Method& method : comparison.methods()) {
     const std::size_t colour = shares.size();
-    const double shift = axis.unit ? 0 : 0.6 * offset_of(colour, comparison.methods().size());
+    const double shift = has_order ? 0 : 0.6 * offset_of(colour, comparison.methods().size());
     Series& curve = errors.series.emplace_back(Series{method.name, style, colour});
     Series& share = shares.emplace_back(Series{"", style, colour});
     for (const std::size_t k : order) {
@@ -230,9 +230,12 @@ std::vector<Figure> distribution_figures(const Comparison& comparison,
   double largest = -HUGE_VAL;
   for (const Comparison::Method& method : comparison.methods()) {
     const std::vector<double> values = comparison.values(results, cases, method);
-    const auto faults = static_cast<double>(CaseCounts(results, cases, method.locator).faults);
+    const CaseCounts counts(results, cases, method.locator);
+    const auto faults = static_cast<double>(counts.faults);
     Series& curve =
         figure.series.emplace_back(Series{method.name, Style::curve, figure.series.size()});
+    if (const std::optional<double> guessed = counts.guessed_percent())
+      curve.name += fmt::format(" ({} % guessed)", share_text(*guessed, 0));
     const std::size_t every = values.size() / most_steps + 1;
     for (std::size_t below = 0; below < values.size(); below += every) {
       const std::size_t next = std::min(below + every, values.size());

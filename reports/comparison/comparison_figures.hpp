@@ -8,14 +8,6 @@
 
 namespace bewley {
 
-struct Statistic {
-  std::string_view word;  ///< "Mean"
-  double Spread::*member;
-
-  /// Reads the setting `statistic`. It is the mean by default.
-  [[nodiscard]] static Statistic read(const Field& settings);
-};
-
 /// A curve for each method against the comparison's one key.
 [[nodiscard]] std::vector<Figure> curve_figures(const Comparison& comparison,
                                                 const StudyResults& results, Statistic statistic);

@@ -5,32 +5,40 @@
 #include <algorithm>
 #include <cmath>
 
-#include "records/base/strings.hpp"
-
 namespace bewley {
 namespace {
 
 using Cell = ResultTable::Cell;
 
 void add_columns(ResultTable& table, const Comparison& comparison) {
-  table.columns.insert(table.columns.end(), {{"method", "Method"},
-                                             {"faults", "Faults"},
-                                             {"guessed_percent", "Guessed", "(%)", 1},
-                                             {"located_percent", "Located", "(%)", 1}});
+  table.columns.insert(table.columns.end(),
+                       {{"method", "Method"},
+                        {"faults", "Faults"},
+                        {"guessed_percent", "Guessed", "(%)", ResultTable::share},
+                        {"located_percent", "Located", "(%)", ResultTable::share}});
   const std::string_view column = comparison.column();
   const std::string& unit = comparison.unit().name;
   const std::string_view ending = unit.empty()   ? ""
                                   : unit == "µs" ? "_us"
                                                  : column.substr(column.rfind('_'));
-  const std::string lower =
-      fmt::format("{}{}", lower_case(comparison.quantity()),
-                  unit.empty() ? "" : " (" + (unit.starts_with('%') ? "%" : unit) + ')');
-  for (const auto& [key, word] : {std::pair("mean", "Mean"),
-                                  {"median", "Median"},
-                                  {"p95", "95th-percentile"},
-                                  {"worst", "Largest"}})
-    table.columns.push_back({fmt::format("{}{}", key, ending), word, lower});
-  table.columns.push_back({"false_alarms_percent", "False alarms", "(%)", 1});
+  for (const auto& [key, statistic] : Statistic::all) {
+    table.columns.push_back(
+        {fmt::format("{}{}", key, ending), std::string(statistic.word),
+         fmt::format("{}{}", statistic.quantity_of(comparison),
+                     unit.empty() ? "" : " (" + (unit.starts_with('%') ? "%" : unit) + ')')});
+  }
+  table.columns.push_back({"false_alarms_percent", "False alarms", "(%)", ResultTable::share});
+}
+
+// The bounds of a bin are only for the CSV file.
+void add_group(std::vector<Cell>& row, const Levels& key, const KeyAxis& axis, const Cases& cases) {
+  const std::size_t level = key.of(cases[0]);
+  row.emplace_back(axis.names[level]);
+  if (!key.is_binned()) return;
+  for (const bool is_upper : {false, true}) {
+    const std::optional<SweptValue> edge = key.edge(level, is_upper);
+    row.push_back(ResultTable::cell(edge ? axis.place_of(*edge) : std::nullopt));
+  }
 }
 
 }  // namespace
@@ -48,6 +56,8 @@ ResultTable comparison_table(const Comparison& comparison, const StudyResults& r
     const std::string unit = axis.unit ? axis.unit->name : "";
     table.columns.push_back({unit.empty() ? key.key() : fmt::format("{} [{}]", key.key(), unit),
                              axis.words, unit.empty() ? "" : '(' + unit + ')'});
+    if (key.is_binned())
+      table.columns.insert(table.columns.end(), {{key.key() + ".from"}, {key.key() + ".to"}});
   }
   add_columns(table, comparison);
   double smallest = 1;
@@ -55,7 +65,7 @@ ResultTable comparison_table(const Comparison& comparison, const StudyResults& r
     for (const Comparison::Method& method : comparison.methods()) {
       std::vector<Cell>& row = table.rows.emplace_back();
       for (std::size_t k = 0; k < axes.size(); ++k)
-        row.emplace_back(axes[k].names[comparison.by()[k].of(cases[0])]);
+        add_group(row, comparison.by()[k], axes[k], cases);
       const CaseCounts counts(results, cases, method.locator);
       row.insert(row.end(), {method.name, static_cast<double>(counts.faults),
                              ResultTable::cell(counts.guessed_percent()),

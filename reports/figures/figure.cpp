@@ -20,8 +20,9 @@ void Series::add_rectangle(double left, double bottom, double right, double top)
 }
 
 std::string_view palette_colour(std::size_t place) {
-  constexpr std::array<std::string_view, 8> colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
-                                                    "#e69f00", "#56b4e9", "#7a6a00", "#000000"};
+  constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00",
+                               "#56b4e9", "#7a6a00", "#000000", "#332288", "#882255",
+                               "#44aa99", "#999933", "#aa4499", "#117733", "#888888"};
   return colours.at(place % colours.size());
 }
 

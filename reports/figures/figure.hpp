@@ -53,7 +53,7 @@ struct Figure {
   double height = 0.039;  ///< m, of the frame in print, unless the user gives the figure's height.
 };
 
-/// Okabe and Ito's colours, which readers who confuse red and green can tell apart.
+/// Okabe and Ito's colours, which readers who confuse red and green can tell apart, and then more.
 [[nodiscard]] std::string_view palette_colour(std::size_t place);
 
 /// A unit with a prefix, such as kV. A value in SI is divided by `size` for display.

@@ -30,8 +30,10 @@ std::string terminal(const fs::path& path, double width, double height) {
   if (extension != ".png")
     throw InputError(path.string() + ": a figure's name must end in .png, .svg or .pdf");
   constexpr double dots = 300;
-  return fmt::format("pngcairo size {:.0f},{:.0f} font 'sans,9' fontscale {} linewidth 3",
-                     dots * width, dots * height, dots / 96);
+  return fmt::format(
+      "pngcairo size {:.0f},{:.0f} font 'sans,9' fontscale {} linewidth 2.1 dashlength 2.4 "
+      "pointscale 4.2",
+      dots * width, dots * height, dots / 96);
 }
 
 }  // namespace

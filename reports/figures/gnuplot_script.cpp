@@ -63,18 +63,29 @@ std::string broken(const std::string& text, double room) {
   return lines;
 }
 
-double entry_width(const Series& series) {
-  return sample_width + width_of(series.name) + 2 * letter_width;
-}
+struct LegendRow {
+  struct Item {
+    const Series* series = nullptr;
+    std::string name;
+
+    [[nodiscard]] double width() const { return sample_width + width_of(name) + 2 * letter_width; }
+  };
+
+  std::vector<Item> items;
+  double width = 0;
+  double lines = 1;
+};
 
 // Where the panels lie on the paper, in metres, with the texts that had to be broken for that.
 struct Layout {
   struct Panel {
     std::string title;
     std::vector<std::string> y_names;
-    std::vector<std::vector<const Series*>> legend;  ///< By rows.
-    double height = 0;                               ///< That the frame needs.
-    double header = 0;                               ///< The room above the frame.
+    std::string y_label;
+    std::vector<LegendRow> legend;
+    double legend_lines = 0;
+    double height = 0;  ///< That the frame needs.
+    double header = 0;  ///< The room above the frame.
   };
 
   Layout(std::span<const Figure> figures, const std::string& heading, double width)
@@ -87,10 +98,13 @@ struct Layout {
       for (const std::string& name : panel.y_names)
         panel.height = std::max(
             panel.height, line_height * lines_in(name) * static_cast<double>(panel.y_names.size()));
+      panel.y_label = broken(figure.y.label, panel.height + 2 * line_height);
+      const double label_width = line_height * std::max(1.0, lines_in(panel.y_label));
+      left = std::max(left, label_width + line_height * (figure.y.is_logarithmic ? 4 : 3.4));
       if (!panel.y_names.empty())
-        left = std::max(
-            left, widest_of(panel.y_names) + line_height * (figure.y.label.empty() ? 0.8 : 2.2));
-      if (figure.y.is_logarithmic) left = std::max(left, 5 * line_height);
+        left = std::max(left, widest_of(panel.y_names) + (figure.y.label.empty()
+                                                              ? 0.8 * line_height
+                                                              : label_width + 1.2 * line_height));
     }
     frame_width = width - left - 1.2 * line_height;
     for (std::size_t k = 0; k < figures.size(); ++k) add_header(figures[k], width, panels[k]);
@@ -105,7 +119,7 @@ struct Layout {
 
   std::string title;
   double top;
-  double left = 4.4 * line_height;
+  double left = 0;
   double frame_width = 0;
   double bottom = 0;
   std::vector<Panel> panels;
@@ -115,19 +129,20 @@ struct Layout {
 
  private:
   static void add_header(const Figure& figure, double width, Panel& panel) {
-    double used = HUGE_VAL;
+    const double room = width - line_height;
     for (const Series& series : figure.series) {
       if (series.name.empty()) continue;
-      if (used + entry_width(series) > width - line_height) {
+      const LegendRow::Item item{&series, broken(series.name, room - LegendRow::Item{}.width())};
+      if (panel.legend.empty() || panel.legend.back().width + item.width() > room)
         panel.legend.emplace_back();
-        used = 0;
-      }
-      panel.legend.back().push_back(&series);
-      used += entry_width(series);
+      LegendRow& row = panel.legend.back();
+      row.items.push_back(item);
+      row.width += item.width();
+      row.lines = std::max(row.lines, lines_in(item.name));
     }
+    for (const LegendRow& row : panel.legend) panel.legend_lines += row.lines;
     panel.title = broken(figure.title, width - 2 * line_height);
-    panel.header =
-        line_height * (0.7 + static_cast<double>(panel.legend.size()) + lines_in(panel.title));
+    panel.header = line_height * (0.7 + panel.legend_lines + lines_in(panel.title));
   }
 
   void add_footer(const Scale& x) {
@@ -221,7 +236,8 @@ struct Pen {
     constexpr std::array dashes{"solid",       "(7,4)",  "(1.5,3)",
                                 "(8,3,1.5,3)", "(14,4)", "(8,3,1.5,3,1.5,3)",
                                 "(3,7)",       "(4,2)"};
-    constexpr std::array marks{7, 4, 9, 12, 2, 5, 8, 1};  // Filled and open shapes in turn.
+    // Filled and open shapes in turn.
+    constexpr std::array marks{7, 4, 9, 12, 2, 5, 8, 1, 13, 6, 11, 3, 10};
     const Style style =
         series.style == Style::line && series.x.size() == 1 ? Style::points : series.style;
     const bool is_black = style >= Style::outline;
@@ -280,14 +296,11 @@ struct Paper {
     return label(text, std::min(middle, width - letter_width - width_of(text) / 2), y, "center");
   }
 
-  [[nodiscard]] std::string legend_row(std::span<const Series* const> row, double middle,
-                                       double y) const {
-    double whole = 0;
-    for (const Series* const series : row) whole += entry_width(*series);
-    double x = std::max(letter_width, std::min(middle - whole / 2, width - whole));
+  [[nodiscard]] std::string legend_row(const LegendRow& row, double middle, double y) const {
+    double x = std::max(letter_width, std::min(middle - row.width / 2, width - row.width));
     std::string script;
-    for (const Series* const series : row) {
-      const Pen pen(*series);
+    for (const LegendRow::Item& item : row.items) {
+      const Pen pen(*item.series);
       const double end = x + sample_width - letter_width;
       if (!pen.fill.empty()) {
         script += fmt::format("set object rectangle from {} to {} noclip {}\n",
@@ -300,8 +313,8 @@ struct Paper {
       if (!pen.mark.empty())
         script += fmt::format("set label '' at {} point {} {}\n", at((x + end) / 2, y), pen.mark,
                               pen.colour);
-      script += label(series->name, x + sample_width, y, "left");
-      x += entry_width(*series);
+      script += label(item.name, x + sample_width, y, "left");
+      x += item.width();
     }
     return script;
   }
@@ -365,13 +378,14 @@ std::string gnuplot_script(std::span<const Figure> panels, const std::string& ti
     const bool is_last = k + 1 == panels.size();
     script += paper.centred(panel.title, middle, upper - 0.8 * line_height);
     upper -= panel.header;
-    for (std::size_t row = 0; row < panel.legend.size(); ++row)
-      script += paper.legend_row(
-          panel.legend[row], middle,
-          upper + line_height * (static_cast<double>(panel.legend.size() - row) - 0.2));
+    double lines = panel.legend_lines;
+    for (const LegendRow& row : panel.legend) {
+      script += paper.legend_row(row, middle, upper + line_height * (lines - 0.2));
+      lines -= row.lines;
+    }
     const double lower = upper - stretch * panel.height;
     script +=
-        paper.label(figure.y.label, 0.6 * line_height, (upper + lower) / 2, "center rotate by 90");
+        paper.label(panel.y_label, 0.6 * line_height, (upper + lower) / 2, "center rotate by 90");
     if (is_last)
       script += paper.centred(layout.x_label, middle,
                               line_height * (1.1 * lines_in(layout.x_label) - 0.4));

@@ -164,12 +164,13 @@ KeyAxis::KeyAxis(const Study& study, const Levels& levels) : words(key_words(stu
   if (!example) return;
   unit = unit_for(*example, is_in_percent, largest);
   is_logarithmic = is_geometric(*axis, numbers);
+  const bool is_complex = example->value.imag() != 0;
   for (std::size_t level = 0; level < levels.count(); ++level) {
     const auto place = [&](const std::optional<SweptValue>& value) {
       return value ? place_of(*value) : std::nullopt;
     };
     const auto text = [&](double value) {
-      return fmt::format("{:g}", round_to_digits(value, levels.is_binned() ? 3 : 6));
+      return fmt::format("{:g}", round_to_digits(value, levels.is_binned() || is_complex ? 3 : 6));
     };
     const std::optional<double> lower = place(levels.edge(level, false));
     const std::optional<double> upper = place(levels.edge(level, true));

@@ -63,8 +63,9 @@ struct Means {
   std::vector<double> sums;
   std::vector<double> counts;
   std::vector<double> faults;  ///< Also those that were not located.
+  std::vector<double> guesses;
 
-  explicit Means(std::size_t cells) : sums(cells), counts(cells), faults(cells) {}
+  explicit Means(std::size_t cells) : sums(cells), counts(cells), faults(cells), guesses(cells) {}
   void add(std::size_t cell, double value) {
     sums[cell] += value;
     ++counts[cell];
@@ -88,7 +89,10 @@ Means means_by(const StudyResults& results, std::size_t locator, const MapKey& x
   Means means(width * (y == nullptr ? 1 : y->scale.names.size()));
   for (std::size_t number = 0; number < x.levels.size(); ++number) {
     const std::size_t cell = x.levels[number] + (y == nullptr ? 0 : width * y->levels[number]);
-    if (results.verdict(number, locator).has_truth) ++means.faults[cell];
+    if (const StudyResults::Verdict verdict = results.verdict(number, locator); verdict.has_truth) {
+      ++means.faults[cell];
+      if (verdict.is_guess) ++means.guesses[cell];
+    }
     if (const auto error = results.figure(number, locator, error_column)) means.add(cell, *error);
   }
   return means;
@@ -176,10 +180,10 @@ std::vector<HeatMap> error_maps(const Study& study, const StudyResults& results,
       Means means = means_by(results, locator, *x, y);
       for (std::size_t k = 0; k < means.sums.size(); ++k) {
         means.sums[k] /= means.counts[k];
-        means.counts[k] = 100 * means.counts[k] / means.faults[k];
+        means.counts[k] = 100 * (means.counts[k] - means.guesses[k]) / means.faults[k];
       }
-      maps.push_back({study.locators[locator].name, x->scale, y->scale, std::move(means.sums),
-                      std::move(means.counts)});
+      maps.push_back({study.locators[locator].name + ": mean error (% of the line)", x->scale,
+                      y->scale, std::move(means.sums), std::move(means.counts)});
     }
   }
   return maps;

@@ -180,7 +180,7 @@ void Page::add(const HeatMap& map) {
     body_ += std::isnan(value) ? "<td>-"
                                : fmt::format("<td style=\"--heat:{:.2f}\">{:.2g}", heat, value);
     if (map.located_percent[k] < 100)
-      body_ += fmt::format("<br>[{:.0f} %]", std::floor(map.located_percent[k]));
+      body_ += fmt::format("<br>[{} %]", share_text(map.located_percent[k], 0));
   }
   body_ += "</table></figure>\n";
 }

@@ -33,7 +33,7 @@ struct HeatMap {
   Scale x;  ///< With names.
   Scale y;
   std::vector<double> values;           ///< [y, x]; NaN where there is none.
-  std::vector<double> located_percent;  ///< Of the faults in each cell.
+  std::vector<double> located_percent;  ///< Of the faults in each cell, without the guesses.
 };
 
 class Page {

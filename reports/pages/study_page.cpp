@@ -85,7 +85,8 @@ void add_errors(Page& page, const Study& study, const StudyResults& results, std
     page.add_heading("Heat maps");
     page.add_paragraph(
         "The mean error of the located cases, in % of the line, by the keys that move it most. If "
-        "some faults were not located, the share that was stands in brackets.");
+        "some faults were not located, or only guessed, the share of the others stands in "
+        "brackets.");
   }
   for (const HeatMap& map : maps) page.add(map);
   page.add_heading("Worst cases");

@@ -31,9 +31,8 @@ void add_figures(TextTable::Row& row, const std::optional<Spread>& spread,
     row.push_back(spread ? fmt::format("{:.3f}", *spread.*figure) : "-");
 }
 
-// It is rounded down, so that 100 means all.
 std::string percent_text(std::optional<double> percent) {
-  return percent ? fmt::format("{:.1f}", std::floor(10 * *percent + 1e-9) / 10) : "-";
+  return percent ? share_text(*percent, 1) : "-";
 }
 
 }  // namespace

@@ -15,6 +15,7 @@ std::string printed(const ResultTable::Cell& cell, int decimals) {
   if (const auto* const text = std::get_if<std::string>(&cell)) return *text;
   const auto* const number = std::get_if<double>(&cell);
   if (number == nullptr) return "-";
+  if (decimals == ResultTable::share) return share_text(*number, 1);
   if (decimals == ResultTable::significant) {
     constexpr double from_whole = 1e5;
     constexpr double to_whole = 1e9;

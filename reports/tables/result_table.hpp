@@ -16,6 +16,8 @@ struct ResultTable {
 
   /// A value for `decimals` that prints five significant digits.
   static constexpr int significant = -1;
+  /// A value for `decimals` that prints a share in percent.
+  static constexpr int share = -2;
 
   struct Column {
     std::string key;    ///< In CSV and JSON.

@@ -1,6 +1,9 @@
 #include "reports/tables/text_table.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "records/base/strings.hpp"
@@ -64,6 +67,13 @@ std::string TextTable::render() const {
   add(rule);
   for (const Row& row : rows) add(row);
   return text + wrapped(note);
+}
+
+std::string share_text(double percent, int decimals) {
+  const double step = std::pow(10, -decimals);
+  const bool is_part = percent > 0 && percent < 100;
+  return fmt::format("{:.{}f}", is_part ? std::clamp(percent, step, 100 - step) : percent,
+                     decimals);
 }
 
 std::string wrapped(std::string_view text, std::size_t indent) {

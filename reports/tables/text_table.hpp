@@ -28,6 +28,9 @@ struct TextTable {
   [[nodiscard]] std::string render() const;
 };
 
+/// A share in percent. It is never rounded to 0 or 100, so that those mean none and all.
+[[nodiscard]] std::string share_text(double percent, int decimals);
+
 /// Breaks a text between words into indented lines that fit a terminal of 120 columns.
 [[nodiscard]] std::string wrapped(std::string_view text, std::size_t indent = 0);
 

@@ -123,8 +123,9 @@ void Simulation::place_windows() {
   for (Attached& each : attached_) {
     const std::optional<EventWindow>& window = each.recorder.event_window;
     if (!window) continue;
-    const std::optional<double> event = timer_.time_of(window->event, companion_.value(), *cache_);
     TimeGrid& grid = each.recorder.sampling.grid;
+    const std::optional<double> event = timer_.time_of(
+        window->event, static_cast<double>(grid.count) / grid.rate, companion_.value(), *cache_);
     if (event) grid.start = std::round((*event - each.lead().value()) * grid.rate) / grid.rate;
     samplers_[each.sampler].begin_at(grid.start);
   }

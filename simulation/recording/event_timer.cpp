@@ -16,7 +16,7 @@ EventTimer::EventTimer(const Scenario& scenario) : end_(scenario.run.end) {
   }
 }
 
-std::vector<EventTimer::Candidate> EventTimer::events_in(const Circuit& circuit) const {
+std::vector<EventTimer::Candidate> EventTimer::events_in(const Circuit& circuit, double end) {
   std::vector<Candidate> events;
   for (const Switch& contact : circuit.switches) {
     for (const auto& [action, instant] : contact.operations) {
@@ -28,7 +28,7 @@ std::vector<EventTimer::Candidate> EventTimer::events_in(const Circuit& circuit)
     const auto* const pulse = std::get_if<Pulse>(&source.waveform);
     if (pulse != nullptr && !pulse->factor) events.push_back({pulse->start, source.part});
   }
-  std::erase_if(events, [this](const Candidate& event) { return event.instant.time >= end_; });
+  std::erase_if(events, [end](const Candidate& event) { return event.instant.time >= end; });
   return events;
 }
 
@@ -49,11 +49,12 @@ std::vector<EventTimer::Candidate> EventTimer::absent_faults(const Circuit& circ
   return faults;
 }
 
-std::optional<double> EventTimer::time_of(const std::optional<Reference>& named,
+std::optional<double> EventTimer::time_of(const std::optional<Reference>& named, double length,
                                           const Companion& companion, ModelCache& cache) {
   const Circuit& circuit = *companion.circuit;
-  std::vector<Candidate> events = events_in(circuit);
+  std::vector<Candidate> events = events_in(circuit, end_);
   if (events.empty()) events = absent_faults(circuit);
+  if (events.empty()) events = events_in(circuit, length);
   if (named) {
     const PartIndex part = part_named(circuit, *named);
     if (std::ranges::count(events, part, &Candidate::part) > 0)

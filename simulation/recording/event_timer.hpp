@@ -16,8 +16,10 @@ class EventTimer {
 
   /// The time at which the `named` component first acts, or else that of the first event. A run
   /// without events takes the time that its fault of kind `none` would have had, so that healthy
-  /// records are timed like the others. Refuses a name that no component has.
-  [[nodiscard]] std::optional<double> time_of(const std::optional<Reference>& named,
+  /// records are timed like the others. An event after `time.end` counts only if there is none of
+  /// those, and if it would act within the window's `length` from time zero. Refuses a name that no
+  /// component has.
+  [[nodiscard]] std::optional<double> time_of(const std::optional<Reference>& named, double length,
                                               const Companion& companion, ModelCache& cache);
 
  private:
@@ -26,7 +28,7 @@ class EventTimer {
     PartIndex part = 0;
   };
 
-  [[nodiscard]] std::vector<Candidate> events_in(const Circuit& circuit) const;
+  [[nodiscard]] static std::vector<Candidate> events_in(const Circuit& circuit, double end);
   [[nodiscard]] std::vector<Candidate> absent_faults(const Circuit& circuit) const;
 
   double end_;  ///< A later time is the usual way to say "never".

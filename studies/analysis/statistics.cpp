@@ -16,9 +16,14 @@ double quantile_of(std::span<const double> sorted, double share) {
 std::optional<Spread> Spread::of(std::vector<double> values) {
   if (values.empty()) return std::nullopt;
   std::ranges::sort(values);
-  return Spread{
-      std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size()),
-      quantile_of(values, 0.5), quantile_of(values, 0.95), values.back()};
+  const double mean =
+      std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+  const double median = quantile_of(values, 0.5);
+  if (values.front() < 0) {
+    for (double& value : values) value = std::abs(value);
+    std::ranges::sort(values);
+  }
+  return Spread{mean, median, quantile_of(values, 0.95), values.back()};
 }
 
 std::optional<Spread> Spread::of(const StudyResults& results, const Cases& cases,

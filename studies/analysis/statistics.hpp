@@ -16,8 +16,8 @@ namespace bewley {
 struct Spread {
   double mean = 0;
   double median = 0;
-  double upper = 0;  ///< The 95th percentile.
-  double worst = 0;
+  double upper = 0;  ///< The 95th percentile of the magnitudes.
+  double worst = 0;  ///< The largest magnitude.
 
   /// Nothing if there are no values.
   [[nodiscard]] static std::optional<Spread> of(std::vector<double> values);

@@ -17,8 +17,8 @@ namespace {
 
 // How MATLAB, R, Python and spreadsheets write that there is no value.
 bool is_missing(std::string_view text) {
-  constexpr std::array<std::string_view, 8> marks{"",    "-",    "nan",  "na",
-                                                  "n/a", "none", "null", "#n/a"};
+  constexpr std::array<std::string_view, 10> marks{"",   "inf", "-inf", "-",    "nan",
+                                                   "na", "n/a", "none", "null", "#n/a"};
   return std::ranges::count(marks, lower_case(text)) > 0;
 }
 

@@ -310,9 +310,7 @@ std::optional<std::string> first_difference(const std::string& first, const std:
   const Entry after = definition(second);
   std::optional<std::string> key = difference(before, after, "");
   if (key != "locators" || before.find(*key) == nullptr || after.find(*key) == nullptr) return key;
-  const std::optional<std::string> name =
-      changed_own_locator(*before.find(*key), *after.find(*key));
-  return name ? fmt::format(R"(the code or the data of the locator "{}")", *name) : key;
+  return changed_own_locator(*before.find(*key), *after.find(*key)).value_or(*key);
 }
 
 }  // namespace bewley

@@ -117,11 +117,12 @@ std::vector<StudyLocator> read_study_locators(Entry& study, std::size_t cases,
 
 std::optional<std::string> changed_own_locator(const Entry& first, const Entry& second) {
   for (const Field& before : Field(first, "").items()) {
-    std::string name = text_at(before.entry(), "name");
+    const std::string name = text_at(before.entry(), "name");
     for (const Field& after : Field(second, "").items()) {
       if (holds_place_of(before.entry(), name) && holds_place_of(after.entry(), name) &&
           text_at(before.entry(), "version") != text_at(after.entry(), "version"))
-        return name;
+        return fmt::format(R"(the code or the data of the locator "{}", whose version was "{}")",
+                           name, text_at(before.entry(), "version"));
     }
   }
   return std::nullopt;

@@ -57,7 +57,7 @@ struct StudyLocator : Locator {
                                                             const LocatorRegistry& methods,
                                                             std::span<const OwnFunction> functions);
 
-/// The name of an own locator that has another version in the second list of locators.
+/// Describes an own locator that has another version in the second list of locators.
 [[nodiscard]] std::optional<std::string> changed_own_locator(const Entry& first,
                                                              const Entry& second);
 

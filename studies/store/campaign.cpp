@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include <algorithm>
 #include <set>
 
@@ -11,6 +13,23 @@ namespace bewley {
 namespace {
 
 namespace fs = std::filesystem;
+
+void commit(const Study& study, StudyFolder& folder, StudyPart& part, const TakeCase& take,
+            StudyRun& study_run) {
+  std::vector<bool> is_empty = part.given_features();
+  study_run.written = folder.commit(part, [&](const CaseResult& result) {
+    for (std::size_t k = 0; k < result.features.size(); ++k)
+      is_empty[k] = is_empty[k] && !std::isfinite(result.features[k].value_or(NAN));
+    take(result);
+  });
+  const auto first = std::ranges::find(is_empty, true);
+  if (first == is_empty.end()) return;
+  study_run.outcome.notes.push_back(
+      fmt::format("no case shows {}, such as {}; phasors need three phases and a whole cycle, and "
+                  "arrivals need 100 kHz",
+                  counted(static_cast<std::size_t>(std::ranges::count(is_empty, true)), "feature"),
+                  study.features.names()[static_cast<std::size_t>(first - is_empty.begin())]));
+}
 
 std::vector<bool> cases_in(std::span<const fs::path> parts, const Study& study) {
   std::vector<bool> done(study.sweep.cases());
@@ -132,7 +151,7 @@ StudyRun run_study(const Study& study, const fs::path& folder, const FolderOptio
     adopt_others(*part, folder);
     const std::vector<bool> held = part->cases();  // After a power cut, some may be damaged.
     run(Workload(study.sweep, {}, held));
-    study_run.written = output->commit(*part, callbacks.take);
+    commit(study, *output, *part, callbacks.take, study_run);
   });
   return study_run;
 }
@@ -188,7 +207,7 @@ StudyRun merge_parts(const Study& study, std::span<const fs::path> sources, cons
     if (const std::size_t held = count_of(part.cases()); held < study_run.cases)
       throw InputError(fmt::format("{}: the waveforms of {} are damaged", sources[0].string(),
                                    counted(study_run.cases - held, "case")));
-    study_run.written = output.commit(part, take);
+    commit(study, output, part, take, study_run);
   });
   return study_run;
 }

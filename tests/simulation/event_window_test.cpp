@@ -56,6 +56,14 @@ BOOST_AUTO_TEST_CASE(the_run_ends_with_the_window_whatever_time_end_is) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(an_event_after_time_end_is_followed_if_it_would_be_in_the_record) {
+  const Record near = record_of(feeder, {"time.end=3 ms", "fault.time=6 ms"});
+  BOOST_TEST(std::abs(near.time[0] - 4e-3) < half_sample);
+  const Record never = record_of(feeder, {"time.end=3 ms", "fault.time=9 s"});
+  BOOST_TEST(never.time[0] == 0);
+  BOOST_TEST(largest(values(never, "ia")) == 0);
+}
+
 BOOST_AUTO_TEST_CASE(before_time_zero_it_holds_the_steady_state) {
   for (const std::string rate : {"20 kHz", "7.3 kHz"}) {
     const Record record =

@@ -4,6 +4,7 @@ import csv
 import functools
 import json
 import os
+import re
 import subprocess
 import sys
 import unittest
@@ -195,6 +196,44 @@ class OwnMethodTest(ProgramTest):
         self.study({"method": uses_globals, "version": 3}, name="stated")
         self.study({"method": model, "name": "uses_globals", "version": 3}, name="stated")
 
+    def test_no_way_of_using_a_value_hides_its_change(self):
+        model = """class M:
+            def __init__(self, k=1): self.k = k
+            def fit(self, k): self.k = k
+            def __call__(self, *_): self.k = np.asarray(self.k); return self.k
+        """
+        for code, change in (
+                ("P = {'k': 1}\ndef f(*_): P['last'] = 3; return P['k']", "P['k'] = 2"),
+                ("w = [1]\ndef g(): w = [0]; w[0] = 1\ndef f(*_): g(); return w[0]", "w = [2]"),
+                ("g = np.sin\ndef f(*_): return g(1)", "g = np.cos"),
+                ("A = [[1], [2]]; b = A[0]\ndef f(*_): return len(A) + b[0]", "b = A[1]"),
+                (model + "\ndef f(*_): return M()()", model.replace("k=1", "k=2")),
+                (model + "\nm = M()\ndef f(*_): return m() * isinstance(m, M)", "m.fit(2)"),
+                (model + "\nf = M()", "f.fit(2)")):
+            names = {"__name__": "__main__", "np": np}
+            exec(code, names)
+            self.study(names["f"], overwrite=True)
+            self.assertIn("none was run", self.study(names["f"]).notes)
+            exec(change, names)
+            with self.assertRaisesRegex(bewley.InputError, "the data of the locator") as caught:
+                self.study(names["f"])
+            version = re.search('version was "(.*?)"', str(caught.exception))[1]
+            self.assertIn("none was run",
+                          self.study({"method": names["f"], "version": version}).notes)
+
+    def test_the_phasor_engine_gives_phasors(self):
+        """A bolted three-phase fault is at V / (I z1), but for the line's capacitance."""
+        def impedance(local, remote, line):
+            loop = local.phasors["va"].during / local.phasors["ia"].during
+            return bewley.Estimate((loop / line.z1_ohm_per_km).real,
+                                   details={"volts": abs(local.phasors["vb"].before), "ok": True})
+
+        done = bewley.study({"scenario": MANINJAU, "engine": "phasor", "locators": [impedance],
+                             "set": {"fault.kind": "ABC", "fault.resistance": 0,
+                                     "local.voltage": None}}, self.folder)
+        self.assertAlmostEqual(done.results["estimate_km"][0], 30, delta=0.02)
+        self.assertAlmostEqual(done.results["volts"][0] * 3 ** 0.5 / 150e3, 1, delta=0.05)
+
     @needs("sklearn")
     def test_a_trained_model_is_the_same_in_another_process_until_it_is_trained_anew(self):
         (self.folder / "script.py").write_text(f"""
@@ -231,7 +270,7 @@ print(bewley.study({{"scenario": {str(MANINJAU)!r}, "locators": trained}}, "out"
         data = self.study("wavelet")
         scores = bewley.score(data, self.folder / "scores", [
             functools.partial(built_in, "wavelet"),
-            {"name": "guess", "case": np.array([3, 0]), "estimate_km": np.array([71.5, np.nan])}])
+            {"name": "guess", "case": np.array([3, 0]), "estimate_km": np.c_[[71.5, np.nan]]}])
         for row, expected in zip(rows_of(scores.folder, "built_in"),
                                  rows_of(data.folder, "wavelet"), strict=True):
             self.assertEqual({key: row[key] for key in expected}, expected)
@@ -240,6 +279,7 @@ print(bewley.study({{"scenario": {str(MANINJAU)!r}, "locators": trained}}, "out"
     def test_bad_locators_are_refused(self):
         for locators, cause in (([uses_globals, uses_globals], "two functions are called"),
                                 ([{"method": uses_globals, "force": True}], "not force"),
+                                ([{"method": "wavelet", "level": 1j}], "is a complex"),
                                 (["park", {"method": uses_globals, "name": "park"}], "another"),
                                 ([{"name": "a", "case": [0], "estimate_km": [1, 2]}], "2 values")):
             with self.assertRaisesRegex(bewley.InputError, cause):
@@ -282,6 +322,9 @@ class TablesTest(ProgramTest):
         self.assertEqual((features.shape, features.index.name), ((4, 12), "case"))
         self.assertEqual(self.done.to_pandas("labels").true_km[3], 70)
         self.assertEqual(self.done.dataset.to_pandas()["fault.distance"][1], 41e3)
+        scores = bewley.score(self.done, self.folder / "scores",
+                              [frame[frame.method == "wavelet"][["case", "estimate_km"]]])
+        np.testing.assert_allclose(scores.results["error_km"], frame.error_km[::2], atol=1e-9)
         errors = self.done.to_xarray().estimate_km.sel(locator="wavelet", case=2)
         self.assertAlmostEqual(float(errors), float(errors.true_km), delta=0.2)
         waves = self.done.dataset.to_xarray([3, 1])

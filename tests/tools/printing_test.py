@@ -55,6 +55,19 @@ class TableTest(PrintingTest):
                                    expected):
                 self.assertAlmostEqual(float(row[name]), value)
 
+    def test_the_largest_error_with_a_sign_is_the_largest_in_magnitude(self):
+        steady = next(csv.DictReader(self.table("errors.csv", "--of", "error_km").splitlines()))
+        self.assertAlmostEqual(float(steady["mean_km"]), -0.92 * 1.765)
+        self.assertAlmostEqual(float(steady["worst_km"]), 0.92 * 3.7)
+
+    def test_a_bin_has_its_bounds_as_numbers(self):
+        self.study("drawn", locators=["steady.csv"], samples=12, sampling="latin-hypercube",
+                   sweep={"fault.distance": {"uniform": ["10 km", "70 km"]}})
+        self.run_program("table", "drawn", "--by", "fault.distance", "--bins", "3", "-o", "t.csv")
+        rows = csv.DictReader((self.folder / "t.csv").read_text().splitlines())
+        self.assertEqual([(row["fault.distance.from"], row["fault.distance.to"], row["faults"])
+                          for row in rows], [("10", "30", "4"), ("30", "50", "4"), ("50", "70", "4")])
+
     def test_latex_and_markdown_hold_the_same_cells(self):
         flags = ("--by", "fault.resistance", "--methods", "shy=A_b & 5% | c", "--where",
                  "fault.distance={from: 40 km, to: 60 km}", "--of", "absolute_error_km")
@@ -107,6 +120,12 @@ class FigureTest(PrintingTest):
         heights = [max(y for _, y in points) - points[-1][1] for _, points in self.curves()[:2]]
         self.assertAlmostEqual(heights[1] / heights[0], 2 / 3, places=2)
 
+    def test_guesses_are_marked(self):
+        self.study("forced", locators=[{"method": "tw-single", "force": True}],
+                   sweep={"local.rate": ["5 kHz", "1 MHz"]}, set={})
+        self.assertIn("tw-single (50 % guessed)", self.draw("forced", "--kind", "cdf"))
+        self.assertIn("Unforced (%)", self.draw("forced", "--by", "local.rate"))
+
     def test_a_heat_map_has_each_cells_error(self):
         texts = self.draw("out", "--by", "fault.distance,fault.resistance", "--methods", "steady")
         self.assertLess({f"{error_of('steady', *case):.2g}" for case in CASES[:3]} | {
@@ -151,6 +170,11 @@ class FigureTest(PrintingTest):
         bewley.load(self.folder / "out").plot(
             self.folder / "same.svg", by="fault.resistance", methods={"shy": "Mine"},
             where={"fault.distance": ["20 km", "70 km"]})
+        self.assertEqual((self.folder / "same.svg").read_text(),
+                         (self.folder / "figure.svg").read_text())
+        records = bewley.simulate(MANINJAU)
+        for name, line in (("same.svg", bewley.Line(MANINJAU)), ("figure.svg", MANINJAU)):
+            bewley.plot(records, self.folder / name, kind="lattice", line=line)
         self.assertEqual((self.folder / "same.svg").read_text(),
                          (self.folder / "figure.svg").read_text())
 

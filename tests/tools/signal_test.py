@@ -137,13 +137,25 @@ class FeaturesTest(ProgramTest):
         self.assertTrue(np.isnan(done.features["local.v.wave_size"][1]))
         self.assertEqual(list(done.labels["true_event"]), ["fault", "healthy"])
 
-    def test_signals_that_no_case_has_get_no_column(self):
+    def test_only_signals_that_are_not_recorded_get_no_column(self):
         done = self.study("short", set={"local.rate": "10 kHz", "local.line": None},
                           features=["rms", "arrivals"])
-        self.assertEqual(list(done.features), [f"local.v{phase}.{figure}" for phase in "abc"
-                                               for figure in ("rms", "peak")])
+        self.assertEqual(list(done.features)[:7], [
+            *(f"local.v{phase}.{figure}" for phase in "abc" for figure in ("rms", "peak")),
+            "local.v.wave_size"])
+        self.assertEqual([name for name in done.features if name.startswith("local.i")], [])
+        self.assertIn("no case shows 8 features, such as local.v.wave_size", done.notes)
         with self.assertRaisesRegex(bewley.InputError, "same features"):
             self.study("twice", features=["rms", {"kind": "rms", "signal": "current"}])
+
+    def test_a_record_that_is_too_slow_or_too_short_gives_the_same_names(self):
+        done = self.study("rates", set={"time.end": "90 ms", "fault.time": "30 ms"}, sweep={
+            "local.rate": ["10 kHz", "250 kHz"],
+            "local.window": [["29 ms", "32 ms"], ["0 ms", "90 ms"]]})
+        for case in range(4):
+            again = signal.features(done.dataset.records(case)["local"], None,
+                                    done.dataset.line(case), self.KINDS)
+            self.assertEqual(list(again), list(done.features))
 
 
 if __name__ == "__main__":

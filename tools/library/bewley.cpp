@@ -1,6 +1,7 @@
 #include "tools/library/bewley/bewley.hpp"
 
 #include <algorithm>
+#include <numbers>
 #include <sstream>
 
 #include "locators/observation/end.hpp"
@@ -178,6 +179,13 @@ const std::string& Record::unit(const std::string& channel) const {
 
 double Record::to_primary(const std::string& channel) const {
   return channel_of(*this, channel).to_primary();
+}
+
+std::map<std::string, Phasors> Record::phasors() const {
+  std::map<std::string, Phasors> all;
+  for (const auto& [channel, before, during] : data_->record->phasors)
+    all[channel] = {before / std::numbers::sqrt2, during / std::numbers::sqrt2};
+  return all;
 }
 
 std::vector<Record> simulate(const Source& scenario, const SimulateOptions& options) {

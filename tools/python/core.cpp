@@ -53,6 +53,13 @@ void add_record(py::module_& module) {
              for (const std::string& note : record.notes()) notes.append(text_of(note));
              return notes;
            })
+      .def("phasors",
+           [](const api::Record& record) {
+             py::dict all;
+             for (const auto& [name, phasors] : record.phasors())
+               all[text_of(name)] = py::make_tuple(phasors.before, phasors.during);
+             return all;
+           })
       .def("time", [](const api::Record& record) { return view(record, record.time()); })
       .def("values", [](const api::Record& record, const std::string& channel) {
         return view(record, record.values(channel));

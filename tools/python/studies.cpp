@@ -103,8 +103,9 @@ void add_dataset(py::module_& module) {
           Released());
 }
 
-py::str plot(const std::vector<api::Record>& given, const Text& line_path, const Text& line_text,
-             Number number, const std::string& output, const PrintFlags& flags) {
+py::str plot(const std::vector<api::Record>& given, const std::optional<api::Line>& known,
+             const Text& line_path, const Text& line_text, Number number, const std::string& output,
+             const PrintFlags& flags) {
   std::ostringstream notes;
   const bool is_drawn = released([&] {
     std::vector<Record> records;
@@ -112,7 +113,8 @@ py::str plot(const std::vector<api::Record>& given, const Text& line_path, const
     for (const api::Record& record : given) records.push_back(*record.data().record);
     std::optional<std::string> picked =
         number ? std::optional(std::to_string(*number)) : std::nullopt;
-    const auto line = [&] {
+    const auto line = [&]() -> std::optional<GivenLine> {
+      if (known) return known->data().line;
       return line_path ? std::optional(scenario_in(*line_path, line_text, picked)) : std::nullopt;
     };
     return plot_records(std::move(records), line, output, PrintSettings(flags), notes);

@@ -41,6 +41,12 @@ struct Channel {
   std::vector<double> values;
 };
 
+/// Primary RMS values, before the fault and during it.
+struct Phasors {
+  std::complex<double> before;
+  std::complex<double> during;
+};
+
 /// What one recorder saw. It never changes, and copies share their samples.
 class Record {
  public:
@@ -60,6 +66,8 @@ class Record {
   [[nodiscard]] const std::string& unit(const std::string& channel) const;
   /// The sensor's ratio if the values are secondary values; otherwise 1.
   [[nodiscard]] double to_primary(const std::string& channel) const;
+  /// By channel. A record of the phasor engine, or a table of phasors, has them and no samples.
+  [[nodiscard]] std::map<std::string, Phasors> phasors() const;
   /// Warnings about the record's file, or the notes of the run that made it.
   [[nodiscard]] const std::vector<std::string>& notes() const;
   [[nodiscard]] const Data& data() const { return *data_; }

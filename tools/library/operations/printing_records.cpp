@@ -62,7 +62,7 @@ std::vector<Figure> wavelet_panels(std::vector<Record>& records, const Field& se
 }
 
 std::optional<Figure> lattice_panel(const std::vector<Record>& records,
-                                    const std::optional<Entry>& line, const Field& settings,
+                                    const std::optional<GivenLine>& line, const Field& settings,
                                     std::ostream& notes) {
   if (!line)
     throw InputError("a lattice diagram needs --line: a line file, or a scenario with the line");
@@ -70,8 +70,12 @@ std::optional<Figure> lattice_panel(const std::vector<Record>& records,
     throw InputError("a lattice diagram takes the local record, and perhaps the remote one");
   LocationRequest request;
   if (const auto method = settings.find("method")) request.method = method->text();
-  const Location location =
-      locate(request, *line, {records.data()}, {records.size() > 1 ? &records[1] : nullptr}, {});
+  const EndRecords near{records.data()};
+  const EndRecords far{records.size() > 1 ? &records[1] : nullptr};
+  const auto* const document = std::get_if<Entry>(&*line);
+  const Location location = document != nullptr
+                                ? locate(request, *document, near, far, {})
+                                : locate(request, std::get<LineData>(*line), true, near, far, {});
   std::optional<Figure> figure = lattice_figure(location);
   if (figure) {
     figure->title.clear();
@@ -86,7 +90,8 @@ std::optional<Figure> lattice_panel(const std::vector<Record>& records,
 
 }  // namespace
 
-bool plot_records(std::vector<Record> records, const std::function<std::optional<Entry>()>& line,
+bool plot_records(std::vector<Record> records,
+                  const std::function<std::optional<GivenLine>()>& line,
                   const std::filesystem::path& output, const PrintSettings& settings,
                   std::ostream& notes) {
   const Field field = settings.field();

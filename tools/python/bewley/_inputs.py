@@ -28,6 +28,9 @@ def plain(value: Any) -> object:
         return [plain(item) for item in value]
     if isinstance(value, os.PathLike):
         return os.fspath(value)
+    if not isinstance(value, (type(None), str, int, float)):
+        raise InputError(f"{value!r:.60} is a {type(value).__name__}, but only texts, numbers, "
+                         "lists and dicts can be given here")
     return "none" if value is None else value
 
 

@@ -11,7 +11,7 @@ from typing import Any, Callable, Mapping, Sequence
 import numpy as np
 
 from . import _core
-from ._fingerprint import fingerprint
+from ._fingerprint import fingerprint, keep_fingerprint
 from ._inputs import InputError
 from ._line import Line
 from ._results import Location, Record
@@ -47,10 +47,10 @@ def _estimate_of(found: Location) -> Estimate:
                     found.fault, reason, details)
 
 
-def _number(value: Any, what: str) -> float:
+def _number(value: Any, what: str, kinds: str = "fiu") -> float:
     """An array of one number counts, since that is what a model predicts for one case."""
     array = np.asarray(value)
-    if array.size != 1 or array.dtype.kind not in "fiu":
+    if array.size != 1 or array.dtype.kind not in kinds:
         raise TypeError(f"{what} must be one real number, but it is {value!r:.80}")
     return float(array.item())
 
@@ -75,7 +75,7 @@ def _answer_of(returned: Any) -> _core.Answer:
             _metres(returned.uncertainty_km, "uncertainty_km"), _encoded(returned.status or ""),
             [1e3 * _number(place, "a candidate") for place in returned.candidates_km],
             None if returned.fault is None else _encoded(returned.fault), _encoded(returned.reason),
-            {_encoded(name): _number(value, f"the detail {name}")
+            {_encoded(name): _number(value, f"the detail {name}", "fiub")
              for name, value in returned.details.items() if value is not None})
 
 
@@ -93,14 +93,30 @@ class OwnLocators:
     def __init__(self) -> None:
         self.functions: list[tuple[str, str, _core.Wrapper]] = []
         self.failures: dict[str, tuple[int, str]] = {}  # Their number, and the first traceback.
+        self._fingerprints: list[tuple[Function, str]] = []
+
+    def __enter__(self) -> OwnLocators:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for function, before in self._fingerprints:
+            keep_fingerprint(function, before)
 
     def take(self, locators: Any) -> Any:
         """The same locators, with an entry that holds the place of each function."""
         if isinstance(locators, (list, tuple)):
             return [self.take(each) for each in locators]
         entry = {"method": locators} if callable(locators) else locators
-        if not isinstance(entry, Mapping) or not callable(entry.get("method")):
+        if hasattr(entry, "columns"):  # A DataFrame.
+            entry = {"name": "estimates"} | {name: entry[name] for name in entry.columns}
+        if not isinstance(entry, Mapping):
+            if hasattr(entry, "predict"):
+                raise InputError(f"a {type(entry).__name__} is no locator; list a function "
+                                 "f(local, remote, line) that calls its predict()")
             return locators
+        if not callable(entry.get("method")):
+            return {key: np.ravel(value) if np.shape(value)[1:] == (1,) else value
+                    for key, value in entry.items()} if "case" in entry else entry
         if unknown := set(entry) - {"method", "name", "version"}:
             raise InputError(f"a function as a method takes name and version, but not "
                              f"{min(map(str, unknown))}; functools.partial gives it settings")
@@ -110,6 +126,8 @@ class OwnLocators:
             raise InputError(f'two functions are called "{name}"; list one of them as '
                              '{"method": function, "name": "another name"}')
         version = str(entry["version"]) if "version" in entry else fingerprint(function)
+        if "version" not in entry:
+            self._fingerprints.append((function, version))
         self.functions.append((name, version, functools.partial(self._call, name, function)))
         return {"method": "own", "name": name}
 

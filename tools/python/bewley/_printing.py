@@ -6,6 +6,7 @@ from typing import Any, Mapping, Sequence
 
 from . import _core
 from ._inputs import File, InputError, Source, changes_of, count_of, source_of
+from ._line import Line
 from ._results import Record, read
 
 
@@ -24,8 +25,8 @@ def _flags(settings: Mapping[str, Any]) -> dict[str, list[str]]:
     return flags
 
 
-def plot(source: File | Record | Sequence[File | Record], output: File, *,
-         line: Source | None = None, case: int | None = None, **settings: Any) -> None:
+def plot(source: File | Record | Sequence[File | Record] | Mapping[str, Record], output: File, *,
+         line: Source | Line | None = None, case: int | None = None, **settings: Any) -> None:
     """Draws a study's results, or records, as a .pdf, .svg or .png file. It needs gnuplot.
 
     `settings` are the command's flags: kind, width, height, title, xlabel and ylabel; for results
@@ -35,13 +36,15 @@ def plot(source: File | Record | Sequence[File | Record], output: File, *,
     """
     if isinstance(source, (str, os.PathLike)) and _core.names_results(os.fsencode(source)):
         return _core.plot_results(os.fsencode(source), os.fsencode(output), _flags(settings))
-    given = [source] if isinstance(source, (str, os.PathLike, Record)) else source
+    given = ([source] if isinstance(source, (str, os.PathLike, Record))
+             else list(source.values()) if isinstance(source, Mapping) else source)
     if not given:
         raise InputError("there is no record to draw")
     records = [(each if isinstance(each, Record) else read(each, case=case))._record
                for each in given]
-    path, text = (None, None) if line is None else source_of(line)
-    if notes := _core.plot_records(records, path, text, count_of("case", case),
+    known = line._line if isinstance(line, Line) else None
+    path, text = (None, None) if line is None or isinstance(line, Line) else source_of(line)
+    if notes := _core.plot_records(records, known, path, text, count_of("case", case),
                                    os.fsencode(output), _flags(settings)):
         warnings.warn(notes.strip(), stacklevel=2)
 

@@ -2,13 +2,20 @@
 
 import os
 from dataclasses import dataclass, field
-from typing import Any, Iterator, Mapping
+from typing import Any, Iterator, Mapping, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._inputs import File, InputError, count_of, samples_of
+
+
+class Phasors(NamedTuple):
+    """Primary RMS values, before the fault and during it."""
+
+    before: complex
+    during: complex
 
 
 class Record(Mapping[str, NDArray[np.float64]]):
@@ -56,6 +63,11 @@ class Record(Mapping[str, NDArray[np.float64]]):
         return {key: self._record.to_primary(key) for key in self}
 
     @property
+    def phasors(self) -> dict[str, Phasors]:
+        """What a record of the phasor engine, or a table of phasors, has in place of samples."""
+        return {name: Phasors(*pair) for name, pair in self._record.phasors().items()}
+
+    @property
     def notes(self) -> list[str]:
         """What was odd in its file, or the notes of the run that made it."""
         return self._record.notes()
@@ -64,7 +76,8 @@ class Record(Mapping[str, NDArray[np.float64]]):
         try:
             return self._record.values(channel)
         except InputError as error:
-            raise KeyError(str(error)) from None
+            raise KeyError(f"this record has no samples, but it has .phasors[{channel!r}]"
+                           if channel in self.phasors else str(error)) from None
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._record.channels())
@@ -73,6 +86,8 @@ class Record(Mapping[str, NDArray[np.float64]]):
         return len(self._record.channels())
 
     def __repr__(self) -> str:
+        if self.phasors:
+            return f"<Record {self.name}: phasors of {', '.join(self.phasors)}>"
         return f"<Record {self.name}: {len(self.time)} samples of {', '.join(self)}>"
 
 

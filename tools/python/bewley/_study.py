@@ -43,7 +43,10 @@ class Study:
     @property
     def labels(self) -> Columns:
         """For the same cases: case, split, true_event, true_kind and true_km."""
-        return {name: self._features[name] for name in _LABELS}
+        has_dataset_only = ((self.folder / "waveforms.h5").exists()
+                            and not (self.folder / "features.csv").exists())
+        columns = self.dataset.labels if has_dataset_only else self._features
+        return {name: columns[name] for name in _LABELS}
 
     @cached_property
     def dataset(self) -> Dataset:
@@ -100,7 +103,8 @@ def _changes(own: OwnLocators, values: Mapping[str, Any] | None, **keywords: Any
 
 def _finished(folder: File, printed: tuple[str, str], own: OwnLocators) -> Study:
     for name, (count, first) in own.failures.items():
-        warnings.warn(f"{name} failed on {count} of the cases. The first error was:\n{first}",
+        hint = "\nA record's arrays are read-only, so give it a copy()." * ("read-only" in first)
+        warnings.warn(f"{name} failed on {count} of the cases. The first error was:\n{first}{hint}",
                       RuntimeWarning, stacklevel=3)
     return Study(Path(folder).absolute(), *printed)
 
@@ -118,9 +122,10 @@ def study(study: Source, folder: File, set: Mapping[str, Any] | None = None, *,
     if isinstance(study, Mapping) and "locators" in study:
         is_replaced = locators is not None or "locators" in (set or {})
         study = {**study, "locators": [] if is_replaced else own.take(study["locators"])}
-    return _finished(folder, _core.study(*source_of(study), os.fsencode(folder), changes,
-                                         count_of("jobs", jobs), resume, overwrite, own.functions),
-                     own)
+    with own:
+        printed = _core.study(*source_of(study), os.fsencode(folder), changes,
+                              count_of("jobs", jobs), resume, overwrite, own.functions)
+    return _finished(folder, printed, own)
 
 
 def score(dataset: File, folder: File, locators: Sequence[Any] | None = None, *,
@@ -129,14 +134,15 @@ def score(dataset: File, folder: File, locators: Sequence[Any] | None = None, *,
           overwrite: bool = False) -> Study:
     """Runs locators on a study's saved waveforms, or on one `split` of them, into `folder`.
 
-    The locators are as in study(). One may also be a CSV file of estimates, or a dict with a
-    "name" and the arrays "case" and "estimate_km".
+    The locators are as in study(). One may also be a CSV file of estimates, or a DataFrame or a
+    dict with the columns "case" and "estimate_km". The dict also gives a "name".
     """
     own = OwnLocators()
     changes = _changes(own, set, locators=locators, features=features, **{"splits.only": split})
-    return _finished(folder, _core.score(os.fsencode(dataset), os.fsencode(folder), changes,
-                                         count_of("jobs", jobs), resume, overwrite, own.functions),
-                     own)
+    with own:
+        printed = _core.score(os.fsencode(dataset), os.fsencode(folder), changes,
+                              count_of("jobs", jobs), resume, overwrite, own.functions)
+    return _finished(folder, printed, own)
 
 
 def load(folder: File) -> Study:
