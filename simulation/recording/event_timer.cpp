@@ -9,10 +9,11 @@ namespace bewley {
 EventTimer::EventTimer(const Scenario& scenario) : end_(scenario.run.end) {
   for (std::size_t k = 0; k < scenario.events.faults.size(); ++k) {
     const Fault& fault = scenario.events.faults[k].model;
+    faults_.push_back(scenario.events.part_of_fault(scenario.network, k));
     if (!fault.phases.empty() || fault.time >= end_) continue;
     Instant instant{fault.time};
     if (fault.inception_angle) instant.point_on_wave = {{}, *fault.inception_angle};
-    absent_faults_.push_back({instant, scenario.events.part_of_fault(scenario.network, k)});
+    absent_faults_.push_back({instant, faults_.back()});
   }
 }
 
@@ -57,6 +58,10 @@ std::optional<double> EventTimer::time_of(const std::optional<Reference>& named,
   if (events.empty()) events = events_in(circuit, length);
   if (named) {
     const PartIndex part = part_named(circuit, *named);
+    if (std::ranges::count(faults_, part) == 0 &&
+        std::ranges::count(circuit.switches, part, &Switch::part) == 0 &&
+        std::ranges::count(circuit.sources, part, &Source::part) == 0)
+      named->refuse("a window can follow only a fault, a switch or a surge");
     if (std::ranges::count(events, part, &Candidate::part) > 0)
       std::erase_if(events, [part](const Candidate& event) { return event.part != part; });
   }

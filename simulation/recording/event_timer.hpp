@@ -18,7 +18,7 @@ class EventTimer {
   /// without events takes the time that its fault of kind `none` would have had, so that healthy
   /// records are timed like the others. An event after `time.end` counts only if there is none of
   /// those, and if it would act within the window's `length` from time zero. Refuses a name that no
-  /// component has.
+  /// fault, switch or source has.
   [[nodiscard]] std::optional<double> time_of(const std::optional<Reference>& named, double length,
                                               const Companion& companion, ModelCache& cache);
 
@@ -32,6 +32,7 @@ class EventTimer {
   [[nodiscard]] std::vector<Candidate> absent_faults(const Circuit& circuit) const;
 
   double end_;  ///< A later time is the usual way to say "never".
+  std::vector<PartIndex> faults_;
   std::vector<Candidate> absent_faults_;
   std::optional<SteadyState> steady_;  ///< It is solved only if an angle times an event.
 };

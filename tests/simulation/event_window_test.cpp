@@ -151,6 +151,7 @@ BOOST_AUTO_TEST_CASE(bad_windows_are_refused) {
                                       {"local.window.jitter=-1 ms", "negative"},
                                       {"local.window.from=1 ms", "unknown key"},
                                       {"local.window.event=fualt", "\"fault\""},
+                                      {"local.window.event=load", "only a fault, a switch"},
                                       {"local.window.after=1e7 s", "limit"}}) {
     const Changes changes{change};
     CHECK_CONTAINS(refusal([&changes] { record_of(feeder, changes); }), cause);

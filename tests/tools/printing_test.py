@@ -66,7 +66,8 @@ class TableTest(PrintingTest):
         self.run_program("table", "drawn", "--by", "fault.distance", "--bins", "3", "-o", "t.csv")
         rows = csv.DictReader((self.folder / "t.csv").read_text().splitlines())
         self.assertEqual([(row["fault.distance.from"], row["fault.distance.to"], row["faults"])
-                          for row in rows], [("10", "30", "4"), ("30", "50", "4"), ("50", "70", "4")])
+                          for row in rows],
+                         [("10", "30", "4"), ("30", "50", "4"), ("50", "70", "4")])
 
     def test_latex_and_markdown_hold_the_same_cells(self):
         flags = ("--by", "fault.resistance", "--methods", "shy=A_b & 5% | c", "--where",

@@ -25,7 +25,7 @@ def _flags(settings: Mapping[str, Any]) -> dict[str, list[str]]:
     return flags
 
 
-def plot(source: File | Record | Sequence[File | Record] | Mapping[str, Record], output: File, *,
+def plot(source: File | Record | Sequence[File | Record] | dict[str, Record], output: File, *,
          line: Source | Line | None = None, case: int | None = None, **settings: Any) -> None:
     """Draws a study's results, or records, as a .pdf, .svg or .png file. It needs gnuplot.
 
@@ -36,8 +36,11 @@ def plot(source: File | Record | Sequence[File | Record] | Mapping[str, Record],
     """
     if isinstance(source, (str, os.PathLike)) and _core.names_results(os.fsencode(source)):
         return _core.plot_results(os.fsencode(source), os.fsencode(output), _flags(settings))
-    given = ([source] if isinstance(source, (str, os.PathLike, Record))
-             else list(source.values()) if isinstance(source, Mapping) else source)
+    given: Sequence[File | Record]
+    if isinstance(source, (str, os.PathLike, Record)):
+        given = [source]
+    else:
+        given = list(source.values()) if isinstance(source, dict) else source
     if not given:
         raise InputError("there is no record to draw")
     records = [(each if isinstance(each, Record) else read(each, case=case))._record
