@@ -14,6 +14,7 @@ bewley_add_layer(reports
     figures/gnuplot_script.cpp
     figures/index_figure.cpp
     figures/key_words.cpp
+    figures/print_layout.cpp
     figures/record_figures.cpp
     figures/thinning.cpp
     location/fit_figures.cpp

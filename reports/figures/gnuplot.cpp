@@ -10,6 +10,7 @@
 #include "records/system/pending_file.hpp"
 #include "records/system/process.hpp"
 #include "reports/figures/gnuplot_script.hpp"
+#include "reports/figures/print_layout.hpp"
 
 namespace bewley {
 namespace {
@@ -40,7 +41,7 @@ std::string terminal(const fs::path& path, double width, double height) {
 
 void draw_figures(const fs::path& path, std::span<const Figure> panels, const std::string& title,
                   PaperSize size) {
-  const double height = size.height.value_or(natural_height(panels, title, size.width));
+  const double height = size.height.value_or(print::Layout(panels, title, size.width).natural_height());
   const std::string commands = gnuplot_script(panels, title, size.width, height);
   if (commands.empty())
     throw InputError(fmt::format("{}: that size leaves no room for {}", path.string(),

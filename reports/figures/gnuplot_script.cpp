@@ -6,17 +6,13 @@
 #include <array>
 #include <cmath>
 
-#include "records/base/strings.hpp"
+#include "reports/figures/print_layout.hpp"
 
 namespace bewley {
 namespace {
 
+using namespace print;
 using Style = Series::Style;
-
-// In metres, of the lettering.
-constexpr double line_height = 0.0042;
-constexpr double letter_width = 0.0018;
-constexpr double sample_width = 0.009;  // Of a series in the legend.
 
 // Inside single quotes, gnuplot runs no commands and reads no escape sequences. It does not read a
 // doubled quote reliably, so each quote is replaced by a typographic apostrophe.
@@ -30,133 +26,6 @@ std::string literal(std::string_view text) {
   }
   return safe + '\'';
 }
-
-double lines_in(std::string_view text) {
-  return text.empty() ? 0 : static_cast<double>(std::ranges::count(text, '\n') + 1);
-}
-
-double width_of(std::string_view text) {
-  std::size_t letters = 0;
-  for (const std::string_view line : split(text, '\n'))
-    letters = std::max(letters, count_characters(line));
-  return letter_width * static_cast<double>(letters);
-}
-
-double widest_of(std::span<const std::string> texts) {
-  double widest = 0;
-  for (const std::string& text : texts) widest = std::max(widest, width_of(text));
-  return widest;
-}
-
-// Breaks a text between its words, where it is wider than `room`.
-std::string broken(const std::string& text, double room) {
-  std::string lines;
-  for (const std::string_view word : split(text, ' ')) {
-    const std::size_t start = lines.rfind('\n') + 1;
-    if (!lines.empty())
-      lines += width_of(fmt::format("{} {}", lines.substr(start),
-                                    word.substr(0, word.find('\n')))) > room
-                   ? '\n'
-                   : ' ';
-    lines += word;
-  }
-  return lines;
-}
-
-struct LegendRow {
-  struct Item {
-    const Series* series = nullptr;
-    std::string name;
-
-    [[nodiscard]] double width() const { return sample_width + width_of(name) + 2 * letter_width; }
-  };
-
-  std::vector<Item> items;
-  double width = 0;
-  double lines = 1;
-};
-
-// Where the panels lie on the paper, in metres, with the texts that had to be broken for that.
-struct Layout {
-  struct Panel {
-    std::string title;
-    std::vector<std::string> y_names;
-    std::string y_label;
-    std::vector<LegendRow> legend;
-    double legend_lines = 0;
-    double height = 0;  ///< That the frame needs.
-    double header = 0;  ///< The room above the frame.
-  };
-
-  Layout(std::span<const Figure> figures, const std::string& heading, double width)
-      : title(broken(heading, width)), top(line_height * (0.3 + 1.3 * lines_in(title))) {
-    for (const Figure& figure : figures) {
-      Panel& panel = panels.emplace_back();
-      for (const std::string& name : figure.y.names)
-        panel.y_names.push_back(broken(name, 0.5 * width));
-      panel.height = figure.height;
-      for (const std::string& name : panel.y_names)
-        panel.height = std::max(
-            panel.height, line_height * lines_in(name) * static_cast<double>(panel.y_names.size()));
-      panel.y_label = broken(figure.y.label, panel.height + 2 * line_height);
-      const double label_width = line_height * std::max(1.0, lines_in(panel.y_label));
-      left = std::max(left, label_width + line_height * (figure.y.is_logarithmic ? 4 : 3.4));
-      if (!panel.y_names.empty())
-        left = std::max(left, widest_of(panel.y_names) + (figure.y.label.empty()
-                                                              ? 0.8 * line_height
-                                                              : label_width + 1.2 * line_height));
-    }
-    frame_width = width - left - 1.2 * line_height;
-    for (std::size_t k = 0; k < figures.size(); ++k) add_header(figures[k], width, panels[k]);
-    add_footer(figures.back().x);
-  }
-
-  [[nodiscard]] double lettering() const {
-    double sum = top + bottom;
-    for (const Panel& panel : panels) sum += panel.header;
-    return sum;
-  }
-
-  std::string title;
-  double top;
-  double left = 0;
-  double frame_width = 0;
-  double bottom = 0;
-  std::vector<Panel> panels;
-  std::vector<std::string> x_names;
-  std::string x_label;
-  bool turns_names = false;
-
- private:
-  static void add_header(const Figure& figure, double width, Panel& panel) {
-    const double room = width - line_height;
-    for (const Series& series : figure.series) {
-      if (series.name.empty()) continue;
-      const LegendRow::Item item{&series, broken(series.name, room - LegendRow::Item{}.width())};
-      if (panel.legend.empty() || panel.legend.back().width + item.width() > room)
-        panel.legend.emplace_back();
-      LegendRow& row = panel.legend.back();
-      row.items.push_back(item);
-      row.width += item.width();
-      row.lines = std::max(row.lines, lines_in(item.name));
-    }
-    for (const LegendRow& row : panel.legend) panel.legend_lines += row.lines;
-    panel.title = broken(figure.title, width - 2 * line_height);
-    panel.header = line_height * (0.7 + panel.legend_lines + lines_in(panel.title));
-  }
-
-  void add_footer(const Scale& x) {
-    const double room = frame_width / static_cast<double>(std::max<std::size_t>(1, x.names.size()));
-    double lines = 1;
-    for (const std::string& name : x.names)
-      lines = std::max(lines, lines_in(x_names.emplace_back(broken(name, 0.92 * room))));
-    turns_names = widest_of(x_names) > room || lines > 3;
-    if (turns_names) x_names = x.names;
-    x_label = broken(x.label, left + frame_width);
-    const double names_height = turns_names ? widest_of(x_names) : lines * line_height;
-    bottom = names_height + line_height * (0.8 + 1.1 * lines_in(x_label));
-  }
-};
 
 // A short scale is numbered at 1, 2 and 5, and a crowded one at every second or third decade.
 std::string logarithmic_tics(double least, double most, double room_for_numbers) {
@@ -350,13 +219,6 @@ std::string grid_of(const Figure& figure) {
 
 }  // namespace
 
-double natural_height(std::span<const Figure> panels, const std::string& title, double width) {
-  const Layout layout(panels, title, width);
-  double height = layout.lettering();
-  for (const Layout::Panel& panel : layout.panels) height += panel.height;
-  return height;
-}
-
 std::string gnuplot_script(std::span<const Figure> panels, const std::string& title, double width,
                            double height) {
   const Layout layout(panels, title, width);
@@ -364,7 +226,7 @@ std::string gnuplot_script(std::span<const Figure> panels, const std::string& ti
   if (room < 2.5 * line_height * static_cast<double>(panels.size()) ||
       layout.frame_width < 6 * line_height)
     return "";
-  const double stretch = room / (natural_height(panels, title, width) - layout.lettering());
+  const double stretch = room / (layout.natural_height() - layout.lettering());
   const Paper paper{width, height};
   const double middle = layout.left + layout.frame_width / 2;
   std::string script =

@@ -9,10 +9,6 @@
 
 namespace bewley {
 
-/// m: the height in which each panel has its own `height`, and all lettering fits.
-[[nodiscard]] double natural_height(std::span<const Figure> panels, const std::string& title,
-                                    double width);
-
 /// The commands that follow the choice of a terminal. The sizes are in metres. It is empty if they
 /// leave no room for the panels.
 [[nodiscard]] std::string gnuplot_script(std::span<const Figure> panels, const std::string& title,
