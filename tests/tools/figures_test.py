@@ -5,6 +5,7 @@ import json
 import math
 import os
 import shutil
+import time
 import unittest
 from xml.etree import ElementTree
 
@@ -123,6 +124,7 @@ class PageTest(ProgramTest):
             for button, pattern in zip(figure.find_elements("css selector", ".save button"),
                                        ("*.svg", "*.png"), strict=True):
                 self.browser.execute_script("arguments[0].scrollIntoView()", figure)
+                time.sleep(0.15)  # Chromium drops all but ten downloads in one second.
                 button.click()
                 path, = WebDriverWait(self.browser, 60, 0.02).until(
                     lambda _: [path for path in downloads.glob(pattern) if path.stat().st_size])
