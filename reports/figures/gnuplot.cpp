@@ -41,7 +41,8 @@ std::string terminal(const fs::path& path, double width, double height) {
 
 void draw_figures(const fs::path& path, std::span<const Figure> panels, const std::string& title,
                   PaperSize size) {
-  const double height = size.height.value_or(print::Layout(panels, title, size.width).natural_height());
+  const double height =
+      size.height.value_or(print::Layout(panels, title, size.width).natural_height());
   const std::string commands = gnuplot_script(panels, title, size.width, height);
   if (commands.empty())
     throw InputError(fmt::format("{}: that size leaves no room for {}", path.string(),
