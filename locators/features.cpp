@@ -106,7 +106,8 @@ std::optional<FaultPhasors> phasors_at(Observation& observation, End& end) {
 }
 
 // Angles count from the end's own voltage before the event, so they do not depend on its clock.
-// The parts are given in place of the angle, which jumps at 180 degrees and is noise at zero.
+// The real and imaginary parts are given in place of the angle. An angle jumps at 180 degrees, and
+// is random if the phasor is nearly zero.
 Values phasors_of(Observation& observation, End& end, Measurand measurand, Type type) {
   Terminal& terminal = end.phasor_terminal();
   const bool has_samples = terminal.record().phasors.empty();
@@ -198,9 +199,11 @@ Features::Features(const Field& field) {
   std::set<std::string> taken;
   for (const Field& item : field.items()) {
     const FeatureKind& kind = kinds_.emplace_back(read_kind(item));
+    const std::vector<std::string> endings = endings_of(kind);
+    counts_.push_back(endings.size());
     for (const std::string_view end : end_names) {
       for (const Measurand measurand : measurands_of(kind)) {
-        for (const std::string& ending : endings_of(kind)) {
+        for (const std::string& ending : endings) {
           names_.push_back(
               fmt::format("{}.{}{}", end, measurand == Measurand::voltage ? 'v' : 'i', ending));
           if (!taken.insert(names_.back()).second)
@@ -214,14 +217,14 @@ Features::Features(const Field& field) {
 std::vector<std::optional<double>> Features::of(Observation& observation) const {
   std::vector<std::optional<double>> all;
   all.reserve(names_.size());
-  for (const FeatureKind& kind : kinds_) {
-    const std::size_t count = endings_of(kind).size();
+  for (std::size_t k = 0; k < kinds_.size(); ++k) {
+    const FeatureKind& kind = kinds_[k];
     for (End* const end : {&observation.local(), observation.remote()}) {
       for (const Measurand measurand : measurands_of(kind)) {
         const Values values =
             end == nullptr ? Values{} : values_of(observation, *end, measurand, kind);
         all.insert(all.end(), values.begin(), values.end());
-        all.resize(all.size() + count - values.size());
+        all.resize(all.size() + counts_[k] - values.size());
       }
     }
   }

@@ -39,6 +39,7 @@ class Features {
 
  private:
   std::vector<FeatureKind> kinds_;
+  std::vector<std::size_t> counts_;  ///< For each kind, the values of one measurand at one end.
   std::vector<std::string> names_;
 };
 

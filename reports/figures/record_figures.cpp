@@ -88,7 +88,8 @@ std::vector<Figure> record_figures(std::span<const Record> records, TimeWindow w
       if (records.size() > 1) series.name.insert(0, record.name + ' ');
     }
   }
-  for (Figure& panel : panels) choose_units(panel, time_unit_of(records, window), from, to);
+  const DisplayUnit time = time_unit_of(records, window);
+  for (Figure& panel : panels) choose_units(panel, time, from, to);
   return panels;
 }
 

@@ -39,9 +39,7 @@ Axes read_axes(const Field& keys, const Sweep& sweep) {
 }
 
 Axes read_keys(const Field& keys, const Study& study) {
-  std::vector<std::string_view> known;
-  for (std::size_t key = 0; key <= study.sweep.axes().size(); ++key)
-    known.push_back(key_name(study, key));
+  const std::vector<std::string_view> known = key_names(study);
   Axes axes;
   for (const Field& key : keys.items()) {
     if (known.size() == 1 && key.text() != split_key) key.refuse("nothing is swept");

@@ -102,7 +102,8 @@ Wiring wire_fault(const Reference& fault, Assembly& assembly) {
   if (point == assembly.fault_points.end())
     fault.refuse("no fault has that name" + suggestion(fault.name, assembly.fault_points));
   const Nodes& nodes = point->second;
-  if (nodes.empty()) fault.refuse("the recorder must then be there in every case of the study");
+  if (nodes.empty())
+    fault.refuse("a recorder at a fault of the kind none must be in every case of the study");
   const PartIndex part = part_named(assembly.circuit, fault);
   Wiring wiring;
   add_channels(wiring, assembly.circuit, {nodes}, "V",

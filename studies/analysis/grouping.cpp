@@ -28,6 +28,13 @@ std::string_view key_name(const Study& study, std::size_t key) {
   return key < axes.size() ? std::string_view(axes[key].key()) : split_key;
 }
 
+std::vector<std::string_view> key_names(const Study& study) {
+  std::vector<std::string_view> names;
+  for (std::size_t key = 0; key <= study.sweep.axes().size(); ++key)
+    names.push_back(key_name(study, key));
+  return names;
+}
+
 Levels::Levels(const Study& study, std::size_t key, std::size_t bins, std::size_t longest_range)
     : study_(&study), sweep_(&study.sweep), axis_(key) {
   if (swept() == nullptr) return;

@@ -13,6 +13,8 @@ namespace bewley {
 
 /// The name of a key by which cases are grouped. The keys are the sweep's axes, and then the split.
 [[nodiscard]] std::string_view key_name(const Study& study, std::size_t key);
+/// The names of all those keys.
+[[nodiscard]] std::vector<std::string_view> key_names(const Study& study);
 
 /// The groups of one key.
 class Levels {

@@ -50,8 +50,8 @@ CaseCounts::CaseCounts(const StudyResults& results, const Cases& cases, std::siz
     const bool is_denied =
         verdict.status == RowStatus::external || verdict.status == RowStatus::no_fault;
     if (!is_denied && verdict.status != RowStatus::located) continue;
-    if (!is_denied && verdict.has_truth && !verdict.has_interval)
-      continue;  // It claims too little.
+    // A distance without an interval counts as neither right nor wrong.
+    if (!is_denied && verdict.has_truth && !verdict.has_interval) continue;
     ++((is_denied ? is_negative : verdict.covers_truth) ? right : wrong);
   }
 }

@@ -77,7 +77,7 @@ std::vector<std::string> check_estimate_tables(const Study& study) {
     if (!locator.table) continue;
     if (is_of_one_split(study, *locator.table, 1) && !is_of_one_split(study, *locator.table, 0)) {
       throw InputError(fmt::format(
-          R"(the cases of "{}" lie in one split only if each is less by 1; cases count from 0)",
+          R"("{}" seems to number its cases from 1, but they count from 0; subtract 1 from each, and they all lie in one split)",
           locator.name));
     }
     std::size_t lacking = 0;
@@ -85,7 +85,7 @@ std::vector<std::string> check_estimate_tables(const Study& study) {
       lacking += study.is_reported(number) && !locator.table->has(number) ? 1U : 0U;
     if (lacking > 0) {
       notes.push_back(fmt::format(
-          R"("{}" has no row for {}, which count as not located; to compare on the test cases alone, give that split)",
+          R"("{}" has no row for {}; a missing row counts as not located, so add --split test if it has only the test cases)",
           locator.name, counted(lacking, "case")));
     }
   }

@@ -188,7 +188,7 @@ void StudyFolder::sort_parts(const FolderOptions& options) {
   for (const fs::path& part : discarded) remove_part(part);
 }
 
-// Otherwise a file of that name is the user's own.
+// If the earlier study had no features, a features.csv here is the user's own file.
 bool StudyFolder::had_features() const {
   try {
     return read_yaml_file(path_ / resolved_name).find("features") != nullptr;

@@ -13,7 +13,7 @@ namespace {
 
 enum class Kind { waveforms, wavelet, lattice };
 
-constexpr std::size_t most_curves = 8;  // In a panel: as many as there are colours.
+constexpr std::size_t most_curves = 8;  // In a panel: each has its own dashes.
 
 TimeWindow window_of(const Field& settings) {
   return {settings.find_real("from", Dimension::time, Sign::any),

@@ -113,10 +113,8 @@ std::vector<Figure> index_figures(const fs::path& folder, const Study& study,
 void require_keys(const Comparison& comparison, std::size_t least, std::size_t most,
                   std::string_view need) {
   if (comparison.by().size() >= least && comparison.by().size() <= most) return;
-  std::vector<std::string_view> keys;
-  for (std::size_t key = 0; key <= comparison.study().sweep.axes().size(); ++key)
-    keys.push_back(key_name(comparison.study(), key));
-  throw InputError(fmt::format("{}; the keys are {}", need, fmt::join(keys, ", ")));
+  throw InputError(
+      fmt::format("{}; the keys are {}", need, fmt::join(key_names(comparison.study()), ", ")));
 }
 
 std::vector<Figure> error_panels(Kind kind, const fs::path& folder, const Study& study,
