@@ -6,6 +6,7 @@ bewley_add_layer(models
     assembly/characteristic.cpp
     assembly/connectivity.cpp
     assembly/context.cpp
+    assembly/dispatch.cpp
     assembly/impulse.cpp
     assembly/series_place.cpp
     column/boundary_elements.cpp
@@ -17,12 +18,14 @@ bewley_add_layer(models
     controls/newton.cpp
     controls/point_table.cpp
     controls/signal_memory.cpp
+    controls/three_phase_meter.cpp
     controls/transfer_function.cpp
     controls/valve.cpp
     equipment/branch.cpp
     equipment/coupled.cpp
-    equipment/fault.cpp
     equipment/feeder.cpp
+    equipment/generator.cpp
+    equipment/inverter.cpp
     equipment/line_trap.cpp
     equipment/load.cpp
     equipment/series_capacitor.cpp
@@ -31,6 +34,12 @@ bewley_add_layer(models
     equipment/surge_source.cpp
     equipment/switchgear.cpp
     equipment/varistor.cpp
+    faults/arc.cpp
+    faults/dynamic_arc.cpp
+    faults/fault.cpp
+    faults/fault_circuit.cpp
+    faults/faulted_conductors.cpp
+    faults/high_impedance_arc.cpp
     fitting/marti_fit.cpp
     fitting/mode_fit.cpp
     fitting/pole_search.cpp
@@ -44,10 +53,14 @@ bewley_add_layer(models
     machines/axis.cpp
     machines/saturation.cpp
     machines/shaft.cpp
+    machines/subtransient_emf.cpp
     machines/synchronous_machine.cpp
     machines/windings.cpp
     protection/characteristic.cpp
+    protection/distance_elements.cpp
+    protection/phasor_filter.cpp
     protection/relay.cpp
+    protection/trip_logic.cpp
     protection/zone_plan.cpp
     tower/conductor.cpp
     tower/earth.cpp

@@ -28,6 +28,12 @@ bool is_any_of(const Model& model) {
   return (std::holds_alternative<Kinds>(model) || ...);
 }
 
+bool is_in_series(const Model& model) {
+  const auto* const gear = std::get_if<Switchgear>(&model);
+  return gear != nullptr ? gear->is_on_line
+                         : is_any_of<CurrentTransformer, LineTrap, SeriesCapacitor>(model);
+}
+
 // Only a line's sections can make very many nodes from a short input.
 void check_nodes(std::span<const Component> components) {
   std::size_t nodes = 0;
@@ -58,8 +64,10 @@ Listed read_component(const Field& field, const Context& context) {
       {"fault", read_as<Fault::read>},
       {"feeder", read_as<Feeder::read>},
       {"gap", read_as<Switchgear::read_gap>},
+      {"generator", read_as<Generator::read>},
       {"ideal-transformer", read_as<IdealTransformer::read>},
       {"inductor", read_as<Branch::read_inductor>},
+      {"inverter", read_as<Inverter::read>},
       {"line", read_as<Line::read>},
       {"line-trap", read_as<LineTrap::read>},
       {"load", read_as<Load::read>},
@@ -77,6 +85,20 @@ Listed read_component(const Field& field, const Context& context) {
   return read(field, context);
 }
 
+const Dispatch* dispatch_of(const Model& model) {
+  return std::visit(
+      [](const auto& kind) -> const Dispatch* {
+        if constexpr (requires { kind.dispatch.has_value(); }) {
+          return kind.dispatch ? &*kind.dispatch : nullptr;
+        } else if constexpr (requires { kind.dispatch; }) {
+          return &kind.dispatch;
+        } else {
+          return nullptr;
+        }
+      },
+      model);
+}
+
 void expand_equipment(std::span<const Component> components, PartIndex first, Assembly& assembly) {
   check_nodes(components);
   for_each(components, first, assembly, &Feeder::declare);
@@ -86,8 +108,7 @@ void expand_equipment(std::span<const Component> components, PartIndex first, As
   for (const bool in_series : {true, false}) {
     for (std::size_t k = 0; k < components.size(); ++k) {
       const Model& model = components[k].model;
-      if (!is_any_of<Line, Feeder>(model) &&
-          is_any_of<CurrentTransformer, LineTrap, SeriesCapacitor>(model) == in_series)
+      if (!is_any_of<Line, Feeder>(model) && is_in_series(model) == in_series)
         std::visit([&](const auto& each) { each.expand(assembly, first + k); }, model);
     }
   }

@@ -6,8 +6,9 @@
 
 #include "models/equipment/branch.hpp"
 #include "models/equipment/coupled.hpp"
-#include "models/equipment/fault.hpp"
 #include "models/equipment/feeder.hpp"
+#include "models/equipment/generator.hpp"
+#include "models/equipment/inverter.hpp"
 #include "models/equipment/line_trap.hpp"
 #include "models/equipment/load.hpp"
 #include "models/equipment/series_capacitor.hpp"
@@ -16,6 +17,7 @@
 #include "models/equipment/surge_source.hpp"
 #include "models/equipment/switchgear.hpp"
 #include "models/equipment/varistor.hpp"
+#include "models/faults/fault.hpp"
 #include "models/lines/line.hpp"
 #include "models/transformers/ccvt.hpp"
 #include "models/transformers/current_transformer.hpp"
@@ -25,9 +27,10 @@
 
 namespace bewley {
 
-using Model = std::variant<Branch, Ccvt, Coupled, CurrentTransformer, Feeder, IdealTransformer,
-                           Line, LineTrap, Load, PowerSource, PowerTransformer, Saturable,
-                           SeriesCapacitor, ShuntReactor, Switchgear, Varistor>;
+using Model =
+    std::variant<Branch, Ccvt, Coupled, CurrentTransformer, Feeder, Generator, IdealTransformer,
+                 Inverter, Line, LineTrap, Load, PowerSource, PowerTransformer, Saturable,
+                 SeriesCapacitor, ShuntReactor, Switchgear, Varistor>;
 
 template <class Kind>
 struct Named {
@@ -39,6 +42,9 @@ using Component = Named<Model>;
 /// A scenario file lists its faults and surges among its components.
 [[nodiscard]] std::variant<Model, Fault, SurgeSource> read_component(const Field& field,
                                                                      const Context& context);
+
+/// What the load flow holds for a component; null if the component has fixed values.
+[[nodiscard]] const Dispatch* dispatch_of(const Model& model);
 
 /// Expands all but the lines and feeders, which are only declared. The components are the parts
 /// from `first` on.

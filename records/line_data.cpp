@@ -108,6 +108,32 @@ SequenceData read_sequence(const Field& line, char sequence, const LineData& kno
   return data;
 }
 
+// The pi of a long line has Z' = Z sinh(g) / g and Y' = Y tanh(g / 2) / (g / 2), with g^2 = Z Y.
+// This finds the line that has the given Z' and the given susceptance.
+void distribute(const Field& flag, const LineData& line, SequenceData& sequence) {
+  if (!sequence.inductance) return;
+  if (line.untransposed) flag.refuse("that needs sequence data, and not matrices");
+  if (!sequence.capacitance) flag.refuse("that needs the shunt data of each sequence");
+  const double omega = angular_frequency(flag, line) * line.length;
+  const Complex series(sequence.resistance.value_or(0) * line.length, omega * *sequence.inductance);
+  const double shunt = omega * *sequence.capacitance;
+  constexpr double largest_product = 3;  // That of a line of a third of a wavelength.
+  if (std::abs(series) * shunt > largest_product)
+    flag.refuse("no line of a usual length has so large a product of Z and B");
+  Complex impedance = series;
+  double susceptance = shunt;
+  constexpr int passes = 200;
+  for (int pass = 0; pass < passes && shunt > 0; ++pass) {
+    const Complex angle = std::sqrt(impedance * Complex(0, susceptance));
+    const Complex before = std::exchange(impedance, series * angle / std::sinh(angle));
+    susceptance = shunt / (std::tanh(angle / 2.0) / (angle / 2.0)).real();
+    if (std::abs(impedance - before) < 1e-15 * std::abs(series)) break;
+  }
+  if (sequence.resistance) sequence.resistance = std::max(0.0, impedance.real()) / line.length;
+  sequence.inductance = impedance.imag() / omega;
+  sequence.capacitance = susceptance / omega;
+}
+
 }  // namespace
 
 std::optional<double> SequenceData::wave_speed() const {
@@ -169,6 +195,10 @@ LineData read_line_data(const Field& line, std::optional<double> frequency) {
   data.positive = read_sequence(line, '1', data);
   data.zero = read_sequence(line, '0', data);
   read_untransposed(line, data);
+  if (const auto flag = line.find("equivalent_pi"); flag && flag->flag()) {
+    for (SequenceData* const sequence : {&data.positive, &data.zero})
+      distribute(*flag, data, *sequence);
+  }
   line.exclude("travel_time", "wave_speed");
   data.stated_wave_speed = line.find_real("wave_speed", Dimension::speed, Sign::positive);
   if (const auto time = line.find_real("travel_time", Dimension::time, Sign::positive)) {

@@ -24,6 +24,8 @@ class RecordSink {
   /// Stores a channel's samples from index `first` on. Records are numbered as they were declared.
   virtual void put(std::size_t record, std::size_t channel, std::size_t first,
                    std::span<const double> samples) = 0;
+  /// Stores a record's status channels, which come whole and after all its samples.
+  virtual void put_statuses(std::size_t record, std::vector<StatusChannel> statuses) = 0;
 };
 
 class RecordCollector final : public RecordSink {
@@ -37,6 +39,10 @@ class RecordCollector final : public RecordSink {
   void put(std::size_t record, std::size_t channel, std::size_t first,
            std::span<const double> samples) override {
     std::ranges::copy(samples, records_[record].channels[channel].values.data() + first);
+  }
+
+  void put_statuses(std::size_t record, std::vector<StatusChannel> statuses) override {
+    records_[record].statuses = std::move(statuses);
   }
 
   [[nodiscard]] std::vector<Record>& records() { return records_; }

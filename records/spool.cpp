@@ -32,6 +32,12 @@ void RecordSpool::put(std::size_t record, std::size_t channel, std::size_t first
     file_.value().write(overflow->place(channel, first), std::as_bytes(samples));
 }
 
+void RecordSpool::put_statuses(std::size_t record, std::vector<StatusChannel> statuses) {
+  if (std::optional<Overflow>& overflow = overflows_[record]) overflow->statuses = statuses;
+  for (StatusChannel& status : statuses) status.values.resize(records_[record].time.size());
+  records_[record].statuses = std::move(statuses);
+}
+
 void RecordSpool::add(Record whole) {
   records_.push_back(std::move(whole));
   overflows_.emplace_back();
@@ -49,6 +55,10 @@ void RecordSpool::load(std::size_t record, std::size_t first, Record& piece) con
   const Overflow& overflow = overflows_[record].value();
   piece.time.resize(std::min(piece_samples, overflow.grid.count - first));
   for (std::size_t k = 0; k < piece.time.size(); ++k) piece.time[k] = overflow.grid.at(first + k);
+  for (std::size_t k = 0; k < overflow.statuses.size(); ++k) {
+    const auto start = overflow.statuses[k].values.begin() + static_cast<std::ptrdiff_t>(first);
+    piece.statuses[k].values.assign(start, start + std::ssize(piece.time));
+  }
   for (std::size_t channel = 0; channel < piece.channels.size(); ++channel) {
     std::vector<double>& values = piece.channels[channel].values;
     values.resize(piece.time.size());

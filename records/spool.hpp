@@ -31,6 +31,7 @@ class RecordSpool final : public RecordSink {
                std::span<const Channel> channels) override;
   void put(std::size_t record, std::size_t channel, std::size_t first,
            std::span<const double> samples) override;
+  void put_statuses(std::size_t record, std::vector<StatusChannel> statuses) override;
   void add(Record whole);
 
   /// The first piece of each record.
@@ -43,6 +44,7 @@ class RecordSpool final : public RecordSink {
   struct Overflow {
     TimeGrid grid;
     std::uint64_t offset = 0;
+    std::vector<StatusChannel> statuses;  ///< They are small enough to stay in memory.
 
     [[nodiscard]] std::uint64_t place(std::size_t channel, std::size_t sample) const {
       return offset + (channel * grid.count + sample) * sizeof(double);

@@ -2,6 +2,7 @@ bewley_add_layer(reports
   USES studies
   LIBRARIES nlohmann_json::nlohmann_json
   SOURCES
+    calculators/flow_tables.cpp
     calculators/line_tables.cpp
     calculators/scan.cpp
     calculators/stray_tables.cpp

@@ -2,6 +2,16 @@ bewley_add_layer(simulation
   USES atp
   LIBRARIES Boost::boost TBB::tbb
   SOURCES
+    cases/case_flow.cpp
+    cases/case_readers.cpp
+    cases/data_row.cpp
+    cases/dynamics_reader.cpp
+    cases/matlab_text.cpp
+    cases/matpower_reader.cpp
+    cases/power_case.cpp
+    cases/psse_lines.cpp
+    cases/raw_reader.cpp
+    cases/raw_transformer.cpp
     engines/deck_scan.cpp
     engines/fault_calculation.cpp
     engines/frequency_response.cpp
@@ -10,6 +20,18 @@ bewley_add_layer(simulation
     engines/simulation.cpp
     engines/single_run.cpp
     engines/verification.cpp
+    flow/bus_levels.cpp
+    flow/flow_nodes.cpp
+    flow/flow_results.cpp
+    flow/network_flow.cpp
+    flow/newton.cpp
+    import/import.cpp
+    import/import_devices.cpp
+    import/import_lines.cpp
+    import/import_transformers.cpp
+    import/scenario_text.cpp
+    protection/relay_grid.cpp
+    protection/tripping_relays.cpp
     readers/address.cpp
     readers/deck_reader.cpp
     readers/line_file.cpp
@@ -22,6 +44,7 @@ bewley_add_layer(simulation
     recording/imperfections.cpp
     recording/power_meter.cpp
     recording/sampler.cpp
+    recording/statuses.cpp
     recording/wiring.cpp
     scenario/network.cpp
     site/site.cpp

@@ -31,7 +31,9 @@ bewley_add_layer(solver
     nodal/structure_key.cpp
     nodal/topology.cpp
     phasor/frequency_scan.cpp
+    phasor/nodal_matrix.cpp
     phasor/phasor_solution.cpp
+    phasor/sparse_lu.cpp
     strides/state_space.cpp
     strides/stride_kernel.cpp
     strides/stride_matrix.cpp

@@ -18,6 +18,7 @@ bewley_add_layer(studies
     results/results_file.cpp
     sampling/axis.cpp
     sampling/design.cpp
+    sampling/lines_by_length.cpp
     sampling/presets.cpp
     sampling/splits.cpp
     sampling/sweep.cpp

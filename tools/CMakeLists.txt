@@ -26,6 +26,7 @@ bewley_add_layer(command
     command/check.cpp
     command/command_line.cpp
     command/faults.cpp
+    command/import.cpp
     command/locate.cpp
     command/record/convert.cpp
     command/record/info.cpp

@@ -73,8 +73,9 @@ bool is_breaker_status(std::string_view name) {
       "(^|[^0-9])52([^0-9]|$)|breaker|(^|[^a-z])(cb|bkr|brk|qa?[01]|[3s]po[abc]?)([^a-z]|$)|dj|"
       "disj|pole.?open|跳位|合位|выкл|Выкл",
       std::regex::icase);
-  static const std::regex command("trip|fail|bf|cmd|command|block|alarm|ready|spring|sf6|reclos",
-                                  std::regex::icase);
+  static const std::regex command(
+      "trip|fail|bf|cmd|command|block|alarm|ready|spring|sf6|reclos|zone|lockout",
+      std::regex::icase);
   return std::regex_search(name.begin(), name.end(), breaker) &&
          !std::regex_search(name.begin(), name.end(), command);
 }

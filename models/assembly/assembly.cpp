@@ -93,6 +93,26 @@ Nodes Assembly::tap(LineRoute& line, double distance, PartIndex part) {
   return line.points.insert(next, {distance, nodes})->nodes;
 }
 
+std::array<Nodes, 2> Assembly::cut(LineRoute& line, double distance, PartIndex part,
+                                   Phases phases) {
+  const Nodes tapped = tap(line, distance, part);
+  auto point = std::ranges::find(line.points, tapped, &LineRoute::Point::nodes);
+  while (std::next(point)->distance == point->distance) ++point;  // Another fault has cut it here.
+  std::array sides{point->nodes, point->nodes};
+  for (std::size_t k = 0; k < tapped.size(); ++k) {
+    if (phases.at(k)) sides[1][k] = inner_node(part, std::string("beyond.") + "abc"[k]);
+  }
+  line.points.insert(std::next(point), {point->distance, sides[1]});
+  return sides;
+}
+
+std::optional<OperatingPoint> Assembly::operating_point(PartIndex part) const {
+  if (!operating_points) return std::nullopt;
+  OperatingPoint point = operating_points->at(part);
+  point.voltage *= std::polar(1.0, source_angle);
+  return point;
+}
+
 void Assembly::add_balanced_series(PartIndex part, std::span<const Port> conductors,
                                    const SeriesImpedance& positive, const SeriesImpedance& zero) {
   std::vector<Port> modes = balanced_modes(conductors);

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "models/assembly/context.hpp"
+#include "models/assembly/dispatch.hpp"
 #include "records/record.hpp"
 #include "solver/circuit/modes.hpp"
 
@@ -41,6 +42,11 @@ struct LineRoute {
   const Line* line = nullptr;
   bool is_second_circuit = false;  ///< The coupled line expands both circuits.
   std::array<Nodes, 2> buses;      ///< Equipment may lie between these and the line's ends.
+
+  /// Whether this point and the one before it are the two sides of an open conductor.
+  [[nodiscard]] bool is_cut_before(std::size_t point) const {
+    return length > 0 && points[point].distance == points[point - 1].distance;
+  }
 };
 
 struct FeederRoutes {
@@ -67,7 +73,7 @@ struct Bus {
   Phases phases{true, true, true};
 };
 
-/// A quantity that can be recorded in a deck, under ATP's name for it.
+/// A quantity that is recorded by its name: an output of a deck, or a signal of a machine.
 struct NamedProbe {
   Channel channel;
   Probe probe;
@@ -100,10 +106,15 @@ struct Assembly {
   ByName<Sensor> sensors;
   ByName<CurrentSensor> current_sensors;
   ByName<FitSummary> fits;
-  ByName<Nodes> fault_points;              ///< The conductors at each fault.
-  ByName<Node> named_nodes;                ///< A deck names single nodes, and has no buses.
-  std::vector<NamedProbe> named_currents;  ///< The currents that a recorder may name.
-  std::vector<std::string> notes;          ///< Warnings and remarks for the user.
+  ByName<Nodes> fault_points;               ///< The conductors at each fault.
+  ByName<Node> named_nodes;                 ///< A deck names single nodes, and has no buses.
+  std::vector<NamedProbe> named_currents;   ///< The currents that a recorder may name.
+  ByName<std::vector<NamedProbe>> signals;  ///< Of the generators and inverters.
+  /// By part. While this is null, the circuit is built for the load flow: each component that has a
+  /// Dispatch then adds itself to `flow_terminals`, and leaves its sources out.
+  std::shared_ptr<const std::vector<OperatingPoint>> operating_points;
+  std::vector<FlowTerminal> flow_terminals;
+  std::vector<std::string> notes;  ///< Warnings and remarks for the user.
 
   /// The nodes of "A", "A.b" or "ground". A bus is made by its first use. A three-phase bus
   /// may lack the phases that are not `used`.
@@ -116,6 +127,12 @@ struct Assembly {
   LineRoute& route(const Reference& line);
   /// The nodes at which `part` joins the line.
   Nodes tap(LineRoute& line, double distance, PartIndex part);
+
+  /// Divides these phases of the line, within its length. Returns the nodes on both sides.
+  std::array<Nodes, 2> cut(LineRoute& line, double distance, PartIndex part, Phases phases);
+
+  /// The part's steady state, turned by `source_angle`. Nothing until the load flow is solved.
+  [[nodiscard]] std::optional<OperatingPoint> operating_point(PartIndex part) const;
 
   /// Balanced conductors, with the zero-sequence impedance for their ground mode.
   void add_balanced_series(PartIndex part, std::span<const Port> conductors,

@@ -28,10 +28,35 @@ Signal CircuitWriter::output(PartIndex part, const Value& value) {
   return circuit().controls.outputs.emplace_back(Controls::Output{signal_of(value), part}).signal;
 }
 
-void CircuitWriter::add_current_source(PartIndex part, Port port, const Value& current) {
+void CircuitWriter::add_source(PartIndex part, Port port, Source::Kind kind, const Value& value) {
   circuit().sources.push_back(
-      {part, std::move(port), Source::Kind::current,
-       Pulse{.shape = {Surge::Shape::step, 1}, .factor = output(part, current)}});
+      {part, std::move(port), kind,
+       Pulse{.shape = {Surge::Shape::step, 1}, .factor = output(part, value)}});
+}
+
+void CircuitWriter::add_current_source(PartIndex part, Port port, const Value& current) {
+  add_source(part, std::move(port), Source::Kind::current, current);
+}
+
+void CircuitWriter::add_voltage_source(PartIndex part, Port port, const Value& voltage) {
+  add_source(part, std::move(port), Source::Kind::voltage, voltage);
+}
+
+Value CircuitWriter::add_command(std::size_t contact, Operation::Action opening) {
+  const Value command = variable();
+  circuit().controls.commands.push_back({contact, command.signal(), false, opening});
+  return command;
+}
+
+Value CircuitWriter::add_flag(PartIndex part, std::string name) {
+  const Value flag = variable();
+  circuit().controls.flags.push_back({flag.signal(), part, std::move(name)});
+  return flag;
+}
+
+void CircuitWriter::offer(PartIndex part, Channel channel, const Value& variable) {
+  assembly_->signals[circuit().parts[part].name].push_back(
+      {std::move(channel), SignalProbe{output(part, variable)}});
 }
 
 // Compensation takes the linear part out again exactly, so its value only affects the rounding.

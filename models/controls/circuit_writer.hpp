@@ -31,11 +31,23 @@ class CircuitWriter : public Writer {
   [[nodiscard]] Signal output(PartIndex part, const Value& value);
   /// The current leaves the port's nodes. It is zero in the steady state.
   void add_current_source(PartIndex part, Port port, const Value& current);
+  /// It is zero in the steady state too.
+  void add_voltage_source(PartIndex part, Port port, const Value& voltage);
   /// A resistance or a conductance. In the steady state it is `steady_resistance`, or else open.
   void add_controlled_branch(PartIndex part, Port port, ControlledValue::Kind kind,
                              const Value& value, std::optional<double> steady_resistance = {});
 
+  /// A variable that closes the switch while it is positive, and gives `opening` while it is
+  /// negative. At zero it leaves the switch to its own times.
+  [[nodiscard]] Value add_command(std::size_t contact, Operation::Action opening);
+  /// A variable that starts as false, and whose changes are events of the run.
+  [[nodiscard]] Value add_flag(PartIndex part, std::string name);
+  /// Offers a variable to a recorder of the part's signals.
+  void offer(PartIndex part, Channel channel, const Value& variable);
+
  private:
+  void add_source(PartIndex part, Port port, Source::Kind kind, const Value& value);
+
   Assembly* assembly_;
 };
 

@@ -20,8 +20,11 @@ struct ComplexValue {
   [[nodiscard]] ComplexValue conjugate() const { return {real, -imaginary}; }
   [[nodiscard]] ComplexValue times_j() const { return {-imaginary, real}; }
   [[nodiscard]] Value angle() const { return apply(Opcode::atan2, imaginary, real); }
-  [[nodiscard]] Value modulus() const {
-    return apply(Opcode::sqrt, real * real + imaginary * imaginary);
+  [[nodiscard]] Value norm() const { return real * real + imaginary * imaginary; }
+  [[nodiscard]] Value modulus() const { return apply(Opcode::sqrt, norm()); }
+  /// Re(this conj(other)), which is positive if the two are within 90 degrees.
+  [[nodiscard]] Value dot(const ComplexValue& other) const {
+    return real * other.real + imaginary * other.imaginary;
   }
 
   friend ComplexValue operator+(const ComplexValue& a, const ComplexValue& b) {
@@ -38,6 +41,10 @@ struct ComplexValue {
     return {a.real * factor, a.imaginary * factor};
   }
 };
+
+[[nodiscard]] inline ComplexValue complex_variable(Writer& writer) {
+  return {writer.variable(), writer.variable()};
+}
 
 inline void set(Writer& writer, const ComplexValue& variable, const ComplexValue& value) {
   writer.set(variable.real, value.real);

@@ -41,6 +41,7 @@ void add_section(Assembly& assembly, PartIndex part, const FeederBus& bus, const
   std::vector<SeriesMode> shunt;
   if (bus.capacitance != PhaseMatrix{}) shunt = series_modes(capacitance, capacitance);
   for (std::size_t k = 1; k < route.points.size(); ++k) {
+    if (route.is_cut_before(k)) continue;
     const auto& [start, from] = route.points[k - 1];
     const auto& [end, to] = route.points[k];
     const double share = bus.length > 0 ? (end - start) / bus.length : 1;

@@ -16,6 +16,23 @@ std::array<double, 3> read_arms(const Field& field, std::size_t phases, Sign sig
   return arms;
 }
 
+Dispatch read_demand(const Field& field, const Context& context, std::size_t phases,
+                     Complex power) {
+  const auto is_list = [&field](std::string_view key) {
+    return field.find(key) && field[key].items().size() > 1;
+  };
+  if (phases == 1 || is_list("power") || is_list("reactive_power") || !context.frequency)
+    field.lacks(
+        R"(the key "voltage"; without it, a load must be balanced, in a scenario with a "frequency")");
+  return {.power = -power, .is_load = true};
+}
+
+// The square of an arm's voltage, if the load has this voltage.
+double square_of_arm(const Load& load, double voltage) {
+  return voltage * voltage /
+         (load.connection == Load::Connection::delta ? 1 : static_cast<double>(load.phases));
+}
+
 }  // namespace
 
 Load Load::read(const Field& field, const Context& context) {
@@ -35,7 +52,6 @@ Load Load::read(const Field& field, const Context& context) {
   if (const auto form = field.find("form")) {
     load.in_series = form->choice<bool>({{"series", true}, {"parallel", false}});
   }
-  const double voltage = field["voltage"].real(Dimension::voltage, Sign::positive);
   const std::array<double, 3> power = read_arms(field["power"], load.phases, Sign::not_negative);
   std::array<double, 3> reactive{};
   if (const auto given = field.find("reactive_power")) {
@@ -43,11 +59,15 @@ Load Load::read(const Field& field, const Context& context) {
     if (reactive != std::array<double, 3>{})
       load.angular_frequency = context.angular_frequency(*given);
   }
-  const double square =
-      voltage * voltage /
-      (load.connection == Connection::delta ? 1 : static_cast<double>(load.phases));
+  if (!field.find("voltage")) {
+    load.dispatch = read_demand(field, context, load.phases, {3 * power[0], 3 * reactive[0]});
+    return load;
+  }
+  load.voltage = load.phases == 3 ? field["voltage"].line_voltage(Sign::positive)
+                                  : field["voltage"].real(Dimension::voltage, Sign::positive);
   for (std::size_t k = 0; k < 3; ++k)
-    load.admittances.at(k) = std::complex(power.at(k), -reactive.at(k)) / square;
+    load.admittances.at(k) =
+        Complex(power.at(k), -reactive.at(k)) / square_of_arm(load, load.voltage);
   return load;
 }
 
@@ -76,12 +96,18 @@ void LoadArm::add(Assembly& assembly, Node from, Node to, std::complex<double> a
 void Load::expand(Assembly& assembly, PartIndex part) const {
   if (is_ground(bus.name)) bus.refuse("a load there would have no voltage");
   const Nodes nodes = assembly.connect(bus, phases);
-  if (admittances == std::array<std::complex<double>, 3>{}) return;
+  std::array<Complex, 3> arms = admittances;
+  if (dispatch) {
+    const std::optional<OperatingPoint> point = assembly.operating_point(part);
+    if (!point) return assembly.flow_terminals.push_back({part, bus, *dispatch});
+    arms.fill(-std::conj(point->power) / 3.0 / square_of_arm(*this, point->line_voltage()));
+  }
+  if (arms == std::array<Complex, 3>{}) return;
   const LoadArm arm{part, angular_frequency, in_series};
   const Node star = connection == Connection::star ? assembly.inner_node(part, "star") : ground;
   for (std::size_t k = 0; k < phases; ++k) {
     arm.add(assembly, nodes[k], connection == Connection::delta ? nodes[(k + 1) % 3] : star,
-            admittances.at(k));
+            arms.at(k));
   }
 }
 

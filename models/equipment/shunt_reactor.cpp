@@ -4,7 +4,7 @@ namespace bewley {
 
 ShuntReactor ShuntReactor::read(const Field& field, const Context& context) {
   field.allow({"type", "bus", "phases", "voltage", "reactive_power", "x_over_r", "neutral"});
-  const double voltage = field["voltage"].real(Dimension::voltage, Sign::positive);
+  const double voltage = field["voltage"].line_voltage(Sign::positive);
   const Field power = field["reactive_power"];
   const double reactance = voltage * voltage / power.real(Dimension::power, Sign::positive);
   const auto quality = field.find_real("x_over_r", Dimension::none, Sign::positive);

@@ -59,6 +59,13 @@ std::vector<LineRoute::Point> join_circuits(Assembly& assembly, LineRoute first,
     for (const LineRoute::Point& point : other->points)
       static_cast<void>(assembly.tap(*one, point.distance, one->parts[0]));
   }
+  // Where one circuit has an open conductor, both get two points.
+  for (std::size_t k = 1; k < std::max(first.points.size(), second.points.size()); ++k) {
+    const bool is_cut = first.is_cut_before(k);
+    if (is_cut == second.is_cut_before(k)) continue;
+    std::vector<LineRoute::Point>& whole = (is_cut ? second : first).points;
+    whole.insert(whole.begin() + static_cast<std::ptrdiff_t>(k), LineRoute::Point(whole[k - 1]));
+  }
   for (LineRoute* const route : {&first, &second})
     add_measuring_branches(assembly, route->parts[0], route->points);
   for (std::size_t k = 0; k < first.points.size(); ++k) {
@@ -106,8 +113,9 @@ void check_speeds(const LineSection& section, Assembly& assembly, PartIndex part
 
 }  // namespace
 
-Line Line::read(const Field& field, const Context& context) {
-  field.allow({"type", "from", "to", "phases", "coupled_to", "z0m", "c0m"},
+Line Line::read(const Field& stated, const Context& context) {
+  const Field field = stated.with_own_base(context.frequency);
+  field.allow({"type", "from", "to", "phases", "coupled_to", "z0m", "c0m", "base"},
               LineSection::all_keys());
   Line line{field["from"].reference(), field["to"].reference(),
             context.phases_of(field, {"from", "to"})};

@@ -39,7 +39,7 @@ struct Line {
   LineData data;  ///< Of the whole line, as it was given.
   std::optional<Coupling> coupling;
 
-  [[nodiscard]] static Line read(const Field& field, const Context& context);
+  [[nodiscard]] static Line read(const Field& stated, const Context& context);
   /// Registers the line, so that faults can connect to it before it is expanded.
   void declare(Assembly& assembly, PartIndex part) const;
   /// Marks the coupled line as the second circuit. Call this after all lines are declared.

@@ -70,6 +70,7 @@ LineData data_of_tower(const Field& line, const Tower& tower, const Context& con
   for (const std::string_view key : line_data_keys) {
     if (key.size() <= 2) line.exclude("geometry", key);
   }
+  line.exclude("geometry", "equivalent_pi");
   LineData data = read_line_data(line, context.frequency.value_or(tower.frequency));
   data.take(circuit_of(constants_of(tower, data.frequency.value()), read_circuit(line, tower)));
   if (tower.is_transposed || tower.phases == 1) data.untransposed.reset();
@@ -160,12 +161,14 @@ std::vector<Field> listed_sections(const Field& line) {
   const auto sections = line.find("sections");
   if (!sections || sections->entry().children.empty()) return {};
   for (const std::string_view key : line_data_keys) line.exclude("sections", key);
-  for (const std::string_view key : {"geometry", "circuit", "segments", "coupled_to"})
+  for (const std::string_view key :
+       {"geometry", "circuit", "segments", "coupled_to", "equivalent_pi"})
     line.exclude("sections", key);
   std::vector<Field> all;
   for (const Entry& child : sections->entry().children) {
     const std::string name = child.key.empty() ? std::to_string(all.size() + 1) : child.key;
-    all.emplace_back(child, sections->path() + '.' + name).allow({}, LineSection::all_keys());
+    all.emplace_back(child, sections->path() + '.' + name, line.base())
+        .allow({}, LineSection::all_keys());
   }
   return all;
 }
@@ -183,7 +186,7 @@ LineData read_any_line_data(const Field& line, const Context& context) {
 std::span<const std::string_view> LineSection::all_keys() {
   static const std::vector<std::string_view> all = [] {
     std::vector<std::string_view> keys{"model",   "sections",          "segments", "geometry",
-                                       "circuit", "earth_resistivity", "height"};
+                                       "circuit", "earth_resistivity", "height",   "equivalent_pi"};
     keys.insert(keys.end(), line_data_keys.begin(), line_data_keys.end());
     return keys;
   }();

@@ -175,6 +175,7 @@ void add_stretches(const LineSection& line, const LineModes& modes,
                    std::span<const LineRoute::Point> points, Assembly& assembly, PartIndex part) {
   for (std::size_t k = 1; k < points.size(); ++k) {
     const double length = points[k].distance - points[k - 1].distance;
+    if (length == 0) continue;  // The two sides of an open conductor.
     Stretch{line, modes, assembly, part, points[k - 1].nodes, points[k].nodes, length}.add();
   }
 }

@@ -5,14 +5,11 @@
 namespace bewley::machine {
 namespace {
 
+using control::complex_variable;
 using control::Stage;
 
 // A balanced set of peak 1 is a space vector of this length.
 const double vector_length = std::sqrt(1.5);
-
-Complex phase_turn(std::size_t phase) {
-  return std::polar(1.0, full_turn / 3 * static_cast<double>(phase));
-}
 
 DampedRule rule_of(const SynchronousMachine& machine, double radians_per_step) {
   const double weight = machine.frame == SynchronousMachine::Frame::rotor
@@ -20,8 +17,6 @@ DampedRule rule_of(const SynchronousMachine& machine, double radians_per_step) {
                             : 1;
   return {(1 + weight) / radians_per_step, weight};
 }
-
-ComplexValue complex_variable(Writer& writer) { return {writer.variable(), writer.variable()}; }
 
 ComplexValue predict(const std::array<Predictor, 2>& predictors, const ComplexValue& present) {
   return {predictors[0].next(present.real), predictors[1].next(present.imaginary)};

@@ -8,9 +8,6 @@
 namespace bewley {
 namespace {
 
-constexpr double min_angle = -15 * degree;
-constexpr double max_angle = 115 * degree;
-
 bool zone_contains(const Zone& zone, Complex impedance, Characteristic characteristic) {
   const double rounding = 1e-9 * std::abs(zone.reach);  // A fault on the boundary is inside.
   if (characteristic == Characteristic::mho)

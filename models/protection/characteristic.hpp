@@ -13,6 +13,10 @@ namespace bewley {
 /// degrees.
 enum class Characteristic { mho, quadrilateral };
 
+/// The directions between which a quadrilateral lies.
+inline constexpr double min_angle = -15 * degree;
+inline constexpr double max_angle = 115 * degree;
+
 /// k0 = (Z0 - Z1) / (3 Z1).
 [[nodiscard]] Complex residual_factor(const Grid::Line& line);
 

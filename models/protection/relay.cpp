@@ -13,11 +13,36 @@ std::vector<double> read_per_zone(const Field& relay, std::string_view key, Dime
   return values;
 }
 
+constexpr std::array<std::string_view, 6> tripping_keys{
+    "poles", "breaker_time", "dead_time", "reclaim_time", "minimum_current", "permission_from"};
+
+// The keys are checked even without `trips`, so that a sweep can switch the tripping off.
+std::optional<Tripping> read_tripping(const Field& relay) {
+  Tripping tripping;
+  if (const auto poles = relay.find("poles"))
+    tripping.is_single_pole = poles->choice<bool>({{"1", true}, {"3", false}});
+  const auto read = [&relay](std::string_view key, Dimension dimension, double& value) {
+    value = relay.find_real(key, dimension, Sign::not_negative).value_or(value);
+  };
+  read("breaker_time", Dimension::time, tripping.breaker_time);
+  read("reclaim_time", Dimension::time, tripping.reclaim_time);
+  read("minimum_current", Dimension::current, tripping.minimum_current);
+  if (const auto times = relay.find("dead_time")) {
+    for (const Field& time : times->items())
+      tripping.dead_times.push_back(time.real(Dimension::time, Sign::positive));
+  }
+  if (const auto other = relay.find("permission_from")) tripping.permission = other->reference();
+  if (!relay.find("trips")) return std::nullopt;
+  tripping.breaker = relay["trips"].reference();
+  return tripping;
+}
+
 }  // namespace
 
 Relay Relay::read(const Field& field, const ZoneRules& rules) {
   field.allow({"bus", "line", "ct", "vt", "characteristic", "rules", "reach", "resistive_reach",
-               "delay", "published"});
+               "delay", "published", "trips"},
+              tripping_keys);
   Relay relay{field.entry().key, field["bus"].reference(), field["line"].reference(), rules};
   if (const auto own = field.find("rules")) relay.rules.read(*own);
   if (const auto shape = field.find("characteristic")) {
@@ -37,6 +62,7 @@ Relay Relay::read(const Field& field, const ZoneRules& rules) {
     published->allow({"settings", "faults", "network"});
     relay.published = published->entry();
   }
+  relay.tripping = read_tripping(field);
   return relay;
 }
 

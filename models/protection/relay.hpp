@@ -9,6 +9,18 @@
 
 namespace bewley {
 
+/// What a relay does to its breaker in a run.
+struct Tripping {
+  Reference breaker;
+  bool is_single_pole = false;
+  double breaker_time = 0.04;      ///< s, from a trip until the contacts part.
+  std::vector<double> dead_times;  ///< s, one for each reclosure.
+  double reclaim_time = 10;  ///< s after a reclosure, in which a trip belongs to the same fault.
+  double minimum_current = 100;  ///< A RMS, in each phase of a loop.
+  std::optional<Reference>
+      permission;  ///< The relay whose zone 1 lets this one's zone 2 trip at once.
+};
+
 struct Relay {
   std::string name;
   Reference bus;
@@ -21,6 +33,7 @@ struct Relay {
   std::vector<double> resistive_reaches;
   std::vector<double> times;
   std::optional<Entry> published;
+  std::optional<Tripping> tripping;
 
   /// `rules` are the scenario's rules. The relay's own `rules` key may change them.
   [[nodiscard]] static Relay read(const Field& field, const ZoneRules& rules);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "records/base/constants.hpp"
 #include "records/base/strings.hpp"
 
 namespace bewley {
@@ -56,7 +57,17 @@ double read_share(const Field& field) {
   return size;
 }
 
+// The star equivalent of three windings often has a negative reactance in one arm.
 std::complex<double> read_per_unit(const Field& field, const Field& transformer) {
+  if (field.quantity().value.imag() != 0) {
+    if (const auto ratio = transformer.find("x_over_r"))
+      ratio->refuse("the impedance has its own resistance");
+    if (field.quantity().per_length)
+      field.refuse("that is the wrong unit; it must not be per length");
+    const std::complex<double> impedance = field.signed_per_metre(Dimension::none, 1);
+    if (impedance.real() < 0) field.refuse("its resistance must not be negative");
+    return impedance;
+  }
   const double size = read_share(field);
   const auto ratio = transformer.find_real("x_over_r", Dimension::none, Sign::positive);
   return ratio ? std::polar(size, std::atan(*ratio)) : std::complex(0.0, size);
@@ -103,13 +114,26 @@ std::vector<Port> winding_ports(const Winding& winding, Assembly& assembly, Part
   return ports;
 }
 
+// The positive sequence of the result lags that of the limbs, and the negative sequence leads.
+std::vector<Port> shifted(const std::vector<Port>& limbs, double lag) {
+  if (lag == 0) return limbs;
+  std::vector<Port> turned(3);
+  for (std::size_t k = 0; k < 3; ++k) {
+    for (std::size_t ahead = 0; ahead < 3; ++ahead) {
+      const double angle = lag - full_turn / 3 * static_cast<double>(ahead);
+      add_scaled(turned[k], limbs[(k + ahead) % 3], (1 + 2 * std::cos(angle)) / 3);
+    }
+  }
+  return turned;
+}
+
 }  // namespace
 
 PowerTransformer PowerTransformer::read(const Field& field, const Context& context) {
   field.allow({"type", "primary", "secondary", "power", "primary_voltage", "secondary_voltage",
                "vector_group", "impedance", "zero_impedance", "x_over_r", "primary_neutral",
                "secondary_neutral", "magnetising_current", "knee", "air_core", "remanence",
-               "core_loss"});
+               "core_loss", "phase_shift"});
   PowerTransformer transformer;
   read_vector_group(field["vector_group"], transformer);
   std::string side = "primary";
@@ -132,6 +156,7 @@ PowerTransformer PowerTransformer::read(const Field& field, const Context& conte
   for (const std::string_view key : {"magnetising_current", "knee", "air_core", "remanence"}) {
     if (field.find(key) && !transformer.core) transformer.core = read_core(field, transformer);
   }
+  transformer.phase_shift = field.find_real("phase_shift", Dimension::angle, Sign::any).value_or(0);
   transformer.core_loss = field.find_real("core_loss", Dimension::power, Sign::positive);
   return transformer;
 }
@@ -141,6 +166,7 @@ void PowerTransformer::expand(Assembly& assembly, PartIndex part) const {
   const auto& [primary, secondary] = windings;
   const std::vector<Port> limbs = winding_ports(primary, assembly, part);
   std::vector<Port> drops = winding_ports(secondary, assembly, part);
+  const std::vector<Port> turned = shifted(limbs, phase_shift);
   const int lag = (clock + 12 + lead_of(primary.connection) - lead_of(secondary.connection)) % 12;
   const bool is_reversed = lag % 4 != 0;
   const auto shift = static_cast<std::size_t>(is_reversed ? lag + 6 : lag) / 4;
@@ -148,8 +174,8 @@ void PowerTransformer::expand(Assembly& assembly, PartIndex part) const {
   const double ratio = (is_reversed ? -1 : 1) * secondary.voltage / primary.voltage *
                        (is_zigzag ? std::numbers::inv_sqrt3 : 1);
   for (std::size_t k = 0; k < 3; ++k) {
-    add_scaled(drops[k], limbs[(k + shift) % 3], -ratio);
-    if (is_zigzag) add_scaled(drops[k], limbs[(k + shift + 1) % 3], ratio);
+    add_scaled(drops[k], turned[(k + shift) % 3], -ratio);
+    if (is_zigzag) add_scaled(drops[k], turned[(k + shift + 1) % 3], ratio);
     if (core) core->add(assembly.circuit, part, limbs[k], k);
     if (core_loss)
       assembly.circuit.add_series(part, limbs[k], std::pow(primary.voltage, 2) / *core_loss, 0);

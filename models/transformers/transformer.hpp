@@ -6,6 +6,8 @@
 // The vector group says how the windings are joined (star, delta or zigzag), whether a neutral is
 // grounded, and by how many times 30 degrees the secondary lags. The core, if given, is across the
 // primary windings, so its saturated reactance is the air-core reactance seen from the primary.
+//
+// A phase shifter turns the aerial modes of the primary's voltages, and passes the zero sequence.
 #pragma once
 
 #include <array>
@@ -29,6 +31,7 @@ struct PowerTransformer {
 
   std::array<Winding, 2> windings;  ///< Primary, then secondary.
   int clock = 0;
+  double phase_shift = 0;         ///< rad, by which the secondary lags, in addition to the clock.
   double power = 0;               ///< VA, rated.
   std::complex<double> positive;  ///< Per unit of the rating.
   std::complex<double> zero;

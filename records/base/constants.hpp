@@ -12,6 +12,12 @@ inline constexpr double full_turn = 2 * std::numbers::pi;
 inline constexpr double degree = std::numbers::pi / 180;
 inline constexpr double kilometre = 1e3;
 
+/// The operator a = exp(j 120 degrees) to this power. In the positive sequence, the phase with this
+/// number lags phase A by that angle.
+[[nodiscard]] inline Complex phase_turn(std::size_t phase) {
+  return std::polar(1.0, full_turn / 3 * static_cast<double>(phase));
+}
+
 inline constexpr double speed_of_light = 299'792'458;
 /// Rounded data puts an overhead line's waves up to a per cent above the speed of light.
 inline constexpr double fastest_credible_wave = 1.01 * speed_of_light;

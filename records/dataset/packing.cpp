@@ -112,6 +112,13 @@ std::uint64_t checksum_of(std::span<const std::byte> bytes) {
 
 PackedRecord pack(const Record& record, const TimeGrid& grid, const RecorderLayout& layout,
                   int compression) {
+  if (!record.statuses.empty()) {
+    Record plain{record.name, {}, record.channels};
+    for (const StatusChannel& status : record.statuses)
+      plain.channels.push_back(
+          {status.name, std::string(status_unit), {status.values.begin(), status.values.end()}});
+    return pack(plain, grid, layout, compression);
+  }
   if (record.name != layout.name ||
       !std::ranges::equal(record.channels, layout.channels, {}, &Channel::name))
     throw InputError("the case differs from the others in the channels of " + record.name);

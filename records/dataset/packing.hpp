@@ -16,6 +16,9 @@ namespace bewley {
 /// The group that holds the table of cases. No recorder may take this name.
 inline constexpr std::string_view dataset_table_name = "cases";
 
+/// A status channel is stored after the others, as the numbers 0 and 1 with this unit.
+inline constexpr std::string_view status_unit = "status";
+
 /// The properties of a recorder that are the same in every case.
 struct RecorderLayout {
   std::string name;

@@ -103,6 +103,10 @@ Record DatasetReader::record(const std::string& recorder, std::size_t number) co
     convert_to_si(channel);
     channel.transformer.primary = ratios[k];
     channel.is_secondary = ratios[k] != 1;
+    if (channel.unit != status_unit) continue;
+    record.statuses.push_back(
+        {channel.name, false, {channel.values.begin(), channel.values.end()}});
+    record.channels.pop_back();
   }
   lock.unlock();
   record.time = grid.times();

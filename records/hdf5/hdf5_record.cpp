@@ -49,6 +49,21 @@ hdf5::Object create_channel(const hdf5::Object& group, const hdf5::Object& time,
   return array;
 }
 
+void write_statuses(const hdf5::Object& group, const hdf5::Object& time,
+                    std::span<const StatusChannel> statuses) {
+  if (statuses.empty()) return;
+  const hdf5::Object all = group.create_group(status_group);
+  for (const StatusChannel& status : statuses) {
+    hdf5::Object array =
+        all.create_array(unique_name(all, status.name), hdf5::Type::byte, {status.values.size()});
+    array.write(std::vector<double>(status.values.begin(), status.values.end()));
+    array.attach_axis(0, time);
+    array.set_attribute("long_name", status.name);
+    array.set_attribute("normal", status.normal ? 1 : 0);
+    array.close();
+  }
+}
+
 void write_origin(const hdf5::Object& group, const Origin& origin) {
   if (!origin.station.empty()) group.set_attribute("station", origin.station);
   if (!origin.device.empty()) group.set_attribute("device", origin.device);
@@ -202,6 +217,7 @@ void Hdf5RecordWriter::declare(const std::string& name, const TimeGrid& grid,
   hdf5::Object time = create_series(group, "time", "s", grid.count);
   write_times(time, grid);
   time.make_axis("time");
+  names_.push_back(name);
   std::vector<hdf5::Object>& arrays = channels_.emplace_back();
   for (const Channel& channel : channels) arrays.push_back(create_channel(group, time, channel));
   time.close();
@@ -210,6 +226,11 @@ void Hdf5RecordWriter::declare(const std::string& name, const TimeGrid& grid,
 void Hdf5RecordWriter::put(std::size_t record, std::size_t channel, std::size_t first,
                            std::span<const double> samples) {
   channels_[record][channel].write_block({first}, {samples.size()}, samples);
+}
+
+void Hdf5RecordWriter::put_statuses(std::size_t record, std::vector<StatusChannel> statuses) {
+  const hdf5::Object group = root_.open(names_[record]);
+  write_statuses(group, group.open("time"), statuses);
 }
 
 void Hdf5RecordWriter::add(const Record& record) {
@@ -223,18 +244,7 @@ void Hdf5RecordWriter::add(const Record& record) {
     array.write(channel.values);
     array.close();
   }
-  if (!record.statuses.empty()) {
-    const hdf5::Object statuses = group.create_group(status_group);
-    for (const StatusChannel& status : record.statuses) {
-      hdf5::Object array = statuses.create_array(unique_name(statuses, status.name),
-                                                 hdf5::Type::byte, {record.time.size()});
-      array.write(std::vector<double>(status.values.begin(), status.values.end()));
-      array.attach_axis(0, time);
-      array.set_attribute("long_name", status.name);
-      array.set_attribute("normal", status.normal ? 1 : 0);
-      array.close();
-    }
-  }
+  write_statuses(group, time, record.statuses);
   time.close();
 }
 

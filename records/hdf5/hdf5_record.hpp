@@ -28,12 +28,14 @@ class Hdf5RecordWriter final : public RecordSink {
                std::span<const Channel> channels) override;
   void put(std::size_t record, std::size_t channel, std::size_t first,
            std::span<const double> samples) override;
+  void put_statuses(std::size_t record, std::vector<StatusChannel> statuses) override;
   /// Writes a complete record.
   void add(const Record& record);
   void close();
 
  private:
   hdf5::Object root_;
+  std::vector<std::string> names_;  ///< Of the records that were declared.
   std::vector<std::vector<hdf5::Object>> channels_;
 };
 

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <limits>
 
+#include "records/base/constants.hpp"
 #include "records/base/strings.hpp"
 
 namespace bewley {
@@ -68,9 +69,42 @@ Quantity Field::quantity() const {
   }
 }
 
+Field Field::with_own_base(std::optional<double> frequency) const {
+  PerUnitBase own{base_.power, base_.voltage, frequency.value_or(0)};
+  if (const std::optional<Field> stated = find("base")) {
+    stated->allow({"power", "voltage"});
+    own.power = stated->find_real("power", Dimension::power, Sign::positive).value_or(own.power);
+    own.voltage =
+        stated->find_real("voltage", Dimension::voltage, Sign::positive).value_or(own.voltage);
+  }
+  return {*entry_, path_, own};
+}
+
+double Field::base_of(Dimension dimension) const {
+  if (dimension == Dimension::none) return 1;
+  const bool is_reactive =
+      dimension == Dimension::inductance || dimension == Dimension::capacitance;
+  const bool is_series = dimension == Dimension::resistance || dimension == Dimension::inductance;
+  if (!is_reactive && !is_series && dimension != Dimension::conductance &&
+      dimension != Dimension::power)
+    refuse(fmt::format("that value cannot be in per unit; it must be {}", describe(dimension)));
+  if (base_.power == 0) refuse(R"(no "base" gives the power for it)");
+  if (dimension == Dimension::power) return base_.power;
+  if (base_.voltage == 0) refuse(R"(no "base" gives the voltage for it)");
+  if (is_reactive && base_.frequency == 0) refuse(R"(no "frequency" says at which frequency)");
+  const double ohms = base_.voltage * base_.voltage / base_.power;
+  return (is_series ? ohms : 1 / ohms) / (is_reactive ? full_turn * base_.frequency : 1);
+}
+
+// Line sheets give impedances and susceptances in per cent of the base, as well as in per unit.
 Quantity Field::quantity_of(Dimension dimension) const {
   const Quantity given = quantity();
   if (given.dimension == dimension) return given;
+  const bool is_percent =
+      base_.power > 0 && entry_->text.ends_with('%') &&
+      (dimension == Dimension::resistance || dimension == Dimension::conductance);
+  if (given.dimension == Dimension::per_unit || is_percent)
+    return {given.value * base_of(dimension), dimension, given.per_length};
   if (given.dimension != Dimension::none) {
     refuse(fmt::format("that is the wrong unit; it must be {}", describe(dimension)));
   }
@@ -86,6 +120,12 @@ double Field::real(Dimension dimension, Sign sign) const {
   if (sign == Sign::positive && value <= 0) refuse("it must be positive");
   if (sign == Sign::not_negative && value < 0) refuse("it must not be negative");
   return value;
+}
+
+double Field::line_voltage(Sign sign) const {
+  if (quantity().dimension != Dimension::per_unit) return real(Dimension::voltage, sign);
+  if (base_.voltage == 0) refuse(R"(no "base" gives the voltage for it)");
+  return base_.voltage * real(Dimension::none, sign);
 }
 
 double Field::positive_in(Dimension dimension) const {
@@ -138,7 +178,7 @@ std::vector<Field> Field::items() const {
   if (entry_->kind != Entry::Kind::list) return {*this};
   std::vector<Field> all;
   all.reserve(entry_->children.size());
-  for (const Entry& item : entry_->children) all.emplace_back(item, path_);
+  for (const Entry& item : entry_->children) all.emplace_back(item, path_, base_);
   return all;
 }
 
@@ -147,7 +187,7 @@ void Field::require_map() const {
 }
 
 Field Field::child(const Entry& entry) const {
-  return {entry, path_.empty() ? entry.key : path_ + '.' + entry.key};
+  return {entry, path_.empty() ? entry.key : path_ + '.' + entry.key, base_};
 }
 
 void Field::allow(std::initializer_list<std::string_view> keys,

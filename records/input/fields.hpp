@@ -29,13 +29,26 @@ struct Reference {
   [[noreturn]] void refuse(std::string_view objection) const;
 };
 
+/// What a value of 1 pu stands for. A member is zero if it is not known.
+struct PerUnitBase {
+  double power = 0;      ///< VA, of all three phases.
+  double voltage = 0;    ///< V RMS, line to line.
+  double frequency = 0;  ///< Hz
+};
+
 /// One value with its address ("fault.distance"). It refers to the entry, which must outlive it.
 class Field {
  public:
-  Field(const Entry& entry, std::string path) : entry_(&entry), path_(std::move(path)) {}
+  /// The `base` holds for all values within the entry.
+  Field(const Entry& entry, std::string path, const PerUnitBase& base = {})
+      : entry_(&entry), path_(std::move(path)), base_(base) {}
 
   [[nodiscard]] const Entry& entry() const { return *entry_; }
   [[nodiscard]] const std::string& path() const { return path_; }
+
+  [[nodiscard]] const PerUnitBase& base() const { return base_; }
+  /// The same map, with the power and the voltage of its own key `base`, if it has that key.
+  [[nodiscard]] Field with_own_base(std::optional<double> frequency) const;
 
   // A value.
   [[nodiscard]] const std::string& text() const;
@@ -45,6 +58,8 @@ class Field {
   [[nodiscard]] Quantity quantity() const;
   /// In SI. A bare 0 needs no unit.
   [[nodiscard]] double real(Dimension dimension, Sign sign) const;
+  /// An RMS voltage from line to line. It is the only kind of voltage that may be in per unit.
+  [[nodiscard]] double line_voltage(Sign sign) const;
   /// Reads a command-line flag, whose unit may be left out if it is the SI unit.
   [[nodiscard]] double positive_in(Dimension dimension) const;
   /// Resistance and reactance, neither negative.
@@ -93,8 +108,12 @@ class Field {
   [[nodiscard]] Field child(const Entry& entry) const;
   [[nodiscard]] Quantity quantity_of(Dimension dimension) const;
 
+  /// The SI value of 1 pu.
+  [[nodiscard]] double base_of(Dimension dimension) const;
+
   const Entry* entry_;
   std::string path_;
+  PerUnitBase base_;
 };
 
 }  // namespace bewley

@@ -55,6 +55,8 @@ constexpr std::array units{
     Unit{"Vs", Dimension::flux, true},
     Unit{"ohm m", Dimension::resistivity, true},
     Unit{"dB", Dimension::level},
+    Unit{"pu", Dimension::per_unit},
+    Unit{"p.u.", Dimension::per_unit},
     Unit{"%", Dimension::none, false, 1, -2},
 };
 
@@ -285,7 +287,9 @@ std::optional<Quantity> try_quantity(std::string_view text) {
 
 std::optional<Quantity> try_unit(std::string_view unit) {
   const std::optional<Quantity> one = try_quantity(fmt::format("1 {}", unit));
-  return one && one->dimension != Dimension::none ? one : std::nullopt;
+  const bool is_in_si =
+      one && one->dimension != Dimension::none && one->dimension != Dimension::per_unit;
+  return is_in_si ? one : std::nullopt;
 }
 
 std::optional<double> try_number(std::string_view text) {
@@ -346,6 +350,8 @@ std::string describe(Dimension dimension) {
       return "a flux linkage, such as 390 Wb";
     case Dimension::resistivity:
       return "a resistivity, such as 100 ohm m";
+    case Dimension::per_unit:
+      return "a per-unit value, such as 1.05 pu";
   }
   return "a plain number";
 }
@@ -355,7 +361,8 @@ std::string format_quantity(double value, Dimension dimension) {
   if (dimension == Dimension::angle) return fmt::format("{:.6g} deg", value / degree);
   if (dimension == Dimension::speed) return fmt::format("{:.7g} km/s", value / 1e3);
   int power = 0;
-  if (dimension != Dimension::level && value != 0 && std::isfinite(value)) {
+  if (dimension != Dimension::level && dimension != Dimension::per_unit && value != 0 &&
+      std::isfinite(value)) {
     // 999.9999 prints as 1000, and so takes the next prefix.
     constexpr double rounds_up = 1 + 5e-7;
     power = 3 * static_cast<int>(std::floor(std::log10(std::abs(value) * rounds_up) / 3));

@@ -27,6 +27,7 @@ enum class Dimension {
   level,  ///< Decibels.
   flux,
   resistivity,
+  per_unit,  ///< A Field converts it with its base.
 };
 
 struct Quantity {

@@ -77,7 +77,7 @@ std::string to_csv(std::span<const ResultTable> tables, const std::string& name)
     for (const std::vector<ResultTable::Cell>& row : table.rows) {
       for (const ResultTable::Cell& cell : row) {
         if (const auto* const number = std::get_if<double>(&cell))
-          text += fmt::format("{:.12g}", *number);
+          text += fmt::format("{:.{}g}", *number, table.saved_digits);
         if (const auto* const word = std::get_if<std::string>(&cell)) text += csv_escape(*word);
         text += ',';
       }

@@ -30,6 +30,7 @@ struct ResultTable {
   std::string title;
   std::vector<Column> columns;
   std::vector<std::vector<Cell>> rows;
+  int saved_digits = 12;  ///< Of a number in CSV.
 
   [[nodiscard]] static Cell cell(std::optional<double> value) {
     return value ? Cell(*value) : Cell();

@@ -26,13 +26,20 @@ FaultCalculation::FaultCalculation(const Network& network, const Events& events,
   for (const Switch& contact : circuit.switches) {
     if (contact.part >= first_fault) {
       const Fault& fault = events.faults[contact.part - first_fault].model;
-      arcs_.push_back(
-          {fault.phases[arcs_of[contact.part]++], closed_.size(), circuit.probes.size()});
+      const std::size_t arm = arcs_of[contact.part]++;
+      const std::size_t own = fault.phases.size();
+      arcs_.push_back({arm < own ? fault.phases[arm] : fault.other_phases[arm - own],
+                       closed_.size(), circuit.probes.size()});
       const bool is_on_ground = contact.port.empty() || contact.port[0].weight < 0;
       circuit.probes.emplace_back(
           CurrentProbe{is_on_ground ? ground : contact.port[0].index, {contact.part}});
     }
     closed_.push_back(contact.initially_closed);
+  }
+  for (PartIndex part = 0; part < network.components.size(); ++part) {
+    if (std::holds_alternative<Inverter>(network.components[part].model))
+      assembly_.note(
+          part, "keeps its current from before the fault; only a stepped run has its controls");
   }
   ground_floating_buses();
   check_connectivity(assembly_, Companion(circuit, unstepped), this->cache());
@@ -70,7 +77,7 @@ std::size_t FaultCalculation::attach(const Recorder& recorder) {
 void FaultCalculation::solve() {
   before_ = solve_at(assembly_.circuit, frequency_, closed_, cache());
   std::vector<bool> faulted = closed_;
-  for (const Arc& arc : arcs_) faulted[arc.contact] = true;
+  for (const Arc& arc : arcs_) faulted[arc.contact].flip();
   during_ = solve_at(assembly_.circuit, frequency_, faulted, cache());
 }
 

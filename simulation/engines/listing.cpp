@@ -38,7 +38,7 @@ std::vector<Listing::Switching> switchings_of(const Simulation& simulation) {
   const std::vector<std::array<std::string, 2>> nodes = nodes_of_parts(simulation.assembly());
   std::vector<Listing::Switching> switchings;
   for (const Event& event : simulation.events()) {
-    if (event.kind == Event::Kind::started) continue;
+    if (!event.is_of_switch()) continue;
     switchings.push_back({event.time, event.kind == Event::Kind::closed,
                           nodes[simulation.assembly().circuit.switches[event.index].part]});
   }

@@ -7,6 +7,7 @@
 
 #include "models/assembly/connectivity.hpp"
 #include "records/base/random.hpp"
+#include "simulation/protection/tripping_relays.hpp"
 #include "simulation/recording/imperfections.hpp"
 #include "solver/transient/driver.hpp"
 
@@ -19,6 +20,11 @@ std::string describe(const Event& event, const Circuit& circuit) {
   if (event.kind == Event::Kind::started) {
     return fmt::format("{}  {} starts", time,
                        circuit.parts[circuit.sources[event.index].part].name);
+  }
+  if (event.is_of_flag()) {
+    const Controls::Flag& flag = circuit.controls.flags[event.index];
+    return fmt::format("{}  {}.{} {}", time, circuit.parts[flag.part].name, flag.name,
+                       event.kind == Event::Kind::picked_up ? "picks up" : "drops off");
   }
   const Switch& contact = circuit.switches[event.index];
   const std::string node = contact.port.empty() ? "" : circuit.nodes[contact.port[0].index];
@@ -60,6 +66,7 @@ Simulation::Simulation(const Scenario& scenario, ModelCache* cache)
       interval_(settings_.step / (is_by_ida() ? 8 : settings_.substeps)),
       cache_(cache != nullptr ? cache : &own_cache_) {
   assembly_.step = settings_.step / settings_.substeps;
+  add_tripping_relays(scenario, assembly_);
 }
 
 // All recorders of a case take the same share of their jitter, so that their windows stay aligned.
@@ -178,7 +185,16 @@ Record Simulation::take_record(std::size_t number) {
     }
   }
   add_imperfections(record, recorder.imperfections, seed);
+  record.statuses = statuses(number);
   return record;
+}
+
+std::vector<StatusChannel> Simulation::statuses(std::size_t number) const {
+  const Recorder& recorder = attached_[number].recorder;
+  std::vector<StatusChannel> channels;
+  for (const StatusSource& source : status_sources(recorder, assembly_.circuit))
+    channels.push_back(sample_status(source, assembly_.circuit, events(), recorder.sampling.grid));
+  return channels;
 }
 
 SimulationLog Simulation::log() const {

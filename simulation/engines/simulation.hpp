@@ -11,6 +11,7 @@
 #include "records/record_sink.hpp"
 #include "simulation/recording/event_timer.hpp"
 #include "simulation/recording/sampler.hpp"
+#include "simulation/recording/statuses.hpp"
 #include "simulation/recording/wiring.hpp"
 #include "simulation/scenario/scenario.hpp"
 #include "solver/dae/variable_run.hpp"
@@ -51,6 +52,8 @@ class Simulation final : private Observer {
   /// Call it once per recorder, after the run. Threads may take different records at once.
   [[nodiscard]] Record take_record(std::size_t number);
 
+  /// After the run. take_record() includes them.
+  [[nodiscard]] std::vector<StatusChannel> statuses(std::size_t number) const;
   [[nodiscard]] const Assembly& assembly() const { return assembly_; }
   [[nodiscard]] const Recorder& recorder(std::size_t number) const {
     return attached_[number].recorder;

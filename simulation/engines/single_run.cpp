@@ -49,6 +49,8 @@ class Pass {
       for (std::size_t channel = 0; channel < record.channels.size(); ++channel)
         sink_->put(k, channel, 0, record.channels[channel].values);
     }
+    for (std::size_t k = 0; k < recorders.size() && is_last_; ++k)
+      sink_->put_statuses(k, simulation_.statuses(k));
     return is_last_ ? std::optional(simulation_.log()) : std::nullopt;
   }
 

@@ -18,7 +18,7 @@ namespace {
       std::ranges::copy(members->keys(), std::back_inserter(known));
     }
   }
-  known.insert(known.end(), {"time", "frequency", "seed", "locator_line"});
+  known.insert(known.end(), {"time", "frequency", "seed", "locator_line", "base", "load_flow"});
   const std::string_view name = split(value.key, '.')[0];
   throw InputError(value.key_place, fmt::format("the scenario has nothing named \"{}\"{}", name,
                                                 suggestion(name, known)));
@@ -40,6 +40,7 @@ std::vector<std::string_view> full_path(const Entry& scenario, std::string_view 
     }
   }
   if (has_deck && path.size() == 1) return {"parameters", path[0]};
+  if (!has_deck && std::ranges::count(unreserved_keys, path[0]) > 0) return path;
   return {};
 }
 
@@ -84,6 +85,8 @@ bool lies_within(const Entry& scenario, std::string_view address, std::string_vi
 
 bool is_addressable(const Entry& scenario, std::string_view address) {
   const std::vector<std::string_view> path = full_path(scenario, address);
+  if (path.size() == 1 && std::ranges::count(unreserved_keys, path[0]) > 0)
+    return scenario.find(path[0]) != nullptr;
   return !path.empty() && path[0] != "parameters";
 }
 

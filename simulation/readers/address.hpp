@@ -14,6 +14,10 @@ inline constexpr std::array<std::string_view, 15> scenario_keys{
     "components", "recorders", "engine",       "relays",     "rules",
     "tables",     "stepping",  "locator_line", "noise_seed", "source_angle"};
 
+/// These keys are not reserved. A component, a recorder or a relay may have such a name, and the
+/// address then means that one.
+inline constexpr std::array<std::string_view, 2> unreserved_keys{"base", "load_flow"};
+
 /// In a scenario with a deck, any other address is a recorder's or a parameter's.
 inline constexpr std::array<std::string_view, 15> deck_keys{
     "format", "engine",    "deck", "case",     "parameters", "stepping",     "shot",      "time",

@@ -111,6 +111,7 @@ LineData read_line_file(const Entry& document, std::string_view recorder, std::s
               "remote_ct_ratio",
               "tolerances",
               "series_capacitor",
+              "base",
               "type",
               "from",
               "to",
@@ -120,9 +121,10 @@ LineData read_line_file(const Entry& document, std::string_view recorder, std::s
               "c0m"},
              LineSection::all_keys());
   Context context{root.find_real("frequency", Dimension::frequency, Sign::positive)};
-  LineData line = read_any_line_data(root, context);
-  const auto impedance = [&root](std::string_view key) {
-    const auto field = root.find(key);
+  const Field data = root.with_own_base(context.frequency);
+  LineData line = read_any_line_data(data, context);
+  const auto impedance = [&data](std::string_view key) {
+    const auto field = data.find(key);
     return field ? std::optional(field->impedance()) : std::nullopt;
   };
   line.local_source = {impedance("local_z1"), impedance("local_z0")};

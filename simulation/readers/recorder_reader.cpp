@@ -20,7 +20,8 @@ namespace {
 
 constexpr double rounding = 1e-9;
 constexpr std::array<std::string_view, 4> event_window_keys{"before", "after", "jitter", "event"};
-/// A meter of power gives true values, so of a recorder's other keys it takes only these.
+/// A meter of power or of signals gives true values, so of a recorder's other keys it takes only
+/// these.
 constexpr std::array<std::string_view, 3> meter_keys{"rate", "window", "like"};
 
 std::optional<Reference> find_reference(const Field& field, std::string_view key) {
@@ -117,6 +118,44 @@ Imperfections read_imperfections(const Field& field, std::optional<double> frequ
   return found;
 }
 
+const Switchgear* find_switchgear(const Network& network, std::string_view name) {
+  for (const auto& [part, model] : network.components) {
+    if (part.name == name) return std::get_if<Switchgear>(&model);
+  }
+  return nullptr;
+}
+
+// By default, a recorder on a line has the relays that trip that end of it, and their breakers.
+std::vector<Reference> read_statuses(const Field& field, const Recorder& recorder,
+                                     const Scenario& scenario) {
+  std::vector<Reference> owners;
+  const auto add = [&owners](const Reference& owner) {
+    if (std::ranges::count(owners, owner.name, &Reference::name) == 0) owners.push_back(owner);
+  };
+  const std::vector<Relay>& relays = scenario.protection.relays;
+  if (const auto stated = field.find("status")) {
+    for (const Field& name : stated->items()) {
+      if (std::ranges::count(relays, name.text(), &Relay::name) == 0 &&
+          find_switchgear(scenario.network, name.text()) == nullptr)
+        name.refuse("no relay, breaker or switch has that name");
+      add(name.reference());
+    }
+    return owners;
+  }
+  for (const Relay& relay : relays) {
+    if (!relay.tripping || !recorder.line || relay.line.name != recorder.line->name) continue;
+    const Switchgear* const breaker =
+        find_switchgear(scenario.network, relay.tripping->breaker.name);
+    const std::string& bus = recorder.bus.name;
+    if (relay.bus.name != bus &&
+        (breaker == nullptr || (breaker->from.name != bus && breaker->to.name != bus)))
+      continue;
+    add({relay.name});
+    add(relay.tripping->breaker);
+  }
+  return owners;
+}
+
 Recorder read_recorder(const Field& field, const Scenario& scenario) {
   constexpr std::array<std::string_view, 12> keys{
       "rate",          "antialias",   "window",      "snr",  "bits",          "voltage_range",
@@ -130,12 +169,18 @@ Recorder read_recorder(const Field& field, const Scenario& scenario) {
     field.allow({"power"}, meter_keys);
     recorder.subject = Recorder::Subject::power;
     recorder.bus = component->reference();
+  } else if (const auto machine = field.find("signals")) {
+    field.allow({"signals"}, meter_keys);
+    recorder.subject = Recorder::Subject::signals;
+    recorder.bus = machine->reference();
   } else if (const auto fault = field.find("fault")) {
     field.allow({"fault"}, keys);
     recorder.subject = Recorder::Subject::fault;
     recorder.bus = fault->reference();
   } else {
-    field.allow({"bus", "to", "line", "through", "voltage", "current", "fault", "power"}, keys);
+    field.allow({"bus", "to", "line", "through", "voltage", "current", "fault", "power", "signals",
+                 "status"},
+                keys);
     field.exclude("line", "through");
     field.exclude("to", "voltage");
     recorder.to = find_reference(field, "to");
@@ -144,6 +189,7 @@ Recorder read_recorder(const Field& field, const Scenario& scenario) {
     recorder.through = find_reference(field, "through");
     recorder.sensor = find_reference(field, "voltage");
     recorder.current_sensor = find_reference(field, "current");
+    recorder.statuses = read_statuses(field, recorder, scenario);
   }
   if (scenario.run.step != unstepped)
     read_grid(field, scenario.run.step, scenario.run.end, recorder);
@@ -153,11 +199,12 @@ Recorder read_recorder(const Field& field, const Scenario& scenario) {
 }
 
 bool is_inherited(std::string_view key, const Field& recorder) {
-  constexpr std::array<std::string_view, 9> own{"clock_error", "clock_angle", "voltage",
-                                                "current",     "voltages",    "currents",
-                                                "to",          "fault",       "power"};
+  constexpr std::array<std::string_view, 11> own{"clock_error", "clock_angle", "voltage", "current",
+                                                 "voltages",    "currents",    "to",      "fault",
+                                                 "power",       "signals",     "status"};
   constexpr std::array<std::string_view, 3> of_bus{"bus", "line", "through"};
-  if (recorder.find("power")) return std::ranges::count(meter_keys, key) > 0;
+  if (recorder.find("power") || recorder.find("signals"))
+    return std::ranges::count(meter_keys, key) > 0;
   if (recorder.find("fault") && std::ranges::count(of_bus, key) > 0) return false;
   return std::ranges::count(own, key) == 0;
 }

@@ -7,6 +7,7 @@
 #include "records/base/limits.hpp"
 #include "records/base/strings.hpp"
 #include "records/input/named_file.hpp"
+#include "simulation/flow/network_flow.hpp"
 #include "simulation/readers/address.hpp"
 #include "simulation/readers/deck_reader.hpp"
 #include "simulation/readers/recorder_reader.hpp"
@@ -31,6 +32,47 @@ Context read_context(const Field& root) {
   if (const auto phases = root.find("phases")) context.phases = read_phases(*phases);
   context.tables = root.entry().find("tables");
   return context;
+}
+
+Bases read_bases(const Field& root) {
+  const auto field = root.find("base");
+  if (!field) return {};
+  field->allow({"power", "voltage", "buses"});
+  Bases bases{(*field)["power"].real(Dimension::power, Sign::positive),
+              field->find_real("voltage", Dimension::voltage, Sign::positive).value_or(0)};
+  if (const auto buses = field->find("buses")) {
+    for (const Field& bus : buses->members())
+      bases.buses[bus.path()] =
+          Field(bus.entry(), "base.buses." + bus.path()).real(Dimension::voltage, Sign::positive);
+  }
+  return bases;
+}
+
+FlowSettings read_flow_settings(const Field& root) {
+  const auto field = root.find("load_flow");
+  if (!field) return {};
+  field->allow({"loading", "dispatch", "limits"});
+  return {field->find_real("loading", Dimension::none, Sign::not_negative).value_or(1),
+          field->find_real("dispatch", Dimension::none, Sign::not_negative).value_or(1),
+          field->find("limits") && (*field)["limits"].flag()};
+}
+
+// A component or a relay with the base of its bus. A fault on a line has that of the line. A
+// transformer has two voltages, and so has no base.
+Field with_base(const Field& field, const Entry& document, const Network& network) {
+  if (network.bases.power == 0) return field;
+  const Entry* owner = &field.entry();
+  if (const Entry* const line = owner->find("line");
+      line != nullptr && owner->find("bus") == nullptr)
+    owner = document.find("components")->find(line->text);
+  double voltage = 0;
+  for (const std::string_view key : {"from", "bus"}) {
+    const Entry* const terminal = owner == nullptr ? nullptr : owner->find(key);
+    if (terminal != nullptr && !equal_ignoring_case(terminal->text, "none"))
+      voltage = network.bases.voltage_at(terminal->text);
+  }
+  return {
+      field.entry(), field.path(), {network.bases.power, voltage, network.frequency.value_or(0)}};
 }
 
 // Appends `named`, or replaces the entry of the same name. Returns its position.
@@ -66,13 +108,14 @@ void put_component(const Field& field, const Context& context, bool is_new, Scen
   }
 }
 
-void read_protection(const Field& root, Protection& protection) {
+void read_protection(const Field& root, const Network& network, Protection& protection) {
   if (const auto rules = root.find("rules")) protection.rules.read(*rules);
   if (!root.find("relays")) return;
   for (const Field& field : named_members(root["relays"], "relay")) {
     refuse_if_named(root.entry(), "components", field);
     refuse_if_named(root.entry(), "recorders", field);
-    protection.relays.push_back(Relay::read(field, protection.rules));
+    protection.relays.push_back(
+        Relay::read(with_base(field, root.entry(), network), protection.rules));
   }
 }
 
@@ -89,7 +132,7 @@ Scenario read_scenario(const Entry& document, std::optional<Engine> engine) {
       deck->refuse("this needs a scenario of components, whose lines it can fault");
     return read_deck_scenario(document);
   }
-  root.allow({}, scenario_keys);
+  root.allow({unreserved_keys[0], unreserved_keys[1]}, scenario_keys);
   Context context = read_context(root);
   Scenario scenario{{context.frequency}};
   RunSettings& run = scenario.run;
@@ -98,15 +141,19 @@ Scenario read_scenario(const Entry& document, std::optional<Engine> engine) {
   context.is_stepped = run.engine != Engine::phasor;
   if (context.is_stepped || root.find("time")) read_time(root["time"], run);
   if (!context.is_stepped) run.step = unstepped;
+  scenario.network.bases = read_bases(root);
+  scenario.network.flow = read_flow_settings(root);
   for (const Field& field : named_members(root["components"], "component"))
-    put_component(field, context, true, scenario);
+    put_component(with_base(field, document, scenario.network), context, true, scenario);
+  check_bases(scenario.network);
   scenario.network.source_angle =
       root.find_real("source_angle", Dimension::angle, Sign::any).value_or(0);
   scenario.events.place_faults(scenario.network);
   if (context.is_stepped && !root.find("recorders"))
     static_cast<void>(root["recorders"].members());  // This refuses the document.
+  read_protection(root, scenario.network, scenario.protection);
   read_recording(document, scenario);
-  read_protection(root, scenario.protection);
+  solve_load_flow(scenario.network);
   return scenario;
 }
 
@@ -118,8 +165,8 @@ void read_component_again(const Entry& document, std::string_view name, Scenario
   const Field root(document, "");
   Context context = read_context(root);
   context.is_stepped = scenario.run.engine != Engine::phasor;
-  put_component(Field(root["components"][name].entry(), std::string(name)), context, false,
-                scenario);
+  const Field field(root["components"][name].entry(), std::string(name));
+  put_component(with_base(field, document, scenario.network), context, false, scenario);
   mark_recorded_faults(scenario);
 }
 

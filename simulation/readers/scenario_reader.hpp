@@ -13,6 +13,7 @@ inline constexpr std::int64_t scenario_format = 1;
 /// For work that needs only the network, so that the document need not give times or recorders.
 [[nodiscard]] Scenario read_untimed_scenario(const Entry& document);
 /// Reads one of the components that the scenario was read with again. Its type must be the same.
+/// The caller solves the load flow again.
 void read_component_again(const Entry& document, std::string_view name, Scenario& scenario);
 
 /// Puts the tables that `names`, or any part of it, refers to into the document.

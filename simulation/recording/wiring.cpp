@@ -205,9 +205,14 @@ PartIndex part_named(const Circuit& circuit, const Reference& name) {
 Wiring wire(const Recorder& recorder, Assembly& assembly) {
   if (recorder.subject == Recorder::Subject::fault) return wire_fault(recorder.bus, assembly);
   if (recorder.subject == Recorder::Subject::power) return wire_power(recorder.bus, assembly);
-  if (recorder.probes.empty()) return wire_bus(recorder, assembly);
+  const bool has_signals = recorder.subject == Recorder::Subject::signals;
+  if (has_signals && !assembly.signals.contains(recorder.bus.name))
+    recorder.bus.refuse("no generator or inverter has that name" +
+                        suggestion(recorder.bus.name, assembly.signals));
+  if (!has_signals && recorder.probes.empty()) return wire_bus(recorder, assembly);
   Wiring wiring;
-  for (const auto& [channel, probe] : recorder.probes) {
+  for (const auto& [channel, probe] :
+       has_signals ? assembly.signals.at(recorder.bus.name) : recorder.probes) {
     wiring.channels.push_back(channel);
     wiring.probes.push_back(add_probe(assembly.circuit, probe));
   }

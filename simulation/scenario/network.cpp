@@ -16,6 +16,21 @@ void set_times(const Events& events, Circuit& circuit) {
 
 }  // namespace
 
+double Bases::voltage_at(std::string_view terminal) const {
+  const auto listed = buses.find(split_terminal(terminal).bus);
+  return listed == buses.end() ? voltage : listed->second;
+}
+
+std::optional<Reference> Network::coupled_to(std::string_view line) const {
+  for (const auto& [part, model] : components) {
+    const auto* const each = std::get_if<Line>(&model);
+    if (each == nullptr || !each->coupling) continue;
+    if (part.name == line) return each->coupling->line;
+    if (each->coupling->line.name == line) return Reference{part.name, part.name, part.place};
+  }
+  return std::nullopt;
+}
+
 const Line* Network::find_line(std::string_view name) const {
   for (const Component& component : components) {
     if (component.part.name == name) return std::get_if<Line>(&component.model);
@@ -26,6 +41,8 @@ const Line* Network::find_line(std::string_view name) const {
 void Events::place_faults(const Network& network) {
   for (Named<Fault>& named : faults) {
     Fault& fault = named.model;
+    if (fault.line && !fault.other_line && fault.joins_circuits())
+      fault.other_line = network.coupled_to(fault.line->name);
     if (!fault.share || !fault.line) continue;
     for (const auto& [part, model] : network.components) {
       if (part.name != fault.line.value().name) continue;
@@ -43,6 +60,7 @@ Assembly assemble(const Network& network, const Events& events, double step, boo
   assembly.step = step;
   assembly.is_broadband = is_broadband;
   assembly.source_angle = network.source_angle;
+  assembly.operating_points = network.operating_points;
   Circuit& circuit = assembly.circuit;
   constexpr std::size_t usual_count = 48;  // Room for a small network, so that it need not grow.
   const auto reserve = [](auto&... lists) { (lists.reserve(usual_count), ...); };

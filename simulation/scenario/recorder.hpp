@@ -44,7 +44,7 @@ struct EventWindow {
 };
 
 struct Recorder {
-  enum class Subject { bus, fault, power };
+  enum class Subject { bus, fault, power, signals };
 
   std::string name;
   Reference bus;                     ///< Or the component, if that is the `subject`.
@@ -59,6 +59,7 @@ struct Recorder {
   std::optional<Reference> to;  ///< The voltages are taken to this terminal, and not to ground.
   /// If it is set, the simulation decides where the sampling grid starts.
   std::optional<EventWindow> event_window;
+  std::vector<Reference> statuses;  ///< The relays and switches whose states it records.
 
   /// Whether a substation could have this recorder. Only such a record is given to the locators.
   [[nodiscard]] bool is_at_bus() const { return subject == Subject::bus && !to; }

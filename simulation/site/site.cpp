@@ -47,7 +47,9 @@ void add_truth(const Scenario& scenario, const Component& watched, Site& site) {
       distances.push_back(distance);
       site.faults.push_back(k);
     };
-    if (fault->line && fault->line->name == name) add(fault->distance);
+    const bool is_second_circuit =
+        fault->other_line && fault->other_line->name == name && fault->joins_circuits();
+    if (is_second_circuit || (fault->line && fault->line->name == name)) add(fault->distance);
     if (feeder == nullptr || !fault->bus || !fault->bus->name.starts_with(name + '/')) continue;
     if (const auto bus =
             feeder->data->find(split_terminal(fault->bus->name).bus.substr(name.size() + 1)))
@@ -68,12 +70,18 @@ bool is_coupled(const Network& network, const Line& line) {
 
 // The result is empty unless the bus has exactly one source and one line.
 SourceData source_at(const Network& network, const Reference& end) {
-  std::vector<const PowerSource*> sources;
+  std::vector<PowerSource> sources;
   int lines = 0;
   for (const Component& component : network.components) {
     const auto* const source = std::get_if<PowerSource>(&component.model);
     const auto* const line = std::get_if<Line>(&component.model);
-    if (source != nullptr && source->bus.name == end.name) sources.push_back(source);
+    if (source != nullptr && source->bus.name == end.name) sources.push_back(*source);
+    if (const auto* const generator = std::get_if<Generator>(&component.model);
+        generator != nullptr && generator->bus.name == end.name)
+      sources.push_back(generator->subtransient_source());
+    if (const auto* const inverter = std::get_if<Inverter>(&component.model);
+        inverter != nullptr && inverter->bus.name == end.name)
+      return {};
     if (line != nullptr && (line->from.name == end.name || line->to.name == end.name)) ++lines;
   }
   if (sources.size() != 1 || lines != 1 || !network.frequency) return {};
@@ -81,7 +89,7 @@ SourceData source_at(const Network& network, const Reference& end) {
     return std::complex(of.resistance,
                         2 * std::numbers::pi * network.frequency.value() * of.inductance);
   };
-  return {impedance(sources[0]->positive), impedance(sources[0]->zero)};
+  return {impedance(sources[0].positive), impedance(sources[0].zero)};
 }
 
 // The remote recorder is the one named "remote", or else the other one of two.

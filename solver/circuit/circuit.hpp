@@ -267,6 +267,14 @@ struct Controls {
     control::Signal signal = 0;  ///< The switch is closed while this is above zero.
     /// By ATP's rules, Stage::commutation runs only in the step after such a switch has moved.
     bool starts_commutation = false;
+    /// If it is set, the signal 0 leaves the switch as it is, and a negative one gives this action.
+    std::optional<Operation::Action> opening;
+  };
+  /// A signal that is true or false. Each of its changes is an event of the run.
+  struct Flag {
+    control::Signal signal = 0;
+    PartIndex part = 0;
+    std::string name;
   };
   /// A signal that must stay finite, and the part that an error names.
   struct Output {
@@ -280,6 +288,7 @@ struct Controls {
   std::vector<Command> commands;
   std::vector<TheveninPorts> thevenin_ports;
   std::vector<Output> outputs;
+  std::vector<Flag> flags;
 
   [[nodiscard]] bool is_empty() const { return program.routines.empty(); }
 };

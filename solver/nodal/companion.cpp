@@ -47,6 +47,21 @@ void check_memory_of_lines(const Circuit& circuit, double step) {
   }
 }
 
+void list_watched_switches(Companion& companion) {
+  const Circuit& circuit = *companion.circuit;
+  constexpr auto at_current_zero = Operation::Action::open_at_current_zero;
+  std::vector<bool> is_tripped(circuit.switches.size());
+  for (const Controls::Command& command : circuit.controls.commands) {
+    if (command.opening == at_current_zero) is_tripped[command.contact] = true;
+  }
+  for (std::size_t k = 0; k < circuit.switches.size(); ++k) {
+    const bool is_gap = ever_does(circuit.switches[k], Operation::Action::arm);
+    if (is_gap) companion.gaps.push_back(k);
+    if (is_gap || is_tripped[k] || ever_does(circuit.switches[k], at_current_zero))
+      companion.breakers.push_back(k);
+  }
+}
+
 Layout lay_out(const Companion& companion) {
   const Circuit& circuit = *companion.circuit;
   std::size_t drops = 0;
@@ -235,12 +250,7 @@ Companion::Companion(const Circuit& described, double time_step, SteppingMode st
       if (oscillators.back() == frequencies.size()) frequencies.push_back(sinusoid->frequency);
     }
   }
-  for (std::size_t k = 0; k < described.switches.size(); ++k) {
-    const bool is_gap = ever_does(described.switches[k], Operation::Action::arm);
-    if (is_gap) gaps.push_back(k);
-    if (is_gap || ever_does(described.switches[k], Operation::Action::open_at_current_zero))
-      breakers.push_back(k);
-  }
+  list_watched_switches(*this);
   for (std::size_t k = 0; k < described.probes.size(); ++k) {
     if (const auto* const probe = std::get_if<SignalProbe>(&described.probes[k]))
       signal_probes.emplace_back(k, probe->signal);

@@ -10,8 +10,6 @@
 #include "solver/nodal/measurements.hpp"
 
 namespace bewley {
-namespace {
-
 std::vector<std::size_t> find_partners(const Companion& companion) {
   std::vector<std::size_t> partners(companion.elements.size(), no_slot);
   const auto pair = [&partners](std::size_t first) {
@@ -24,8 +22,6 @@ std::vector<std::size_t> find_partners(const Companion& companion) {
   }
   return partners;
 }
-
-}  // namespace
 
 // The pattern of the admittance matrix, and KLU's ordering and factors of it.
 struct PhasorEquations::Matrix {

@@ -33,6 +33,9 @@ struct Coupling {
     const Companion& companion, std::complex<double> derivative,
     const std::function<Admittance(std::size_t)>& of_line);
 
+/// Per element, the number of its partner; `no_slot` if it has none.
+[[nodiscard]] std::vector<std::size_t> find_partners(const Companion& companion);
+
 /// The equations for one position of the switches. All circuits of one structure can share them,
 /// on one thread.
 class PhasorEquations {
@@ -65,7 +68,7 @@ class PhasorEquations {
   Formulas formulas_;
   Rows dependent_;
   Rows measurement_;
-  std::vector<std::size_t> partners_;  ///< Per element; `no_slot` if it has none.
+  std::vector<std::size_t> partners_;
   std::vector<Coupling> couplings_;
   std::unique_ptr<Matrix> matrix_;
 };

@@ -29,6 +29,16 @@ Admittance long_line(const DelayLine& line, Complex derivative) {
   return {-across * std::cosh(angle), across};
 }
 
+std::vector<Admittance> continuous_admittances(const Companion& companion, Complex derivative) {
+  const Circuit& circuit = *companion.circuit;
+  std::vector<Admittance> admittances = admittances_of(companion, derivative, [&](std::size_t k) {
+    return long_line(circuit.lines[k], derivative);
+  });
+  for (const NegativeSequence& machine : circuit.negative_sequences)
+    separate_sequences(machine, derivative, admittances);
+  return admittances;
+}
+
 LaplaceSolver::LaplaceSolver(const Circuit& circuit, const std::vector<bool>& closed,
                              ModelCache& cache)
     : companion_(circuit, unstepped), model_(cache.phasor_model(companion_, closed)) {}
@@ -36,10 +46,7 @@ LaplaceSolver::LaplaceSolver(const Circuit& circuit, const std::vector<bool>& cl
 std::vector<PhasorSolution> LaplaceSolver::solve(Complex s,
                                                  std::span<const double> source_frequencies) const {
   const Circuit& circuit = *companion_.circuit;
-  std::vector<Admittance> admittances =
-      admittances_of(companion_, s, [&](std::size_t k) { return long_line(circuit.lines[k], s); });
-  for (const NegativeSequence& machine : circuit.negative_sequences)
-    separate_sequences(machine, s, admittances);
+  const std::vector<Admittance> admittances = continuous_admittances(companion_, s);
   std::vector<PhasorSolution> solutions;
   for (const double frequency : source_frequencies) {
     const std::vector<Complex> slots = model_.equations->solve(

@@ -15,6 +15,10 @@ namespace bewley {
 /// `derivative` stands for d/dt.
 [[nodiscard]] Admittance long_line(const DelayLine& line, std::complex<double> derivative);
 
+/// The admittances of all elements of an unstepped circuit.
+[[nodiscard]] std::vector<Admittance> continuous_admittances(const Companion& companion,
+                                                             std::complex<double> derivative);
+
 /// Peak values, as Re(phasor exp(j w t)).
 struct PhasorSolution {
   std::vector<std::complex<double>> voltages;  ///< Per node.

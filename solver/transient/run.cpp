@@ -48,7 +48,8 @@ Run::Run(const Companion& companion, const Duration& duration, Observer& observe
       has_controls_(!companion.circuit->controls.is_empty()),
       is_steady_(companion.mode == SteppingMode::bewley && !has_controls_ &&
                  companion.circuit->initial.is_empty() && unsteady_parts_.empty()),
-      state_(companion, steady_, is_steady_ && !duration.from_zero ? schedule_.next_step() : 0) {
+      state_(companion, steady_, is_steady_ && !duration.from_zero ? schedule_.next_step() : 0),
+      flags_(companion.circuit->controls.flags.size()) {
   std::vector<Tone> tones = tones_of(steady_, companion.layout.probes);
   for (const TheveninPorts& ports : companion.circuit->controls.thevenin_ports)
     state_.compensation.describe(ports, model(), state_.slots, state_.controls);
@@ -136,7 +137,10 @@ void Run::take_step() {
   // damping, the voltage would oscillate from step to step.
   for (const std::size_t branch : state_.compensation.follow(state_.slots))
     disturb(companion_->circuit->nonlinears[branch].port);
-  if (has_controls_) follow_commands();
+  if (has_controls_) {
+    note_flags();
+    follow_commands();
+  }
   update_bounds();
 }
 
@@ -169,11 +173,25 @@ bool Run::follow_commands() {
   for (const Controls::Command& command : companion_->circuit->controls.commands) {
     const bool closes = state_.controls[command.signal] > 0;
     if (closes == state_.switches.closed()[command.contact]) continue;
+    if (command.opening && state_.controls[command.signal] == 0) continue;
     has_moved = apply({state_.step, 0, command.contact,
-                       closes ? Operation::Action::close : Operation::Action::open});
+                       closes ? Operation::Action::close
+                              : command.opening.value_or(Operation::Action::open)}) ||
+                has_moved;
     is_commutating_ = is_commutating_ || command.starts_commutation;
   }
   return has_moved;
+}
+
+void Run::note_flags() {
+  const std::vector<Controls::Flag>& flags = companion_->circuit->controls.flags;
+  for (std::size_t k = 0; k < flags.size(); ++k) {
+    const bool is_set = state_.controls[flags[k].signal] > 0;
+    if (is_set == flags_[k]) continue;
+    flags_[k] = is_set;
+    events_.push_back(
+        {state_.time_at(0), is_set ? Event::Kind::picked_up : Event::Kind::dropped_off, k});
+  }
 }
 
 // Switches move only between steps, and nothing is damped.

@@ -65,6 +65,7 @@ class Run {
   void commutate();
   /// Moves the switches as the controls command. Returns whether any moved.
   bool follow_commands();
+  void note_flags();
   void step_with_damping();
   void step_as_atp();
   void clear_recorded_current(std::size_t contact);
@@ -94,6 +95,7 @@ class Run {
   Slots next_;
   std::vector<double> earlier_memories_;  ///< The line ends' memories at the start of this step.
   std::vector<Event> events_;
+  std::vector<bool> flags_;     ///< The states of the controls' flags.
   std::vector<Bounds> bounds_;  ///< Per watched quantity.
   bool crossing_is_next_ = false;
   std::vector<Node> disturbed_;  ///< The next step must damp the blocks of these nodes.

@@ -25,10 +25,13 @@ struct ScheduledAction {
 };
 
 struct Event {
-  enum class Kind { closed, opened, started };
+  enum class Kind { closed, opened, started, picked_up, dropped_off };
   double time = 0;
   Kind kind = Kind::closed;
-  std::size_t index = 0;  ///< Of the switch, or of the source that started.
+  std::size_t index = 0;  ///< Of the switch, of the source that started, or of the controls' flag.
+
+  [[nodiscard]] bool is_of_switch() const { return kind <= Kind::opened; }
+  [[nodiscard]] bool is_of_flag() const { return kind >= Kind::picked_up; }
 };
 
 struct TimedAction {

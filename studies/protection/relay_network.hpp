@@ -7,16 +7,9 @@
 
 #include "models/protection/characteristic.hpp"
 #include "simulation/engines/fault_calculation.hpp"
+#include "simulation/protection/relay_grid.hpp"
 
 namespace bewley {
-
-/// A relay with its zones set. It points into its RelayNetwork.
-struct SetRelay {
-  Relay relay;
-  const Grid::Line* line = nullptr;
-  std::string bus;  ///< As the grid names it.
-  ZonePlan plan;
-};
 
 /// A place on a line, as a share of it from one of its ends.
 struct LinePlace {
@@ -25,17 +18,12 @@ struct LinePlace {
   double share = 0;
 };
 
-class RelayNetwork {
+class RelayNetwork : public RelayGrid {
  public:
   /// Refuses a relay that is not at the end of a three-phase line.
   explicit RelayNetwork(Scenario scenario);
-  RelayNetwork(const RelayNetwork&) = delete;
-  RelayNetwork& operator=(const RelayNetwork&) = delete;
-  ~RelayNetwork() = default;
 
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
-  [[nodiscard]] const Grid& grid() const { return grid_; }
-  [[nodiscard]] SetRelay set(const Relay& relay) const;
   [[nodiscard]] SetRelay relay_at(const Grid::Line& line, const std::string& bus) const;
   /// `name` is a relay's name, or "BUS:LINE".
   [[nodiscard]] SetRelay find(const Reference& name) const;
@@ -57,11 +45,7 @@ class RelayNetwork {
                                  std::initializer_list<const SetRelay*> relays) const;
 
  private:
-  [[nodiscard]] std::string joined(std::string bus) const;
-
   Scenario scenario_;
-  std::map<std::string, std::string> joined_to_;
-  Grid grid_;
   mutable ModelCache models_;
 };
 

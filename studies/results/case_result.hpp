@@ -16,8 +16,11 @@ namespace bewley {
 struct Truth {
   std::optional<double> distance;  ///< m from the local end, of the one fault on that line.
   std::optional<double> time;      ///< s: when that event begins.
-  std::string event;  ///< "fault", "external", "switching" or "healthy", if it is known.
-  std::string kind;   ///< Of the one fault: "AG", "lightning".
+  std::string event;      ///< "fault", "external", "switching" or "healthy", if it is known.
+  std::string kind;       ///< Of the one fault: "AG", "lightning".
+  std::string last_kind;  ///< What that fault has evolved to when the record ends.
+  std::string line;       ///< The line that it is on, whether or not a recorder is there.
+  std::optional<double> line_distance;  ///< m from that line's `from` end.
 };
 
 /// The values of Status, and two more.

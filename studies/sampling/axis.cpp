@@ -28,7 +28,8 @@ Axis::Axis(const Field& field) : source_(std::make_shared<const Entry>(field.ent
     read_list(field);
     return;
   }
-  field.allow({"from", "to", "count", "uniform", "log_uniform", "normal", "choice", "weights"});
+  field.allow({"from", "to", "count", "uniform", "log_uniform", "normal", "choice", "weights",
+               "by_length"});
   if (field.find("from") || field.find("to") || field.find("count")) {
     field.allow({"from", "to", "count"});
     form_ = Form::range;

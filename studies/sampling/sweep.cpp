@@ -9,6 +9,7 @@
 #include "records/base/random.hpp"
 #include "simulation/readers/address.hpp"
 #include "simulation/readers/recorder_reader.hpp"
+#include "studies/sampling/lines_by_length.hpp"
 
 namespace bewley {
 namespace {
@@ -22,7 +23,10 @@ std::vector<Axis> read_axes(const Field& study, const Entry& scenario) {
       throw InputError(field.entry().key_place,
                        fmt::format("this would undo the sweep of {}", earlier.key()));
     }
-    if (axes.emplace_back(field).is_random() && !study.find("samples"))
+    const Entry stated = field.entry().find("by_length") == nullptr
+                             ? field.entry()
+                             : lines_by_length(field, scenario);
+    if (axes.emplace_back(Field(stated, field.path())).is_random() && !study.find("samples"))
       field.lacks(R"("samples" at the top of the study)");
   }
   return axes;

@@ -22,6 +22,9 @@ CaseTable::CaseTable(const Study& study, DatasetWriter& dataset)
   split_ = &dataset.add_column("split", hdf5::Type::text);
   for (std::size_t axis = 0; axis < study.sweep.axes().size(); ++axis)
     keys_.push_back(add_key(axis));
+  last_kind_ = &dataset.add_column("true_last_kind", hdf5::Type::text);
+  line_ = &dataset.add_column("true_line", hdf5::Type::text);
+  line_distance_ = &dataset.add_column("true_line_km", hdf5::Type::float64, "km");
 }
 
 // A column is numeric if every value is a number or `none`.
@@ -54,6 +57,9 @@ void CaseTable::add(const CaseResult& done) {
   distance_->add(done.truth.distance.value_or(missing) / 1e3);
   event_->add(done.waveforms.empty() ? "failed" : done.truth.event);
   kind_->add(done.truth.kind);
+  last_kind_->add(done.truth.last_kind);
+  line_->add(done.truth.line);
+  line_distance_->add(done.truth.line_distance.value_or(missing) / 1e3);
   time_->add(done.truth.time.value_or(missing));
   group_->add(static_cast<double>(study_->splits.group(study_->sweep, done.number)));
   split_->add(study_->splits.name_of(study_->sweep, done.number));

@@ -31,6 +31,9 @@ class CaseTable {
   DatasetColumn* distance_;
   DatasetColumn* event_;
   DatasetColumn* kind_;
+  DatasetColumn* last_kind_;
+  DatasetColumn* line_;
+  DatasetColumn* line_distance_;
   DatasetColumn* time_;
   DatasetColumn* group_;
   DatasetColumn* split_;

@@ -11,8 +11,8 @@ namespace {
 
 // Formats 1 and 2 hold a case's rows as the text of results.csv. In format 1, the chunks that the
 // journal points at also lack HDF5's checksum. Format 4 adds the features, and the own locators'
-// details.
-constexpr std::uint64_t journal_format = 4;
+// details. Format 5 adds the labels of the fault's last kind and of its line.
+constexpr std::uint64_t journal_format = 5;
 
 struct Frame {
   std::uint64_t size = 0;
@@ -112,7 +112,8 @@ void pass_case(Case& done, Archive& pass, std::string* rows_as_text = nullptr) {
 }
 
 template <class Case, class Archive>
-void pass_additions(Case& done, Archive& pass) {
+void pass_additions(Case& done, Archive& pass, std::uint64_t format = journal_format) {
+  if (format < 4) return;
   pass.size(done.features);
   for (auto& feature : done.features) pass(feature);
   for (auto& row : done.rows) {
@@ -122,6 +123,10 @@ void pass_additions(Case& done, Archive& pass) {
       pass(figure.second);
     }
   }
+  if (format < 5) return;
+  pass(done.truth.last_kind);
+  pass(done.truth.line);
+  pass(done.truth.line_distance);
 }
 
 }  // namespace
@@ -195,7 +200,7 @@ void Journal::for_each(const Study& study, const std::function<void(CaseResult&)
     CaseResult done;
     std::string text;
     pass_case(done, reader, format_ < 3 ? &text : nullptr);
-    if (format_ >= 4) pass_additions(done, reader);
+    pass_additions(done, reader, format_);
     if (format_ < 3) done.rows = read_case_rows(study, done.number, text).value_or(done.rows);
     take(done);
   }

@@ -3,6 +3,7 @@
 #include "records/base/version.hpp"
 #include "studies/store/case_table.hpp"
 #include "studies/store/folder.hpp"
+#include "studies/sweep/labeller.hpp"
 
 namespace bewley {
 namespace {
@@ -100,6 +101,7 @@ void StudyPart::adopt(const fs::path& journal, bool is_consumed) {
       return;
     }
     const std::uint64_t start = done.waveforms.empty() ? 0 : done.waveforms[0].chunks.at(0).offset;
+    complete_labels(*study_, done);
     add(done);
     if (is_consumed && has_own && start > released + bytes_released_at_once)
       waveforms->release(released = start);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "simulation/flow/network_flow.hpp"
 #include "simulation/readers/address.hpp"
 #include "simulation/readers/locator_line.hpp"
 #include "simulation/readers/recorder_reader.hpp"
@@ -10,6 +11,14 @@
 #include "simulation/site/surroundings.hpp"
 
 namespace bewley {
+namespace {
+
+bool is_fault(const Scenario& scenario, std::string_view name) {
+  return std::ranges::any_of(scenario.events.faults,
+                             [name](const Named<Fault>& fault) { return fault.part.name == name; });
+}
+
+}  // namespace
 
 CaseReader::CaseReader(const Study& study) : study_(&study), document_(study.scenario) {
   for (std::size_t axis = 0; axis < study.sweep.axes().size(); ++axis)
@@ -35,7 +44,8 @@ bool CaseReader::bind(const Target& target, const Field& value) {
     scenario_.network.source_angle = value.real(Dimension::angle, Sign::any);
     return true;
   }
-  if (target.kind != Target::Kind::component) return false;
+  if (target.kind != Target::Kind::component || value.quantity().dimension == Dimension::per_unit)
+    return false;
   for (auto& [part, fault] : scenario_.events.faults) {
     if (part.name == target.component) return fault.set(target.key, value);
   }
@@ -56,10 +66,14 @@ const Scenario& CaseReader::read(const std::vector<SweptValue>& values) {
   const std::vector<SweptValue> last = std::exchange(last_, {});
   bool reads_all = last.empty();
   bool reads_recording = false;
+  bool changes_network = false;
   std::set<std::string_view> components;
   for (std::size_t axis = 0; axis < values.size() && !reads_all; ++axis) {
     const Target& target = targets_[axis];
     if (values[axis] == last[axis]) continue;
+    changes_network = changes_network || (scenario_.network.operating_points &&
+                                          target.kind == Target::Kind::component &&
+                                          !is_fault(scenario_, target.component));
     // The last case was read with a number of the same form, so the rules between keys still hold.
     if (values[axis].quantity() && last[axis].quantity() &&
         values[axis].is_percent() == last[axis].is_percent() &&
@@ -85,6 +99,10 @@ const Scenario& CaseReader::read(const std::vector<SweptValue>& values) {
     for (const std::string_view name : components) read_component_again(document_, name, scenario_);
     scenario_.events.place_faults(scenario_.network);
     if (reads_recording) read_recording(document_, scenario_);
+    if (changes_network || std::ranges::any_of(components, [this](std::string_view name) {
+          return !is_fault(scenario_, name);
+        }))
+      solve_load_flow(scenario_.network);
   }
   last_ = values;
   return scenario_;

@@ -5,6 +5,8 @@
 //   a key of the recording                         reads the recorders again
 //   any other key, such as time.step               reads the scenario again
 //
+// The load flow is solved again if any component but a fault has changed.
+//
 // A reader gets a swept number as a Quantity, and not as text.
 #pragma once
 

@@ -21,7 +21,10 @@ class Labeller {
  private:
   PartIndex first_component_;
   PartIndex first_fault_;
-  std::vector<std::string> kinds_;  ///< Per fault.
+  std::vector<Fault> faults_;
 };
+
+/// Adds the labels that a journal of an earlier format does not hold, from the case's scenario.
+void complete_labels(const Study& study, CaseResult& done);
 
 }  // namespace bewley

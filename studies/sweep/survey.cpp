@@ -65,6 +65,10 @@ std::vector<RecorderLayout> build(const Study& study, const std::vector<SweptVal
       layout.channels.push_back(channel.name);
       layout.units.push_back(channel.unit);
     }
+    for (const StatusSource& status : status_sources(recorder, simulation.assembly().circuit)) {
+      layout.channels.push_back(status.name);
+      layout.units.emplace_back(status_unit);
+    }
     layouts.push_back(std::move(layout));
   }
   simulation.check();

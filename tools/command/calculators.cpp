@@ -1,11 +1,16 @@
-// The commands scan, line-constants and stray.
+// The commands flow, scan, line-constants and stray.
 
 #include "records/base/strings.hpp"
 #include "records/input/text.hpp"
 #include "records/system/pending_file.hpp"
+#include "reports/calculators/flow_tables.hpp"
 #include "reports/calculators/line_tables.hpp"
 #include "reports/calculators/scan.hpp"
 #include "reports/calculators/stray_tables.hpp"
+#include "simulation/cases/case_flow.hpp"
+#include "simulation/cases/case_readers.hpp"
+#include "simulation/flow/flow_problem.hpp"
+#include "simulation/readers/address.hpp"
 #include "simulation/readers/deck_reader.hpp"
 #include "simulation/readers/scenario_reader.hpp"
 #include "tools/command/arguments/list_flags.hpp"
@@ -34,7 +39,42 @@ void save(const Calculation& command, std::span<const ResultTable> tables, const
   }
 }
 
+FlowResults solve_flow_of(const FlowCommand& command, const Console& console) {
+  if (is_power_case(command.file)) {
+    if (!command.changes.empty())
+      throw InputError("bewley flow: --set changes a scenario; import the case first");
+    const PowerCase data = read_power_case(command.file);
+    for (const std::string& warning : data.warnings)
+      console.err << data.place.label(warning) << '\n';
+    return flow_results(data, command.has_limits);
+  }
+  Entry document = read_changed(command);
+  if (has_deck(document))
+    throw InputError(
+        command.file +
+        ": an ATP deck has no buses for a load flow; bewley simulate gives its steady state");
+  if (command.has_limits)
+    assign_at(document, {"load_flow", "limits"}, flag_entry("limits", "true"));
+  Scenario scenario = read_untimed_scenario(document);
+  if (!scenario.network.frequency) Field(document, "").lacks(R"(a "frequency" for a load flow)");
+  return flow_results(std::move(scenario.network));
+}
+
 }  // namespace
+
+Exit FlowCommand::run(const Console& console) const {
+  try {
+    const FlowResults results = solve_flow_of(*this, console);
+    for (const std::string& note : results.notes) console.err << note << '\n';
+    const std::vector<ResultTable> tables = flow_tables(results);
+    save(*this, tables, console);
+    console.out << (json ? to_json(tables) : render(tables));
+    return Exit::done;
+  } catch (const NoLoadFlow& error) {
+    console.err << error.what() << '\n';
+    return Exit::no_answer;
+  }
+}
 
 Exit ScanCommand::run(const Console& console) const {
   const Entry document = read_changed(*this);

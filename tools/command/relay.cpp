@@ -38,7 +38,7 @@ Exit RelayCommand::run(const Console& console) const {
         networks.size() == 2 && fs::path(networks[0]).stem() == fs::path(networks[1]).stem();
     named.push_back({have_one_stem ? file : fs::path(file).stem().string(), &read.back()});
     const Scenario& scenario = read.back().scenario();
-    for (const std::string& note : FaultCalculation(scenario.network, scenario.events).notes())
+    for (const std::string& note : FaultCalculation(scenario.network, {}).notes())
       console.err << note << '\n';
   }
   FlagFields fields;

@@ -41,6 +41,9 @@ class Extremes final : public RecordSink {
     }
   }
 
+  // The events that are printed show every change of a status.
+  void put_statuses(std::size_t /*record*/, std::vector<StatusChannel> /*statuses*/) override {}
+
   [[nodiscard]] std::string text() const {
     TextTable table;
     table.add_column("channel", "", true);

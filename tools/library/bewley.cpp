@@ -188,6 +188,13 @@ std::map<std::string, Phasors> Record::phasors() const {
   return all;
 }
 
+std::map<std::string, std::vector<bool>> Record::statuses() const {
+  std::map<std::string, std::vector<bool>> all;
+  for (const StatusChannel& status : data_->record->statuses)
+    all.try_emplace(status.name, status.values);
+  return all;
+}
+
 std::vector<Record> simulate(const Source& scenario, const SimulateOptions& options) {
   return guarded([&] {
     std::optional<std::string> number = text_of(options.case_number);

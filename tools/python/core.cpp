@@ -60,6 +60,13 @@ void add_record(py::module_& module) {
                all[text_of(name)] = py::make_tuple(phasors.before, phasors.during);
              return all;
            })
+      .def("statuses",
+           [](const api::Record& record) {
+             py::dict all;
+             for (const auto& [name, values] : record.statuses())
+               all[text_of(name)] = py::bytes(std::string(values.begin(), values.end()));
+             return all;
+           })
       .def("time", [](const api::Record& record) { return view(record, record.time()); })
       .def("values", [](const api::Record& record, const std::string& channel) {
         return view(record, record.values(channel));

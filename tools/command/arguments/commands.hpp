@@ -161,6 +161,22 @@ struct Calculation {
   bool json = false;
 };
 
+struct FlowCommand : Calculation {
+  bool has_limits = false;
+
+  [[nodiscard]] Exit run(const Console& console) const;
+};
+
+struct ImportCommand {
+  std::string file;
+  std::optional<std::string> output;
+  std::optional<std::string> dynamics;
+  std::optional<std::string> frequency;
+  bool has_machines = false;
+
+  [[nodiscard]] Exit run(const Console& console) const;
+};
+
 struct ScanCommand : Calculation {
   std::map<std::string, std::optional<std::string>> settings;
 

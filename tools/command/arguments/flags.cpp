@@ -243,6 +243,31 @@ void add_calculation(CLI::App& app, Calculation& command, const char* file) {
   app.add_flag("--json", command.json, "Print the tables as JSON");
 }
 
+void add_flags(CLI::App& app, FlowCommand& command) {
+  app.description("Solve the load flow of a scenario or a case");
+  add_calculation(app, command, "A scenario file, a PSS/E .raw file or a MATPOWER .m file");
+  app.add_flag("--limits", command.has_limits, "Keep the PV sources within their reactive limits");
+  app.footer(R"(Examples:
+  bewley flow scenarios/grids/ieee9.yaml
+  bewley flow scenarios/grids/ieee14.yaml --set load_flow.loading=1.2 --limits -o flow.csv)");
+}
+
+void add_flags(CLI::App& app, ImportCommand& command) {
+  app.description("Write a PSS/E or MATPOWER case as a scenario");
+  add_file(app, "case", command.file, "A .raw file of revision 33 to 35, or a .m file");
+  add_value(app, "-o,--output", command.output, "The scenario to write; without it, it is printed",
+            "FILE");
+  app.add_flag("--machines", command.has_machines,
+               "Write generators and inverters with typical data, and not sources");
+  add_value(app, "--dynamics", command.dynamics,
+            "The same, with the machines of this PSS/E .dyr file", "FILE");
+  add_value(app, "--frequency", command.frequency,
+            "In place of the case's; 60 Hz if the case has none", "HZ");
+  app.footer(R"(Examples:
+  bewley import case.m -o grid.yaml --frequency 50
+  bewley import case.raw --dynamics case.dyr -o grid.yaml)");
+}
+
 void add_flags(CLI::App& app, ScanCommand& command) {
   app.description("Calculate the frequency response between two points");
   add_calculation(app, command, "A scenario file or an ATP deck");
@@ -323,6 +348,8 @@ void add_commands(CLI::App& program, const Console& console, Exit& status) {
   add_command<StudyCommand>(program, "study", console, status);
   add_command<MergeCommand>(program, "merge", console, status);
   add_command<ScoreCommand>(program, "score", console, status);
+  add_command<FlowCommand>(program, "flow", console, status);
+  add_command<ImportCommand>(program, "import", console, status);
   add_command<FaultsCommand>(program, "faults", console, status);
   add_command<RelayCommand>(program, "relay", console, status);
   add_command<TrainCommand>(program, "train", console, status);

@@ -68,6 +68,8 @@ class Record {
   [[nodiscard]] double to_primary(const std::string& channel) const;
   /// By channel. A record of the phasor engine, or a table of phasors, has them and no samples.
   [[nodiscard]] std::map<std::string, Phasors> phasors() const;
+  /// The status channels by their names, each with one value for each time.
+  [[nodiscard]] std::map<std::string, std::vector<bool>> statuses() const;
   /// Warnings about the record's file, or the notes of the run that made it.
   [[nodiscard]] const std::vector<std::string>& notes() const;
   [[nodiscard]] const Data& data() const { return *data_; }

@@ -102,5 +102,7 @@ class Dataset:
             record = Record._of(self._file.record(name, number))
             for column, (channel, ratio) in enumerate(record.to_primary.items()):
                 values[row, column, :len(record.time)] = ratio * record[channel]
+            for channel, status in record.statuses.items():
+                values[row, list(dict(units)).index(channel), :len(record.time)] = status
             starts[row], rates[row] = self._file.timing(name, number)
         return values, dict(units), starts, rates

@@ -68,6 +68,12 @@ class Record(Mapping[str, NDArray[np.float64]]):
         return {name: Phasors(*pair) for name, pair in self._record.phasors().items()}
 
     @property
+    def statuses(self) -> dict[str, NDArray[np.bool_]]:
+        """The status channels, such as a relay's pickups and a breaker's poles."""
+        return {name: np.frombuffer(values, np.bool_)
+                for name, values in self._record.statuses().items()}
+
+    @property
     def notes(self) -> list[str]:
         """What was odd in its file, or the notes of the run that made it."""
         return self._record.notes()
