@@ -72,7 +72,9 @@ bewley_add_layer(locators
     timeline/breaker.cpp
     timeline/changes.cpp
     timeline/oscillogram.cpp
+    timeline/relay_statuses.cpp
     timeline/saturation.cpp
+    timeline/secondary_arc.cpp
     timeline/timeline.cpp
     waves/arrivals.cpp
     waves/balance.cpp

@@ -7,6 +7,8 @@
 #include "locators/observation/observation.hpp"
 #include "locators/thresholds/thresholds.hpp"
 #include "locators/timeline/breaker.hpp"
+#include "locators/timeline/relay_statuses.hpp"
+#include "locators/timeline/secondary_arc.hpp"
 
 namespace bewley {
 namespace {
@@ -38,27 +40,74 @@ Estimate as_change_of(const Estimate& earlier, Estimate later, Observation& obse
                                        "cannot locate while the first one lasts");
 }
 
-// The poles of a breaker, and the breakers of the two ends, open one after another.
-bool is_near_trip(double time, const Events& events, double frequency) {
+// The poles of a breaker, and the breakers of the two ends, move one after another.
+bool is_near_breaker(double time, const Events& events, double frequency) {
   return std::ranges::any_of(events, [=](const RecordedEvent& event) {
-    return event.type == Type::trip && std::abs(time - event.time) * frequency < 1;
+    return event.is_of_breaker() && event.type != Type::lockout &&
+           std::abs(time - event.time) * frequency < 1;
   });
 }
 
+// A fault onto which a breaker closes may be timed a sample before that closing.
+double not_before_closing(double time, const Events& events, double frequency) {
+  for (const RecordedEvent& event : events) {
+    const double cycles = (event.time - time) * frequency;
+    if ((event.type == Type::reclosure || event.type == Type::closing) && cycles > 0 &&
+        cycles < threshold::shortest_state)
+      return event.time;
+  }
+  return time;
+}
+
+// In the end's own time.
+Events breaker_events(End& end) {
+  const Record& record = end.phasor_terminal().record();
+  const std::vector<BreakerOperation> operations = breaker_operations(end.timeline(), record);
+  Events events;
+  std::optional<double> first_trip;
+  for (const BreakerOperation& operation : operations) {
+    events.push_back({.type = operation.is_opening ? Type::trip
+                              : first_trip         ? Type::reclosure
+                                                   : Type::closing,
+                      .time = operation.time,
+                      .poles = operation.poles,
+                      .channel = operation.channel});
+    if (!operation.is_opening) continue;
+    constexpr double longest_opening = 0.1;  // s, from a trip until the current ends.
+    events.back().zone = lowest_zone(record, operation.time - longest_opening, operation.time);
+    if (!first_trip) first_trip = operation.time - longest_opening;
+  }
+  if (const std::optional<StatusChange> lockout =
+          first_trip ? find_lockout(record, *first_trip) : std::nullopt)
+    events.push_back({.type = Type::lockout, .time = lockout->time, .channel = lockout->channel});
+  return events;
+}
+
+// The first end that shows the arc go out gives the time.
 void add_breakers(Observation& observation, Events& events) {
   const std::vector<End*> ends = observation.ends();
-  for (std::size_t k = 0; k < ends.size(); ++k) {
-    bool has_tripped = false;
-    for (const BreakerOperation& operation :
-         breaker_operations(ends[k]->timeline(), ends[k]->phasor_terminal().record())) {
-      events.push_back({operation.is_opening ? Type::trip
-                        : has_tripped        ? Type::reclosure
-                                             : Type::closing,
-                        operation.time - (k == 0 ? 0 : observation.pairing().offset), k,
-                        operation.poles, operation.channel});
-      has_tripped = has_tripped || operation.is_opening;
+  Events extinctions;
+  for (std::size_t end = 0; end < ends.size(); ++end) {
+    const double offset = end == 0 ? 0 : observation.pairing().offset;
+    const Events own = breaker_events(*ends[end]);
+    const bool seeks_arcs = extinctions.empty();
+    for (std::size_t k = 0; k < own.size(); ++k) {
+      events.push_back(own[k]);
+      events.back().time -= offset;
+      events.back().end = end;
+      if (!seeks_arcs || own[k].type != Type::trip || own[k].poles.size() != 1) continue;
+      const double next =
+          k + 1 < own.size() && own[k + 1].type != Type::lockout ? own[k + 1].time : HUGE_VAL;
+      if (const auto time = find_arc_extinction(ends[end]->timeline(),
+                                                static_cast<std::size_t>(own[k].poles[0] - 'A'),
+                                                own[k].time, next))
+        extinctions.push_back({.type = Type::arc_extinction,
+                               .time = *time - offset,
+                               .end = end,
+                               .poles = own[k].poles});
     }
   }
+  events.insert(events.end(), extinctions.begin(), extinctions.end());
 }
 
 void add_faults(std::span<const Locator> locators, Observation& observation, const Estimate& answer,
@@ -79,7 +128,7 @@ void add_faults(std::span<const Locator> locators, Observation& observation, con
     const bool was_external = std::exchange(is_external, observation.side().is_external());
     const bool is_same =
         (kind == earlier_kind && is_external == was_external) ||
-        is_near_trip(faults[k].start, events, observation.local().timeline().frequency());
+        is_near_breaker(faults[k].start, events, observation.local().timeline().frequency());
     if (continues && k != selected && is_same) continue;
     Estimate estimate = k == selected ? answer : locate_selected(quick, observation).answer;
     if (continues && k != selected)
@@ -88,7 +137,8 @@ void add_faults(std::span<const Locator> locators, Observation& observation, con
         continues && (estimate.status == Status::external) ==
                          (events.back().estimate.value().status == Status::external);
     events.push_back({.type = is_change ? Type::fault_change : Type::fault,
-                      .time = faults[k].start,
+                      .time = not_before_closing(faults[k].start, events,
+                                                 observation.local().timeline().frequency()),
                       .estimate = std::move(estimate),
                       .is_answer = k == selected});
   }
@@ -121,8 +171,9 @@ void add_other_changes(Observation& observation, Events& events) {
 }  // namespace
 
 std::string_view type_name(RecordedEvent::Type type) {
-  constexpr std::array<std::string_view, 7> names{"fault",     "fault_change", "fault_end", "trip",
-                                                  "reclosure", "closing",      "switching"};
+  constexpr std::array<std::string_view, 9> names{"fault",   "fault_change", "fault_end",
+                                                  "trip",    "reclosure",    "closing",
+                                                  "lockout", "switching",    "arc_extinction"};
   return names.at(static_cast<std::size_t>(type));
 }
 

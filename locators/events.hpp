@@ -11,7 +11,17 @@
 namespace bewley {
 
 struct RecordedEvent {
-  enum class Type { fault, fault_change, fault_end, trip, reclosure, closing, switching };
+  enum class Type {
+    fault,
+    fault_change,
+    fault_end,
+    trip,
+    reclosure,
+    closing,
+    lockout,
+    switching,
+    arc_extinction
+  };
 
   Type type = Type::fault;
   double time = 0;                   ///< s, in the time of the local record that gives the phasors.
@@ -20,8 +30,9 @@ struct RecordedEvent {
   std::string channel;               ///< The status channel that shows a breaker's operation.
   std::optional<Estimate> estimate;  ///< Of a fault, or of a change of it.
   bool is_answer = false;            ///< The one answer is that of this fault.
+  std::optional<int> zone;           ///< Of a trip: the lowest that the status channels show.
 
-  [[nodiscard]] bool is_of_breaker() const { return type >= Type::trip && type <= Type::closing; }
+  [[nodiscard]] bool is_of_breaker() const { return type >= Type::trip && type <= Type::lockout; }
 };
 
 [[nodiscard]] std::string_view type_name(RecordedEvent::Type type);

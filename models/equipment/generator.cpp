@@ -130,7 +130,7 @@ Generator Generator::read(const Field& field, const Context& context) {
                "governor"},
               Dispatch::keys);
   Generator generator{field["bus"].reference(), Dispatch::read(field, context), Rating::read(field),
-                      read_machine(field, context)};
+                      read_machine(field, context), context.frequency.value()};
   const machine::AxisRatings& direct = generator.machine.axes[0];
   const SeriesImpedance neutral =
       field.find("neutral") ? read_impedance(field["neutral"], context) : SeriesImpedance{};
@@ -152,7 +152,7 @@ PowerSource Generator::subtransient_source() const {
   const double resistance = direct.resistance * rating.impedance();
   return {.bus = bus,
           .voltage = rating.voltage,
-          .frequency = machine.angular_frequency / full_turn,
+          .frequency = frequency,
           .positive = {resistance, direct.subtransient * henries},
           .zero = zero,
           .negative = SeriesImpedance{resistance, (direct.subtransient + quadrature.subtransient) /
@@ -173,7 +173,6 @@ void Generator::expand(Assembly& assembly, PartIndex part) const {
 void Generator::add_controls(Assembly& assembly, PartIndex part, const Nodes& returns,
                              Complex steady_emf) const {
   control::CircuitWriter writer(assembly);
-  const double frequency = machine.angular_frequency / full_turn;
   const Nodes& nodes = assembly.buses.find(bus.name)->second.nodes;
   const auto voltage = control::ThreePhaseMeter::of_voltages(writer, nodes, frequency);
   const auto current = control::ThreePhaseMeter::of_currents(writer, nodes, {part}, frequency);

@@ -28,6 +28,7 @@ struct Generator {
   Dispatch dispatch;
   Rating rating;
   machine::UnsaturatedMachine machine;
+  double frequency = 0;  ///< Hz
   SeriesImpedance zero;  ///< With three times that of the neutral.
   std::optional<Regulator> exciter;
   std::optional<Regulator> governor;

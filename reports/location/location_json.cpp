@@ -37,6 +37,8 @@ Json event_of(const RecordedEvent& event, const Location& location) {
     json["poles"] = event.poles.empty() ? Json() : Json(event.poles);
     json["channel"] = event.channel.empty() ? Json() : Json(event.channel);
   }
+  if (event.zone) json["zone"] = *event.zone;
+  if (event.type == RecordedEvent::Type::arc_extinction) json["phase"] = event.poles;
   return json;
 }
 

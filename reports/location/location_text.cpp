@@ -58,10 +58,13 @@ std::string describe(const RecordedEvent& event, const Location& location) {
                        status_name(found->status), has_place ? distances_of(*found) : found->reason,
                        event.is_answer ? " (the answer)" : "");
   }
+  if (event.type == RecordedEvent::Type::arc_extinction)
+    return "the secondary arc on phase " + event.poles + " goes out";
   if (!event.is_of_breaker()) return "";
   return fmt::format(
-      "{} breaker{}{}", location.ends.at(event.end).role,
+      "{} breaker{}{}{}", location.ends.at(event.end).role,
       event.poles.empty() ? "" : (event.poles.size() == 1 ? ", pole " : ", poles ") + event.poles,
+      event.zone ? fmt::format(", zone {}", *event.zone) : "",
       event.channel.empty() ? "" : ", status " + event.channel);
 }
 

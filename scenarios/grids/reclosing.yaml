@@ -1,5 +1,6 @@
 # Single-pole reclosing on a 400 kV line of 200 km. The relays at both ends trip the faulted phase.
 # The healthy phases then feed a secondary arc, which grows until it goes out, and the poles reclose.
+# The voltages are measured on the line's side of the breakers.
 # For a permanent fault, add --set fault.arc=none.
 format: 1
 frequency: 50 Hz
@@ -10,15 +11,15 @@ components:
   east: {type: source, bus: B, flow: pv, power: -500 MW, voltage: 402 kV, z1: 2+32j ohm, z0: 5+45j ohm}
   line:
     type: line
-    from: A
-    to: B
+    from: LA
+    to: LB
     length: 200 km
     z1: 0.028+0.31j ohm/km
     z0: 0.25+0.95j ohm/km
     c1: 11.8 nF/km
     c0: 7.9 nF/km
-  breaker_a: {type: breaker, bus: A, line: line}
-  breaker_b: {type: breaker, bus: B, line: line}
+  breaker_a: {type: breaker, from: A, to: LA, closed: true}
+  breaker_b: {type: breaker, from: B, to: LB, closed: true}
   fault:
     type: fault
     line: line
@@ -29,10 +30,10 @@ components:
     arc: {model: dynamic, length: 3.5 m}
 
 relays:
-  relay_a: {bus: A, line: line, trips: breaker_a, poles: 1, dead_time: 0.8 s, permission_from: relay_b}
-  relay_b: {bus: B, line: line, trips: breaker_b, poles: 1, dead_time: 0.8 s, permission_from: relay_a}
+  relay_a: {bus: LA, line: line, trips: breaker_a, poles: 1, dead_time: 0.8 s, permission_from: relay_b}
+  relay_b: {bus: LB, line: line, trips: breaker_b, poles: 1, dead_time: 0.8 s, permission_from: relay_a}
 
 recorders:
-  local: {bus: A, line: line, rate: 5 kHz, antialias: 1.5 kHz}
-  remote: {bus: B, line: line, like: local}
+  local: {bus: LA, line: line, rate: 5 kHz, antialias: 1.5 kHz}
+  remote: {bus: LB, line: line, like: local}
   arc: {fault: fault, rate: 5 kHz}

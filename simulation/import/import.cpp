@@ -138,7 +138,7 @@ std::string scenario_text(PowerCase& data, const FlowResults& solved,
       bases_text(text, is_estimated), text.components, recorders_text(text, longest));
 }
 
-std::string agreement(const FlowResults& of_case, const FlowResults& of_scenario) {
+double largest_difference(const FlowResults& of_case, const FlowResults& of_scenario) {
   ByName<double> voltages;
   for (const FlowResults::Bus& bus : of_scenario.buses) voltages[bus.name] = bus.per_unit.value();
   double largest = 0;
@@ -146,9 +146,7 @@ std::string agreement(const FlowResults& of_case, const FlowResults& of_scenario
     if (voltages.contains(bus.name))
       largest = std::max(largest, std::abs(voltages[bus.name] - bus.per_unit.value()));
   }
-  return fmt::format(
-      "the voltages of the scenario's load flow differ from the case's by at most {:.1e} pu",
-      largest);
+  return largest;
 }
 
 }  // namespace
@@ -165,9 +163,13 @@ ImportedCase import_case(PowerCase data, const ImportOptions& options) {
   if (!solved) return imported;
   try {
     const Entry document = parse_yaml(source_text("the scenario", imported.scenario));
-    imported.notes.push_back(
-        agreement(*solved, flow_results(read_untimed_scenario(document).network)));
-    imported.is_solved = true;
+    const double difference =
+        largest_difference(*solved, flow_results(read_untimed_scenario(document).network));
+    imported.notes.push_back(fmt::format(
+        "the voltages of the scenario's load flow differ from the case's by at most {:.1e} pu",
+        difference));
+    constexpr double same_solution = 0.02;  // pu. More cannot come from what the import changes.
+    imported.is_solved = difference < same_solution;
   } catch (const InputError& error) {
     imported.notes.push_back(error.place().label(error.cause()) +
                              "; correct that before you run it");

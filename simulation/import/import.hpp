@@ -16,7 +16,7 @@ struct ImportOptions {
 struct ImportedCase {
   std::string scenario;
   std::vector<std::string> notes;  ///< What is left out, and how the two load flows agree.
-  bool is_solved = false;  ///< The scenario was read back, and its load flow has a solution.
+  bool is_solved = false;          ///< The scenario was read back, and it has the case's load flow.
 };
 
 [[nodiscard]] ImportedCase import_case(PowerCase data, const ImportOptions& options);
