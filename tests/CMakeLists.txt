@@ -54,9 +54,13 @@ add_executable(bewley_tests
   models/arc_and_charge_test.cpp
   models/column_test.cpp
   models/equipment_test.cpp
+  models/fault_kinds_test.cpp
   models/fault_test.cpp
   models/frequency_dependent_test.cpp
+  models/generator_test.cpp
+  models/identities_test.cpp
   models/impulse_test.cpp
+  models/inverter_test.cpp
   models/line_test.cpp
   models/nonlinear_test.cpp
   models/reference_test.cpp
@@ -72,9 +76,11 @@ add_executable(bewley_tests
   records/tables_test.cpp
   simulation/event_window_test.cpp
   simulation/fault_calculation_test.cpp
+  simulation/load_flow_test.cpp
   simulation/network_test.cpp
   simulation/recorded_quantities_test.cpp
   simulation/recorder_test.cpp
+  simulation/tripping_test.cpp
   solver/ida_test.cpp
   solver/lanes_test.cpp
   solver/model_cache_test.cpp
@@ -133,7 +139,7 @@ if(Python3_EXECUTABLE)
   if(TARGET bewley_python)
     list(APPEND environment PYTHONPATH=${PROJECT_BINARY_DIR}/python
          BEWLEY_OWN_LOCATOR=$<TARGET_FILE:bewley_own_locator>)
-    list(APPEND suites module own_methods signal)
+    list(APPEND suites flow module own_methods signal)
   endif()
   # A sanitized program cannot start under a cap on its address space, and is not packaged.
   if(NOT BEWLEY_SANITIZE)

@@ -9,6 +9,27 @@
 #include "locators/thresholds/thresholds.hpp"
 
 namespace bewley {
+namespace {
+
+// The load that flows again when a single pole closes. It is that of the record's first state,
+// turned as the voltages of the other two phases have turned since then.
+ThreePhase returning_load(const Timeline& timeline, const LineState& state) {
+  const std::vector<LineState>& states = timeline.states();
+  const auto open = std::find_if(states.rbegin(), states.rend(), [&state](const LineState& each) {
+    return each.end <= state.start && each.condition == LineState::Condition::open;
+  });
+  if (!state.was_dead || open == states.rend() ||
+      std::ranges::count(open->has_no_current, true) != 1)
+    return {};
+  const PointState& load = states[0].during.state;
+  const auto pole = static_cast<std::size_t>(std::ranges::find(open->has_no_current, true) -
+                                             open->has_no_current.begin());
+  const Complex turn =
+      state.during.state.voltage.across(pole) * std::conj(load.voltage.across(pole));
+  return std::polar(1.0, std::arg(turn)) * load.current;
+}
+
+}  // namespace
 
 FaultAnalysis::FaultAnalysis(Terminal& terminal, const Timeline& timeline, const LineData& line)
     : reason(timeline.obstacle()), unusable_reason(reason), frequency(timeline.frequency()) {
@@ -48,7 +69,8 @@ FaultAnalysis::FaultAnalysis(Terminal& terminal, Timeline& timeline, LineState s
     const double start = from + share * (to - from - part);
     add_window(signals, start, start + part, line);
   }
-  kind = kind_of(windows_[0].change() - PointState{{}, windows_[0].mimic});
+  kind = kind_of(windows_[0].change() -
+                 PointState{{}, windows_[0].mimic + returning_load(timeline, state_)});
   check_channels(terminal, line);
   const bool is_too_short = duration * frequency < threshold::shortest_state ||
                             std::ranges::any_of(windows_, [](const WindowPhasors& window) {

@@ -6,6 +6,8 @@
 #include "records/base/strings.hpp"
 #include "records/files/record_files.hpp"
 #include "records/input/text.hpp"
+#include "simulation/cases/case_readers.hpp"
+#include "simulation/cases/dynamics_reader.hpp"
 #include "simulation/engines/simulation.hpp"
 #include "simulation/readers/deck_reader.hpp"
 #include "simulation/readers/scenario_reader.hpp"
@@ -77,6 +79,22 @@ BLANK
     const Scenario scenario =
         read_scenario(scenario_document(read_text_file(folder.write("input.atp", deck))));
     if (!may_loop) static_cast<void>(simulate(scenario));
+  });
+}
+
+void check_case(const PowerCase& data) {
+  require(data.base_power > 0, "a case without a base");
+  for (const PowerCase::Branch& branch : data.branches) {
+    require(data.buses.at(branch.from).is_in_service && data.buses.at(branch.to).is_in_service,
+            "a branch to a bus that is out of service");
+  }
+}
+
+bool take_dynamics(const Scratch& folder, const std::string& bytes) {
+  PowerCase data = read_power_case(project_file("tests/data/cases/features.raw"));
+  return accepts([&] {
+    const auto machines = read_dynamics(read_text_file(folder.write("input.dyr", bytes)), data);
+    require(machines.size() == data.generators.size(), "not one machine for each generator");
   });
 }
 
@@ -245,12 +263,25 @@ std::vector<FuzzTarget> fuzz_targets() {
       return take_controls(folder, first + bytes + (bytes.ends_with('\n') ? "" : "\n") + last);
     };
   };
+  const auto as_case = [](const std::string& ending) {
+    return [ending](const Scratch& folder, const std::string& bytes) {
+      return accepts([&] { check_case(read_power_case(folder.write("input." + ending, bytes))); });
+    };
+  };
+  const auto case_seed = [](const std::string& name) {
+    return [name](const Scratch&) {
+      return Seeds{read_file(project_file("tests/data/cases/" + name))};
+    };
+  };
   return {{"deck", take_deck, deck_seeds},
           {"tacs", between("TACS HYBRID\n", "BLANK"), tacs_seeds},
           {"models", between("MODELS\n", "ENDMODELS"), models_seeds},
           {"comtrade", of("cff"), comtrade_seeds},
           {"pl4", of("pl4"), pl4_seeds},
           {"csv", of("csv"), csv_seeds},
+          {"raw", as_case("raw"), case_seed("features.raw")},
+          {"matpower", as_case("m"), case_seed("nine.m")},
+          {"dyr", take_dynamics, case_seed("features.dyr")},
           {"quantity", take_quantity, quantity_seeds}};
 }
 
