@@ -17,6 +17,8 @@ Complex zero_sequence_source(const FaultPhasors& phasors) {
 
 using Equation = OneEndedEquation;
 
+constexpr double usual_error = 10 * degree;  // Of the phase of the fault current.
+
 // A source impedance that is not given is measured from the remote record, if there is one.
 SourceData find_remote_source(Observation& observation) {
   SourceData source = observation.line().remote_source;
@@ -34,7 +36,6 @@ SourceData find_remote_source(Observation& observation) {
 // much. For a simpler method, the difference from Takagi's result is part of the error.
 double assumption_error(const Equation& equation, const PhasorInputs& inputs, double distance,
                         const FaultAnalysis& analysis) {
-  constexpr double usual_error = 10 * degree;
   constexpr double error_with_sources = 4 * degree;
   const bool knows_sources = equation.method == OneEnded::eriksson;
   const Complex series = inputs.line.aerial.series;
@@ -50,6 +51,26 @@ double assumption_error(const Equation& equation, const PhasorInputs& inputs, do
     const auto other =
         (knows_sources ? equation : takagi).root_near(inputs, distance, sense * angle);
     error = std::max(error, other ? std::abs(*other - distance) : inputs.line.length);
+  }
+  return error;
+}
+
+// The change in an inverter's current says little about the phase of the fault current, most of
+// which comes from the far end. Eriksson's equation allows for that. Its far source, unless it is
+// known, lies between a very strong and a very weak one.
+double controlled_source_error(const Equation& equation, const PhasorInputs& inputs,
+                               double distance) {
+  const Complex line = inputs.line.aerial.series * inputs.line.length;
+  double error = 0;
+  for (const double share : {0.05, 5.0}) {
+    const Equation exact{OneEnded::eriksson,
+                         equation.kind,
+                         {},
+                         {equation.remote_source.positive.value_or(share * line)}};
+    for (const double sense : {-1, 1}) {
+      const auto other = exact.root_near(inputs, inputs.line.length / 2, sense * usual_error);
+      error = std::max(error, other ? std::abs(*other - distance) : inputs.line.length);
+    }
   }
   return error;
 }
@@ -94,8 +115,11 @@ Estimate locate_one_ended(Observation& observation, OneEnded method) {
   const double length = inputs.line.length;
   // Eriksson's equation is a quadratic. Its false root usually lies beyond the line or has a
   // negative resistance, and otherwise is the one further from Takagi's.
-  const double guess =
-      Equation{OneEnded::takagi, analysis.kind}.root_near(inputs, length / 2).value_or(length / 2);
+  const bool is_controlled = analysis.has_controlled_source();
+  const double guess = is_controlled ? length / 2
+                                     : Equation{OneEnded::takagi, analysis.kind}
+                                           .root_near(inputs, length / 2)
+                                           .value_or(length / 2);
   const std::optional<double> distance = equation.root_near(inputs, std::clamp(guess, 0.0, length));
   if (!distance || !std::isfinite(*distance))
     return with(Status::unusable, "its equation has no solution near the line");
@@ -104,7 +128,8 @@ Estimate locate_one_ended(Observation& observation, OneEnded method) {
       phasor_uncertainty(
           [&](const PhasorInputs& varied) { return equation.root_near(varied, *distance); },
           *distance, windows),
-      assumption_error(equation, inputs, *distance, analysis),
+      std::max(assumption_error(equation, inputs, *distance, analysis),
+               is_controlled ? controlled_source_error(equation, inputs, *distance) : 0),
       std::hypot(observation.pairing().ratio_error, swing_of(windows) / 2) * *distance);
   const double resistance = std::max(0.0, equation.resistance(inputs, *distance).real());
   if (method == OneEnded::eriksson || method == OneEnded::novosel)
@@ -113,6 +138,9 @@ Estimate locate_one_ended(Observation& observation, OneEnded method) {
       Equation{OneEnded::reactance, analysis.kind}.resistance(inputs, *distance);
   estimate.details.push_back({"apparent_ohm", std::max(0.0, apparent.real())});
   estimate.guess = distance;
+  if (is_controlled && uncertainty > length / 2)
+    return with(Status::unusable,
+                "the source behind this end controls its current, as an inverter does");
   const bool is_off_line = *distance > length + uncertainty || *distance < -uncertainty;
   if (is_off_line || apparent.real() < -uncertainty * std::abs(inputs.line.aerial.series)) {
     // A parallel circuit, a series capacitor or a tap may do that to a fault on the line.

@@ -29,6 +29,14 @@ ThreePhase returning_load(const Timeline& timeline, const LineState& state) {
   return std::polar(1.0, std::arg(turn)) * load.current;
 }
 
+// The zero sequence does not pass through an inverter, so its current still shows a ground fault.
+FaultKind kind_by_voltages(const PointState& change) {
+  FaultKind kind = FaultKind::of(change.voltage);
+  if (3 * std::abs(change.current.zero()) > threshold::remainder * change.current.largest())
+    kind.is_grounded = true;
+  return kind;
+}
+
 }  // namespace
 
 FaultAnalysis::FaultAnalysis(Terminal& terminal, const Timeline& timeline, const LineData& line)
@@ -71,6 +79,7 @@ FaultAnalysis::FaultAnalysis(Terminal& terminal, Timeline& timeline, LineState s
   }
   kind = kind_of(windows_[0].change() -
                  PointState{{}, windows_[0].mimic + returning_load(timeline, state_)});
+  if (has_controlled_source()) kind = kind_by_voltages(windows_[0].change());
   check_channels(terminal, line);
   const bool is_too_short = duration * frequency < threshold::shortest_state ||
                             std::ranges::any_of(windows_, [](const WindowPhasors& window) {
@@ -211,6 +220,19 @@ std::optional<bool> FaultAnalysis::looks_forward() const {
 bool FaultAnalysis::is_inductive() const {
   const Complex impedance = looks_forward() == false ? -source_impedance() : source_impedance();
   return impedance.imag() > std::abs(impedance.real());
+}
+
+bool FaultAnalysis::has_controlled_source() const {
+  if (!has_phasors() || was_dead || !follows_steady_state() || is_saturated_ || is_clipped)
+    return false;
+  const PointState change = windows_[0].change();
+  const Complex impedance = source_impedance();
+  const ThreePhase voltage = change.voltage.aerial();
+  if (voltage.largest() < threshold::mismatch * windows_[0].before.voltage.balanced() / 2)
+    return false;
+  return size_of(voltage + impedance * change.current.aerial()) >
+             threshold::unexplained_by_source * size_of(voltage) ||
+         (impedance.imag() > 0 && impedance.real() < -threshold::mismatch * std::abs(impedance));
 }
 
 bool FaultAnalysis::is_distorted() const {

@@ -54,6 +54,9 @@ class FaultAnalysis {
   [[nodiscard]] std::optional<bool> looks_forward() const;
   /// Whether that impedance is inductive, in either direction of the currents.
   [[nodiscard]] bool is_inductive() const;
+  /// Whether the changes in voltage and current fit no passive impedance that is the same in the
+  /// positive and negative sequences. An inverter behind the recorder has that effect.
+  [[nodiscard]] bool has_controlled_source() const;
   /// Whether a current transformer saturates, or seems to.
   [[nodiscard]] bool is_distorted() const;
   void reverse_currents();

@@ -49,6 +49,9 @@ inline constexpr double heaviest_load = 0.4 * usual_surge_impedance;
 inline constexpr double least_current = 0.03;
 /// A share of a signal. A smaller remainder shows that a fault has ended, or that a line is dead.
 inline constexpr double remainder = 0.3;
+/// A share of the change in voltage. One source impedance explains all but this much, even behind a
+/// generator whose positive-sequence reactance has grown to twice its negative-sequence one.
+inline constexpr double unexplained_by_source = 0.35;
 
 // Lengths of time, in cycles.
 
