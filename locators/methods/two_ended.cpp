@@ -76,12 +76,14 @@ Estimate locate_two_ended(Observation& observation) {
                                          "{:.1f} km; check the ratios and the line's data",
                                          distance / 1e3));
   }
+  if (uncertainty > line.length)
+    return doubted(distance, "the line loses too little current to give a distance");
   const ThreePhase current =
       line.propagate(local.change(), distance).current - local.mimic +
       rotation * (line.propagate_back(remote.change(), distance).current - remote.mimic);
   const FaultKind kind = FaultKind::of(current);
   Estimate estimate{Status::located, "where the voltages from the two ends meet",
-                    std::clamp(distance, 0.0, line.length), std::min(uncertainty, line.length)};
+                    std::clamp(distance, 0.0, line.length), uncertainty};
   estimate.fault = kind.name();
   observation.pairing().qualify(estimate);
   if (kind.phases > 1 || line.has_ground) {

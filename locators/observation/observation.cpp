@@ -162,6 +162,21 @@ bool Observation::shows_differential_current() {
              2 * std::abs(line->aerial.shunt) * line->length * size_of(inputs.local.before.voltage);
 }
 
+std::optional<Estimate> Observation::open_conductor() {
+  if (!has_checks_ || !remote_ || !pairing().refusal.empty()) return std::nullopt;
+  const std::optional<LongLine> line = LongLine::of(line_, analysis(local_).frequency);
+  const auto looks_forward = [](const FaultAnalysis& each) { return each.looks_forward() == true; };
+  if (!line || !std::ranges::all_of(analyses_, looks_forward)) return std::nullopt;
+  const std::string phases =
+      stopped_phases({*line, analyses_[0].phasors()[0], analyses_[1].phasors()[0]});
+  if (phases.empty()) return std::nullopt;
+  Estimate refusal = unusable(
+      "a conductor is open, since its load stops at both ends; the method "
+      "locates only short circuits");
+  refusal.fault = (phases == "AC" ? "CA" : phases) + "-open";
+  return refusal;
+}
+
 const FaultAnalysis& Observation::analysis(End& end) {
   analyse();
   return analyses_.at(&end == &local_ ? 0 : 1);
@@ -180,7 +195,7 @@ const Side& Observation::side() {
 
 void Observation::weigh_directions() {
   side_.emplace();
-  if (!has_checks_ || no_fault()) return;
+  if (!has_checks_ || no_fault() || open_conductor()) return;
   SideEvidence evidence;
   const bool has_remote = remote_ && pairing().refusal.empty() && !pairing().is_doubtful;
   const std::optional<LongLine> line = LongLine::of(line_, analyses_[0].frequency);
@@ -245,6 +260,7 @@ std::optional<Estimate> Observation::phasor_refusal(bool of_both_ends) {
   if (!gives_impedance(near)) return refusal_by(near, "");
   if (far.verdict == Verdict::healthy) return unusable("the remote record shows no fault");
   if (!gives_impedance(far)) return refusal_by(far, "at the remote end, ");
+  if (std::optional<Estimate> broken = open_conductor()) return broken;
   if (!near.has_infeed || !far.has_infeed) {
     return unusable(fmt::format("the {} end feeds no current into the fault",
                                 near.has_infeed ? "remote" : "local"));

@@ -57,6 +57,8 @@ class Observation {
   [[nodiscard]] std::vector<PhasorInputs> phasor_windows(bool of_both_ends);
   /// The refusal that all wave methods share: there is no fault, or the first wave is not from it.
   [[nodiscard]] std::optional<Estimate> wave_refusal(bool of_both_ends);
+  /// A refusal, if both ends show that a conductor of the line is open.
+  [[nodiscard]] std::optional<Estimate> open_conductor();
 
   /// Warnings about the records and the line data.
   [[nodiscard]] std::vector<std::string> findings();

@@ -78,6 +78,26 @@ bool ends_match(const PhasorInputs& inputs) {
          (load_passes_through(inputs, 1) || load_passes_through(inputs, -1));
 }
 
+std::string stopped_phases(const PhasorInputs& inputs) {
+  const auto& [line, local, remote] = inputs;
+  // The stretch on each side of a break still takes its charging current.
+  const double charging =
+      std::abs(line.aerial.shunt) * line.length * local.before.voltage.balanced();
+  const auto total = [&inputs](PointState FaultPhasors::*state, std::size_t phase) {
+    return std::abs((inputs.local.*state).current.of.at(phase)) +
+           std::abs((inputs.remote.*state).current.of.at(phase));
+  };
+  std::string phases;
+  for (std::size_t k = 0; k < 3; ++k) {
+    const double load = total(&FaultPhasors::before, k);
+    const double left = total(&FaultPhasors::during, k);
+    if (left > 2 * load) return "";
+    if (left < std::min(charging + threshold::mismatch * load, (1 - threshold::remainder) * load))
+      phases += "ABC"[k];
+  }
+  return phases;
+}
+
 bool are_alike(const PhasorInputs& inputs) {
   const auto& local = inputs.local;
   const auto& remote = inputs.remote;

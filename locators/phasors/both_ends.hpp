@@ -16,6 +16,10 @@ namespace bewley {
 /// Whether the load before the fault does so. Shunt reactors on the line are allowed for.
 [[nodiscard]] bool load_passes_through(const PhasorInputs& inputs, double sign);
 
+/// The phases whose load stops at both ends, as in "BC". Empty if the current of any phase doubles,
+/// as it does in a short circuit.
+[[nodiscard]] std::string stopped_phases(const PhasorInputs& inputs);
+
 /// The local over the remote magnitude at mid-line before the fault.
 [[nodiscard]] double prefault_ratio(const PhasorInputs& inputs, ThreePhase PointState::*part);
 /// Whether the voltages before the fault match, and the load passes through with either sign.

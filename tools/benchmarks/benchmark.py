@@ -9,6 +9,7 @@ from pathlib import Path
 import against
 import controls
 import fitting
+import grids
 import hard
 import oversized
 import own_locator
@@ -40,6 +41,7 @@ PARTS = {
     "set-up": paths.set_up,
     "paths": paths.paths,
     "networks": runs.large,
+    "grids": grids.cost_per_bus,
     "cases": sweeps.cases,
     "duration": runs.duration,
     "fitted": runs.fitted,
