@@ -19,18 +19,23 @@ namespace {
 constexpr std::string_view evidence = "the echoes in the";
 
 // A lasting step of current means a bus of low impedance, and a ramp means one of high impedance. A
-// pulse means a bus with only a capacitance, or a recorder of currents that filters out the rest.
+// pulse means a bus with only a capacitance, or a recorder of currents that filters out the rest. A
+// step that is small for its voltage means a high resistance, as of an inverter, or a missing
+// ratio.
 EchoPriors priors_of(WaveAnalysis& waves, Measurand used, const LineData& line) {
   constexpr double usual = 0.95;
   constexpr double shown = 0.99;
   const std::optional<std::string> phases = waves.faulted_phases();
+  const double bus = waves.bus_over_surge_impedance(line).value_or(1);
   EchoPriors priors{.is_one_phase = phases && phases->ends_with('G'),
-                    .is_reflected = waves.shows_reflection(line)};
+                    .is_reflected = std::abs(std::log(bus)) > threshold::remainder};
   const Front* const current = waves.front(Measurand::current);
   if (waves.modes(Measurand::current) == nullptr) {
     if (used == Measurand::wave) priors.low_impedance = usual;
   } else if (current == nullptr || !current->is_step) {
     priors.low_impedance = 1 - usual;
+  } else if (current->is_lasting && bus * threshold::remainder > 1) {
+    priors.low_impedance = 0.5;
   } else if (current->is_lasting || waves.modes(Measurand::voltage) == nullptr) {
     priors.low_impedance = current->is_lasting ? shown : usual;
   } else {

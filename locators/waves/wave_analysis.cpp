@@ -128,12 +128,10 @@ std::optional<bool> WaveAnalysis::is_from_line() {
   return std::abs(cosine) > 0.7 ? std::optional(cosine < 0) : std::nullopt;
 }
 
-// At a bus that reflects nothing, a wave's voltage over its current is the surge impedance.
-bool WaveAnalysis::shows_reflection(const LineData& line) {
-  if (!is_from_line()) return false;
-  const double ratio = front(Measurand::voltage)->height /
-                       (surge_impedance(line) * front(Measurand::current)->height);
-  return std::abs(std::log(ratio)) > threshold::remainder;
+std::optional<double> WaveAnalysis::bus_over_surge_impedance(const LineData& line) {
+  if (!is_from_line()) return std::nullopt;
+  return front(Measurand::voltage)->height /
+         (surge_impedance(line) * front(Measurand::current)->height);
 }
 
 // The first wave of a fault on one phase lies along that phase. That of a fault between two phases

@@ -40,8 +40,9 @@ class WaveAnalysis {
   /// Whether the first wave came from the line. Such a wave changes voltage and current with
   /// opposite signs. Nothing unless both show the wave.
   [[nodiscard]] std::optional<bool> is_from_line();
-  /// Whether the first wave shows that the bus reflects a part of it.
-  [[nodiscard]] bool shows_reflection(const LineData& line);
+  /// The first wave's voltage over its current, as a share of the surge impedance. It is 1 at a bus
+  /// that reflects nothing.
+  [[nodiscard]] std::optional<double> bus_over_surge_impedance(const LineData& line);
   /// The phases of the first wave, as "AG" or "BC". Nothing if it has another pattern.
   [[nodiscard]] std::optional<std::string> faulted_phases();
   /// The aerial currents before the first wave, as a vector. Nothing unless they exceed the line's

@@ -63,6 +63,7 @@ GIVEN = {
 STUDY = f"scenario: {MANINJAU}\nlocators: [wavelet]\n"
 AROUND = {
     "datasets": (STUDY + "sweep: {fault.kind: [AG, BC]}", None),
+    "fault-models": (MANINJAU.read_text(), "components"),
     "feeders": ("""frequency: 50 Hz
 time: {step: 50 us, end: 0.1 s}
 components: {grid: {type: source, bus: A, voltage: 20 kV, z1: 0.1+1j ohm}}
