@@ -40,6 +40,7 @@ add_executable(bewley_tests
   locators/field_conditions_test.cpp
   locators/fit_model_test.cpp
   locators/fit_test.cpp
+  locators/grid_events_test.cpp
   locators/impedance_test.cpp
   locators/newton_test.cpp
   locators/one_answer_test.cpp

@@ -79,14 +79,17 @@ std::vector<MachineDynamics> read_dynamics(const std::shared_ptr<const SourceTex
   std::vector<MachineDynamics> machines(data.generators.size());
   PsseLines lines(source);
   DataRow record;
+  std::size_t record_count = 0;
   while (const std::optional<DataRow> row = lines.next()) {
     if (record.values.empty()) record.place = row->place;
     std::ranges::copy_if(row->values, std::back_inserter(record.values),
                          [](const DataRow::Value& value) { return !value.text.empty(); });
-    if (lines.has_slash() && !record.values.empty())
-      take(std::exchange(record, {}), machines, data);
+    if (!lines.has_slash() || record.values.empty()) continue;
+    take(std::exchange(record, {}), machines, data);
+    ++record_count;
   }
   if (!record.values.empty()) throw InputError(record.place, "no slash ends this record");
+  if (record_count == 0) throw InputError(lines.place(), "the file holds no record");
   return machines;
 }
 

@@ -294,6 +294,10 @@ class BadCaseTest(FlowTest):
         self.assertIn("ends within its branch data",
                       self.run_program("import", "cut.raw", "-o", "cut.yaml", status=2).stderr)
         self.assertFalse((self.folder / "cut.yaml").exists())
+        for content, cause in (("", "holds no record"), ("5 'GENROU' G 7.2", "no slash")):
+            (self.folder / "cut.dyr").write_text(content)
+            self.assertIn(cause, self.run_program("import", CASES / "features.raw", "--dynamics",
+                                                  "cut.dyr", status=2).stderr)
 
 
 class GridStudyTest(FlowTest):
