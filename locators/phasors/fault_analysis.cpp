@@ -60,10 +60,12 @@ FaultAnalysis::FaultAnalysis(Terminal& terminal, Timeline& timeline, LineState s
   if (unusable_reason.empty()) measure_first_energy(signals);
   const auto [from, to] = timeline.window(state_.start, state_.end);
   is_clipped = !signals.restore_clipped(state_.start, to, frequency);
-  // The oscillations of a series capacitor look like saturation.
-  for (std::size_t phase = 0; phase < 3 && verdict == Verdict::faulted; ++phase) {
-    if (line.has_series_capacitor || !signals.correct_current(phase, state_.start, to, frequency))
-      continue;
+  // The oscillations of a series capacitor look like saturation, and so do an inverter's controls.
+  const bool may_saturate = verdict == Verdict::faulted && !line.has_series_capacitor &&
+                            state_.during.state.current.largest() >
+                                threshold::harmless_rise * state_.before.state.current.largest();
+  for (std::size_t phase = 0; phase < 3 && may_saturate; ++phase) {
+    if (!signals.correct_current(phase, state_.start, to, frequency)) continue;
     terminal.note(
         fmt::format("the current transformer of phase {} saturates; the phasors come from the "
                     "stretches in which it does not",

@@ -30,6 +30,8 @@ inline constexpr double current_gain = 0.03;
 inline constexpr double current_angle = 1.5 * degree;
 /// A share. Two measurements of one quantity that differ by more do not match.
 inline constexpr double mismatch = 0.15;
+/// A current of this many times the load does not saturate a protection transformer.
+inline constexpr double harmless_rise = 2;
 /// A share of the fault current. A fault recorder does not resolve a smaller current.
 inline constexpr double resolution = 0.005;
 /// V, peak. Primary voltages are above this value, and secondary voltages are below it.

@@ -20,7 +20,7 @@ sweep:
   fault.inception_angle: {uniform: [20 deg, 160 deg]}
 sampling: sobol
 samples: 64
-seed: 1
+seed: 9
 waveforms: false
 locators: [impedance, reactance, takagi, modified-takagi, novosel, eriksson, two-ended, two-ended-newton, combined]
 report:

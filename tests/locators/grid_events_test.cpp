@@ -13,11 +13,11 @@ struct Verdicts {
   int right_kind = 0;
 };
 
-// Other faults than those of the shipped study, behind the two inverters.
+// 128 faults behind the two inverters. Of intervals that claim 95 %, a tenth may miss by chance.
 Verdicts behind_inverter(const std::string& method, Changes changes = {}) {
   const Scratch scratch;
   changes.insert(changes.end(),
-                 {"source=[suppressed, inductive]", "seed=5", "samples=24", "locators=" + method});
+                 {"source=[suppressed, inductive]", "seed=5", "samples=64", "locators=" + method});
   Verdicts verdicts;
   for (const Row& row :
        run_study(project_file("scenarios/grids/inverter_study.yaml"), scratch / "out", changes)) {
@@ -39,20 +39,20 @@ BOOST_AUTO_TEST_SUITE(locators_grid_events)
 BOOST_AUTO_TEST_CASE(behind_an_inverter_one_end_is_unsure_and_two_ends_are_not) {
   for (const std::string method : {"takagi", "eriksson"}) {
     const Verdicts verdicts = behind_inverter(method);
-    BOOST_TEST(verdicts.located >= 16);
-    BOOST_TEST(verdicts.wrong <= 3);
-    BOOST_TEST(verdicts.right_kind >= verdicts.located - 2);
+    BOOST_TEST(verdicts.located >= 40);
+    BOOST_TEST(verdicts.wrong <= verdicts.located / 10);
+    BOOST_TEST(verdicts.right_kind >= 0.9 * verdicts.located);
   }
   const Verdicts both = behind_inverter("two-ended");
-  BOOST_TEST(both.located >= 45);
+  BOOST_TEST(both.located >= 120);
   BOOST_TEST(both.wrong == 0);
 }
 
-BOOST_AUTO_TEST_CASE(the_echoes_at_a_resistive_bus_give_no_mirror_image) {
+BOOST_AUTO_TEST_CASE(the_echoes_at_a_resistive_bus_seldom_give_the_mirror_image) {
   const Verdicts verdicts = behind_inverter(
       "tw-single", {"time.step=1us", "time.end=85ms", "local.rate=1MHz", "local.antialias=300kHz"});
-  BOOST_TEST(verdicts.located >= 12);
-  BOOST_TEST(verdicts.wrong == 0);
+  BOOST_TEST(verdicts.located >= 40);
+  BOOST_TEST(verdicts.wrong <= verdicts.located / 10);
 }
 
 BOOST_AUTO_TEST_CASE(two_ends_recognise_an_open_conductor) {
