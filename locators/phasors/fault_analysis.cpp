@@ -225,8 +225,7 @@ bool FaultAnalysis::is_inductive() const {
 }
 
 bool FaultAnalysis::has_controlled_source() const {
-  if (!has_phasors() || was_dead || !follows_steady_state() || is_saturated_ || is_clipped)
-    return false;
+  if (!has_phasors() || was_dead || is_saturated_ || is_clipped) return false;
   const PointState change = windows_[0].change();
   const Complex impedance = source_impedance();
   const ThreePhase voltage = change.voltage.aerial();

@@ -66,6 +66,20 @@ std::vector<BreakerOperation> from_currents(const Timeline& timeline) {
   return all;
 }
 
+// A power swing takes the current through zero for a while. Where status channels follow the
+// breaker, a pause that they do not show is therefore no trip.
+void drop_unconfirmed_pauses(std::vector<BreakerOperation>& all) {
+  const auto is_confirmed = [](const BreakerOperation& each) { return !each.channel.empty(); };
+  if (std::ranges::none_of(all, is_confirmed)) return;
+  for (std::size_t k = all.size() - 1; k > 0 && k < all.size(); --k) {
+    if (!all[k - 1].is_opening || all[k].is_opening || is_confirmed(all[k - 1]) ||
+        is_confirmed(all[k]))
+      continue;
+    const auto opening = all.begin() + static_cast<std::ptrdiff_t>(--k);
+    all.erase(opening, opening + 2);
+  }
+}
+
 }  // namespace
 
 bool is_breaker_status(std::string_view name) {
@@ -107,6 +121,7 @@ std::vector<BreakerOperation> breaker_operations(const Timeline& timeline, const
     }
   }
   std::ranges::sort(all, {}, &BreakerOperation::time);
+  drop_unconfirmed_pauses(all);
   return all;
 }
 

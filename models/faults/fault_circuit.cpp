@@ -65,8 +65,12 @@ class FaultBuilder {
     if (fault_->distance <= length * (1 + rounding)) return;
     const Reference& stated = fault_->stated_distance;
     throw InputError(stated.place,
-                     fmt::format("{} is {}, but {} is {} long", stated.path, stated.name, what,
-                                 format_quantity(length, Dimension::length)));
+                     fmt::format("{} is {}, but {} is {} long", stated.path,
+                                 fault_->share ? fmt::format("{}, or {}", stated.name,
+                                                             format_quantity(fault_->distance,
+                                                                             Dimension::length))
+                                               : stated.name,
+                                 what, format_quantity(length, Dimension::length)));
   }
 
   [[nodiscard]] double inset(const LineRoute& route, double distance) const {
@@ -140,6 +144,10 @@ class FaultBuilder {
       if (std::ranges::max(stage.phases) >= sides_[0].size())
         stage.kind.refuse("there is only one phase, which is A");
     }
+    if (stages_.size() <= fault_->later_stages.size())
+      assembly_->note(part_, "ends with its duration, before its last stage");
+    if (fault_->duration && first_break() != nullptr)
+      assembly_->note(part_, "leaves its conductors open after its duration");
     if (assembly_->step != unstepped) return;
     if (fault_->stroke) fault_->kind.refuse("a stroke has no phasors; it must be stepped");
     if (fault_->arc && !fault_->is_open)

@@ -50,6 +50,7 @@ PhaseValues special_phase(const MeasuredPhasors& measured, const ComplexValue& z
 DistanceElements::DistanceElements(CircuitWriter& writer, DistanceSettings settings)
     : writer_(&writer),
       settings_(std::move(settings)),
+      last_ungrounded_(writer.variable(-control::huge_signal)),
       memory_(complex_variable(writer)),
       highest_norm_(writer.variable()) {}
 
@@ -115,10 +116,16 @@ Detection DistanceElements::detect(const MeasuredPhasors& measured,
       found.zones.at(zone) = found.zones.at(zone) || to_ground.at(zone) || between_phases.at(zone);
     found.to_ground.at(k) = to_ground[0] || to_ground[1] || to_ground[2];
     found.is_between_phases = found.is_between_phases || between_phases[0] || between_phases[1];
+    writer_->set(last_ungrounded_,
+                 control::select(between_phases[2] && !is_grounded && !selects_nothing,
+                                 writer_->time(), last_ungrounded_));
     found.has_current_without_voltage =
         found.has_current_without_voltage ||
         (has_current && voltages.at(k).norm() < highest_norm_ * (low_voltage * low_voltage));
   }
+  // Such a fault looks like one to ground while the poles of the other end open one by one.
+  found.is_between_phases =
+      found.is_between_phases || writer_->time() - last_ungrounded_ < 2 / settings_.frequency;
   return found;
 }
 

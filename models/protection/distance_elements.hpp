@@ -33,7 +33,7 @@ struct AllowedLoops {
 struct Detection {
   std::array<Value, 3> zones;  ///< Whether any loop lies in each zone.
   PhaseValues to_ground;       ///< Whether that phase's loop lies in any zone.
-  Value is_between_phases;     ///< Such a loop lies in zone 1 or 2.
+  Value is_between_phases;     ///< Such a loop lies in zone 1 or 2, or has just been in zone 3.
   Value has_current_without_voltage;
 };
 
@@ -57,6 +57,7 @@ class DistanceElements {
 
   CircuitWriter* writer_;
   DistanceSettings settings_;
+  Value last_ungrounded_;  ///< The last time at which any zone saw a fault without ground.
   ComplexValue memory_;
   Value highest_norm_;  ///< Of the remembered voltage. It stands for the nominal voltage.
 };

@@ -67,9 +67,18 @@ void take(const DataRow& row, std::vector<MachineDynamics>& machines, PowerCase&
   if (model == "GENROU" || model == "GENROE") return read_machine(row, round_rotor, machine, data);
   if (model == "GENSAL" || model == "GENSAE")
     return read_machine(row, salient_poles, machine, data);
-  if (model == "TGOV1") machine.droop = row.positive(first_number, "R");
-  machine.is_inverter = machine.is_inverter || model.starts_with("REGC");
-  ++data.omissions[model + (model == "TGOV1" ? " records, apart from their droop" : " records")];
+  std::string_view taken;
+  if (model == "TGOV1") {
+    machine.droop = row.positive(first_number, "R");
+    taken = ", apart from their droop";
+  } else if (model == "GENCLS" && row.number(first_number, "H") > 0) {
+    machine.inertia = row.number(first_number, "H");
+    taken = ", apart from their inertia";
+  } else if (model.starts_with("REGC")) {
+    machine.is_inverter = true;
+    taken = ", whose units are typical inverters";
+  }
+  ++data.omissions[fmt::format("dynamics records of {}{}", model, taken)];
 }
 
 }  // namespace

@@ -12,10 +12,12 @@ struct MachineDynamics {
   std::vector<std::pair<std::string, double>> values;
   bool is_inverter = false;
   std::optional<double> droop;
+  std::optional<double> inertia;  ///< s, of a classical machine, which has no other values.
 };
 
-/// Per generator of the case. It reads GENROU, GENROE, GENSAL, GENSAE, the droop of TGOV1, and
-/// which units are inverters. It adds the other records to the case's omissions.
+/// Per generator of the case. It reads GENROU, GENROE, GENSAL, GENSAE, the droop of TGOV1, the
+/// inertia of GENCLS, and which units are inverters. It adds the other records to the case's
+/// omissions.
 [[nodiscard]] std::vector<MachineDynamics> read_dynamics(
     const std::shared_ptr<const SourceText>& source, PowerCase& data);
 

@@ -1,14 +1,32 @@
 #include "simulation/cases/matlab_text.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
 
 #include "records/base/strings.hpp"
+#include "records/input/units.hpp"
 
 namespace bewley {
 namespace {
 
 bool is_among(char letter, std::string_view letters) {
   return letters.find(letter) != std::string_view::npos;
+}
+
+// Some cases state a base as a quotient, such as 50/3 or 12/sqrt(3).
+std::string without_quotient(const std::string& text) {
+  const std::size_t slash = text.find('/');
+  if (slash == std::string::npos) return text;
+  std::string below = text.substr(slash + 1);
+  constexpr std::string_view root = "sqrt(";
+  const bool has_root = below.starts_with(root) && below.ends_with(')');
+  if (has_root) below = below.substr(root.size(), below.size() - root.size() - 1);
+  const std::optional<double> numerator = try_number(text.substr(0, slash));
+  const std::optional<double> divisor = try_number(below);
+  if (!numerator || !divisor || *divisor <= 0) return text;
+  return fmt::format("{}", *numerator / (has_root ? std::sqrt(*divisor) : *divisor));
 }
 
 }  // namespace
@@ -109,9 +127,9 @@ std::optional<std::vector<DataRow>> MatlabText::rows_of(const Statement& stateme
     const bool is_quoted = starts_quote(k);
     const std::size_t last =
         is_quoted ? end_of_quote(k) : std::min(end, text_.find_first_of(" \t\n,;", k)) - 1;
-    rows.back().values.push_back(
-        {is_quoted ? text_.substr(k + 1, last - k - 1) : text_.substr(k, last + 1 - k), place.line,
-         place.column});
+    rows.back().values.push_back({is_quoted ? text_.substr(k + 1, last - k - 1)
+                                            : without_quotient(text_.substr(k, last + 1 - k)),
+                                  place.line, place.column});
     k = last;
   }
   if (!is_list && (rows.size() != 1 || rows[0].values.size() != 1)) return std::nullopt;

@@ -146,6 +146,8 @@ void PowerCase::settle() {
   for (Generator& generator : generators)
     generator.name = names.take("gen_" + buses[generator.bus].label);
   for (Branch& branch : branches) {
+    constexpr double least_impedance = 1e-9;  // pu. Rounding would hide the power through less.
+    if (std::abs(branch.impedance) < least_impedance) branch.impedance = 0;
     const Bus& from = buses[branch.from];
     const Bus& to = buses[branch.to];
     branch.name = names.take(fmt::format("{}_{}_{}", branch.is_transformer ? "transformer" : "line",

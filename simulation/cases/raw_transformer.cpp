@@ -66,6 +66,17 @@ Complex read_magnetising(const DataRow& heading, const DataRow& impedances, cons
          (first.nominal * first.nominal);
 }
 
+// A part that cancels must be exactly zero, and not what rounding leaves of it.
+Complex star_arm(const std::array<Complex, 3>& pairs, std::size_t winding) {
+  const Complex sum = pairs[0] + pairs[1] + pairs[2];
+  const Complex arm = sum / 2.0 - pairs.at((winding + 1) % 3);
+  const auto rounded = [&sum](double part) {
+    constexpr double rounding = 1e-12;
+    return std::abs(part) < rounding * std::abs(sum) ? 0 : part;
+  };
+  return {rounded(arm.real()), rounded(arm.imag())};
+}
+
 void add_star(const std::vector<Winding>& windings, std::span<const DataRow> rows,
               std::int64_t status, PowerCase& data) {
   std::array<Complex, 3> pairs;
@@ -82,15 +93,14 @@ void add_star(const std::vector<Winding>& windings, std::span<const DataRow> row
   constexpr std::array<std::int64_t, 3> status_without{4, 2, 3};
   for (std::size_t k = 0; k < 3; ++k) {
     if (status == status_without.at(k)) continue;
-    data.branches.push_back(
-        {.from = windings[k].bus,
-         .to = data.buses.size() - 1,
-         .impedance = (pairs.at(k) + pairs.at((k + 2) % 3) - pairs.at((k + 1) % 3)) / 2.0,
-         .is_transformer = true,
-         .ratio = windings[k].ratio,
-         .shift = windings[k].angle,
-         .rating = windings[k].rating,
-         .is_star_arm = true});
+    data.branches.push_back({.from = windings[k].bus,
+                             .to = data.buses.size() - 1,
+                             .impedance = star_arm(pairs, k),
+                             .is_transformer = true,
+                             .ratio = windings[k].ratio,
+                             .shift = windings[k].angle,
+                             .rating = windings[k].rating,
+                             .is_star_arm = true});
   }
 }
 

@@ -9,9 +9,6 @@ using Unit = PowerCase::Generator;
 
 constexpr Complex usual_impedance{0.005, 0.2};
 constexpr double usual_x_over_r = 40;
-constexpr std::string_view usual_machine =
-    "xd: 1.8, xq: 1.7, xd_transient: 0.3, xq_transient: 0.55, td0_transient: 6 s, tq0_transient: "
-    "0.5 s, inertia: 4 s";
 constexpr std::string_view usual_exciter = "exciter: {gain: 20, time_constant: 0.2 s}";
 
 std::string dispatch_text(const ScenarioText& text, const Unit& unit) {
@@ -65,6 +62,28 @@ void add_source(ScenarioText& text, const Unit& unit, const std::string& start, 
   text.add(unit.name, "type: source, " + start, "z1: " + per_unit_text(impedance, 5));
 }
 
+// The case's source reactance is the subtransient one, and the transient ones must lie above it.
+std::string typical_machine(ScenarioText& text, const Unit& unit, const MachineDynamics& machine,
+                            Complex power) {
+  text.use_rule(
+      "A generator without dynamic data is a typical turbine generator, with the case's reactance "
+      "if it has one.");
+  const double rating = estimated_rating(text, unit, power);
+  const double subtransient =
+      unit.impedance ? unit.impedance->imag() * rating / unit.rating : usual_impedance.imag();
+  const double scale = std::max(1.0, subtransient / usual_impedance.imag());
+  const auto scaled = [scale](double reactance) { return number_text(reactance * scale, 4); };
+  constexpr double usual_inertia = 4;  // s
+  return fmt::format(
+      "rating: {}, xd_subtransient: {}, xd: {}, xq: {}, xd_transient: {}, xq_transient: {}, "
+      "td0_transient: 6 s, tq0_transient: 0.5 s, inertia: {} s",
+      text.power(rating, "MVA"), number_text(subtransient, 4), scaled(1.8), scaled(1.7),
+      scaled(0.3), scaled(0.55),
+      number_text(machine.inertia && unit.rating > 0 ? *machine.inertia * unit.rating / rating
+                                                     : usual_inertia,
+                  4));
+}
+
 void add_machine(ScenarioText& text, const Unit& unit, const MachineDynamics& machine,
                  const std::string& start, Complex power) {
   text.use_rule(
@@ -76,11 +95,8 @@ void add_machine(ScenarioText& text, const Unit& unit, const MachineDynamics& ma
       fmt::format("{}, governor: {{droop: {} %, time_constant: 2 s}}", usual_exciter,
                   number_text(100 * std::min(highest_droop, machine.droop.value_or(usual_droop))));
   if (machine.values.empty() || unit.rating == 0) {
-    text.use_rule("A generator without dynamic data is a typical turbine generator.");
     text.add(unit.name, "type: generator, " + start,
-             fmt::format("rating: {}, xd_subtransient: 0.2, {}, {}",
-                         text.power(estimated_rating(text, unit, power), "MVA"), usual_machine,
-                         regulators));
+             typical_machine(text, unit, machine, power) + ", " + regulators);
     return;
   }
   std::string given =

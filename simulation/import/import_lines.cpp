@@ -10,7 +10,7 @@ using Branch = PowerCase::Branch;
 constexpr double wave_speed = 0.98 * speed_of_light;
 constexpr double usual_reactance = 0.4e-3;     // ohm/m
 constexpr double lowest_reactance = 0.2e-3;    // ohm/m, as in a cable.
-constexpr double highest_reactance = 1e-3;     // ohm/m. More shows that the charging is incomplete.
+constexpr double highest_reactance = 2e-3;     // ohm/m. More shows that the charging is incomplete.
 constexpr double reactance_ratio = 3;          // X0 / X1
 constexpr double susceptance_ratio = 0.6;      // B0 / B1
 constexpr double least_line_reactance = 2e-4;  // pu. Cases give their bus ties less.
@@ -39,12 +39,19 @@ Estimate estimate(const Branch& branch, const ScenarioText& text) {
   return {reactance / usual_reactance};
 }
 
+// Some cases give every line the length 1.
+bool has_credible_length(const Branch& branch, const ScenarioText& text) {
+  constexpr double widest_ratio = 3;
+  const double ratio = branch.length * kilometre / estimate(branch, text).length;
+  return ratio > 1 / widest_ratio && ratio < widest_ratio;
+}
+
 // A case does not name the unit of its lengths. This is the one that fits the estimates better.
 double unit_of_length(const ScenarioText& text) {
   double estimated = 0;
   double stated = 0;
   for (const Branch& branch : text.data().branches) {
-    if (!is_line(branch) || branch.length == 0) continue;
+    if (!is_line(branch) || !has_credible_length(branch, text)) continue;
     estimated += estimate(branch, text).length;
     stated += branch.length;
   }
@@ -53,12 +60,14 @@ double unit_of_length(const ScenarioText& text) {
 
 double add_line(ScenarioText& text, const Branch& branch, double unit) {
   auto [length, has_waves] = estimate(branch, text);
-  if (branch.length > 0) {
+  if (has_credible_length(branch, text)) {
     length = branch.length * unit;
     text.use_rule(fmt::format(
         "Where the case gives a length, it is taken in {}, which fits the reactances better.",
         unit == mile ? "miles" : "kilometres"));
   } else {
+    if (branch.length > 0)
+      text.use_rule("A length in the case is replaced if it is three times off from the estimate.");
     text.use_rule(
         has_waves
             ? "A line is as long as waves at 98 % of the speed of light need for its X and B, but "
@@ -67,12 +76,13 @@ double add_line(ScenarioText& text, const Branch& branch, double unit) {
   }
   if (!has_waves)
     text.use_rule(
-        "A line without a fitting charging is one pi section, and carries no travelling waves.");
+        "A line without a fitting charging is a series impedance without travelling waves. Its "
+        "charging lies at its buses.");
   text.use_rule(
       "X0 is 3 X1, B0 is 0.6 B1, and R0 is R1 with three times Carson's resistance of the earth.");
   const double earth = 3e-7 * std::numbers::pi * std::numbers::pi * text.data().frequency.value() *
                        length / text.ohms(branch.from);
-  const double charging = std::max(0.0, branch.charging);
+  const double charging = has_waves ? branch.charging : 0;
   text.add(
       branch.name,
       fmt::format("type: line, from: {}, to: {}, z1: {}, b1: {}, {}", text.bus(branch.from),
@@ -124,7 +134,7 @@ const PowerCase::Branch* add_lines(ScenarioText& text) {
       add_series_impedance(text, branch.name, {text.bus(branch.from), text.bus(branch.to)},
                            branch.from, branch.impedance);
     }
-    if (is_line(branch) && branch.charging >= 0) continue;
+    if (is_line(branch) && estimate(branch, text).has_waves) continue;
     for (const std::size_t bus : {branch.from, branch.to})
       text.add_shunt(bus, {0, branch.charging / 2});
   }

@@ -48,6 +48,8 @@ void add_relay(const SetRelay& set, const Network& network, const ByName<Permiss
   }
   const LineRoute& route = assembly.route(relay.line);
   const Complex impedance = set.line->positive;
+  if (std::abs(set.plan.zones[1].reach) < std::abs(impedance))
+    assembly.note(part, "has a zone 2 that is shorter than its line; give it a \"reach\"");
   const auto voltages = control::ThreePhaseMeter::of_voltages(
       writer, assembly.buses.at(relay.bus.name).nodes, frequency);
   const auto currents = control::ThreePhaseMeter::of_currents(

@@ -49,7 +49,8 @@ std::optional<double> Switchboard::current_zero(double before, double after, dou
     const bool has_passed = (before != 0 && before * after <= 0) || std::abs(after) < margin;
     return has_passed ? std::optional(1.0) : std::nullopt;
   }
-  if (std::abs(before) <= margin) return 0;
+  constexpr double rounding = 1e-9;  // A. This much may circulate for ever in a dead part.
+  if (std::abs(before) <= std::max(margin, rounding)) return 0;
   const double left = before > 0 ? after : -after;
   if (left > margin) return std::nullopt;
   return (std::abs(before) - margin) / (std::abs(before) - left);

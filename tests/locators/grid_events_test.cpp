@@ -55,6 +55,15 @@ BOOST_AUTO_TEST_CASE(the_echoes_at_a_resistive_bus_seldom_give_the_mirror_image)
   BOOST_TEST(verdicts.wrong <= verdicts.located / 10);
 }
 
+BOOST_AUTO_TEST_CASE(the_response_of_an_inverter_is_no_second_fault) {
+  const Scratch scratch;
+  const std::string scenario = project_file("scenarios/grids/inverter.yaml");
+  BOOST_TEST_REQUIRE(command({"simulate", scenario, "-o", scratch / "run.h5"}).status == 0);
+  const Located found = locate({scratch / "run.h5:local", scratch / "run.h5:remote"}, scenario);
+  BOOST_TEST(found.sequence() == "fault");
+  BOOST_TEST(found.covers(40));
+}
+
 BOOST_AUTO_TEST_CASE(two_ends_recognise_an_open_conductor) {
   const Scratch scratch;
   const std::string scenario = project_file("scenarios/grids/reclosing.yaml");

@@ -1,4 +1,6 @@
 // Relays that trip and reclose breakers in a run, and the timeline that `locate` reads from it.
+#include <fmt/format.h>
+
 #include <boost/test/unit_test.hpp>
 #include <cmath>
 
@@ -43,6 +45,25 @@ double extinction_time(const Record& arc) {
   std::size_t last = current.size() - 1;
   while (std::abs(current.at(last)) < 1e-3) --last;
   return arc.time[last];
+}
+
+// Adds breakers and relays to a line of an IEEE system, between these two buses.
+std::string protected_grid(const std::string& name, const std::string& near,
+                           const std::string& far) {
+  std::string text = read_file(project_file("scenarios/grids/" + name));
+  text.resize(text.find("  fault: {"));
+  return text + fmt::format(R"(
+  fault: {{type: fault, line: line_{0}_{1}, distance: 50 %, kind: BC, time: 50 ms, duration: 200 ms}}
+  near: {{type: breaker, bus: {0}, line: line_{0}_{1}}}
+  far: {{type: breaker, bus: {1}, line: line_{0}_{1}}}
+relays:
+  one: {{bus: {0}, line: line_{0}_{1}, trips: near, poles: 1, dead_time: 0.4 s, permission_from: two}}
+  two: {{bus: {1}, line: line_{0}_{1}, trips: far, poles: 1, dead_time: 0.4 s, permission_from: one}}
+recorders:
+  local: {{bus: {0}, line: line_{0}_{1}, rate: 3840 Hz}}
+  remote: {{bus: {1}, line: line_{0}_{1}, rate: 3840 Hz}}
+)",
+                            near, far);
 }
 
 struct Timeline : Scratch {
@@ -157,6 +178,29 @@ BOOST_AUTO_TEST_CASE(a_second_phase_in_the_dead_time_trips_three_poles_for_good)
   BOOST_TEST(opened(record, "breaker_a") == "abc");
   BOOST_TEST(std::abs(time_of(record, "relay_a.lockout") - 0.32) < 0.02);
   BOOST_TEST(time_of(record, "relay_a.reclose") == never);
+}
+
+BOOST_AUTO_TEST_CASE(the_far_poles_opening_in_turn_do_not_hide_a_three_phase_fault) {
+  const Record record = record_of(protected_grid("ieee9.yaml", "5", "7"),
+                                  {"fault.kind=ABC", "fault.distance=97 %", "time.end=240 ms"});
+  BOOST_TEST(opened(record, "near") == "abc");
+}
+
+BOOST_AUTO_TEST_CASE(a_fault_ends_on_a_dead_line_without_capacitance) {
+  const Record record = record_of(protected_grid("ieee14.yaml", "13", "14"), {"time.end=600 ms"});
+  const double closing = time_of(record, "one.reclose");
+  BOOST_TEST(closing < 0.55);
+  const auto zero = [](double) { return 0; };
+  BOOST_TEST(largest_error(record, "ib", zero, closing) <
+             3 * std::abs(last_phasor(record, "ib", 60)));
+}
+
+BOOST_FIXTURE_TEST_CASE(locate_takes_no_power_swing_for_a_trip, Scratch) {
+  const std::string grid = write("grid.yaml", protected_grid("ieee9.yaml", "5", "7"));
+  BOOST_TEST_REQUIRE(
+      command({"simulate", grid, "--set", "time.end=1.2 s", "-o", *this / "run.h5"}).status == 0);
+  BOOST_TEST(locate({*this / "run.h5:local", *this / "run.h5:remote"}, grid).sequence() ==
+             "fault trip trip reclosure reclosure");
 }
 
 BOOST_FIXTURE_TEST_CASE(statuses_survive_each_file_format, Timeline) {

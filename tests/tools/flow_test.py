@@ -106,6 +106,12 @@ class FlowTest(ProgramTest):
         self.warnings = self.run_program("flow", case, "-o", "flow.csv", *flags).stderr
         return self.rows("flow.csv", "bus")
 
+    def changed(self, name, old, new):
+        text = (CASES / name).read_text()
+        self.assertIn(old, text)
+        (self.folder / name).write_text(text.replace(old, new, 1))
+        return name
+
     def check_voltages(self, buses, expected, size, angle):
         for name, (voltage, degrees) in expected.items():
             self.assertAlmostEqual(float(buses[name]["voltage_pu"]), voltage, delta=size, msg=name)
@@ -261,13 +267,41 @@ class RawFileTest(FlowTest):
             self.assertIn(part, text)
 
 
-class BadCaseTest(FlowTest):
-    def changed(self, name, old, new):
-        text = (CASES / name).read_text()
-        self.assertIn(old, text)
-        (self.folder / name).write_text(text.replace(old, new, 1))
-        return name
+class UnusualCaseTest(FlowTest):
+    def test_a_star_arm_may_cancel(self):
+        case = self.changed("features.raw",
+                            "0.003, 0.13, 240.0, 0.002, 0.07, 60.0, 0.002, 0.11, 60.0",
+                            "0.001, 0.1, 100, 0.002, 0.2, 100, 0.003, 0.3, 100")
+        buses = self.flow(case)
+        self.assertAlmostEqual(float(buses["3"]["voltage_pu"]),
+                               1.02 * float(buses["star_2_3_4"]["voltage_pu"]))
+        self.run_program("import", case)
 
+    def test_a_base_may_be_a_quotient(self):
+        self.check_voltages(self.flow(self.changed("nine.m", "= 100;", "= 200/sqrt(4);")),
+                            NINE_BUSES, 1e-3, 0.05)
+
+    def test_a_length_is_kept_only_if_it_is_credible(self):
+        for given, expected in (("120", "length: 120 km"), ("75", "length: 120.7 km"),
+                                ("1.0", "length: 127.2 km")):
+            case = self.changed("features.raw", "-0.3, 0, 0, 1, 1, 0,",
+                                f"-0.3, 0, 0, 1, 1, {given},")
+            self.assertIn(expected, self.run_program("import", case).stdout)
+
+    def test_too_little_charging_gives_no_waves_faster_than_light(self):
+        done = self.run_program("import", self.changed("nine.m", "0.306", "0.003"), "-o", "a.yaml")
+        self.assertLess(float(re.search(r"at most (\S+) pu", done.stderr)[1]), 1e-4)
+        self.assertEqual(self.run_program("check", "a.yaml").stderr, "")
+
+    def test_a_typical_machine_keeps_the_reactance_and_inertia_that_are_given(self):
+        (self.folder / "classical.dyr").write_text("5 'GENCLS' G 9.5 0 /")
+        text = self.run_program("import", CASES / "features.raw", "--dynamics",
+                                "classical.dyr").stdout
+        for part in ("xd_subtransient: 0.22,", "xd_subtransient: 0.18,", "inertia: 9.5 s"):
+            self.assertIn(part, text)
+
+
+class BadCaseTest(FlowTest):
     def test_no_solution_names_the_worst_bus(self):
         case = self.changed("nine.m", "5 1 125 50", "5 1 125 900")
         self.assertIn('worst bus is "5"', self.run_program("flow", case, status=1).stderr)
