@@ -25,7 +25,8 @@ def cost_per_bus(bench: Bench) -> None:
                 "--set", "time.from_zero=true", "--set", f"time.step={microseconds}us",
                 "--set", f"time.end={end}us", "--set", "recorders={local: {bus: 1, rate: 1 kHz}}"]
 
-    for units, flags in (("generators", ["--machines"]), ("sources", [])):
+    for units in ("generators", "sources"):
+        flags = ["--machines"] if units == "generators" else []
         for buses, case in cases.items():
             (bench.folder / f"{buses}.yaml").write_bytes(subprocess.run(
                 [bench.program, "import", case, *flags], capture_output=True, check=True).stdout)
