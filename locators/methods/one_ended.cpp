@@ -84,6 +84,18 @@ double swing_of(const std::vector<PhasorInputs>& windows) {
   return most;
 }
 
+// Eriksson's equation is a quadratic. Its false root usually lies beyond the line or has a negative
+// resistance, and otherwise is the one further from Takagi's. Behind an inverter, Takagi's is no
+// guide.
+std::optional<double> solve(const Equation& equation, const PhasorInputs& inputs,
+                            bool is_controlled) {
+  const double length = inputs.line.length;
+  const std::optional<double> guess =
+      is_controlled ? std::nullopt
+                    : Equation{OneEnded::takagi, equation.kind}.root_near(inputs, length / 2);
+  return equation.root_near(inputs, std::clamp(guess.value_or(length / 2), 0.0, length));
+}
+
 }  // namespace
 
 Estimate locate_one_ended(Observation& observation, OneEnded method) {
@@ -113,14 +125,8 @@ Estimate locate_one_ended(Observation& observation, OneEnded method) {
   if (analysis.was_dead && method == OneEnded::takagi) method = OneEnded::modified_takagi;
   const Equation equation{method, analysis.kind, observation.line().local_source, far};
   const double length = inputs.line.length;
-  // Eriksson's equation is a quadratic. Its false root usually lies beyond the line or has a
-  // negative resistance, and otherwise is the one further from Takagi's.
   const bool is_controlled = analysis.has_controlled_source();
-  const double guess = is_controlled ? length / 2
-                                     : Equation{OneEnded::takagi, analysis.kind}
-                                           .root_near(inputs, length / 2)
-                                           .value_or(length / 2);
-  const std::optional<double> distance = equation.root_near(inputs, std::clamp(guess, 0.0, length));
+  const std::optional<double> distance = solve(equation, inputs, is_controlled);
   if (!distance || !std::isfinite(*distance))
     return with(Status::unusable, "its equation has no solution near the line");
 

@@ -36,8 +36,8 @@ class FaultAnalysis {
   std::optional<double> inception;
   double duration = 0;  ///< s after the inception, until the fault changes or is cleared.
   bool was_dead = false;
-  bool has_infeed =
-      true;  ///< The currents change as much as a source behind this end would let them.
+  /// The currents change as much as a source behind this end would let them.
+  bool has_infeed = true;
   bool is_clipped = false;  ///< Too much of the state is clipped to be restored.
   FaultKind kind;
 

@@ -15,8 +15,8 @@ struct Switchgear : BranchEnds {
   std::vector<Operation> operations;
   double flashover = 0;  ///< V, peak.
   double arc_time = 0;   ///< s
-  bool is_on_line =
-      false;  ///< `to` is then a line, and the poles lie between it and the bus `from`.
+  /// `to` is then a line, and the poles lie between it and the bus `from`.
+  bool is_on_line = false;
 
   [[nodiscard]] static Switchgear read_switch(const Field& field, const Context& context);
   [[nodiscard]] static Switchgear read_breaker(const Field& field, const Context& context);

@@ -1,7 +1,7 @@
 // An arc in air with a thermal memory. Its conductance g follows the stationary conductance:
 //
-//   tau dg/dt = |i| / ((gradient + resistance |i|) l) - g,      tau = time_constant sqrt(length /
-//   l)
+//   tau dg/dt = |i| / ((gradient + resistance |i|) l) - g
+//   tau = time_constant sqrt(length / l)
 //
 // A primary arc, which the network feeds, keeps its `length`. When its current has stayed below
 // `secondary_current` for a time t, it is a secondary arc. Wind and heat then stretch it to

@@ -27,8 +27,8 @@ struct FaultStage : FaultedConductors {
   double after = 0;                  ///< s since the fault began.
   std::optional<double> resistance;  ///< ohm. Without these two, those of the stage before hold.
   std::optional<double> ground_resistance;
-  bool is_beyond =
-      false;  ///< It is on the side of an open conductor that faces the line's `to` end.
+  /// It is on the side of an open conductor that faces the line's `to` end.
+  bool is_beyond = false;
 };
 
 struct Fault : FaultedConductors {

@@ -1,8 +1,8 @@
 // A synchronous machine as the voltage e behind a constant reactance X, which is the smaller of its
 // two subtransient reactances. In per unit, with the axes of SynchronousMachine:
 //
-//   v = e - R i - (X / w) di/dt,    e = -(1 / w) d(psi)/dt - j speed psi,    psi = stator flux - X
-//   i
+//   v = e - R i - (X / w) di/dt
+//   e = -(1 / w) d(psi)/dt - j speed psi,    psi = stator flux - X i
 //
 // The flux psi changes slowly, so e can be predicted for a step. R and X are ordinary primitives,
 // which the steady state, the phasor engine and the damping after an event all treat exactly.

@@ -6,8 +6,8 @@ namespace bewley::protection {
 namespace {
 
 constexpr double long_ago = -control::huge_signal;
-constexpr double pickup_cycles =
-    0.25;  // A zone must see a fault for this long, and forgets it as fast.
+// A zone must see a fault for this long, and forgets it as fast.
+constexpr double pickup_cycles = 0.25;
 constexpr double settling_cycles = 1.25;  // The phasors are valid this long after a pole has moved.
 constexpr double channel_delay = 0.01;    // s, of the permission from the other end.
 constexpr double pulse_time = 0.05;       // s, by which a permission or a closing command is held.

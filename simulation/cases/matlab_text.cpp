@@ -56,7 +56,9 @@ bool MatlabText::starts_quote(std::size_t position) const {
 std::size_t MatlabText::end_of_quote(std::size_t start) const {
   const char quote = text_[start];
   for (std::size_t k = start + 1; text_[k] != '\n'; ++k) {
-    if (text_[k] == quote && text_[++k] != quote) return k - 1;
+    if (text_[k] != quote) continue;
+    if (text_[k + 1] != quote) return k;
+    ++k;
   }
   throw InputError(place_of(start), "the quote is not closed");
 }

@@ -161,8 +161,8 @@ class RawReader {
   }
 
   void read_generator(const DataRow& row) {
-    const std::size_t added =
-        revision_ == 35 ? 1 : 0;  // NREG comes after IREG, and BASLOD after PB.
+    // NREG comes after IREG, and BASLOD after PB.
+    const std::size_t added = revision_ == 35 ? 1 : 0;
     const double scale = 1e6 / data_.base_power;
     constexpr double no_limit = 9999;
     PowerCase::Generator generator{

@@ -6,8 +6,8 @@
 namespace bewley {
 
 struct BusLevel {
-  double voltage =
-      0;             ///< V RMS, line to line, or to ground on a single-phase bus. Zero if unknown.
+  /// V RMS, line to line, or to ground on a single-phase bus. Zero if unknown.
+  double voltage = 0;
   double shift = 0;  ///< rad, by which the vector groups make it lead the slack.
 };
 

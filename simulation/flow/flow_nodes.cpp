@@ -36,6 +36,7 @@ FlowNodes::FlowNodes(const FlowProblem& problem) {
   std::map<std::vector<std::size_t>, std::size_t> by_unknowns;
   for (const FlowBus& bus : problem.buses) {
     std::vector<std::size_t> unknowns;
+    unknowns.reserve(bus.weights.size());
     for (const ComplexTerm& term : bus.weights) unknowns.push_back(term.index);
     first_joined.push_back(by_unknowns.try_emplace(unknowns, first_joined.size()).first->second);
   }

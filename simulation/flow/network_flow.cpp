@@ -93,8 +93,8 @@ class NetworkFlow {
       bus.fixed += factor * node.fixed;
       for (const auto& [index, weight] : node.weights) weights[index] += factor * weight * scale_;
     }
-    constexpr double rounding =
-        1e-12;  // An unknown that only moves the zero sequence has no weight.
+    // An unknown that only moves the zero sequence has no weight.
+    constexpr double rounding = 1e-12;
     for (const auto& [index, weight] : weights) {
       if (std::abs(weight) > rounding) bus.weights.push_back({index, weight});
     }

@@ -12,8 +12,8 @@ namespace bewley {
 namespace {
 
 constexpr double tolerance = 1e-11;  // pu
-constexpr double loose_tolerance =
-    1e-7;  // It is accepted if rounding keeps the mismatch from falling.
+// It is accepted if rounding keeps the mismatch from falling.
+constexpr double loose_tolerance = 1e-7;
 constexpr int most_iterations = 60;
 constexpr double least_share = 1e-4;  // Of a step.
 constexpr int most_releases = 2;      // From a limit. More could go on without end.
@@ -53,6 +53,7 @@ class Newton {
 
   FlowSolution solve() {
     std::vector<Complex> voltages;
+    voltages.reserve(nodes_.all.size());
     for (const FlowNode& node : nodes_.all) voltages.push_back(node.start);
     if (held_.is_singular())
       throw NoLoadFlow(
@@ -201,6 +202,7 @@ class Newton {
     if (jacobian.is_singular()) return {};
     const std::vector<Complex> changes = as_complex(jacobian.solve(sides));
     std::vector<Complex> step;
+    step.reserve(nodes_.all.size());
     for (const FlowNode& node : nodes_.all)
       step.push_back((bus(node.bus).voltage_in(changes) - bus(node.bus).fixed) / voltage(node.bus));
     return step;
@@ -211,12 +213,13 @@ class Newton {
     const auto size = [](const std::vector<double>& all) {
       return std::inner_product(all.begin(), all.end(), all.begin(), 0.0);
     };
-    double largest_fall =
-        0.5;  // A larger fall of a voltage could lead to the solution below the collapse.
+    // A larger fall of a voltage could lead to the solution below the collapse.
+    double largest_fall = 0.5;
     for (const Complex change : step) largest_fall = std::max(largest_fall, -change.real());
     const std::vector<Complex> before = state_;
     for (double share = 0.5 / largest_fall; share > least_share; share /= 2) {
       std::vector<Complex> voltages;
+      voltages.reserve(step.size());
       for (std::size_t k = 0; k < step.size(); ++k) {
         voltages.push_back(bus(nodes_.all[k].bus).voltage_in(before) *
                            std::polar(1 + share * step[k].real(), share * step[k].imag()));

@@ -26,8 +26,8 @@ SparseLu::SparseLu(std::size_t size, std::span<const MatrixEntry<double>> entrie
   klu_defaults(&settings);
   if (triplets.empty()) return;
   matrix.setFromTriplets(triplets.begin(), triplets.end());
-  constexpr int column_ordering =
-      1;  // COLAMD, which suits a matrix whose pivots leave the diagonal.
+  // COLAMD, which suits a matrix whose pivots leave the diagonal.
+  constexpr int column_ordering = 1;
   settings.ordering = column_ordering;
   settings.tol = 0.1;
   ordering = klu_analyze(order, matrix.outerIndexPtr(), matrix.innerIndexPtr(), &settings);
