@@ -56,6 +56,9 @@ def results(bench: Bench) -> None:
         report("The shipped studies' results", "skipped: it needs --against")
         return
     for study in shipped_studies():
+        if subprocess.run([bench.other, "check", study], capture_output=True).returncode != 0:
+            report(str(study.relative_to(SCENARIOS)), "the other commit cannot read it")
+            continue
         tables = []
         for program in (bench.program, bench.other):
             folder = bench.folder / "results"
