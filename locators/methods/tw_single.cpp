@@ -18,10 +18,16 @@ namespace {
 
 constexpr std::string_view evidence = "the echoes in the";
 
-// A lasting step of current means a bus of low impedance, and a ramp means one of high impedance. A
-// pulse means a bus with only a capacitance, or a recorder of currents that filters out the rest. A
-// step that is small for its voltage means a high resistance, as of an inverter, or a missing
-// ratio.
+// A lasting step of current that is small for its voltage means a high resistance, as of an
+// inverter.
+bool is_resistive_bus(WaveAnalysis& waves, const LineData& line) {
+  return waves.bus_over_surge_impedance(line).value_or(1) * threshold::remainder > 1 &&
+         waves.front(Measurand::current)->is_step && waves.front(Measurand::current)->is_lasting;
+}
+
+// Any other lasting step of current means a bus of low impedance, and a ramp means one of high
+// impedance. A pulse means a bus with only a capacitance, or a recorder of currents that filters
+// out the rest.
 EchoPriors priors_of(WaveAnalysis& waves, Measurand used, const LineData& line) {
   constexpr double usual = 0.95;
   constexpr double shown = 0.99;
@@ -32,10 +38,8 @@ EchoPriors priors_of(WaveAnalysis& waves, Measurand used, const LineData& line) 
   const Front* const current = waves.front(Measurand::current);
   if (waves.modes(Measurand::current) == nullptr) {
     if (used == Measurand::wave) priors.low_impedance = usual;
-  } else if (current == nullptr || !current->is_step) {
+  } else if (current == nullptr || !current->is_step || is_resistive_bus(waves, line)) {
     priors.low_impedance = 1 - usual;
-  } else if (current->is_lasting && bus * threshold::remainder > 1) {
-    priors.low_impedance = 0.5;
   } else if (current->is_lasting || waves.modes(Measurand::voltage) == nullptr) {
     priors.low_impedance = current->is_lasting ? shown : usual;
   } else {
@@ -58,6 +62,8 @@ Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Me
   const auto is_clipped = [&waves](Measurand of) {
     return waves.terminal().signals(of)->is_clipped;
   };
+  // Such a bus passes its small current through a transformer, which blunts each echo.
+  if (!only && is_resistive_bus(waves, line)) available = {Measurand::voltage};
   std::ranges::stable_sort(available, {}, is_clipped);
   const auto used =
       std::ranges::find_if(available, [&](Measurand of) { return waves.front(of)->is_step; });

@@ -51,8 +51,8 @@ BOOST_AUTO_TEST_CASE(behind_an_inverter_one_end_is_unsure_and_two_ends_are_not) 
 BOOST_AUTO_TEST_CASE(the_echoes_at_a_resistive_bus_seldom_give_the_mirror_image) {
   const Verdicts verdicts = behind_inverter(
       "tw-single", {"time.step=1us", "time.end=85ms", "local.rate=1MHz", "local.antialias=300kHz"});
-  BOOST_TEST(verdicts.located >= 40);
-  BOOST_TEST(verdicts.wrong <= verdicts.located / 10);
+  BOOST_TEST(verdicts.located >= 110);
+  BOOST_TEST(verdicts.wrong <= verdicts.located / 20);
 }
 
 BOOST_AUTO_TEST_CASE(the_response_of_an_inverter_is_no_second_fault) {
