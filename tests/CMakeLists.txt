@@ -14,6 +14,7 @@ if(BEWLEY_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   target_link_options(bewley_fuzzer PRIVATE -fsanitize=fuzzer)
   target_compile_options(bewley_records PRIVATE -fsanitize=fuzzer-no-link)
   target_compile_options(bewley_atp PRIVATE -fsanitize=fuzzer-no-link)
+  target_compile_options(bewley_simulation PRIVATE -fsanitize=fuzzer-no-link)
 endif()
 
 add_executable(bewley_tests
