@@ -30,6 +30,18 @@ SourceData find_remote_source(Observation& observation) {
   return source;
 }
 
+// How far the root near `guess` lies from `distance`, if the phase of the fault current is wrong by
+// `angle` in either direction.
+double error_by_angle(const Equation& equation, const PhasorInputs& inputs, double guess,
+                      double distance, double angle) {
+  double error = 0;
+  for (const double sense : {-1, 1}) {
+    const auto other = equation.root_near(inputs, guess, sense * angle);
+    error = std::max(error, other ? std::abs(*other - distance) : inputs.line.length);
+  }
+  return error;
+}
+
 // An error in the fault current's phase matters more at higher fault resistance. Takagi's phase is
 // exact in a homogeneous network, and is seldom more than ten degrees off in others. A series
 // capacitor or a load behind the recorder turns the phase by more, and the record shows by how
@@ -46,13 +58,7 @@ double assumption_error(const Equation& equation, const PhasorInputs& inputs, do
   const double angle =
       std::max(knows_sources ? error_with_sources : usual_error, std::min(turned, full_turn / 6));
   const Equation takagi{OneEnded::takagi, equation.kind};
-  double error = 0;
-  for (const double sense : {-1, 1}) {
-    const auto other =
-        (knows_sources ? equation : takagi).root_near(inputs, distance, sense * angle);
-    error = std::max(error, other ? std::abs(*other - distance) : inputs.line.length);
-  }
-  return error;
+  return error_by_angle(knows_sources ? equation : takagi, inputs, distance, distance, angle);
 }
 
 // The change in an inverter's current says little about the phase of the fault current, most of
@@ -67,10 +73,8 @@ double controlled_source_error(const Equation& equation, const PhasorInputs& inp
                          equation.kind,
                          {},
                          {equation.remote_source.positive.value_or(share * line)}};
-    for (const double sense : {-1, 1}) {
-      const auto other = exact.root_near(inputs, inputs.line.length / 2, sense * usual_error);
-      error = std::max(error, other ? std::abs(*other - distance) : inputs.line.length);
-    }
+    error = std::max(error,
+                     error_by_angle(exact, inputs, inputs.line.length / 2, distance, usual_error));
   }
   return error;
 }
@@ -85,8 +89,8 @@ double swing_of(const std::vector<PhasorInputs>& windows) {
 }
 
 // Eriksson's equation is a quadratic. Its false root usually lies beyond the line or has a negative
-// resistance, and otherwise is the one further from Takagi's. Behind an inverter, Takagi's is no
-// guide.
+// resistance, and otherwise is the one further from Takagi's. Behind an inverter, Takagi's result
+// is too unreliable, so the root nearest to the middle of the line is taken.
 std::optional<double> solve(const Equation& equation, const PhasorInputs& inputs,
                             bool is_controlled) {
   const double length = inputs.line.length;

@@ -62,7 +62,7 @@ Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Me
   const auto is_clipped = [&waves](Measurand of) {
     return waves.terminal().signals(of)->is_clipped;
   };
-  // Such a bus passes its small current through a transformer, which blunts each echo.
+  // At a resistive bus, the small current flows through a transformer, which blunts each echo.
   if (!only && is_resistive_bus(waves, line)) available = {Measurand::voltage};
   std::ranges::stable_sort(available, {}, is_clipped);
   const auto used =

@@ -29,7 +29,8 @@ ThreePhase returning_load(const Timeline& timeline, const LineState& state) {
   return std::polar(1.0, std::arg(turn)) * load.current;
 }
 
-// The zero sequence does not pass through an inverter, so its current still shows a ground fault.
+// An inverter does not control the zero-sequence current, so that current still shows a ground
+// fault.
 FaultKind kind_by_voltages(const PointState& change) {
   FaultKind kind = FaultKind::of(change.voltage);
   if (3 * std::abs(change.current.zero()) > threshold::remainder * change.current.largest())

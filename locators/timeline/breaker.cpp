@@ -71,12 +71,12 @@ std::vector<BreakerOperation> from_currents(const Timeline& timeline) {
 void drop_unconfirmed_pauses(std::vector<BreakerOperation>& all) {
   const auto is_confirmed = [](const BreakerOperation& each) { return !each.channel.empty(); };
   if (std::ranges::none_of(all, is_confirmed)) return;
-  for (std::size_t k = all.size() - 1; k > 0 && k < all.size(); --k) {
-    if (!all[k - 1].is_opening || all[k].is_opening || is_confirmed(all[k - 1]) ||
-        is_confirmed(all[k]))
-      continue;
-    const auto opening = all.begin() + static_cast<std::ptrdiff_t>(--k);
-    all.erase(opening, opening + 2);
+  const auto is_pause = [&](const BreakerOperation& first, const BreakerOperation& second) {
+    return first.is_opening && !second.is_opening && !is_confirmed(first) && !is_confirmed(second);
+  };
+  for (auto pause = std::ranges::adjacent_find(all, is_pause); pause != all.end();) {
+    const auto next = all.erase(pause, pause + 2);
+    pause = std::adjacent_find(next, all.end(), is_pause);
   }
 }
 

@@ -5,7 +5,8 @@
 namespace bewley {
 namespace {
 
-// The third harmonic over the fundamental. A square wave has a third, and a network a few per cent.
+// The third harmonic over the fundamental. It is 33 % in a square wave, and a few per cent in a
+// healthy network.
 constexpr double burning_share = 0.08;
 constexpr double clean_share = 0.03;
 // The induced voltage over the healthy one. Less is a fault that stays, and more is a bus's

@@ -1,5 +1,7 @@
 #include "models/assembly/dispatch.hpp"
 
+#include "models/assembly/limits.hpp"
+
 namespace bewley {
 
 Dispatch Dispatch::read(const Field& field, const Context& context) {
@@ -17,14 +19,8 @@ Dispatch Dispatch::read(const Field& field, const Context& context) {
   if (dispatch.type != FlowType::slack || field.find("power"))
     dispatch.power = field["power"].real(Dimension::power, Sign::any);
   dispatch.power.imag(field.find_real("reactive_power", Dimension::power, Sign::any).value_or(0));
-  if (const auto limits = field.find("reactive_limits")) {
-    const std::vector<Field> items = limits->items();
-    if (items.size() != 2) limits->refuse("it must be [lowest, highest]");
-    dispatch.reactive_limits = {items[0].real(Dimension::power, Sign::any),
-                                items[1].real(Dimension::power, Sign::any)};
-    if (dispatch.reactive_limits[0] > dispatch.reactive_limits[1])
-      limits->refuse("the lowest value must come first");
-  }
+  if (const auto limits = field.find("reactive_limits"))
+    dispatch.reactive_limits = read_limits(*limits, Dimension::power);
   if (const auto bus = field.find("regulates")) {
     if (dispatch.type == FlowType::slack) bus->refuse("a slack holds the voltage of its own bus");
     dispatch.regulated = bus->reference();

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "models/assembly/limits.hpp"
 #include "models/controls/three_phase_meter.hpp"
 
 namespace bewley {
@@ -73,14 +74,8 @@ std::optional<Regulator> read_regulator(const std::optional<Field>& field,
   }
   regulator.time_constant = field->find_real("time_constant", Dimension::time, Sign::positive)
                                 .value_or(regulator.time_constant);
-  if (const auto limits = field->find("limits")) {
-    const std::vector<Field> items = limits->items();
-    if (items.size() != 2) limits->refuse("it must be [lowest, highest]");
-    regulator.limits = {items[0].real(Dimension::none, Sign::any),
-                        items[1].real(Dimension::none, Sign::any)};
-    if (regulator.limits[0] > regulator.limits[1])
-      limits->refuse("the lowest value must come first");
-  }
+  if (const auto limits = field->find("limits"))
+    regulator.limits = read_limits(*limits, Dimension::none);
   return regulator;
 }
 
