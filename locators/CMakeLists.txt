@@ -41,16 +41,22 @@ bewley_add_layer(locators
     methods/two_ended_newton.cpp
     methods/wavelet_method.cpp
     methods/wavelet_peaks.cpp
+    observation/assignment.cpp
     observation/channel_choice.cpp
     observation/end.cpp
     observation/observation.cpp
     observation/pairing.cpp
+    observation/route.cpp
     observation/side.cpp
     phasors/both_ends.cpp
     phasors/error_budget.cpp
     phasors/fault_analysis.cpp
+    phasors/line_phasors.cpp
     phasors/long_line.cpp
+    phasors/meeting_point.cpp
     phasors/one_ended_equation.cpp
+    phasors/parallel_phasors.cpp
+    phasors/stretches.cpp
     phasors/wiring.cpp
     registry.cpp
     result/belief.cpp

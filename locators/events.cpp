@@ -88,7 +88,7 @@ void add_breakers(Observation& observation, Events& events) {
   const std::vector<End*> ends = observation.ends();
   Events extinctions;
   for (std::size_t end = 0; end < ends.size(); ++end) {
-    const double offset = end == 0 ? 0 : observation.pairing().offset;
+    const double offset = observation.offset_of(*ends[end]);
     const Events own = breaker_events(*ends[end]);
     const bool seeks_arcs = extinctions.empty();
     for (std::size_t k = 0; k < own.size(); ++k) {

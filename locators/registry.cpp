@@ -13,6 +13,14 @@ Locator make(const Method& method, const Field& settings) {
   return {method.name, method.role, method.details, method.read(settings), method.uses_network};
 }
 
+void name_line(Estimate& estimate, const Observation& observation) {
+  estimate.line.clear();
+  if (!estimate.distance && estimate.candidates.empty()) return;
+  const LegPlace place =
+      leg_at(observation.line(), estimate.distance ? *estimate.distance : estimate.candidates[0]);
+  if (place.leg != nullptr) estimate.line = place.leg->name;
+}
+
 }  // namespace
 
 Estimate Locator::locate(Observation& observation) const {
@@ -29,6 +37,7 @@ Estimate Locator::locate(Observation& observation) const {
   }
   estimate.method = name;
   estimate.role = role;
+  name_line(estimate, observation);
   return estimate;
 }
 
@@ -43,13 +52,23 @@ Answers locate_selected(std::span<const Locator> locators, Observation& observat
   for (std::size_t k = 0; k < locators.size(); ++k) {
     if (!locators[k].uses_network) continue;
     const std::optional<std::string> reason =
-        why_settled(estimates, observation.line().length, observation.side());
+        observation.is_fault_on_own_circuit()
+            ? "the currents of the two circuits give the answer"
+            : why_settled(estimates, observation.line().length, observation.side());
     estimates[k] =
         reason ? not_applicable("not run, because " + *reason) : locators[k].locate(observation);
     estimates[k].method = locators[k].name;
     estimates[k].role = locators[k].role;
   }
-  return {combine(estimates, observation.line().length, observation.side()), estimates};
+  Estimate answer = combine(estimates, observation.line().length, observation.side());
+  name_line(answer, observation);
+  if (answer.status == Status::unusable && !answer.fault) answer.fault = observation.fault_kind();
+  if (const std::string& finding = observation.route_finding();
+      !finding.empty() && answer.status != Status::no_fault)
+    answer.reason =
+        finding + (answer.status == Status::unusable ? "; that branch has no usable record"
+                                                     : "; " + answer.reason);
+  return {std::move(answer), std::move(estimates)};
 }
 
 Answers locate_first_fault(std::span<const Locator> locators, Observation& observation) {

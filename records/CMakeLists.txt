@@ -39,7 +39,11 @@ bewley_add_layer(records
     input/text.cpp
     input/units.cpp
     line_data.cpp
+    line_layout.cpp
+    tower_table.cpp
     record.cpp
+    sel/event_report.cpp
+    sel/line_settings.cpp
     spool.cpp
     system/pending_file.cpp
     system/process.cpp

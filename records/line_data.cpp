@@ -6,6 +6,7 @@
 
 #include "records/base/constants.hpp"
 #include "records/input/fields.hpp"
+#include "records/line_layout.hpp"
 
 namespace bewley {
 namespace {
@@ -168,6 +169,7 @@ void LineData::reverse() {
   std::swap(local_source, remote_source);
   std::swap(recorders[0], recorders[1]);
   network.reset();
+  if (layout) layout = std::make_shared<const LineLayout>(layout->reversed(length));
 }
 
 void LineData::take(PhaseData phases) {
@@ -209,12 +211,17 @@ LineData read_line_data(const Field& line, std::optional<double> frequency) {
 }
 
 Tolerances read_tolerances(const Field& field, Tolerances known) {
-  field.allow({"length", "z1", "z0", "asymmetry", "coupling", "clocks"});
+  field.allow({"length", "z1", "z0", "asymmetry", "coupling", "clocks", "b1", "wave_speed",
+               "vt_ratio", "ct_ratio"});
   for (const auto& [key, share] : {std::pair("length", &known.length),
                                    {"z1", &known.positive},
                                    {"z0", &known.zero},
                                    {"asymmetry", &known.asymmetry},
-                                   {"coupling", &known.coupling}}) {
+                                   {"coupling", &known.coupling},
+                                   {"b1", &known.shunt},
+                                   {"wave_speed", &known.wave_speed},
+                                   {"vt_ratio", &known.voltage_ratio},
+                                   {"ct_ratio", &known.current_ratio}}) {
     if (!field.find(key)) continue;
     *share = field[key].real(Dimension::none, Sign::not_negative);
     if (*share >= 1) field[key].refuse("it must be below 100 %, as in 2 % or 0.02");

@@ -15,6 +15,7 @@ namespace bewley {
 
 class Field;
 struct FeederData;
+struct LineLayout;
 struct NetworkResponse;
 
 /// One sequence's constants, per metre. A line file may leave any of them out.
@@ -42,12 +43,17 @@ struct SourceData {
 
 /// The 95 % bounds on the errors of a line's data. The defaults suit a utility's data sheet.
 struct Tolerances {
-  double length = 0.02;     ///< A share. A sheet may give the route, without sag and slopes.
-  double positive = 0.04;   ///< A share of Z1.
-  double zero = 0.2;        ///< A share of Z0, which depends on the earth's resistivity.
-  double asymmetry = 0.05;  ///< The share by which one phase's impedance differs from the mean.
-  double coupling = 0.25;   ///< The share by which a parallel circuit changes the apparent Z0.
-  double clocks = 4e-6;     ///< s between the two ends, with the delays of the secondary cables.
+  double length = 0.02;       ///< A share. A sheet may give the route, without sag and slopes.
+  double positive = 0.04;     ///< A share of Z1.
+  double zero = 0.2;          ///< A share of Z0, which depends on the earth's resistivity.
+  double asymmetry = 0.05;    ///< The share by which one phase's impedance differs from the mean.
+  double coupling = 0.25;     ///< The share by which a parallel circuit changes the apparent Z0.
+  double clocks = 4e-6;       ///< s between the two ends, with the delays of the secondary cables.
+  double shunt = 0.1;         ///< A share of B1, if the line's data give it.
+  double wave_speed = 0.001;  ///< A share of a stated speed or travel time.
+  /// Shares of the transformers' ratios. They lie between typical values and the class limits.
+  double voltage_ratio = 0.02;
+  double current_ratio = 0.03;
 
   /// A measured travel time calibrates the length and the cables to the recorders.
   void calibrate() {
@@ -58,13 +64,20 @@ struct Tolerances {
 
 /// What is known of the recorder at one end.
 struct RecorderData {
-  std::optional<std::string> station;
+  std::optional<std::string> station;   ///< One name, or several with commas between them.
   std::optional<std::string> voltages;  ///< The channels of phases A, B and C.
   std::optional<std::string> currents;
   std::optional<double> vt_ratio;
   std::optional<double> ct_ratio;
+  std::optional<std::string> device;  ///< Parts of the names of its devices, with commas between.
+  double vt_correction = 1;           ///< The recorded voltages are multiplied by this factor.
+  double ct_correction = 1;
+  std::string name;                   ///< Of a scenario's recorder.
+  bool is_dead_end = false;           ///< No current leaves the line at this end.
+  std::optional<std::size_t> record;  ///< Its place among the records that a locator is given.
 };
 
+/// The path from the local end to the remote end, with all that is joined to it.
 struct LineData {
   double length = 0;
   std::optional<double> frequency;
@@ -85,6 +98,8 @@ struct LineData {
   std::array<RecorderData, 2> recorders;  ///< The local one is first.
   /// Why the two records are not from the ends of this line, if a scenario shows that.
   std::optional<std::string> wrong_ends;
+  /// Its names, towers, equipment, branches and parallel circuit. Read it with layout_of().
+  std::shared_ptr<const LineLayout> layout;
 
   [[nodiscard]] static LineData chain(std::vector<LineData> sections);
   /// Makes the remote end the local one. The `network` belongs to the former order, and is dropped.

@@ -63,6 +63,9 @@ struct Origin {
   std::optional<Timestamp> trigger;
   std::vector<RateSegment> rates;  ///< Empty if the file states none.
   ClockStatus clock;
+  /// The length of the relay's filter that the samples have passed, in cycles. It is 0 for raw
+  /// ones.
+  double filter_cycles = 0;
 };
 
 /// Sampling instants start + k / rate. Every writer and reader computes them here, so that a record

@@ -21,6 +21,7 @@ bewley_add_layer(reports
     location/fit_figures.cpp
     location/lattice_figure.cpp
     location/location_json.cpp
+    location/location_map.cpp
     location/location_page.cpp
     location/location_text.cpp
     location/timeline_figure.cpp

@@ -35,6 +35,7 @@ bewley_add_layer(simulation
     readers/address.cpp
     readers/deck_reader.cpp
     readers/line_file.cpp
+    readers/line_parts.cpp
     readers/locator_line.cpp
     readers/named_probes.cpp
     readers/recorder_reader.cpp
@@ -47,5 +48,7 @@ bewley_add_layer(simulation
     recording/statuses.cpp
     recording/wiring.cpp
     scenario/network.cpp
+    site/joints.cpp
+    site/protected_line.cpp
     site/site.cpp
     site/surroundings.cpp)

@@ -141,8 +141,8 @@ Complex admittance_of(const PointState& state) {
 }
 
 double uncertainty_of(const FeederData& data, double frequency, const FeederFactors& fitted,
-                      const Loop& loop, double distance, std::span<const PhasorInputs> windows) {
-  const PhasorInputs& given = windows[0];
+                      const Loop& loop, double distance, std::span<const LinePhasors> windows) {
+  const PhasorInputs& given = windows[0].path;
   const auto nearest = [&](const FeederFactors& factors, const PointState& head) {
     std::optional<double> best;
     const FeederNetwork network(data, frequency, factors);
@@ -152,7 +152,8 @@ double uncertainty_of(const FeederData& data, double frequency, const FeederFact
     }
     return best;
   };
-  const auto method = [&](const PhasorInputs& varied) {
+  const auto method = [&](const LinePhasors& inputs) {
+    const PhasorInputs& varied = inputs.path;
     FeederFactors factors = fitted;
     factors.aerial = varied.line.aerial.series / given.line.aerial.series;
     factors.ground = varied.line.ground.series / given.line.ground.series;
@@ -192,13 +193,13 @@ Estimate locate_on_feeder(Observation& observation) {
   if (!observation.line().feeder) return not_applicable("the line's data describe no feeder");
   const FeederData& data = *observation.line().feeder;
   if (const auto refusal = observation.phasor_refusal(false)) return *refusal;
-  const std::vector<PhasorInputs> windows = observation.phasor_windows(false);
+  const std::vector<LinePhasors> windows = observation.phasor_windows(false);
   const FaultAnalysis& analysis = observation.analysis(observation.local());
   if (const Side& side = observation.side(); side.is_external())
     return {Status::external, side.reason};
   if (analysis.is_clipped) return unusable("a channel is clipped during the fault");
 
-  const auto& [before, during] = static_cast<const FaultPhasors&>(windows[0].local);
+  const auto& [before, during] = static_cast<const FaultPhasors&>(windows[0].path.local);
   const FeederFactors factors =
       analysis.was_dead ? FeederFactors{} : fit_loads(data, analysis.frequency, before);
   const auto [loop, found] = search(data, FeederNetwork(data, analysis.frequency, factors), during);

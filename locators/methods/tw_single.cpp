@@ -131,7 +131,13 @@ std::optional<Estimate> refusal_of(Observation& observation, bool of_both_ends) 
 
 Estimate locate_tw_single(Observation& observation, std::optional<Measurand> only) {
   if (const auto refusal = refusal_of(observation, false)) return *refusal;
-  const LineData& line = observation.line();
+  // A tee reflects waves as a bus does, and the echoes from beyond it fit every branch.
+  const std::vector<Joint>& joints = layout_of(observation.line()).joints;
+  const auto tee = std::ranges::find_if(
+      joints, [](const Joint& joint) { return joint.branch && joint.branch->length > 0; });
+  const LineData line =
+      tee == joints.end() ? observation.line() : part_of(observation.line(), 0, tee->distance);
+  if (line.length == 0) return not_applicable("the line branches at its local end");
   Estimate estimate = read_echoes(observation.local().waves(), line, only);
   if (!estimate.reason.starts_with(evidence)) {
     estimate.uncertainty.reset();
@@ -144,13 +150,20 @@ Estimate locate_tw_single(Observation& observation, std::optional<Measurand> onl
     beliefs.push_back(belief_of(takagi));
     estimate.reason += ", with the impedance";
   }
-  conclude(estimate, decide(beliefs, observation.side(), line.length, 1), line.length);
-  return estimate;
+  // The rest of a teed line is as probable a place as the part before the tee.
+  const Side side = tee == joints.end() ? observation.side() : Side{.beyond = Side{}.on_line};
+  conclude(estimate, decide(beliefs, side, line.length, 1), line.length);
+  if (tee == joints.end()) return estimate;
+  estimate.belief.reset();
+  return estimate.status == Status::located ? estimate
+                                            : unusable("the echoes show no fault before the tee");
 }
 
 Estimate locate_tw_matched(Observation& observation, std::optional<Measurand> only) {
   if (observation.remote() == nullptr)
     return not_applicable("there is no record from the other end");
+  if (layout_of(observation.line()).has(Joint::Kind::branch))
+    return not_applicable("the line has branches");
   if (observation.timed_wave().obstacle != TimedWave::Obstacle::clocks)
     return not_applicable("it is for two records of waves whose clocks are not in step");
   if (const auto refusal = refusal_of(observation, true)) return *refusal;

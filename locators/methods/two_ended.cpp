@@ -5,38 +5,57 @@
 #include <algorithm>
 #include <cmath>
 
-#include "locators/phasors/both_ends.hpp"
+#include "locators/phasors/meeting_point.hpp"
+#include "locators/thresholds/thresholds.hpp"
 
 namespace bewley {
 namespace {
 
-struct Solution {
-  double distance = 0;
-  double mismatch = 0;  ///< m: the part of the voltage difference that no distance removes.
-  Complex rotation;
-};
+/// A place that fits the phasors this many times worse than the best one is excluded.
+constexpr double excluding_misfit = 2;
 
-// The Gauss-Newton method. The derivative of the voltage difference by x is the series impedance
-// times the sum of the two currents. That sum is the fault current, which hardly depends on x.
-std::optional<Solution> solve(const PhasorInputs& inputs) {
-  const auto& [line, local, remote] = inputs;
-  Solution found{line.length / 2};
-  for (int iteration = 0; iteration < 100; ++iteration) {
-    found.rotation = clock_rotation(inputs, found.distance);
-    const PointState near = line.propagate(local.change(), found.distance);
-    const PointState far = line.propagate_back(remote.change(), found.distance);
-    const ThreePhase difference = (near.voltage - found.rotation * far.voltage).aerial();
-    const ThreePhase drop =
-        line.series_at(found.distance) * (near.current + found.rotation * far.current).aerial();
-    const double step = dot(difference, drop).real() / dot(drop, drop).real();
-    if (!(std::abs(found.distance + step) < 3 * line.length)) return std::nullopt;
-    // Near a joint, full steps may oscillate.
-    constexpr int undamped_iterations = 8;
-    found.distance += iteration < undamped_iterations || line.sections.empty() ? step : step / 3;
-    found.mismatch = size_of(difference - step * drop) / size_of(drop);
-    if (std::abs(step) < 1e-7 * line.length) return found;
+// A place just outside its stretch is put just inside, so that it is on the right side of the
+// joint.
+double place_of(const MeetingPoint& point, const Stretches& stretches) {
+  const double inside =
+      std::min(1.0, (stretches.end(point.stretch) - stretches.start(point.stretch)) / 2);
+  const double length = stretches.start(stretches.size());
+  const double start = stretches.start(point.stretch);
+  const double end = stretches.end(point.stretch);
+  return std::clamp(point.distance, start > 0 ? start + inside : 0,
+                    end < length ? end - inside : length);
+}
+
+// The error that causes the mismatch also shifts the distance, by an unknown amount.
+double uncertainty_of(const MeetingPoint& point, const std::vector<LinePhasors>& windows) {
+  const auto method = [&point](const LinePhasors& inputs) {
+    const std::optional<MeetingPoint> varied = meeting_point(Stretches(inputs), point.stretch);
+    return varied ? std::optional(varied->distance) : std::nullopt;
+  };
+  return std::hypot(phasor_uncertainty(method, point.distance, windows), 2 * point.mismatch);
+}
+
+// Whether the fault may be on a stretch on which no place can be computed.
+bool has_blind_stretch(const Stretches& stretches) {
+  for (std::size_t k = 0; k < stretches.size(); ++k) {
+    const std::optional<Stretch> stretch = stretches.from_both_ends(k);
+    if (stretches.end(k) > stretches.start(k) &&
+        (!stretch || (stretch->unknown[0] && stretch->unknown[1])))
+      return true;
   }
-  return std::nullopt;
+  return false;
+}
+
+Estimate refusal_without_place(const LinePhasors& line, Observation& observation) {
+  if (line.joints.empty())
+    return unusable("the two ends' voltages meet nowhere; the records may be of different events");
+  Estimate refusal =
+      unusable(line.path.line.has_ground
+                   ? "the fault may lie between two series capacitors or infeeds, where neither "
+                     "end gives the voltage"
+                   : "with a series capacitor or an infeed, a fault to ground needs the line's z0");
+  refusal.fault = observation.fault_kind();
+  return refusal;
 }
 
 }  // namespace
@@ -45,52 +64,62 @@ std::optional<Estimate> two_ended_refusal(Observation& observation) {
   if (auto refusal = observation.phasor_refusal(true)) return refusal;
   if (const Side& side = observation.side(); side.is_external())
     return Estimate{Status::external, side.reason};
-  if (observation.analysis(observation.local()).is_clipped ||
-      observation.analysis(*observation.remote()).is_clipped)
+  if (std::ranges::any_of(observation.ends(),
+                          [&](End* end) { return observation.analysis(*end).is_clipped; }))
     return unusable("a channel is clipped during the fault");
   return std::nullopt;
 }
 
 Estimate locate_two_ended(Observation& observation) {
   if (const auto refusal = two_ended_refusal(observation)) return *refusal;
-  const std::vector<PhasorInputs> windows = observation.phasor_windows(true);
-  const auto& [line, local, remote] = windows[0];
-  const FaultAnalysis& near = observation.analysis(observation.local());
-  const FaultAnalysis& far = observation.analysis(*observation.remote());
-  if (near.was_dead || far.was_dead)
+  const std::vector<LinePhasors> windows = observation.phasor_windows(true);
+  if (std::ranges::any_of(observation.ends(),
+                          [&](End* end) { return observation.analysis(*end).was_dead; }))
     return unusable("the line was dead before the fault, so its ends' clocks cannot be matched");
-  const std::optional<Solution> solution = solve(windows[0]);
-  if (!solution)
-    return unusable("the two ends' voltages meet nowhere; the records may be of different events");
+  const Stretches stretches(windows[0]);
+  const std::vector<MeetingPoint> points = meeting_points(stretches);
+  if (points.empty()) return refusal_without_place(windows[0], observation);
 
-  const auto [distance, mismatch, rotation] = *solution;
-  const auto method = [](const PhasorInputs& inputs) {
-    const std::optional<Solution> varied = solve(inputs);
-    return varied ? std::optional(varied->distance) : std::nullopt;
-  };
-  // The error that causes the mismatch also shifts the distance, by an unknown amount.
-  const double uncertainty =
-      std::hypot(phasor_uncertainty(method, distance, windows), 2 * mismatch);
-  if (distance < -uncertainty || distance > line.length + uncertainty) {
-    return doubted(distance, fmt::format("current is lost on the line, but the voltages meet at "
-                                         "{:.1f} km; check the ratios and the line's data",
-                                         distance / 1e3));
+  const MeetingPoint& best = points[0];
+  const double length = windows[0].path.line.length;
+  const double place = place_of(best, stretches);
+  double uncertainty = uncertainty_of(best, windows);
+  const double least_misfit =
+      threshold::voltage_transient / 2 * size_of(windows[0].path.local.change().voltage);
+  if (has_blind_stretch(stretches) && best.misfit > excluding_misfit * least_misfit)
+    return refusal_without_place(windows[0], observation);
+  if (std::abs(best.distance - place) > uncertainty) {
+    return doubted(best.distance,
+                   fmt::format("current is lost on the line, but the voltages meet at "
+                               "{:.1f} km; check the ratios and the line's data",
+                               best.distance / 1e3));
   }
-  if (uncertainty > line.length)
-    return doubted(distance, "the line loses too little current to give a distance");
-  const ThreePhase current =
-      line.propagate(local.change(), distance).current - local.mimic +
-      rotation * (line.propagate_back(remote.change(), distance).current - remote.mimic);
-  const FaultKind kind = FaultKind::of(current);
-  Estimate estimate{Status::located, "where the voltages from the two ends meet",
-                    std::clamp(distance, 0.0, line.length), uncertainty};
-  estimate.fault = kind.name();
+  if (uncertainty > length)
+    return doubted(best.distance, "the line loses too little current to give a distance");
+
+  const Stretch stretch = stretches.from_both_ends(best.stretch).value();
+  Estimate estimate{
+      Status::located,
+      stretch.unknown[0] || stretch.unknown[1]
+          ? "where the voltage is in phase with the current that the ends feed into the fault"
+          : "where the voltages from the two ends meet",
+      place};
+  estimate.fault = best.kind.name();
+  if (best.resistance) estimate.details.push_back({"resistance_ohm", *best.resistance});
+  for (const MeetingPoint& rival : std::span(points).subspan(1)) {
+    const double other = place_of(rival, stretches);
+    if (rival.misfit > excluding_misfit * std::hypot(best.misfit, least_misfit) ||
+        std::abs(other - place) < uncertainty)
+      continue;
+    estimate.status = Status::ambiguous;
+    estimate.reason = "places on both sides of a series capacitor or an infeed fit the phasors";
+    estimate.distance.reset();
+    estimate.candidates = {place, other};
+    uncertainty = std::max(uncertainty, uncertainty_of(rival, windows));
+    break;
+  }
+  estimate.uncertainty = uncertainty;
   observation.pairing().qualify(estimate);
-  if (kind.phases > 1 || line.has_ground) {
-    const Complex resistance =
-        kind.loop(line.propagate(local.during, distance).voltage) / kind.loop(current);
-    estimate.details.push_back({"resistance_ohm", std::max(0.0, resistance.real())});
-  }
   return estimate;
 }
 

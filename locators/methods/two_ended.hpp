@@ -1,11 +1,7 @@
-// Location from the unsynchronised phasors of both ends. This least-squares form is this project's
-// own. It builds on the two-ended method of IEEE Std C37.114 and the clock angle d of Novosel et
-// al. (see two_ended_newton.hpp). The changes in the aerial voltages are propagated from both ends,
-// and the fault is where they agree best:
-//
-//   minimise over x and d   | dV_local(x) - exp(j d) dV_remote(L - x) |^2 + the same, pre-fault
-//
-// The distance does not depend on the zero sequence, the fault type or the fault resistance.
+// Location from the unsynchronised phasors of two or more ends. The least-squares form in
+// phasors/meeting_point.hpp is this project's own. It builds on the two-ended method of IEEE Std
+// C37.114 and the clock angle of Novosel et al. (see two_ended_newton.hpp). On a line with joints,
+// each stretch is tried, and the fault is on the one that fits best.
 #pragma once
 
 #include "locators/observation/observation.hpp"

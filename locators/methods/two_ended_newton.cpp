@@ -9,6 +9,7 @@
 
 #include "locators/methods/two_ended.hpp"
 #include "locators/phasors/both_ends.hpp"
+#include "locators/phasors/meeting_point.hpp"
 #include "records/base/constants.hpp"
 
 namespace bewley {
@@ -126,12 +127,24 @@ void describe_fault(const PhasorInputs& inputs, const Root& root, double sense, 
   }
 }
 
+// Nothing if a capacitor or an infeed makes the phasors on any stretch unknown.
+std::optional<std::size_t> faulted_stretch(const LinePhasors& line) {
+  if (line.joints.empty()) return 0;
+  if (line.has(Joint::Kind::capacitor) || line.has(Joint::Kind::infeed)) return std::nullopt;
+  const std::vector<MeetingPoint> points = meeting_points(Stretches(line));
+  return points.empty() ? std::nullopt : std::optional(points[0].stretch);
+}
+
 }  // namespace
 
 Estimate locate_two_ended_newton(Observation& observation, Sequence sequence) {
   if (const auto refusal = two_ended_refusal(observation)) return *refusal;
-  const std::vector<PhasorInputs> windows = observation.phasor_windows(true);
-  const auto& [line, local, remote] = windows[0];
+  const std::vector<LinePhasors> windows = observation.phasor_windows(true);
+  const std::optional<std::size_t> number = faulted_stretch(windows[0]);
+  if (!number)
+    return unusable("it needs the voltages from both sides of the fault; two-ended does not");
+  const Stretch stretch = Stretches(windows[0]).from_both_ends(*number).value();
+  const auto& [line, local, remote] = stretch.inputs;
   const FaultAnalysis& near = observation.analysis(observation.local());
   const FaultAnalysis& far = observation.analysis(*observation.remote());
   if (sequence == Sequence::negative && near.kind.phases == 3)
@@ -140,32 +153,38 @@ Estimate locate_two_ended_newton(Observation& observation, Sequence sequence) {
   const bool runs_abc = std::abs(voltages.sequence(1)) >= std::abs(voltages.sequence(-1));
   const double sense = runs_abc == (sequence == Sequence::positive) ? 1 : -1;
 
-  const std::vector<Root> roots = find_roots(windows[0], sense);
+  const std::vector<Root> roots = find_roots(stretch.inputs, sense);
   if (roots.empty()) return unusable("its iteration does not settle");
   const double distance = roots[0].distance;
-  const auto method = [&](const PhasorInputs& inputs) -> std::optional<double> {
-    const std::vector<Root> varied = find_roots(inputs, sense);
-    return varied.empty() ? std::nullopt : std::optional(varied[0].distance);
+  const auto method = [&](const LinePhasors& inputs) -> std::optional<double> {
+    const std::optional<Stretch> own = Stretches(inputs).from_both_ends(*number);
+    const std::vector<Root> varied = own ? find_roots(own->inputs, sense) : std::vector<Root>{};
+    return varied.empty() ? std::nullopt : std::optional(stretch.start + varied[0].distance);
   };
-  const double uncertainty = std::min(phasor_uncertainty(method, distance, windows), line.length);
+  const double uncertainty = std::min(phasor_uncertainty(method, stretch.start + distance, windows),
+                                      windows[0].path.line.length);
   if (distance < -uncertainty || distance > line.length + uncertainty) {
     return doubted(
-        distance,
+        stretch.start + distance,
         fmt::format("it puts the fault at {:.1f} km; check the ratios and the line's data",
-                    distance / 1e3));
+                    (stretch.start + distance) / 1e3));
   }
   Estimate estimate{
       Status::located,
       fmt::format("from the {} sequence", sequence == Sequence::positive ? "positive" : "negative"),
-      std::clamp(distance, 0.0, line.length), uncertainty};
-  describe_fault(windows[0], roots[0], sense, near.was_dead || far.was_dead, estimate);
+      stretch.start + std::clamp(distance, 0.0, line.length), uncertainty};
+  describe_fault(stretch.inputs, roots[0], sense, near.was_dead || far.was_dead, estimate);
+  // The ends of a stretch between joints are on one clock already.
+  if (!windows[0].joints.empty())
+    std::erase_if(estimate.details,
+                  [](const Detail& each) { return each.name == "clock_angle_deg"; });
   if (roots.size() == 2 && roots[1].mismatch < 2 * roots[0].mismatch &&
       std::abs(roots[1].distance - distance) > uncertainty && roots[1].distance > 0 &&
       roots[1].distance < line.length) {
     estimate.status = Status::ambiguous;
     estimate.reason = "both roots of its equation fit";
     estimate.candidates = {std::exchange(estimate.distance, std::nullopt).value(),
-                           roots[1].distance};
+                           stretch.start + roots[1].distance};
   }
   observation.pairing().qualify(estimate);
   return estimate;

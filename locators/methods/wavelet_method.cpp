@@ -207,7 +207,8 @@ Estimate WaveletMethod::operator()(Observation& observation) const {
   WaveAnalysis& waves = observation.local().waves();
   const Record& record = waves.terminal().record();
   if (!record.phasors.empty()) return not_applicable(waves.unusable_reason());
-  if (!observation.line().sections.empty())
+  if (!observation.line().sections.empty() ||
+      layout_of(observation.line()).has(Joint::Kind::branch))
     return not_applicable("two waves cannot tell the fault's echo from a joint's; tw-single can");
   const std::optional<double> speed = observation.line().wave_speed();
   if (!speed) return unusable("the line data give no wave speed: add c1, or travel_time");

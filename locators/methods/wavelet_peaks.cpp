@@ -106,7 +106,7 @@ std::optional<Estimate> refusal_of_input(Observation& observation, const Wavelet
   const Record& record = terminal.record();
   const LineData& line = observation.line();
   if (!record.phasors.empty()) return not_applicable("the record holds only phasors");
-  if (!line.sections.empty())
+  if (!line.sections.empty() || layout_of(line).has(Joint::Kind::branch))
     return not_applicable("two peaks cannot tell the fault's echo from a joint's");
   const std::optional<double> speed = line.wave_speed();
   if (!speed) return unusable("the line data give no wave speed: add c1, or travel_time");

@@ -8,6 +8,7 @@
 
 #include "locators/phasors/both_ends.hpp"
 #include "locators/phasors/one_ended_equation.hpp"
+#include "locators/phasors/stretches.hpp"
 #include "locators/phasors/wiring.hpp"
 #include "locators/thresholds/thresholds.hpp"
 #include "records/base/strings.hpp"
@@ -193,21 +194,26 @@ void choose_channels(End& local, End* remote, const LineData& line) {
   LineData reversed = line;
   reversed.reverse();
   if (remote != nullptr) surveys[1].emplace(*remote, reversed, true);
-  const std::optional<LongLine> long_line = LongLine::of(line, local.timeline().frequency());
+  EndPhasors any(std::max(line.recorders[0].record, line.recorders[1].record).value() + 1);
+  for (const RecorderData& end : line.recorders) {
+    if (end.record) any[*end.record].emplace();
+  }
+  std::optional<LinePhasors> whole = LinePhasors::of(line, local.timeline().frequency(), any);
   const std::vector<Pair> none;
   for (std::size_t end = 0; end < 2; ++end) {
     if (!surveys.at(end) || surveys.at(end)->pairs.empty()) continue;
     std::vector<Pair>& own = surveys.at(end)->pairs;
     const std::vector<Pair>& others =
-        surveys.at(1 - end) && long_line ? surveys.at(1 - end)->pairs : none;
+        surveys.at(1 - end) && whole ? surveys.at(1 - end)->pairs : none;
     const Pair* best = nullptr;
     int least = 0;
     for (const Pair& pair : own) {
       int with_other = others.empty() ? 0 : 2 * fatal;
       for (const Pair& other : others) {
-        const PhasorInputs inputs{*long_line, (end == 0 ? pair : other).phasors(),
-                                  (end == 0 ? other : pair).phasors()};
-        const bool fits = ends_match(inputs) && load_passes_through(inputs, 1);
+        whole.value().path.local = (end == 0 ? pair : other).phasors();
+        whole.value().path.remote = (end == 0 ? other : pair).phasors();
+        const std::optional<PhasorInputs> inputs = as_plain_line(whole.value());
+        const bool fits = !inputs || (ends_match(*inputs) && load_passes_through(*inputs, 1));
         with_other = std::min(with_other, other.objections + (fits ? 0 : strong));
       }
       if (best != nullptr && !is_better(pair.objections + with_other, pair, least, *best)) continue;

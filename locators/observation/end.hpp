@@ -14,6 +14,7 @@ struct EndRecords {
   const Record* oscillography = nullptr;  ///< For the phasors, if a second device recorded them.
   ChannelChoice choice;
   ChannelChoice oscillography_choice;
+  bool is_parallel = false;  ///< They are those of the parallel circuit at the local bus.
 };
 
 class End {

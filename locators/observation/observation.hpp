@@ -2,14 +2,17 @@
 // done once, on first use. Only one thread at a time may use an Observation.
 //
 // A record may hold several faults. The methods see only one of them, the one that is selected.
+// On a line with branches, they see the path from the local end towards that fault.
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "locators/observation/pairing.hpp"
+#include "locators/observation/side.hpp"
 #include "locators/phasors/error_budget.hpp"
 #include "locators/waves/arrivals.hpp"
 
@@ -24,7 +27,10 @@ class Observation {
     bool continues = false;  ///< It follows another fault without a healthy state between them.
   };
 
+  /// `remote` may have no record.
   Observation(const EndRecords& local, const EndRecords& remote, const LineData& line);
+  /// The first record is the local one. Unless assign_records() has been called, it is called here.
+  Observation(std::vector<EndRecords> records, LineData line);
 
   /// The same records, for a forced guess: any rate counts as fast enough for waves, every fault as
   /// possibly on the line, and the first wave as the fault's.
@@ -32,10 +38,19 @@ class Observation {
   [[nodiscard]] bool has_checks() const { return has_checks_; }
 
   [[nodiscard]] const LineData& line() const { return line_; }
-  [[nodiscard]] End& local() { return local_; }
-  [[nodiscard]] End* remote() { return remote_ ? &*remote_ : nullptr; }
+  [[nodiscard]] End& local() { return ends_[line_.recorders[0].record.value()]; }
+  [[nodiscard]] End* remote() { return end_at(line_.recorders[1]); }
+  /// The local end, the remote one, and then those of the branches, as far as they are recorded.
   [[nodiscard]] std::vector<End*> ends();
+  /// Null unless the parallel circuit is recorded at the local bus.
+  [[nodiscard]] End* parallel();
+  /// "local", "remote", "parallel", or the name of a branch's recorder or of that branch.
+  [[nodiscard]] std::string role_of(const End& end);
   [[nodiscard]] const Pairing& pairing();
+  /// s: the time of that end's timeline minus the local one's.
+  [[nodiscard]] double offset_of(const End& end) { return pairing().offsets[number_of(end)]; }
+  /// What is known if the path leads into a branch without a usable record. Otherwise it is empty.
+  [[nodiscard]] const std::string& route_finding() const { return route_finding_; }
 
   /// In the order of time. It is empty if the record is too short or too fast for a timeline.
   [[nodiscard]] const std::vector<Fault>& faults();
@@ -54,9 +69,13 @@ class Observation {
   [[nodiscard]] std::optional<Estimate> phasor_refusal(bool of_both_ends);
   /// The phasors of the whole fault window, and then of its parts. Call this only if
   /// phasor_refusal() returns nothing.
-  [[nodiscard]] std::vector<PhasorInputs> phasor_windows(bool of_both_ends);
+  [[nodiscard]] std::vector<LinePhasors> phasor_windows(bool of_both_ends);
   /// The refusal that all wave methods share: there is no fault, or the first wave is not from it.
   [[nodiscard]] std::optional<Estimate> wave_refusal(bool of_both_ends);
+  /// From the phasors, if they show a fault.
+  [[nodiscard]] std::optional<std::string> fault_kind();
+  /// From the currents of two circuits. Nothing unless they show the faulted one.
+  [[nodiscard]] std::optional<bool> is_fault_on_own_circuit();
   /// A refusal, if both ends show that a conductor of the line is open.
   [[nodiscard]] std::optional<Estimate> open_conductor();
 
@@ -64,23 +83,37 @@ class Observation {
   [[nodiscard]] std::vector<std::string> findings();
 
  private:
+  [[nodiscard]] End* end_at(const RecorderData& end) {
+    return end.record ? &ends_[*end.record] : nullptr;
+  }
+  [[nodiscard]] std::size_t number_of(const End& end) const;
+  [[nodiscard]] FaultAnalysis& own_analysis(const End& end) { return analyses_.at(number_of(end)); }
+  /// The phasors of each end that has usable ones, in the window with this number.
+  [[nodiscard]] EndPhasors end_phasors(std::size_t window);
+  [[nodiscard]] std::optional<LinePhasors> line_phasors();
+
   void analyse();
+  [[nodiscard]] bool prefers_other_circuit();
   void find_faults();
   void examine(std::optional<Fault> fault);
+  void align_windows();
+  void follow_fault();
   [[nodiscard]] bool shows_differential_current();
   void weigh_directions();
+  [[nodiscard]] SideEvidence gather_evidence();
   [[nodiscard]] std::optional<Estimate> no_fault();
 
-  std::array<EndRecords, 2> records_;
+  std::vector<EndRecords> records_;
   bool has_checks_ = true;
-  LineData line_;
-  End local_;
-  std::optional<End> remote_;
+  LineData whole_;  ///< As it was given, from the local end.
+  LineData line_;   ///< Towards the selected fault.
+  std::string route_finding_;
+  std::deque<End> ends_;  ///< One for each record.
   std::optional<Pairing> pairing_;
   std::vector<Fault> faults_;
   std::size_t selected_ = 0;
   std::vector<FaultAnalysis> analyses_;  ///< Of the selected fault, for each end.
-  std::array<bool, 2> is_reversed_{};
+  std::vector<bool> is_reversed_;
   std::optional<Side> side_;
   std::optional<TimedWave> timed_wave_;
 };

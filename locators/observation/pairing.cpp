@@ -7,6 +7,7 @@
 
 #include "locators/phasors/both_ends.hpp"
 #include "locators/phasors/one_ended_equation.hpp"
+#include "locators/phasors/stretches.hpp"
 #include "locators/result/decision.hpp"
 #include "locators/thresholds/thresholds.hpp"
 #include "locators/waves/arrivals.hpp"
@@ -60,39 +61,101 @@ void blame(Pairing& pairing, End& local, End& remote, const PhasorInputs& inputs
           is_remote ? "and this end is the suspect one" : "and either end may be wrong"));
 }
 
-void compare_phasors(Pairing& pairing, End& local, End& remote, const LineData& data) {
-  const auto first_fault = [&data](End& end) {
-    const LineState* const state = end.first_disturbance();
-    return state != nullptr ? FaultAnalysis(end.phasor_terminal(), end.timeline(), *state, data)
-                            : FaultAnalysis(end.phasor_terminal(), end.timeline(), data);
+FaultAnalysis first_fault_of(End& end, const LineData& line) {
+  const LineState* const state = end.first_disturbance();
+  return state != nullptr ? FaultAnalysis(end.phasor_terminal(), end.timeline(), *state, line)
+                          : FaultAnalysis(end.phasor_terminal(), end.timeline(), line);
+}
+
+void reverse_currents(End& end, WindowPhasors& phasors) {
+  end.phasor_terminal().rewire(Measurand::current, {.signs = {-1, -1, -1}});
+  end.phasor_terminal().note(
+      "the current transformers are reversed; they are taken the other way round");
+  phasors.scale(&PointState::current, -1);
+}
+
+// With more than two ends, the load adds up with only one choice of the polarities.
+void check_polarities(std::deque<End>& ends, const LineData& line, double frequency,
+                      EndPhasors& phasors) {
+  const auto adds_up = [&](const EndPhasors& tried) {
+    const std::optional<LinePhasors> whole = LinePhasors::of(line, frequency, tried);
+    const std::optional<PhasorInputs> plain = whole ? as_plain_line(*whole) : std::nullopt;
+    return !plain || load_passes_through(*plain, 1);
   };
-  const FaultAnalysis near = first_fault(local);
-  const FaultAnalysis far = first_fault(remote);
-  if (near.inception && far.inception) pairing.offset = *far.inception - *near.inception;
-  const std::optional<LongLine> line = LongLine::of(data, near.frequency);
-  const auto has_both = [](End& end, const FaultAnalysis& analysis) {
-    return end.timeline().unusable_reason().empty() && !analysis.phasors().empty() &&
-           !analysis.was_dead;
-  };
-  if (!line || !has_both(local, near) || !has_both(remote, far)) return;
-  const PhasorInputs inputs{*line, near.phasors()[0], far.phasors()[0]};
-  if (are_alike(inputs) &&
-      (!load_passes_through(inputs, 1) ||
-       (load_passes_through(inputs, -1) &&
+  if (adds_up(phasors)) return;
+  std::vector<std::size_t> suspects;
+  for (std::size_t k = 0; k < phasors.size(); ++k) {
+    EndPhasors tried = phasors;
+    if (tried[k]) tried[k].value().scale(&PointState::current, -1);
+    if (adds_up(tried)) suspects.push_back(k);
+  }
+  if (suspects.size() == 1) reverse_currents(ends[suspects[0]], phasors[suspects[0]].value());
+}
+
+// Two circuits between the same buses carry the load in the same direction.
+void check_parallel_polarity(std::deque<End>& ends, const LineData& line, double frequency,
+                             EndPhasors& phasors) {
+  const std::optional<LinePhasors> whole = LinePhasors::of(line, frequency, phasors);
+  if (!whole || !whole->parallel || !whole->parallel->shares_far_bus) return;
+  const ThreePhase& own = whole->path.local.before.current;
+  if (size_of(own + whole->parallel->phasors.before.current) >= threshold::remainder * size_of(own))
+    return;
+  const std::size_t other = layout_of(line).parallel.value().line->recorders[0].record.value();
+  reverse_currents(ends[other], phasors[other].value());
+}
+
+void compare_ends(Pairing& pairing, End& local, End& remote, const LinePhasors& whole,
+                  const FaultAnalysis& near, const LineData& line) {
+  const bool is_teed = layout_of(line).has(Joint::Kind::branch);
+  const std::optional<PhasorInputs> plain = as_plain_line(whole);
+  const bool has_unknown_capacitor =
+      line.has_series_capacitor && !whole.has(Joint::Kind::capacitor);
+  const PhasorInputs& recorded = whole.path;
+  const double offset = pairing.offsets[line.recorders[1].record.value()];
+  if (!is_teed && are_alike(recorded) &&
+      (!load_passes_through(plain.value_or(recorded), 1) ||
+       (load_passes_through(recorded, -1) &&
         is_same_station(local.phasor_terminal().record(), remote.phasor_terminal().record())))) {
     pairing.refusal = one_station;
-  } else if (!ends_match(inputs) && !data.has_series_capacitor) {
-    blame(pairing, local, remote, inputs, near.kind);
-  } else if (near.inception && far.inception) {
+  } else if (plain && is_teed && !(ends_match(*plain) && load_passes_through(*plain, 1))) {
+    pairing.mismatch = "the ends do not match before the fault; any of them may be wrong";
+    local.phasor_terminal().note(
+        "its voltages or currents before the fault do not match those of the other ends; "
+        "check the channels, the ratios and the branches");
+  } else if (plain && !ends_match(*plain) && !has_unknown_capacitor) {
+    blame(pairing, local, remote, *plain, near.kind);
+  } else if (near.inception && remote.first_disturbance() != nullptr) {
     // One fault begins at the same point on the wave at both ends.
-    const Complex turn = clock_rotation(inputs, data.length / 2) *
-                         std::polar(1.0, -full_turn * near.frequency * pairing.offset);
-    if (turn.real() > 0) return;
+    const Complex turn = clock_rotation(recorded, line.length / 2) *
+                         std::polar(1.0, -full_turn * near.frequency * offset);
+    if (turn.real() > 0 || !whole.joints.empty()) return;
     pairing.is_doubtful = true;
     remote.phasor_terminal().note(
         "its disturbance begins at another point on the wave than the local one, so it may be "
         "another fault");
   }
+}
+
+void compare_phasors(Pairing& pairing, std::deque<End>& ends, const LineData& line) {
+  const std::size_t local = line.recorders[0].record.value();
+  std::vector<FaultAnalysis> analyses;
+  EndPhasors phasors(ends.size());
+  for (std::size_t k = 0; k < ends.size(); ++k) {
+    const FaultAnalysis& own = analyses.emplace_back(first_fault_of(ends[k], line));
+    if (ends[k].timeline().unusable_reason().empty() && !own.phasors().empty() && !own.was_dead)
+      phasors[k] = own.phasors()[0];
+  }
+  const FaultAnalysis& near = analyses[local];
+  for (std::size_t k = 0; k < ends.size(); ++k) {
+    if (near.inception && analyses[k].inception)
+      pairing.offsets[k] = analyses[k].inception.value() - *near.inception;
+  }
+  if (layout_of(line).has(Joint::Kind::branch))
+    check_polarities(ends, line, near.frequency, phasors);
+  if (layout_of(line).parallel) check_parallel_polarity(ends, line, near.frequency, phasors);
+  const std::optional<LinePhasors> whole = LinePhasors::of(line, near.frequency, phasors);
+  if (whole && whole->has_remote)
+    compare_ends(pairing, ends[local], ends[line.recorders[1].record.value()], *whole, near, line);
 }
 
 }  // namespace
@@ -104,21 +167,30 @@ void Pairing::qualify(Estimate& estimate) const {
   estimate.reason += ", if both records show the same fault";
 }
 
-Pairing pair_up(End& local, End& remote, const LineData& line) {
-  Pairing pairing;
-  for (const auto terminal : {&End::terminal, &End::phasor_terminal}) {
-    const std::optional<double> days =
-        days_between((local.*terminal)().record(), (remote.*terminal)().record());
-    if (!days) continue;
-    pairing.is_doubtful = true;
-    (remote.*terminal)().note(
-        fmt::format("it is dated {:.0f} days {} the local record, so it may show another fault",
-                    std::abs(*days), *days > 0 ? "after" : "before"));
+Pairing pair_up(std::deque<End>& ends, const LineData& line) {
+  Pairing pairing{.offsets = std::vector<double>(ends.size())};
+  if (ends.size() == 1) return pairing;
+  End& local = ends[line.recorders[0].record.value()];
+  for (End& other : ends) {
+    if (&other == &local || &other.phasor_terminal().record() == &local.phasor_terminal().record())
+      continue;
+    for (const auto terminal : {&End::terminal, &End::phasor_terminal}) {
+      const std::optional<double> days =
+          days_between((local.*terminal)().record(), (other.*terminal)().record());
+      if (!days) continue;
+      pairing.is_doubtful = true;
+      (other.*terminal)().note(
+          fmt::format("it is dated {:.0f} days {} the local record, so it may show another fault",
+                      std::abs(*days), *days > 0 ? "after" : "before"));
+    }
+    if (local.is_long() && other.is_long() && other.check_wiring_by(local))
+      pairing.is_doubtful = true;
   }
-  if (local.is_long() && remote.is_long() && remote.check_wiring_by(local))
-    pairing.is_doubtful = true;
-  compare_phasors(pairing, local, remote, line);
-  if (pairing.refusal.empty() && are_from_one_end(local.waves(), remote.waves(), line))
+  compare_phasors(pairing, ends, line);
+  if (!line.recorders[1].record) return pairing;
+  End& remote = ends[*line.recorders[1].record];
+  if (pairing.refusal.empty() && !layout_of(line).has(Joint::Kind::branch) &&
+      are_from_one_end(local.waves(), remote.waves(), line))
     pairing.refusal = one_station;
   if (!pairing.refusal.empty())
     remote.terminal().note("it shows the same signals as the local record, so it is not used");

@@ -1,10 +1,12 @@
 // Whether the records of the two ends belong together, and which is suspect if they do not match.
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <string>
 
 #include "locators/observation/end.hpp"
+#include "locators/phasors/line_phasors.hpp"
 #include "locators/result/estimate.hpp"
 
 namespace bewley {
@@ -18,13 +20,15 @@ struct Pairing {
   bool is_doubtful = false;
   /// A share: how far the local voltages or currents may be off, by the mismatch.
   double ratio_error = 0;
-  double offset = 0;  ///< s: the remote timeline's time minus the local one's.
+  /// s: each end's time minus the local one's, by the numbers of the records.
+  std::vector<double> offsets;
 
   /// Weakens a two-ended estimate if the pair is doubtful.
   void qualify(Estimate& estimate) const;
 };
 
 /// Compares the records before their first fault and during it. Adds warnings to the terminals.
-[[nodiscard]] Pairing pair_up(End& local, End& remote, const LineData& line);
+/// `ends` are by the numbers of the records.
+[[nodiscard]] Pairing pair_up(std::deque<End>& ends, const LineData& line);
 
 }  // namespace bewley

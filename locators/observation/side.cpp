@@ -62,6 +62,11 @@ double likelihood_of(const SideEvidence& evidence, const Hypothesis& hypothesis)
   const bool is_symmetric = hypothesis.is_behind[0] == hypothesis.is_behind[1];
   expect(evidence.wave_currents_agree, is_symmetric != (polarity == 1 && !has_own_sensors),
          threshold::reversed_transformers);
+  if (evidence.is_on_own_circuit)
+    expect(true,
+           *evidence.is_on_own_circuit ? hypothesis.is_on_line()
+                                       : is_symmetric && !hypothesis.is_on_line(),
+           std::pow(threshold::rare_failure, 2));
   if (evidence.timing && !is_symmetric) {
     expect(true, *evidence.timing ==
                      (hypothesis.is_behind[0] ? Timing::at_local_end : Timing::at_remote_end));
@@ -70,6 +75,8 @@ double likelihood_of(const SideEvidence& evidence, const Hypothesis& hypothesis)
 }
 
 std::string reason_of(const SideEvidence& evidence, bool is_behind) {
+  if (evidence.is_on_own_circuit == false)
+    return "the currents of the two circuits show a fault on the parallel one";
   std::vector<std::string> signs;
   if (evidence.fault_current_passes.value_or(std::array{false, false}) != std::array{false, false})
     signs.emplace_back("the fault's current passes through the line");

@@ -34,6 +34,8 @@ struct SideEvidence {
   std::optional<std::array<bool, 2>> fault_current_passes;
   std::optional<bool> wave_currents_agree;  ///< Both flow into the line, or both out of it.
   std::optional<Timing> timing;
+  /// From the difference of the currents in two circuits, if that is clear.
+  std::optional<bool> is_on_own_circuit;
 };
 
 struct WeighedSide {

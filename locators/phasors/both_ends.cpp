@@ -51,8 +51,9 @@ bool passes_through(const PhasorInputs& inputs, double sign) {
   const Middle middle =
       middle_of(line, local.change(), remote.change(), clock_rotation(inputs, line.length / 2));
   return size_of(middle.near.current + sign * middle.far.current) <
-         threshold::remainder * restraint_of(middle) + middle.charging +
-             threshold::resolution * size_of(local.before.current);
+         threshold::remainder *
+                 (restraint_of(middle) + local.tapped_change + remote.tapped_change) +
+             middle.charging + threshold::resolution * size_of(local.before.current);
 }
 
 bool load_passes_through(const PhasorInputs& inputs, double sign) {
@@ -63,7 +64,8 @@ bool load_passes_through(const PhasorInputs& inputs, double sign) {
   // Reactors take up to all of the charging current.
   const double reactive = lost.imag() - std::clamp(lost.imag(), -middle.charging, 0.0);
   return !(std::hypot(lost.real(), reactive) >
-           threshold::mismatch * (restraint_of(middle) / 2 + middle.charging) +
+           threshold::mismatch * (restraint_of(middle) / 2 + middle.charging +
+                                  inputs.local.tapped_load + inputs.remote.tapped_load) +
                threshold::resolution * size_of(inputs.local.change().current));
 }
 

@@ -1,7 +1,7 @@
 // Compares the phasors of a line's two ends, by the long-line equations and without a common clock.
 #pragma once
 
-#include "locators/phasors/error_budget.hpp"
+#include "locators/phasors/line_phasors.hpp"
 
 namespace bewley {
 

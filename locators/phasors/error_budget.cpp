@@ -10,71 +10,134 @@ namespace {
 
 // 95 % bounds. An impedance that is 4 % uncertain has an angle that is 1 degree uncertain.
 constexpr double angle_per_size = 0.44;
-/// Saturation that leaves harmonics of some share changes the phasor by up to this many times that.
-constexpr double error_per_distortion = 3;
 /// A fraction of the line's length, for non-uniformity that the line data leave out.
 constexpr double model_error = 0.01;
+/// A share: how far a capacitor or a reactor may be from its rating.
+constexpr double equipment_error = 0.05;
+/// A tapped load may be twice its stated value or absent, and its power factor varies.
+constexpr double load_angle_error = 20 * degree;
+
+// All ends that may be recorded. The others have phasors of zero.
+std::vector<WindowPhasors*> ends_of(LinePhasors& line) {
+  std::vector<WindowPhasors*> ends{&line.path.local};
+  line.for_each_path([&ends](LinePhasors& each) {
+    if (each.has_remote) ends.push_back(&each.path.remote);
+  });
+  if (line.parallel) ends.push_back(&line.parallel->phasors);
+  return ends;
+}
+
+// The sum of the squares of the shifts that errors in the inputs give.
+class Budget {
+ public:
+  Budget(const PhasorMethod& method, double distance, const LinePhasors& inputs)
+      : method_(&method), distance_(distance), inputs_(&inputs) {}
+
+  [[nodiscard]] double shift(const LinePhasors& inputs) const {
+    const double length = inputs_->path.line.length;
+    const std::optional<double> other = (*method_)(inputs);
+    return other ? std::min(length, std::abs(*other - distance_)) : length;
+  }
+
+  template <class Apply>
+  void add(double size, double angle, const Apply& apply) {
+    for (const Complex factor : {Complex(1 + size), std::polar(1.0, angle)}) {
+      if (factor == 1.0) continue;
+      LinePhasors inputs = *inputs_;
+      apply(inputs, factor);
+      variance += std::pow(shift(inputs), 2);
+    }
+  }
+
+  void add_sensors(const Tolerances& tolerances) {
+    LinePhasors copy = *inputs_;
+    const std::vector<WindowPhasors*> ends = ends_of(copy);
+    for (std::size_t end = 0; end < ends.size(); ++end) {
+      const auto scale = [end](ThreePhase PointState::*part) {
+        return
+            [=](LinePhasors& inputs, Complex factor) { ends_of(inputs)[end]->scale(part, factor); };
+      };
+      const double distortion = threshold::error_per_distortion * ends[end]->distortion;
+      add(std::hypot(tolerances.current_ratio, distortion),
+          std::hypot(threshold::current_angle, distortion), scale(&PointState::current));
+      if (copy.parallel && end + 1 == ends.size()) break;
+      add(tolerances.voltage_ratio, threshold::voltage_angle, scale(&PointState::voltage));
+      // This error does not shrink with the voltage, so it matters for a fault near a weak source.
+      add(threshold::voltage_transient, threshold::voltage_transient,
+          [end](LinePhasors& inputs, Complex factor) {
+            WindowPhasors& own = *ends_of(inputs)[end];
+            own.during.voltage = own.before.voltage + factor * own.change().voltage;
+          });
+    }
+  }
+
+  void add_constant(double size, double angle, LongLine::Mode LongLine::*mode,
+                    Complex LongLine::Mode::*part) {
+    add(size, angle, [=](LinePhasors& inputs, Complex factor) {
+      inputs.for_each_path([=](LinePhasors& each) { each.path.line.*mode.*part *= factor; });
+      if (inputs.parallel) inputs.parallel->line.*mode.*part *= factor;
+    });
+  }
+
+  void add_joints(Joint::Kind kind, double size, double angle) {
+    if (!inputs_->has(kind)) return;
+    add(size, angle, [kind](LinePhasors& inputs, Complex factor) {
+      inputs.for_each_path([=](LinePhasors& each) {
+        for (LinePhasors::Junction& joint : each.joints) {
+          for (Complex* const value : {&joint.positive, &joint.zero})
+            *value *= joint.kind == kind ? factor : 1;
+        }
+      });
+    });
+  }
+
+  double variance = 0;
+
+ private:
+  const PhasorMethod* method_;
+  double distance_;
+  const LinePhasors* inputs_;
+};
 
 }  // namespace
 
 double phasor_uncertainty(const PhasorMethod& method, double distance,
-                          std::span<const PhasorInputs> windows) {
-  const double length = windows[0].line.length;
-  const auto shift = [&](const PhasorInputs& inputs) {
-    const std::optional<double> other = method(inputs);
-    return other ? std::min(length, std::abs(*other - distance)) : length;
-  };
+                          std::span<const LinePhasors> windows) {
+  const LongLine& line = windows[0].path.line;
+  const Tolerances& tolerances = line.tolerances;
   // In a cable section, the same impedance error is several times as long a distance.
-  const LongLine& line = windows[0].line;
   const double cable_factor =
       std::max(1.0, std::abs(line.aerial.series / line.series_at(distance)));
-  const Tolerances& tolerances = line.tolerances;
-  double variance =
-      std::pow(model_error * length * cable_factor, 2) + std::pow(tolerances.length * distance, 2);
-  const auto add = [&](double size, double angle, const auto& apply) {
-    for (const Complex factor : {Complex(1 + size), std::polar(1.0, angle)}) {
-      PhasorInputs inputs = windows[0];
-      apply(inputs, factor);
-      variance += std::pow(shift(inputs), 2);
-    }
-  };
-  for (const auto end : {&PhasorInputs::local, &PhasorInputs::remote}) {
-    for (const auto part : {&PointState::voltage, &PointState::current}) {
-      const bool is_voltage = part == &PointState::voltage;
-      const double distortion = error_per_distortion * (windows[0].*end).distortion;
-      add(is_voltage ? threshold::voltage_gain : std::hypot(threshold::current_gain, distortion),
-          is_voltage ? threshold::voltage_angle : std::hypot(threshold::current_angle, distortion),
-          [=](PhasorInputs& inputs, Complex factor) {
-            for (PointState* const state : {&(inputs.*end).before, &(inputs.*end).during})
-              state->*part = factor * state->*part;
-            if (!is_voltage) (inputs.*end).mimic = factor * (inputs.*end).mimic;
-          });
-    }
-  }
-  // This error does not shrink with the voltage, so it matters for a fault near a weak source.
-  for (const auto end : {&PhasorInputs::local, &PhasorInputs::remote}) {
-    add(threshold::voltage_transient, threshold::voltage_transient,
-        [=](PhasorInputs& inputs, Complex factor) {
-          WindowPhasors& own = inputs.*end;
-          own.during.voltage = own.before.voltage + factor * own.change().voltage;
-        });
-  }
-  add(std::hypot(line.series_uncertainty, tolerances.asymmetry),
-      angle_per_size * tolerances.positive,
-      [](PhasorInputs& inputs, Complex factor) { inputs.line.aerial.series *= factor; });
-  add(line.shunt_uncertainty, 0,
-      [](PhasorInputs& inputs, Complex factor) { inputs.line.aerial.shunt *= factor; });
+  Budget budget(method, distance, windows[0]);
+  budget.variance = std::pow(model_error * line.length * cable_factor, 2) +
+                    std::pow(tolerances.length * distance, 2);
+  budget.add_sensors(tolerances);
+  budget.add_constant(std::hypot(line.series_uncertainty, tolerances.asymmetry),
+                      angle_per_size * tolerances.positive, &LongLine::aerial,
+                      &LongLine::Mode::series);
+  budget.add_constant(line.shunt_uncertainty, 0, &LongLine::aerial, &LongLine::Mode::shunt);
   // Parallel circuits and changes of the earth wire often cover only a part of the route. So they
   // matter more on a short stretch than on the whole line.
   const double coupling =
-      std::min(1.0, tolerances.coupling * std::sqrt(length / std::abs(distance)));
-  add(std::hypot(tolerances.zero, tolerances.coupling > 0 ? coupling : 0),
-      angle_per_size * tolerances.zero,
-      [](PhasorInputs& inputs, Complex factor) { inputs.line.ground.series *= factor; });
+      std::min(1.0, tolerances.coupling * std::sqrt(line.length / std::abs(distance)));
+  budget.add_constant(std::hypot(tolerances.zero, tolerances.coupling > 0 ? coupling : 0),
+                      angle_per_size * tolerances.zero, &LongLine::ground, &LongLine::Mode::series);
+  if (windows[0].parallel) {
+    budget.add(tolerances.zero, angle_per_size * tolerances.zero,
+               [](LinePhasors& inputs, Complex factor) {
+                 for (auto& row : inputs.parallel.value().mutual) {
+                   for (LongLine::Mode& each : row) each.series *= factor;
+                 }
+               });
+  }
+  budget.add_joints(Joint::Kind::capacitor, equipment_error, 0);
+  budget.add_joints(Joint::Kind::shunt, equipment_error, 0);
+  budget.add_joints(Joint::Kind::load, 1, load_angle_error);
 
   double spread = 0;
-  for (const PhasorInputs& window : windows.subspan(1)) spread = std::max(spread, shift(window));
-  return std::sqrt(variance + spread * spread);
+  for (const LinePhasors& window : windows.subspan(1))
+    spread = std::max(spread, budget.shift(window));
+  return std::sqrt(budget.variance + spread * spread);
 }
 
 }  // namespace bewley

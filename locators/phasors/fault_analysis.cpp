@@ -40,6 +40,11 @@ FaultKind kind_by_voltages(const PointState& change) {
 
 }  // namespace
 
+void WindowPhasors::scale(ThreePhase PointState::*part, Complex factor) {
+  for (PointState* const state : {&before, &during}) state->*part = factor * state->*part;
+  if (part == &PointState::current) mimic = factor * mimic;
+}
+
 FaultAnalysis::FaultAnalysis(Terminal& terminal, const Timeline& timeline, const LineData& line)
     : reason(timeline.obstacle()), unusable_reason(reason), frequency(timeline.frequency()) {
   if (!terminal.record().phasors.empty()) take_table(terminal, line);
@@ -73,13 +78,7 @@ FaultAnalysis::FaultAnalysis(Terminal& terminal, Timeline& timeline, LineState s
                     "ABC"[phase]));
   }
   is_saturated_ = signals.was_corrected(state_.start, to);
-  add_window(signals, from, to, line);
-  // Parts that are half as long, but no longer than two cycles, overlap by at least half.
-  const double part = std::max((to - from) / 2, std::min(1 / frequency, (to - from) * 3 / 4));
-  for (const double share : {0.0, 0.5, 1.0}) {
-    const double start = from + share * (to - from - part);
-    add_window(signals, start, start + part, line);
-  }
+  measure(signals, from, to, line);
   kind = kind_of(windows_[0].change() -
                  PointState{{}, windows_[0].mimic + returning_load(timeline, state_)});
   if (has_controlled_source()) kind = kind_by_voltages(windows_[0].change());
@@ -91,6 +90,18 @@ FaultAnalysis::FaultAnalysis(Terminal& terminal, Timeline& timeline, LineState s
   if (unusable_reason.empty() && is_too_short) {
     unusable_reason =
         fmt::format("the fault lasts {:.1f} cycles, too short for phasors", duration * frequency);
+  }
+}
+
+void FaultAnalysis::measure(const Oscillogram& signals, double from, double to,
+                            const LineData& line) {
+  windows_.clear();
+  add_window(signals, from, to, line);
+  // Parts that are half as long, but no longer than two cycles, overlap by at least half.
+  const double part = std::max((to - from) / 2, std::min(1 / frequency, (to - from) * 3 / 4));
+  for (const double share : {0.0, 0.5, 1.0}) {
+    const double start = from + share * (to - from - part);
+    add_window(signals, start, start + part, line);
   }
 }
 
@@ -243,11 +254,7 @@ bool FaultAnalysis::is_distorted() const {
 
 void FaultAnalysis::reverse_currents() {
   current_sign_ = -current_sign_;
-  for (WindowPhasors& window : windows_) {
-    for (ThreePhase* const currents :
-         {&window.before.current, &window.during.current, &window.mimic})
-      *currents = -1.0 * *currents;
-  }
+  for (WindowPhasors& window : windows_) window.scale(&PointState::current, -1);
 }
 
 }  // namespace bewley

@@ -17,6 +17,12 @@ struct WindowPhasors : FaultPhasors {
   ThreePhase mimic;
   /// A share of the change in current: the error from distortion that the voltages do not have.
   double distortion = 0;
+  /// A: currents that have cancelled each other at tees on the way here. Their errors remain.
+  double tapped_load = 0;
+  double tapped_change = 0;
+
+  /// Multiplies the voltages or the currents.
+  void scale(ThreePhase PointState::*part, Complex factor);
 };
 
 class FaultAnalysis {
@@ -59,6 +65,8 @@ class FaultAnalysis {
   [[nodiscard]] bool has_controlled_source() const;
   /// Whether a current transformer saturates, or seems to.
   [[nodiscard]] bool is_distorted() const;
+  /// Takes the phasors from this window, in place of the state's own.
+  void measure(const Oscillogram& signals, double from, double to, const LineData& line);
   void reverse_currents();
   /// -1 if the currents were reversed, and otherwise 1.
   [[nodiscard]] double current_sign() const { return current_sign_; }

@@ -1,6 +1,7 @@
 #include "locators/phasors/long_line.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "locators/thresholds/thresholds.hpp"
 
@@ -139,8 +140,27 @@ std::optional<LongLine> LongLine::of(const LineData& data, double frequency) {
   line.series_uncertainty =
       (data.positive.resistance ? data.tolerances.positive : threshold::mismatch) + shortfall;
   line.tolerances = data.tolerances;
-  line.shunt_uncertainty = (data.positive.capacitance ? 0.1 : 0.3) + shortfall;
+  line.shunt_uncertainty = (data.positive.capacitance ? data.tolerances.shunt : 0.3) + shortfall;
   return line;
+}
+
+LongLine LongLine::part(double from, double to) const {
+  LongLine own = *this;
+  own.length = to - from;
+  own.sections.clear();
+  double start = 0;
+  for (Section section : sections) {
+    const double end = start + section.length;
+    section.length = std::min(to, end) - std::max(from, std::exchange(start, end));
+    if (section.length > 0) own.sections.push_back(std::move(section));
+  }
+  if (own.sections.size() != 1) return own;
+  const Section only = std::move(own.sections[0]);
+  own.sections.clear();
+  own.aerial = {aerial.series * only.aerial.series, aerial.shunt * only.aerial.shunt};
+  own.ground = {ground.series * only.ground.series, ground.shunt * only.ground.shunt};
+  own.asymmetry = only.asymmetry;
+  return own;
 }
 
 PointState LongLine::propagate(const PointState& start, double distance) const {

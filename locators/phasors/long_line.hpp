@@ -45,6 +45,8 @@ struct LongLine {
 
   /// Nothing without a series reactance. Missing shunt data are taken as an overhead line's.
   [[nodiscard]] static std::optional<LongLine> of(const LineData& data, double frequency);
+  /// The part between two distances.
+  [[nodiscard]] LongLine part(double from, double to) const;
   /// The phasors at `distance`, from the local ones. The end sections extend beyond the line.
   [[nodiscard]] PointState propagate(const PointState& start, double distance) const;
   /// The same from the remote phasors. `distance` is still measured from the local end.

@@ -8,8 +8,7 @@
 namespace bewley {
 
 Complex OneEndedEquation::resistance(const PhasorInputs& inputs, double distance) const {
-  return kind.loop(inputs.line.propagate(inputs.local.during, distance).voltage) /
-         fault_current(inputs, distance);
+  return loop_voltage(inputs, distance) / fault_current(inputs, distance);
 }
 
 std::vector<double> OneEndedEquation::roots(const PhasorInputs& inputs, double angle_error) const {
@@ -22,8 +21,8 @@ std::vector<double> OneEndedEquation::roots(const PhasorInputs& inputs, double a
         std::abs(gamma == 0.0 ? length : std::atanh(gamma * length) / gamma))};
   }
   const auto mismatch = [&](double distance) {
-    return (kind.loop(inputs.line.propagate(inputs.local.during, distance).voltage) *
-            std::conj(fault_current(inputs, distance)) * std::polar(1.0, angle_error))
+    return (loop_voltage(inputs, distance) * std::conj(fault_current(inputs, distance)) *
+            std::polar(1.0, angle_error))
         .imag();
   };
   std::vector<double> found;
@@ -49,10 +48,17 @@ std::optional<double> OneEndedEquation::root_near(const PhasorInputs& inputs, do
   return std::ranges::min(all, {}, [distance](double root) { return std::abs(root - distance); });
 }
 
+Complex OneEndedEquation::loop_voltage(const PhasorInputs& inputs, double distance) const {
+  return kind.loop(parallel != nullptr
+                       ? parallel->voltage_at(inputs.line, inputs.local, distance)
+                       : inputs.line.propagate(inputs.local.during, distance).voltage);
+}
+
 Complex OneEndedEquation::loop_current(const PhasorInputs& inputs) const {
   const ThreePhase& current = inputs.local.during.current;
   const Complex residual =
-      (inputs.line.ground.series / inputs.line.aerial.series - 1.0) * current.zero();
+      (inputs.line.ground.series / inputs.line.aerial.series - 1.0) * current.zero() +
+      (parallel != nullptr ? parallel->induced_drop() / inputs.line.aerial.series : 0);
   return kind.loop(current) + (kind.phases == 1 ? residual : 0);
 }
 
@@ -67,6 +73,12 @@ Complex OneEndedEquation::fault_current(const PhasorInputs& inputs, double dista
   const auto part = [&](const ThreePhase& of) {
     return is_by_ground ? 3.0 * of.zero() : (kind.phases == 1 ? 1.5 : 1) * kind.loop(of.aerial());
   };
+  if (uses_difference) {
+    constexpr double nearest = 0.01;  // Of the line. At the far bus, the difference vanishes.
+    const ThreePhase moment = parallel->fault_moment(line, inputs.local);
+    return (parallel->has_only_residual ? 3.0 * moment.zero() : part(moment)) /
+           std::max(line.length - distance, nearest * line.length);
+  }
   const std::optional<Complex> near = is_by_ground ? local_source.zero : local_source.positive;
   const std::optional<Complex> far = is_by_ground ? remote_source.zero : remote_source.positive;
   if (method == OneEnded::takagi || (method == OneEnded::modified_takagi && !far))

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "locators/phasors/error_budget.hpp"
+#include "locators/phasors/line_phasors.hpp"
 
 namespace bewley {
 
@@ -14,6 +14,9 @@ struct OneEndedEquation {
   FaultKind kind;
   SourceData local_source;
   SourceData remote_source;
+  const ParallelPhasors* parallel = nullptr;
+  /// The difference of the two circuits' currents gives the fault's current.
+  bool uses_difference = false;
 
   /// The loop voltage at `distance`, divided by the assumed fault current.
   [[nodiscard]] Complex resistance(const PhasorInputs& inputs, double distance) const;
@@ -24,6 +27,7 @@ struct OneEndedEquation {
 
  private:
   [[nodiscard]] std::vector<double> roots(const PhasorInputs& inputs, double angle_error) const;
+  [[nodiscard]] Complex loop_voltage(const PhasorInputs& inputs, double distance) const;
   [[nodiscard]] Complex loop_current(const PhasorInputs& inputs) const;
   [[nodiscard]] Complex fault_current(const PhasorInputs& inputs, double distance) const;
 };

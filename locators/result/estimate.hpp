@@ -66,6 +66,8 @@ struct Estimate {
   std::function<Reconstruction()> reconstruct;
   /// m: the place that the method found but does not trust. Only the setting `force` reports it.
   std::optional<double> guess;
+  /// The name of the line or section that holds the distance or the first candidate, if it has one.
+  std::string line;
 
   [[nodiscard]] std::optional<double> detail(std::string_view name) const;
 };

@@ -47,6 +47,12 @@ Terminal::Terminal(const Record& record, const ChannelChoice& choice, bool is_si
     if (!equal_ignoring_case(*names, "none"))
       sets_.push_back(name_channel_set(record, measurand, *names));
   }
+  if (choice.other_circuit && !choice.currents) {
+    const ChannelSet other = name_channel_set(record, Measurand::current, *choice.other_circuit);
+    std::erase_if(sets_, [&other](const ChannelSet& set) {
+      return set.phases[0][0].channel == other.phases[0][0].channel;
+    });
+  }
   if (const auto station = keep_first_station(record, sets_)) {
     note(fmt::format("{} are used, with the currents at those nodes; --voltages chooses others",
                      station->label(record)));

@@ -14,6 +14,7 @@ namespace bewley {
 struct ChannelChoice {
   std::optional<std::string> voltages;
   std::optional<std::string> currents;
+  std::optional<std::string> other_circuit;  ///< Currents that are not those of this line.
 };
 
 /// What is known of the set of channels that is used for one measurand.

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "records/base/constants.hpp"
+#include "records/line_data.hpp"
 
 namespace bewley::threshold {
 
@@ -22,12 +23,14 @@ inline constexpr double reversed_transformers = 0.004;
 
 // Instrument transformers. These 95 % bounds lie between typical values and the class limits.
 
-inline constexpr double voltage_gain = 0.02;
+inline constexpr double voltage_gain = Tolerances{}.voltage_ratio;
 inline constexpr double voltage_angle = 1 * degree;
 /// A share of a change in voltage, which a CCVT's transient adds in the first cycles of a fault.
 inline constexpr double voltage_transient = 0.01;
-inline constexpr double current_gain = 0.03;
+inline constexpr double current_gain = Tolerances{}.current_ratio;
 inline constexpr double current_angle = 1.5 * degree;
+/// Saturation that leaves harmonics of some share changes the phasor by up to this many times that.
+inline constexpr double error_per_distortion = 3;
 /// A share. Two measurements of one quantity that differ by more do not match.
 inline constexpr double mismatch = 0.15;
 /// A current of this many times the load does not saturate a protection transformer.

@@ -69,6 +69,7 @@ double unbalance_of(const ThreePhase& phasors) {
 
 Timeline::Timeline(Terminal& terminal, const LineData& line) : revision_(terminal.revision()) {
   const Record& record = terminal.record();
+  filter_cycles_ = record.origin.filter_cycles;
   const std::optional<double> stated = record.origin.frequency;
   frequency_ = line.frequency.value_or(stated.value_or(usual_power_frequency));
   if (!record.phasors.empty()) return;

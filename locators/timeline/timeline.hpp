@@ -76,6 +76,7 @@ class Timeline {
   double frequency_ = 0;
   double reactance_ = 0;  ///< ohm, of the line. It is 0 if loads may lie within that reactance.
   double open_current_ = 0;
+  double filter_cycles_ = 0;  ///< After a change, the relay's filter takes so long to settle.
 };
 
 /// The kind of fault that a change shows, by its currents or else by its voltages.

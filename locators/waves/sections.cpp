@@ -17,6 +17,10 @@ namespace {
 
 using Wave = EchoTrain::Wave;
 
+bool is_cable(const LineData& section) {
+  return WaveSpeed::of(section).value < threshold::fastest_cable * speed_of_light;
+}
+
 // Times are one way, from the local end.
 class Route {
  public:
@@ -34,9 +38,7 @@ class Route {
       const WaveSpeed speed = WaveSpeed::of(section);
       const double start = sections.empty() ? 0 : sections.back().end;
       // Without an inductance, use a typical surge impedance of a cable or an overhead line.
-      const double usual = speed.value < threshold::fastest_cable * speed_of_light
-                               ? usual_surge_impedance / 10
-                               : usual_surge_impedance;
+      const double usual = is_cable(section) ? usual_surge_impedance / 10 : usual_surge_impedance;
       sections.push_back(
           {start, start + section.length / speed.value, distance, speed,
            section.positive.inductance ? *section.positive.inductance * speed.value : usual});
@@ -243,19 +245,29 @@ Estimate place_on_sections(Estimate estimate, const LineData& line) {
   return estimate;
 }
 
+bool touches_cable(const LineData& line, double distance, double uncertainty) {
+  double start = 0;
+  for (const LineData& section : line.sections) {
+    if (is_cable(section) &&
+        std::abs(distance - start - section.length / 2) <= section.length / 2 + uncertainty)
+      return true;
+    start += section.length;
+  }
+  return line.sections.empty() && is_cable(line);
+}
+
 std::string describe_section(const LineData& line, double distance, double uncertainty) {
   std::string text;
   std::optional<double> past_cable;  // It is negative before the cable, and zero within it.
   double start = 0;
   for (std::size_t k = 0; k < line.sections.size(); ++k) {
     const double end = start + line.sections[k].length;
-    const bool is_cable =
-        WaveSpeed::of(line.sections[k]).value < threshold::fastest_cable * speed_of_light;
     if (text.empty() && (distance <= end || k + 1 == line.sections.size()))
       text = fmt::format("{} of {}, {}", k + 1, line.sections.size(),
-                         is_cable ? "a cable" : "overhead");
+                         is_cable(line.sections[k]) ? "a cable" : "overhead");
     const double past = distance - std::clamp(distance, start, end);
-    if (is_cable && std::abs(past) < std::abs(past_cable.value_or(HUGE_VAL))) past_cable = past;
+    if (is_cable(line.sections[k]) && std::abs(past) < std::abs(past_cable.value_or(HUGE_VAL)))
+      past_cable = past;
     start = end;
   }
   if (!past_cable || *past_cable == 0) return text;

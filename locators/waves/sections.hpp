@@ -14,6 +14,8 @@ namespace bewley {
 /// that has the same travel time.
 [[nodiscard]] Estimate place_on_sections(Estimate estimate, const LineData& line);
 
+[[nodiscard]] bool touches_cable(const LineData& line, double distance, double uncertainty);
+
 /// Words on the section in which a distance lies, and on the nearest cable. Empty for a uniform
 /// line.
 [[nodiscard]] std::string describe_section(const LineData& line, double distance,

@@ -17,10 +17,9 @@ WaveSpeed WaveSpeed::of(const LineData& line) {
     }
     return {line.length / time, uncertainty / time};
   }
-  constexpr double measurement_error = 0.001;
   constexpr double cable_error = 0.05;
   if (line.stated_wave_speed && *line.stated_wave_speed <= fastest_credible_wave)
-    return {*line.stated_wave_speed, measurement_error};
+    return {*line.stated_wave_speed, line.tolerances.wave_speed};
   const double usual = threshold::usual_overhead_speed * speed_of_light;
   double slowest = line.positive.wave_speed().value_or(usual);
   if (slowest < threshold::fastest_cable * speed_of_light) return {slowest, cable_error};

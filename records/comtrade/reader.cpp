@@ -77,13 +77,18 @@ bool is_called(const std::string& name, const std::string& wanted) {
          ('/' + name).ends_with('/' + wanted);
 }
 
-std::string choose_member(const fs::path& path, const std::vector<std::string>& names,
-                          const std::string& wanted) {
+std::vector<std::string> records_among(const std::vector<std::string>& names) {
   std::vector<std::string> records;
   std::ranges::copy_if(names, std::back_inserter(records), [](const std::string& name) {
     return (extension_of(name) == ".cfg" || extension_of(name) == ".cff") &&
            !name.starts_with("__MACOSX/");
   });
+  return records;
+}
+
+std::string choose_member(const fs::path& path, const std::vector<std::string>& names,
+                          const std::string& wanted) {
+  std::vector<std::string> records = records_among(names);
   if (records.empty()) throw InputError(path.string() + ": the archive holds no .cfg or .cff file");
   std::vector<std::string> chosen;
   std::ranges::copy_if(records, std::back_inserter(chosen), [&](const std::string& name) {
@@ -156,6 +161,12 @@ bool is_comtrade(const fs::path& path) {
   const std::string extension = extension_of(path);
   return extension == ".cfg" || extension == ".dat" || extension == ".cff" || extension == ".zip" ||
          extension == ".zic";
+}
+
+std::vector<std::string> archived_records(const fs::path& path) {
+  const std::string extension = extension_of(path);
+  if (extension != ".zip" && extension != ".zic") return {};
+  return records_among(Archive(path, "").names());
 }
 
 Record read(const fs::path& path, const ReadOptions& options) {

@@ -17,6 +17,9 @@ struct ReadOptions {
 /// Whether the name ends in .cfg, .dat, .cff, .zip or .zic, in any letter case.
 [[nodiscard]] bool is_comtrade(const std::filesystem::path& path);
 
+/// The members of an archive that are records. It is empty for any other file.
+[[nodiscard]] std::vector<std::string> archived_records(const std::filesystem::path& path);
+
 /// Values are primary, and in volts and amperes. Time runs from the first sample's stamp.
 [[nodiscard]] Record read(const std::filesystem::path& path, const ReadOptions& options);
 

@@ -12,6 +12,7 @@
 #include "records/dataset/reader.hpp"
 #include "records/files/mat_writer.hpp"
 #include "records/files/phasor_record.hpp"
+#include "records/sel/event_report.hpp"
 #include "records/system/raw_file.hpp"
 #include "records/tables/reader.hpp"
 #include "records/tables/writer.hpp"
@@ -54,15 +55,20 @@ Record read_from_table(const fs::path& path, const std::string& wanted,
       *std::ranges::find(records, choose_recorder(path, names, wanted), &Record::name));
 }
 
+std::vector<std::string> recorders_in(const hdf5::Object& file) {
+  const bool is_dataset = hdf5_content(file) == Hdf5Content::dataset;
+  std::vector<std::string> names = file.members();
+  std::erase_if(names, [&](const std::string& name) {
+    return !file.open(name).is_group() || (is_dataset && name == dataset_table_name);
+  });
+  return names;
+}
+
 Record read_from_hdf5(const fs::path& path, const std::string& wanted,
                       std::optional<std::size_t> case_number) {
   const hdf5::Object file = hdf5::Object::open_file(path);
   const bool dataset = hdf5_content(file) == Hdf5Content::dataset;
-  std::vector<std::string> names = file.members();
-  std::erase_if(names, [&](const std::string& name) {
-    return !file.open(name).is_group() || (dataset && name == dataset_table_name);
-  });
-  const std::string name = choose_recorder(path, names, wanted);
+  const std::string name = choose_recorder(path, recorders_in(file), wanted);
   if (!dataset) {
     if (case_number) refuse_case(path);
     return read_hdf5_record(file, name);
@@ -78,11 +84,13 @@ Record read_by_ending(const fs::path& path, const std::string& recorder,
   if (options.case_number) refuse_case(path);
   if (is_table(path)) return read_from_table(path, recorder, options);
   if (extension_of(path) == ".pl4") return read_pl4(path, recorder);
+  if (sel::is_event_report(path))
+    return sel::read_event_report(path, options.encoding, options.partial);
   if (comtrade::is_comtrade(path))
     return comtrade::read(path, {recorder, options.encoding, options.partial});
   throw InputError(path.string() +
                    ": a record's file name must end in .h5, .csv, .tsv, .txt, .out, .adf, .pl4, "
-                   ".cfg, .dat, .cff, .zip or .zic");
+                   ".cfg, .dat, .cff, .zip, .zic or .cev");
 }
 
 bool is_scan(const WriteOptions& options) { return options.run && options.run->scan; }
@@ -115,6 +123,19 @@ Record read_record(const std::string& address, const ReadOptions& options) {
     throw InputError(
         fmt::format("{}: in the record \"{}\", {}", path.string(), record.name, *cause));
   return record;
+}
+
+std::vector<std::string> list_records(const fs::path& path) {
+  require_readable(path);
+  std::vector<std::string> names;
+  if (is_hdf5(path)) names = recorders_in(hdf5::Object::open_file(path));
+  if (comtrade::is_comtrade(path)) names = comtrade::archived_records(path);
+  if (is_table(path) && !holds_phasors(path)) {
+    for (const Record& record : read_table_records(path, "", {})) names.push_back(record.name);
+  }
+  if (names.size() < 2) return {path.string()};
+  for (std::string& name : names) name.insert(0, path.string() + ':');
+  return names;
 }
 
 RecordWriter::RecordWriter(const fs::path& path, WriteOptions options)

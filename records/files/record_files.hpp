@@ -30,6 +30,9 @@ struct ReadOptions {
 /// named "local". In a PL4 file, a recorder is the stem of three nodes' names.
 [[nodiscard]] Record read_record(const std::string& address, const ReadOptions& options = {});
 
+/// The address of each record in a file, as read_record() takes it.
+[[nodiscard]] std::vector<std::string> list_records(const std::filesystem::path& path);
+
 struct WriteOptions {
   std::string scenario;  ///< The resolved YAML that makes the records, which an HDF5 file keeps.
   std::optional<double> frequency;  ///< For records that state none.

@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::int64_t format_version = 1;
 constexpr const char* status_group = "status";
+constexpr double longest_filter = 4;  ///< Cycles. No relay's filter is longer.
 
 hdf5::Object create_series(const hdf5::Object& group, const std::string& name,
                            const std::string& unit, std::size_t count) {
@@ -70,6 +71,7 @@ void write_origin(const hdf5::Object& group, const Origin& origin) {
   if (origin.frequency) group.set_real_attribute("frequency", *origin.frequency);
   if (origin.start) group.set_attribute("start", origin.start->text());
   if (origin.trigger) group.set_attribute("trigger", origin.trigger->text());
+  if (origin.filter_cycles > 0) group.set_real_attribute("filter_cycles", origin.filter_cycles);
   const ClockStatus& clock = origin.clock;
   if (clock.time_code) group.set_attribute("time_code", zone_text(*clock.time_code));
   if (clock.local_code) group.set_attribute("local_code", zone_text(*clock.local_code));
@@ -112,14 +114,16 @@ ClockStatus read_clock(const hdf5::Object& group) {
 }
 
 Origin read_origin(const hdf5::Object& group) {
-  return {"HDF5",
-          group.text_attribute("station").value_or(""),
-          group.text_attribute("device").value_or(""),
-          group.real_attribute("frequency"),
-          read_stamp(group, "start"),
-          read_stamp(group, "trigger"),
-          {},
-          read_clock(group)};
+  return {
+      "HDF5",
+      group.text_attribute("station").value_or(""),
+      group.text_attribute("device").value_or(""),
+      group.real_attribute("frequency"),
+      read_stamp(group, "start"),
+      read_stamp(group, "trigger"),
+      {},
+      read_clock(group),
+      std::fmin(std::fmax(group.real_attribute("filter_cycles").value_or(0), 0), longest_filter)};
 }
 
 void write_times(const hdf5::Object& array, const TimeGrid& grid) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "locators/events.hpp"
+#include "records/tower_table.hpp"
 #include "reports/tables/text_table.hpp"
 
 namespace bewley {
@@ -17,7 +18,7 @@ struct Wavelet;
 struct Location {
   /// What one end's record showed.
   struct End {
-    std::string role;  ///< "local" or "remote".
+    std::string role;  ///< As Observation::role_of() gives it.
     std::string name;
     std::vector<std::string> channels;
     std::optional<double> inception;  ///< s, in the time of the record that gives the phasors.
@@ -33,6 +34,12 @@ struct Location {
   std::vector<std::string> findings;
   double line_length = 0;
   std::optional<double> wave_speed;
+  bool has_parts = false;  ///< The line has several named parts, so the text names the faulted one.
+  std::optional<bool> is_internal;  ///< Nothing unless the evidence on the side is clear.
+  bool touches_cable = false;
+  std::vector<std::string> cautions;  ///< On a tee or a capacitor within the interval.
+  /// The distance or the candidates, as far as towers are known there.
+  std::vector<std::pair<double, FaultSite>> sites;
 
   /// Null if that method was not run.
   [[nodiscard]] const Estimate* estimate_by(std::string_view method) const {
@@ -50,6 +57,8 @@ struct Location {
 [[nodiscard]] std::string to_html(const Location& location, Observation& observation,
                                   const Wavelet& wavelet);
 [[nodiscard]] std::string to_text(const Location& location, bool shows_all = false);
+/// The places and the towers of their intervals. It has no features if there is no place.
+[[nodiscard]] std::string to_geojson(const Location& location);
 [[nodiscard]] std::string to_json(const Location& location);
 
 }  // namespace bewley

@@ -16,7 +16,8 @@ Json answer_of(const Estimate& estimate) {
               {"distance_km", or_null(estimate.distance, 1e3)},
               {"uncertainty_km", or_null(estimate.uncertainty, 1e3)},
               {"method", estimate.method},
-              {"fault", estimate.fault ? Json(*estimate.fault) : Json()}};
+              {"fault", estimate.fault ? Json(*estimate.fault) : Json()},
+              {"line", estimate.line.empty() ? Json() : Json(estimate.line)}};
   if (estimate.status == Status::ambiguous) answer["candidates_km"] = Json::array();
   for (const double candidate : estimate.candidates)
     answer["candidates_km"].push_back(candidate / 1e3);
@@ -24,6 +25,15 @@ Json answer_of(const Estimate& estimate) {
   answer["reason"] = estimate.reason;
   for (const auto& [name, value] : estimate.details) answer[std::string(name)] = value;
   return answer;
+}
+
+Json site_of(const FaultSite& site) {
+  Json towers = Json::array();
+  for (const TowerSite& tower : site.towers) towers.push_back(tower.name);
+  return {
+      {"span", Json::array({site.span[0].name, site.span[1].name})},
+      {"towers", std::move(towers)},
+      {"position", {{"latitude", site.position.latitude}, {"longitude", site.position.longitude}}}};
 }
 
 Json event_of(const RecordedEvent& event, const Location& location) {
@@ -55,6 +65,16 @@ std::string to_json(const Location& location) {
          end.looks_forward ? Json(*end.looks_forward ? "forward" : "reverse") : Json()}};
   }
   if (!location.section.empty()) all["section"] = location.section;
+  all["internal"] = location.is_internal ? Json(*location.is_internal) : Json();
+  all["touches_cable"] = location.touches_cable;
+  if (!location.cautions.empty()) all["cautions"] = location.cautions;
+  for (const auto& [distance, site] : location.sites) {
+    if (location.answer.distance) {
+      all.update(site_of(site));
+    } else {
+      all["candidate_sites"].emplace_back(site_of(site))["distance_km"] = distance / kilometre;
+    }
+  }
   all["events"] = Json::array();
   for (const RecordedEvent& event : location.events)
     all["events"].push_back(event_of(event, location));

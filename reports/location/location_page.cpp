@@ -157,10 +157,11 @@ std::string to_html(const Location& location, Observation& observation, const Wa
   page.add("", method_table(location, true));
   for (const Estimate& estimate : location.estimates) add_fit(page, location, estimate);
 
+  const std::vector<End*> ends = observation.ends();
   std::vector<Traces> records;
   std::vector<Traces> details;
   for (std::size_t k = 0; k < location.ends.size(); ++k) {
-    End& end = k == 0 ? observation.local() : *observation.remote();
+    End& end = k < ends.size() ? *ends[k] : *observation.parallel();
     if (end.terminal().record().time.empty()) continue;
     for (Terminal* const terminal : end.terminals()) {
       const Location::End marked = marked_in(*terminal, end, location.ends[k]);

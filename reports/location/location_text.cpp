@@ -21,6 +21,15 @@ std::string distances_of(const Estimate& estimate) {
   return fmt::format("{} +- {:.{}f} km", fmt::join(texts, " or "), uncertainty, decimals);
 }
 
+std::string describe(const FaultSite& site) {
+  const double from_tower = std::abs(site.position.distance - site.span[0].distance);
+  return fmt::format(
+      "{:<8}{} to {}, {:.0f} m from {}; at {:.5f}, {:.5f}\n{:<8}{} to {}, which are {} towers\n",
+      "span", site.span[0].name, site.span[1].name, from_tower, site.span[0].name,
+      site.position.latitude, site.position.longitude, "search", site.towers.front().name,
+      site.towers.back().name, site.towers.size());
+}
+
 std::string headline(const Location& location) {
   const Estimate& answer = location.answer;
   std::string text(status_name(answer.status));
@@ -34,6 +43,13 @@ std::string headline(const Location& location) {
   for (std::size_t k = 0; k < answer.candidates.size() && !answer.places.empty(); ++k)
     text += fmt::format("{:<8}{:.2f} km: {}\n", k == 0 ? "places" : "", answer.candidates[k] / 1e3,
                         answer.places[k]);
+  if (location.has_parts && !answer.line.empty())
+    text += fmt::format("{:<8}{}\n", "line", answer.line);
+  if (answer.status == Status::unusable && location.is_internal == true)
+    text += fmt::format("{:<8}the fault is on the line\n", "side");
+  for (const std::string& caution : location.cautions)
+    text += fmt::format("{:<8}{}\n", "note", caution);
+  for (const auto& [distance, site] : location.sites) text += describe(site);
   if (!location.section.empty()) text += fmt::format("{:<8}{}\n", "section", location.section);
   if (!answer.fault) return text;
   const std::optional<double> resistance = answer.detail("resistance_ohm");
@@ -48,14 +64,15 @@ std::string describe(const Location::End& end) {
   if (end.inception && end.clearing)
     parts.push_back(fmt::format("cleared {:.0f} ms later", (*end.clearing - *end.inception) * 1e3));
   if (end.looks_forward) parts.emplace_back(*end.looks_forward ? "forward" : "reverse");
-  return fmt::format("{:<8}{}\n", end.role, fmt::join(parts, "; "));
+  return fmt::format("{:<7} {}\n", end.role, fmt::join(parts, "; "));
 }
 
 std::string describe(const RecordedEvent& event, const Location& location) {
   if (const std::optional<Estimate>& found = event.estimate) {
     const bool has_place = found->status <= Status::ambiguous;
-    return fmt::format("{}{}: {}{}", found->fault ? *found->fault + ", " : "",
+    return fmt::format("{}{}: {}{}{}", found->fault ? *found->fault + ", " : "",
                        status_name(found->status), has_place ? distances_of(*found) : found->reason,
+                       location.has_parts && !found->line.empty() ? " on " + found->line : "",
                        event.is_answer ? " (the answer)" : "");
   }
   if (event.type == RecordedEvent::Type::arc_extinction)

@@ -72,7 +72,7 @@ void add_timeline(Page& page, const Location& location, Observation& observation
                    {"status is on", Series::Style::line, 7}};
   const std::vector<End*> ends = observation.ends();
   for (std::size_t k = 0; k < ends.size(); ++k)
-    add_end(figure, *ends[k], location.ends[k].role, k == 0 ? 0 : observation.pairing().offset);
+    add_end(figure, *ends[k], location.ends[k].role, observation.offset_of(*ends[k]));
   std::erase_if(figure.series, [](const Series& series) { return series.x.empty(); });
   if (figure.series.empty()) return;
   if (!location.events.empty()) {  // A record may go on for seconds after its last event.

@@ -3,6 +3,9 @@
 #include <array>
 #include <cmath>
 
+#include "records/line_layout.hpp"
+#include "simulation/readers/line_parts.hpp"
+
 namespace bewley {
 namespace {
 
@@ -55,17 +58,36 @@ void scale(LineData& line, const Field& errors) {
     line.stated_wave_speed = *speed * factor(errors, "wave_speed");
 }
 
+// The joints keep their share of the length. The coupling has the errors of the zero sequence.
+void scale_network(LineData& line, const Field& errors) {
+  change_each_path(line, [&errors](LineData& path) {
+    const double length = path.length;
+    scale(path, errors);
+    if (length > 0) stretch_layout(path, path.length / length);
+  });
+  if (!layout_of(line).parallel) return;
+  PhaseData& mutual = change_layout(line).parallel.value().mutual;
+  for (const auto& [matrix, share] :
+       {std::pair(&mutual.resistance, factor(errors, "r0")),
+        {&mutual.inductance, factor(errors, "l0") * factor(errors, "x0")}}) {
+    for (std::vector<double>& row : *matrix) {
+      for (double& value : row) value *= share * factor(errors, "z0");
+    }
+  }
+}
+
 void replace(LineData& line, const Field& stated) {
   Entry values{Entry::Kind::map, "", "", {}, stated.entry().place, stated.entry().key_place};
   for (const std::string_view key : line_data_keys) {
     if (const auto value = stated.find(key)) values.put(value->entry());
   }
   if (values.children.empty()) return;
-  if (!line.sections.empty())
+  if (!line.sections.empty() || layout_of(line).legs.size() > 1)
     stated[values.children[0].key].refuse("the line has sections; give its \"error\" instead");
   if (!stated.find("length"))
     values.put(Entry::scalar("length", format_exactly({line.length, Dimension::length})));
   const LineData given = read_line_data(Field(values, stated.path()), line.frequency);
+  stretch_layout(line, given.length / line.length);
   line.length = given.length;
   for (const auto sequence : {&LineData::positive, &LineData::zero}) {
     for (const auto constant :
@@ -96,13 +118,12 @@ std::optional<Site> with_locator_line(std::optional<Site> site, const Entry& doc
     errors->allow({"length", "wave_speed", "r1", "l1", "x1", "z1", "c1", "b1", "r0", "l0", "x0",
                    "z0", "c0", "b0"},
                   source_keys);
-    scale(line, *errors);
+    scale_network(line, *errors);
   }
   // Data that are no longer those of the scenario have the tolerances of a data sheet.
   if (line.length != exact.length) line.tolerances.length = Tolerances{}.length;
   if (exact.untransposed && !line.untransposed) line.tolerances.asymmetry = Tolerances{}.asymmetry;
-  if (const auto tolerances = stated.find("tolerances"))
-    line.tolerances = read_tolerances(*tolerances, line.tolerances);
+  if (const auto tolerances = stated.find("tolerances")) set_tolerances(line, *tolerances);
   for (std::size_t k = 0; k < source_keys.size(); ++k) {
     std::optional<std::complex<double>>& source = *sources_of(line).at(k);
     if (const auto value = stated.find(source_keys.at(k))) source = value->impedance();

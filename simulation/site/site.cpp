@@ -1,14 +1,17 @@
 #include "simulation/site/site.hpp"
 
 #include <algorithm>
-#include <numbers>
+#include <functional>
 #include <vector>
+
+#include "simulation/site/joints.hpp"
+#include "simulation/site/protected_line.hpp"
 
 namespace bewley {
 namespace {
 
 bool is_at(const Recorder& recorder, const Reference& end) {
-  return split_terminal(recorder.bus.name).bus == split_terminal(end.name).bus;
+  return bus_of(recorder.bus) == bus_of(end);
 }
 
 bool watches(const Recorder& recorder, const Component& component) {
@@ -35,61 +38,159 @@ std::vector<const Component*> watched_lines(const Scenario& scenario, const Reco
   return lines;
 }
 
-void add_truth(const Scenario& scenario, const Component& watched, Site& site) {
-  site.true_length = site.line.length;
+// A fault on the protected line, by the route that leads to it.
+struct TruePlace {
+  std::size_t route = 0;
+  double distance = 0;
+  friend bool operator==(const TruePlace&, const TruePlace&) = default;
+};
+
+std::optional<TruePlace> place_on_feeder(const Component& watched, const Fault& fault) {
   const std::string& name = watched.part.name;
-  const auto* const feeder = std::get_if<Feeder>(&watched.model);
-  std::vector<double> distances;
-  for (std::size_t k = 0; k < scenario.events.faults.size(); ++k) {
-    const Fault* const fault = &scenario.events.faults[k].model;
-    if (fault->phases.empty()) continue;
-    const auto add = [&](double distance) {
-      distances.push_back(distance);
-      site.faults.push_back(k);
-    };
-    const bool is_second_circuit =
-        fault->other_line && fault->other_line->name == name && fault->joins_circuits();
-    if (is_second_circuit || (fault->line && fault->line->name == name)) add(fault->distance);
-    if (feeder == nullptr || !fault->bus || !fault->bus->name.starts_with(name + '/')) continue;
-    if (const auto bus =
-            feeder->data->find(split_terminal(fault->bus->name).bus.substr(name.size() + 1)))
-      add(feeder->data->buses[*bus].distance);
-  }
-  if (distances.empty()) return;
-  const auto [nearest, farthest] = std::ranges::minmax(distances);
-  if (nearest == farthest) site.true_distance = nearest;
+  if (fault.line && fault.line->name == name) return TruePlace{0, fault.distance};
+  if (!fault.bus || !fault.bus->name.starts_with(name + '/')) return std::nullopt;
+  const FeederData& feeder = *std::get<Feeder>(watched.model).data;
+  const auto bus = feeder.find(bus_of(*fault.bus).substr(name.size() + 1));
+  return bus ? std::optional(TruePlace{0, feeder.buses[*bus].distance}) : std::nullopt;
 }
 
-bool is_coupled(const Network& network, const Line& line) {
-  return line.coupling || std::ranges::any_of(network.components, [&](const Component& each) {
-           const auto* const other = std::get_if<Line>(&each.model);
-           return other != nullptr && other->coupling &&
-                  network.find_line(other->coupling->line.name) == &line;
-         });
+// A fault at a bus is on the line if that bus lies between two of its ends.
+std::optional<TruePlace> place_on_routes(const Network& network, std::span<const LineData> routes,
+                                         const Fault& fault) {
+  for (std::size_t k = 0; k < routes.size(); ++k) {
+    std::optional<double> distance;
+    if (fault.line) distance = distance_along(routes[k], fault.line->name, fault.distance);
+    if (!distance && fault.other_line && fault.joins_circuits())
+      distance = distance_along(routes[k], fault.other_line->name, fault.distance);
+    double end = 0;
+    for (const Leg& leg : layout_of(routes[k]).legs) {
+      const Line& line = *network.find_line(leg.name);
+      const auto is_at_fault = [&fault](const Reference& bus) {
+        return fault.bus && bus_of(*fault.bus) == bus_of(bus);
+      };
+      if (end > 0 && is_at_fault(leg.sense > 0 ? line.from : line.to)) distance = end;
+      end += leg.length;
+      if (&leg != &layout_of(routes[k]).legs.back() &&
+          is_at_fault(leg.sense > 0 ? line.to : line.from))
+        distance = end;
+    }
+    if (distance) return TruePlace{k, *distance};
+  }
+  return std::nullopt;
 }
 
-// The result is empty unless the bus has exactly one source and one line.
-SourceData source_at(const Network& network, const Reference& end) {
-  std::vector<PowerSource> sources;
-  int lines = 0;
-  for (const Component& component : network.components) {
-    const auto* const source = std::get_if<PowerSource>(&component.model);
-    const auto* const line = std::get_if<Line>(&component.model);
-    if (source != nullptr && source->bus.name == end.name) sources.push_back(*source);
-    if (const auto* const generator = std::get_if<Generator>(&component.model);
-        generator != nullptr && generator->bus.name == end.name)
-      sources.push_back(generator->subtransient_source());
-    if (const auto* const inverter = std::get_if<Inverter>(&component.model);
-        inverter != nullptr && inverter->bus.name == end.name)
-      return {};
-    if (line != nullptr && (line->from.name == end.name || line->to.name == end.name)) ++lines;
+template <class Find>
+std::optional<TruePlace> add_truth(const Events& events, const Find& place_of, Site& site) {
+  site.true_length = site.line.length;
+  std::vector<TruePlace> places;
+  for (std::size_t k = 0; k < events.faults.size(); ++k) {
+    const Fault& fault = events.faults[k].model;
+    const std::optional<TruePlace> place = fault.phases.empty() ? std::nullopt : place_of(fault);
+    if (!place) continue;
+    places.push_back(*place);
+    site.faults.push_back(k);
   }
-  if (sources.size() != 1 || lines != 1 || !network.frequency) return {};
-  const auto impedance = [&network](const SeriesImpedance& of) {
-    return std::complex(of.resistance,
-                        2 * std::numbers::pi * network.frequency.value() * of.inductance);
+  if (places.empty() || std::ranges::count(places, places[0]) < std::ssize(places))
+    return std::nullopt;
+  site.true_distance = places[0].distance;
+  return places[0];
+}
+
+// The parallel circuit belongs to the protected line if it is recorded at the local bus.
+void add_truth(const Scenario& scenario, Site& site) {
+  std::vector<LineData> routes = routes_of(site.line);
+  const std::optional<ParallelCircuit>& parallel = layout_of(site.line).parallel;
+  const bool has_circuit =
+      parallel && parallel->shares_bus[0] && !parallel->line->recorders[0].name.empty();
+  if (has_circuit) routes.push_back(*parallel->line);
+  const std::optional<TruePlace> place = add_truth(
+      scenario.events,
+      [&](const Fault& fault) { return place_on_routes(scenario.network, routes, fault); }, site);
+  if (!place || routes.size() == 1) return;
+  const auto joins_circuits = [&](std::size_t fault) {
+    return scenario.events.faults[fault].model.joins_circuits();
   };
-  return {impedance(sources[0].positive), impedance(sources[0].zero)};
+  if (std::ranges::any_of(site.faults, joins_circuits)) return;
+  for (std::size_t k = 0; k < routes.size(); ++k) {
+    const bool is_other_circuit =
+        has_circuit && (k + 1 == routes.size()) != (place->route + 1 == routes.size());
+    const double parting = is_other_circuit ? 0 : parting_of(routes[k], routes[place->route]);
+    const double reunion =
+        is_other_circuit && parallel->shares_bus[1] ? site.line.length : HUGE_VAL;
+    for (const Leg& leg : layout_of(routes[k]).legs) {
+      Detour& detour = site.detours[leg.name];
+      detour = {std::max(detour.parting, k == place->route ? HUGE_VAL : parting), reunion};
+    }
+  }
+}
+
+// Each recorder is at an end of the line, or else the line's data name it as another one.
+void add_recorders(const Scenario& scenario, Site& site) {
+  std::vector<std::string> ends;
+  change_each_path(site.line, [&ends](const LineData& path) {
+    for (const RecorderData& end : path.recorders) ends.push_back(end.name);
+  });
+  const std::vector<Recorder>& all = scenario.recorders.all;
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    if (std::ranges::count(ends, all[k].name) == 0) {
+      change_layout(site.line).other_recorders.push_back(all[k].name);
+    } else if (k != site.local && k != site.remote) {
+      site.others.push_back(k);
+    }
+  }
+}
+
+// The recorders that may be the remote one, with the preferred one first.
+std::vector<std::size_t> partners_of(const Scenario& scenario, std::size_t local,
+                                     std::span<const std::string> given) {
+  const std::vector<Recorder>& all = scenario.recorders.all;
+  std::vector<std::string> names(given.begin(), given.end());
+  std::ranges::stable_partition(names, [](const std::string& name) { return name == "remote"; });
+  names.insert(names.end(), {"remote", "local"});
+  std::vector<std::size_t> partners;
+  for (const std::string& name : names) {
+    const auto number =
+        static_cast<std::size_t>(std::ranges::find(all, name, &Recorder::name) - all.begin());
+    if (number < all.size() && number != local && all[number].is_at_bus())
+      partners.push_back(number);
+  }
+  return partners;
+}
+
+bool is_at_far_end(const Component& line, const Recorder& local, const Recorder& recorder) {
+  return watches(recorder, line) && bus_of(recorder.bus) != bus_of(local.bus);
+}
+
+// The line up to the first partner that a path leads to, unless the local recorder's own `line` is
+// that path.
+bool find_longer_line(const Scenario& scenario, const Component* line,
+                      std::span<const std::size_t> partners, Site& site) {
+  const std::vector<Recorder>& all = scenario.recorders.all;
+  for (const std::size_t partner : partners) {
+    if (line != nullptr && is_at_far_end(*line, all[site.local], all[partner])) {
+      site.remote = partner;
+      return false;
+    }
+    if (std::optional<LineData> path = line_between(scenario, all[site.local], all[partner])) {
+      site.line = *std::move(path);
+      site.remote = partner;
+      return true;
+    }
+  }
+  return false;
+}
+
+void take_single_line(const Scenario& scenario, const Component& component, Site& site) {
+  const std::vector<Recorder>& all = scenario.recorders.all;
+  site.looks_forward = is_at(all[site.local], std::get<Line>(component.model).from);
+  site.component = static_cast<std::size_t>(&component - scenario.network.components.data());
+  site.line = seen_from(scenario.network, component, site.looks_forward);
+  for (std::size_t k = 0; k < all.size() && !site.remote; ++k) {
+    if (is_at_far_end(component, all[site.local], all[k])) site.remote = k;
+  }
+  site.line.recorders[0].name = all[site.local].name;
+  if (site.remote) site.line.recorders[1].name = all[*site.remote].name;
+  add_parallel_circuit(scenario, component, site.looks_forward, site.line);
 }
 
 // The remote recorder is the one named "remote", or else the other one of two.
@@ -105,62 +206,27 @@ Site stated_site(const Scenario& scenario, const LineData& line, std::size_t loc
 
 }  // namespace
 
-LineData seen_from(const Network& network, const Line& line, bool from_start) {
-  LineData data = line.data;
-  data.stated_wave_speed = data.wave_speed();
-  for (LineData& section : data.sections) section.stated_wave_speed = section.wave_speed();
-  data.local_source = source_at(network, line.from);
-  data.remote_source = source_at(network, line.to);
-  data.has_series_capacitor = std::ranges::any_of(network.components, [&](const Component& each) {
-    const auto* const bank = std::get_if<SeriesCapacitor>(&each.model);
-    return bank != nullptr && bank->place.is_on_line &&
-           network.find_line(bank->place.to.name) == &line;
-  });
-  data.is_alone = std::ranges::count_if(network.components, [](const Component& each) {
-                    return std::holds_alternative<Line>(each.model) ||
-                           std::holds_alternative<Feeder>(each.model);
-                  }) == 1;
-  // The scenario describes the line's asymmetry, and shows whether it has a parallel circuit.
-  data.tolerances.calibrate();
-  data.tolerances.asymmetry = 0;
-  if (!is_coupled(network, line)) data.tolerances.coupling = 0;
-  if (!from_start) data.reverse();
-  return data;
-}
-
-bool is_at_remote_end(const Scenario& scenario, const Site& site, const Recorder& recorder) {
-  const Component& component = scenario.network.components[site.component.value()];
-  const Line& line = std::get<Line>(component.model);
-  return watches(recorder, component) && is_at(recorder, site.looks_forward ? line.to : line.from);
-}
-
-std::optional<Site> try_site(const Scenario& scenario, std::optional<std::size_t> local) {
+std::optional<Site> try_site(const Scenario& scenario, std::optional<std::size_t> local,
+                             std::span<const std::string> others) {
   const std::vector<Recorder>& recorders = scenario.recorders.all;
   if (recorders.empty()) return std::nullopt;
   Site site{local.value_or(local_recorder(scenario))};
   if (const auto& stated = scenario.network.stated_line)
     return stated_site(scenario, *stated, site.local);
   const std::vector<const Component*> lines = watched_lines(scenario, recorders[site.local]);
-  if (lines.size() != 1) return std::nullopt;
-  const Component& component = *lines[0];
-  if (const auto* const feeder = std::get_if<Feeder>(&component.model)) {
-    site.line = as_line(feeder->data);
-    add_truth(scenario, component, site);
+  if (lines.size() > 1) return std::nullopt;
+  const Component* const line = lines.empty() ? nullptr : lines[0];
+  if (line != nullptr && std::holds_alternative<Feeder>(line->model)) {
+    site.line = as_line(std::get<Feeder>(line->model).data);
+    add_truth(scenario.events, std::bind_front(place_on_feeder, std::cref(*line)), site);
     return site;
   }
-  const Line& line = std::get<Line>(component.model);
-  const bool looks_forward = is_at(recorders[site.local], line.from);
-  site.component = static_cast<std::size_t>(&component - scenario.network.components.data());
-  site.looks_forward = looks_forward;
-  site.line = seen_from(scenario.network, line, looks_forward);
-  for (std::size_t k = 0; k < recorders.size(); ++k) {
-    if (is_at_remote_end(scenario, site, recorders[k]) &&
-        (!site.remote || recorders[k].name == "remote"))
-      site.remote = k;
+  if (!find_longer_line(scenario, line, partners_of(scenario, site.local, others), site)) {
+    if (line == nullptr) return std::nullopt;
+    take_single_line(scenario, *line, site);
   }
-  add_truth(scenario, component, site);
-  if (site.true_distance && !looks_forward)
-    site.true_distance = line.data.length - *site.true_distance;
+  add_recorders(scenario, site);
+  add_truth(scenario, site);
   return site;
 }
 

@@ -1,12 +1,20 @@
 // What a study's locators look at in a scenario, and the truth that their errors are measured from.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <optional>
+#include <span>
 
 #include "simulation/scenario/scenario.hpp"
 
 namespace bewley {
+
+/// How the way to one part of the line differs from the way to the fault.
+struct Detour {
+  double parting = 0;         ///< m: where the two ways part.
+  double reunion = HUGE_VAL;  ///< m: where they meet again, as two circuits do at the far bus.
+};
 
 struct Site {
   std::size_t local = 0;              ///< The recorder named "local", or else the first at a bus.
@@ -16,22 +24,19 @@ struct Site {
   std::optional<double> true_distance;
   double true_length = 0;
   std::vector<std::size_t> faults;       ///< The faults on that line, by their place in the events.
-  std::optional<std::size_t> component;  ///< The line, if it is a component and no feeder.
+  std::optional<std::size_t> component;  ///< The line, if it is one component and no feeder.
   bool looks_forward = true;             ///< The local recorder is at that line's `from` end.
+  std::vector<std::size_t> others;       ///< The recorders on branches and on the parallel circuit.
+  ByName<Detour> detours;                ///< For each of the lines, if there is more than one way.
 };
 
-/// What a locator at one end is given: the line's data, the sources at its ends, and its wave
-/// speed, which is exact because the line's parameters are constant.
-[[nodiscard]] LineData seen_from(const Network& network, const Line& line, bool from_start);
-
-/// Whether the recorder is on the site's line, opposite the local one. The site needs a
-/// `component`.
-[[nodiscard]] bool is_at_remote_end(const Scenario& scenario, const Site& site,
-                                    const Recorder& recorder);
-
-/// Nothing if the local recorder is at the end of no line, or of several without naming one.
+/// The protected line runs from the local recorder to the first of `others` that a path leads to,
+/// or else to the recorder named "remote". Without such a path it is the local recorder's own line.
+/// Nothing if that recorder is at the end of no line, or of several without naming one.
 [[nodiscard]] std::optional<Site> try_site(const Scenario& scenario,
-                                           std::optional<std::size_t> local = std::nullopt);
+                                           std::optional<std::size_t> local = std::nullopt,
+                                           std::span<const std::string> others = {});
+
 /// Like try_site(), but refuses a scenario that has no site.
 [[nodiscard]] Site find_site(const Scenario& scenario);
 

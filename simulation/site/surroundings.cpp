@@ -4,6 +4,7 @@
 
 #include "records/three_phase.hpp"
 #include "simulation/recording/wiring.hpp"
+#include "simulation/site/protected_line.hpp"
 #include "solver/phasor/phasor_solution.hpp"
 
 namespace bewley {
@@ -77,7 +78,7 @@ class HealthyNetwork final : public NetworkResponse {
       own.antialias = recorders_.at(end).value().sampling.antialias;
     }
     const Line& line = std::get<Line>(network_.components[line_].model);
-    const LineData data = seen_from(network_, line, looks_forward_);
+    const LineData data = seen_from(network_, network_.components[line_], looks_forward_);
     summary.ends[0].source = {data.local_source.positive, data.local_source.zero};
     summary.ends[1].source = {data.remote_source.positive, data.remote_source.zero};
     summary.is_dispersive =

@@ -23,6 +23,7 @@ struct OwnInputs {
   std::shared_ptr<const Record> local;
   std::shared_ptr<const Record> remote;  ///< Null if the line has a recorder at one end only.
   const LineData* line = nullptr;
+  std::vector<std::shared_ptr<const Record>> others;  ///< On branches and on the parallel circuit.
 };
 
 /// Numbers under names that the study does not know beforehand.

@@ -15,6 +15,16 @@ std::optional<double> in_kilometres(std::optional<double> metres) {
   return metres ? std::optional(*metres / kilometre) : std::nullopt;
 }
 
+// A place on another branch or circuit is as far from the fault as the way along the line is.
+double error_of(double distance, const std::string& line, const KnownFault& fault) {
+  const double truth = fault.distance.value();
+  const auto detour = fault.detours.find(line);
+  if (detour == fault.detours.end() || std::min(distance, truth) <= detour->second.parting)
+    return distance - truth;
+  return std::min(distance + truth - 2 * detour->second.parting,
+                  std::abs(2 * detour->second.reunion - distance - truth));
+}
+
 }  // namespace
 
 std::string_view status_name(RowStatus status) {
@@ -58,7 +68,8 @@ ResultRow make_row(const Estimate* estimate, const KnownFault& fault,
   row.figures[ResultRow::uncertainty_km] = in_kilometres(estimate->uncertainty);
   if (estimate->distance && fault.distance) {
     // A function that passes an estimate on in kilometres then gets the same error to the last bit.
-    const double error = *estimate->distance / kilometre * kilometre - *fault.distance;
+    const double error =
+        error_of(*estimate->distance / kilometre * kilometre, estimate->line, fault);
     const auto percent_of = [error](double base) {
       return base == 0 ? std::nullopt : std::optional(100 * std::abs(error) / base);
     };
@@ -70,6 +81,7 @@ ResultRow make_row(const Estimate* estimate, const KnownFault& fault,
     row.candidates_km.push_back(candidate / kilometre);
   row.found_kind = estimate->fault.value_or("");
   row.reason = estimate->reason.substr(0, estimate->reason.find('\n'));
+  if (fault.detours.contains(estimate->line)) row.reason.insert(0, "on " + estimate->line + ": ");
   return row;
 }
 

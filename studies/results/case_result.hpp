@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "records/dataset/packing.hpp"
+#include "simulation/site/site.hpp"
 #include "studies/definition/study.hpp"
 
 namespace bewley {
@@ -72,6 +73,7 @@ struct KnownFault {
   std::optional<double> distance;  ///< m
   double line_length = 0;
   std::optional<double> current;  ///< A RMS in the largest phase, from the phasor engine.
+  ByName<Detour> detours;
 };
 /// Without an estimate, the row has the status `simulated`.
 [[nodiscard]] ResultRow make_row(const Estimate* estimate, const KnownFault& fault,

@@ -84,6 +84,13 @@ std::optional<std::string> failure_of(const std::function<void()>& work) {
   }
 }
 
+OwnInputs inputs_at(const Site& site,
+                    const std::function<std::shared_ptr<const Record>(std::size_t)>& record) {
+  OwnInputs inputs{record(site.local), site.remote ? record(*site.remote) : nullptr, &site.line};
+  std::ranges::transform(site.others, std::back_inserter(inputs.others), record);
+  return inputs;
+}
+
 bool needs_records(const Study& study, std::size_t number) {
   return !study.features.names().empty() ||
          (is_located(study, number) &&
@@ -94,10 +101,11 @@ bool needs_records(const Study& study, std::size_t number) {
 // The features have an observation of their own, so that they do not depend on the locators.
 void evaluate(const Study& study, const OwnInputs& inputs, const KnownFault& fault,
               CaseResult& result) {
-  const EndRecords local{inputs.local.get()};
-  const EndRecords remote{inputs.remote.get()};
+  std::vector<EndRecords> ends{{inputs.local.get()}};
+  if (inputs.remote) ends.push_back({inputs.remote.get()});
+  for (const std::shared_ptr<const Record>& other : inputs.others) ends.push_back({other.get()});
   if (!study.features.names().empty()) {
-    Observation observation(local, remote, *inputs.line);
+    Observation observation({inputs.local.get()}, {inputs.remote.get()}, *inputs.line);
     result.features = study.features.of(observation);
   }
   const std::vector<std::string_view> columns = detail_columns(study);
@@ -113,7 +121,7 @@ void evaluate(const Study& study, const OwnInputs& inputs, const KnownFault& fau
     }
     Estimate estimate;
     const std::optional<std::string> failure = failure_of([&] {
-      if (!locator.table && !observation) observation.emplace(local, remote, *inputs.line);
+      if (!locator.table && !observation) observation.emplace(ends, *inputs.line);
       estimate = locator.table ? locator.table->estimate(result.number)
                                : locator.locate(observation.value());
     });

@@ -14,6 +14,10 @@ namespace bewley {
 /// stops the study, because the same case may succeed in another run.
 [[nodiscard]] std::optional<std::string> failure_of(const std::function<void()>& work);
 
+/// The inputs at a site. `record` gives the record of a recorder by its number.
+[[nodiscard]] OwnInputs inputs_at(
+    const Site& site, const std::function<std::shared_ptr<const Record>(std::size_t)>& record);
+
 /// Whether the case's features or its locators look at its records.
 [[nodiscard]] bool needs_records(const Study& study, std::size_t number);
 

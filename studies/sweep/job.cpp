@@ -101,7 +101,7 @@ OwnInputs Job::take_records(const Member& member, std::vector<PackedRecord>& wav
   const auto shared = [&records](std::size_t recorder) {
     return std::make_shared<const Record>(std::move(records[recorder]));
   };
-  return {shared(site->local), site->remote ? shared(*site->remote) : nullptr, &site->line};
+  return inputs_at(*site, shared);
 }
 
 CaseResult Job::finish(std::size_t member) {
@@ -110,6 +110,7 @@ CaseResult Job::finish(std::size_t member) {
   if (simulation_ && !own.failure)
     result.truth = labeller_.value().label(*simulation_, own.recorders, own.site);
   KnownFault fault{result.truth.distance, own.site ? own.site->true_length : 0};
+  if (own.site) fault.detours = own.site->detours;
   if (calculation_ && !own.failure)
     fault.current = calculation_->fault_current().largest() / std::numbers::sqrt2;
   const std::optional<std::string> failure = own.failure ? own.failure : failure_of([&] {

@@ -31,14 +31,13 @@ CaseResult SavedCases::score(std::size_t number, CaseReader& reader) const {
     const Scenario& scenario = reader.read(study_->sweep.values(number));
     const Site site = reader.site().value();
     if (!std::isnan(true_km_[number])) result.truth.distance = site.true_distance;
-    fault = {result.truth.distance, site.true_length};
+    fault = {result.truth.distance, site.true_length, std::nullopt, site.detours};
     const auto record = [&](std::size_t recorder) {
       return std::make_shared<const Record>(
           study_->dataset->record(scenario.recorders.all[recorder].name, number));
     };
     OwnInputs inputs;
-    if (needs_records(*study_, number))
-      inputs = {record(site.local), site.remote ? record(*site.remote) : nullptr, &site.line};
+    if (needs_records(*study_, number)) inputs = inputs_at(site, record);
     evaluate(*study_, inputs, fault, result);
   });
   if (failure) mark_failed(*study_, *failure, fault, result);

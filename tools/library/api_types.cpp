@@ -21,8 +21,13 @@ Status status_of(const Estimate& estimate) {
 }
 
 OwnEstimate own_estimate(const Estimate& given) {
-  return {{status_of(given), given.reason, given.distance, given.uncertainty, given.candidates,
-           given.fault},
+  return {{.status = status_of(given),
+           .reason = given.reason,
+           .distance = given.distance,
+           .uncertainty = given.uncertainty,
+           .candidates = given.candidates,
+           .fault = given.fault,
+           .line = given.line},
           {given.details.begin(), given.details.end()}};
 }
 
@@ -70,6 +75,7 @@ Estimate public_estimate(const bewley::Estimate& estimate) {
       estimate.distance,   estimate.uncertainty, std::string(status_name(estimate.status)),
       estimate.candidates, estimate.fault,       estimate.reason};
   for (const auto& [name, value] : estimate.details) made.details.emplace(name, value);
+  made.line = estimate.line;
   return made;
 }
 

@@ -79,6 +79,9 @@ LocationRequest request_of(const LocateOptions& options) {
       {"currents", &request.local_channels.currents},
       {"remote_voltages", &request.remote_channels.voltages},
       {"remote_currents", &request.remote_channels.currents},
+      {"parallel_currents", &request.local_channels.other_circuit},
+      {"towers", &request.towers},
+      {"geojson", &request.geojson},
       {"report", &request.report}};
   for (const auto& [name, value] : options.settings) {
     if (!places.contains(name)) {
@@ -111,18 +114,17 @@ Location public_location(const bewley::Location& found) {
 
 template <class Locate>
 Location located(const Record& local, const LocateOptions& options, const Locate& locate) {
-  if (options.oscillography.size() > (options.remote ? 2U : 1U))
+  if (options.oscillography.size() > (options.remote ? 2U : 1U) + options.others.size())
     throw Error("there are more records of oscillography than ends");
   return guarded([&] {
     const LocationRequest request = request_of(options);
-    const auto slow = [&options](std::size_t end) {
-      return end < options.oscillography.size() ? options.oscillography[end].data().record.get()
-                                                : nullptr;
-    };
-    return public_location(locate(request,
-                                  {local.data().record.get(), slow(0), request.local_channels},
-                                  {options.remote ? options.remote->data().record.get() : nullptr,
-                                   slow(1), request.remote_channels}));
+    std::vector<EndRecords> ends{{local.data().record.get(), nullptr, request.local_channels}};
+    if (options.remote)
+      ends.push_back({options.remote->data().record.get(), nullptr, request.remote_channels});
+    for (const Record& other : options.others) ends.push_back({other.data().record.get()});
+    for (std::size_t k = 0; k < options.oscillography.size(); ++k)
+      ends[k].oscillography = options.oscillography[k].data().record.get();
+    return public_location(locate(request, ends));
   });
 }
 
@@ -212,26 +214,24 @@ Record read(const std::string& address, const ReadOptions& options) {
 }
 
 Location locate(const Record& local, const Source& line, const LocateOptions& options) {
-  return located(
-      local, options,
-      [&](const LocationRequest& request, const EndRecords& near, const EndRecords& far) {
-        std::optional<std::string> number = text_of(options.case_number);
-        return locate(request, scenario_in(line.path, line.text, number), near, far, {line.path});
-      });
+  return located(local, options,
+                 [&](const LocationRequest& request, const std::vector<EndRecords>& ends) {
+                   std::optional<std::string> number = text_of(options.case_number);
+                   return locate(request, scenario_in(line.path, line.text, number), ends);
+                 });
 }
 
 Location Line::locate(const Record& local, const LocateOptions& options) const {
-  return located(
-      local, options,
-      [this](const LocationRequest& request, const EndRecords& near, const EndRecords& far) {
-        return bewley::locate(request, data_->line, true, near, far, {});
-      });
+  return located(local, options,
+                 [this](const LocationRequest& request, const std::vector<EndRecords>& ends) {
+                   return bewley::locate(request, data_->line, true, ends);
+                 });
 }
 
 Line read_line(const Source& line, std::optional<std::size_t> case_number) {
   return guarded([&] {
     std::optional<std::string> number = text_of(case_number);
-    return shared(read_line_file(scenario_in(line.path, line.text, number), "", ""));
+    return shared(read_line_file(scenario_in(line.path, line.text, number)));
   });
 }
 

@@ -97,10 +97,11 @@ void add_line(py::module_& module) {
 // Without a `line` that has been read, the path and the text give it.
 py::tuple locate(const api::Record& local, const std::optional<api::Line>& line,
                  const std::string& path, const Text& text, std::optional<api::Record> remote,
-                 std::vector<api::Record> oscillography,
+                 std::vector<api::Record> others, std::vector<api::Record> oscillography,
                  std::map<std::string, std::string> settings, bool from_far_end, Number number) {
-  const api::LocateOptions options{std::move(remote), std::move(oscillography), std::move(settings),
-                                   from_far_end, number};
+  const api::LocateOptions options{
+      std::move(remote), std::move(oscillography), std::move(settings), from_far_end, number,
+      std::move(others)};
   const api::Location found = released([&] {
     return line ? line->locate(local, options) : api::locate(local, {path, text}, options);
   });

@@ -55,7 +55,8 @@ struct AtpCommand {
 
 struct LocateCommand : LocationRequest {
   std::string record;
-  std::optional<std::string> remote;
+  std::vector<std::string> others;  ///< The records of the other ends.
+  std::optional<std::string> parallel;
   std::optional<std::string> line;
   std::vector<std::string> oscillography;
   api::ReadOptions reading;
@@ -63,6 +64,28 @@ struct LocateCommand : LocationRequest {
   std::optional<std::string> remote_ct_ratio;
   bool json = false;
   bool shows_all = false;
+
+  [[nodiscard]] Exit run(const Console& console) const;
+};
+
+struct EventsCommand {
+  std::string folder;
+  std::optional<std::string> lines;
+  std::optional<std::string> output;
+  std::string clock_error = "10 min";
+  std::optional<std::size_t> threads;
+  bool overwrite = false;
+  bool json = false;
+
+  [[nodiscard]] Exit run(const Console& console) const;
+};
+
+struct CalibrateCommand {
+  std::vector<std::string> records;
+  std::string line;
+  std::vector<std::string> places;  ///< As "RECORD=61.3 km".
+  std::optional<std::string> output;
+  bool json = false;
 
   [[nodiscard]] Exit run(const Console& console) const;
 };
@@ -204,6 +227,7 @@ struct CheckCommand {
 
 struct InfoCommand {
   std::string record;
+  std::optional<std::string> line_file;
   api::ReadOptions reading;
   bool json = false;
 

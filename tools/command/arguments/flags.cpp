@@ -19,8 +19,10 @@ void add_writing(CLI::App& app, WriteFlags& flags) {
 
 void add_flags(CLI::App& app, InfoCommand& command) {
   app.description("Describe a record and its channels");
-  add_file(app, "record", command.record, "A COMTRADE, PL4 or HDF5 record, or a table");
+  add_file(app, "record", command.record, "A COMTRADE, CEV, PL4 or HDF5 record, or a table");
   app.add_flag("--json", command.json, "Print it as JSON");
+  add_value(app, "--line-file", command.line_file,
+            "Save the line's data from an SEL relay's settings", "FILE");
   add_reading(app, command.reading);
   app.footer(R"(Examples:
   bewley info relay.cfg
@@ -29,7 +31,7 @@ void add_flags(CLI::App& app, InfoCommand& command) {
 
 void add_flags(CLI::App& app, ConvertCommand& command) {
   app.description("Write a record in another format");
-  add_file(app, "record", command.input, "A COMTRADE, PL4 or HDF5 record, or a table");
+  add_file(app, "record", command.input, "A COMTRADE, CEV, PL4 or HDF5 record, or a table");
   add_value(app, "output,-o,--output", command.output, "A .csv, .h5, .cfg, .cff, .pl4 or .mat file",
             "FILE");
   app.add_flag("--status", command.status, "Put the status channels into a CSV file too");
@@ -84,6 +86,8 @@ void add_channels(CLI::App& app, LocateCommand& command) {
   add("--voltages", command.local_channels.voltages, "Names or numbers, or none", "A,B,C");
   add("--currents", command.local_channels.currents, "The same; IAW+IAX adds, and -IA reverses",
       "A,B,C");
+  add("--parallel-currents", command.local_channels.other_circuit,
+      "Of the parallel circuit, or its residual current", "A,B,C");
   add("--remote-voltages", command.remote_channels.voltages, "In the remote record", "A,B,C");
   add("--remote-currents", command.remote_channels.currents, "In the remote record", "A,B,C");
   add("--remote-vt-ratio", command.remote_vt_ratio, "If it differs from --vt-ratio", "P/S");
@@ -91,10 +95,10 @@ void add_channels(CLI::App& app, LocateCommand& command) {
 }
 
 void add_flags(CLI::App& app, LocateCommand& command) {
-  app.description("Find a fault's distance from one record or two");
+  app.description("Find a fault's distance from the records of one or more ends");
   add_file(app, "record", command.record,
-           "A COMTRADE, PL4 or HDF5 record, or a table; FILE:NAME picks a recorder");
-  add_value(app, "remote", command.remote, "The record from the line's other end", "FILE");
+           "A COMTRADE, CEV, PL4 or HDF5 record, or a table; FILE:NAME picks a recorder");
+  add_value(app, "remote", command.others, "The records from the line's other ends", "FILE");
   add_value(app, "--line", command.line,
             "A line file, or a scenario with the line or feeder; a study's case has its own",
             "FILE");
@@ -116,8 +120,13 @@ void add_flags(CLI::App& app, LocateCommand& command) {
       "--force", [&command] { command.force = "true"; },
       "Give the best guess even where the method would refuse");
   add_value(app, "--oscillography", command.oscillography,
-            "Slow records of the same fault, for the phasors", "LOCAL [REMOTE]")
-      ->expected(1, 2);
+            "Slow records of the same fault, for the phasors", "LOCAL [REMOTE]...");
+  add_value(app, "--parallel", command.parallel, "The parallel circuit's record at the local bus",
+            "FILE");
+  add_value(app, "--towers", command.towers, "A table of the towers and their coordinates",
+            "FILE.csv");
+  add_value(app, "--geojson", command.geojson, "Save the place and the towers near it for a map",
+            "FILE");
   app.add_flag("--json", command.json, "Print the answer as JSON");
   add_value(app, "--report", command.report,
             "Save a page with the waveforms and how each method did", "FILE.html");
@@ -131,6 +140,7 @@ Examples:
   bewley locate local.cfg remote.cfg --line line.yaml
   bewley locate local.cfg --line line.yaml --method takagi --currents IAW+IAX,IBW+IBX,ICW+ICX --json
   bewley locate a_tw.ZIC b_tw.ZIC --oscillography a.ZIC b.ZIC --line line.yaml
+  bewley locate tee.h5:local tee.h5:remote tee.h5:third --line scenarios/lines/networks/tee.yaml
   bewley locate case.pl4:SEND case.pl4:RECV --line line.yaml
   bewley locate results/thesis/waveforms.h5 --case 9)");
 }

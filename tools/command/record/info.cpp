@@ -8,6 +8,7 @@
 #include "locators/terminal/channel_sets.hpp"
 #include "records/base/strings.hpp"
 #include "records/input/units.hpp"
+#include "records/sel/line_settings.hpp"
 #include "reports/tables/text_table.hpp"
 #include "tools/command/arguments/commands.hpp"
 #include "tools/library/operations/inputs.hpp"
@@ -196,6 +197,19 @@ Exit InfoCommand::run(const Console& console) const {
   Record read = read_waveforms(record, reading);
   read.make_primary();
   for (const std::string& warning : read.warnings) console.err << warning << '\n';
+  const std::optional<std::string> line =
+      sel::line_file_of(split_address(record).first, read.origin, reading.encoding);
+  if (line_file && !line)
+    throw InputError(record +
+                     ": it has no settings of an SEL relay with the line's length, its impedance "
+                     "and the transformers' ratios");
+  if (line_file) {
+    write_whole_file(*line_file, *line);
+    console.err << "wrote " << *line_file << '\n';
+  } else if (line) {
+    console.err << "the relay's settings have the line's data; --line-file FILE saves them as a "
+                   "line file\n";
+  }
   console.out << (json ? to_json(read)
                        : heading_of(read) + channel_table(read) + status_table(read));
   return Exit::done;

@@ -109,10 +109,11 @@ struct LocateOptions {
   std::optional<Record> remote;
   std::vector<Record> oscillography;  ///< The local end's, then the remote's.
   /// Any of method, signal, wavelet, level, sequence, model, force, voltages, currents,
-  /// remote_voltages, remote_currents and report.
+  /// remote_voltages, remote_currents, parallel_currents, towers, geojson and report.
   std::map<std::string, std::string> settings;
   bool from_far_end = false;
   std::optional<std::size_t> case_number;  ///< If the line is that of a study's case.
+  std::vector<Record> others = {};  ///< From the ends of branches, or from the parallel circuit.
 };
 
 /// A locator's answer, as a study's row holds it.
@@ -125,6 +126,7 @@ struct Estimate {
   std::optional<std::string> fault = std::nullopt;
   std::string reason = {};
   std::map<std::string, double> details = {};  ///< Each becomes a column of results.csv.
+  std::string line = {};  ///< The name of the faulted line or section, if it has one.
 };
 
 struct Location {

@@ -5,17 +5,23 @@
 #include <algorithm>
 
 #include "locators/waves/clocks.hpp"
-#include "records/base/strings.hpp"
+#include "records/line_layout.hpp"
 #include "tools/library/operations/inputs.hpp"
 
 namespace bewley {
 namespace {
 
-bool is_at(const EndRecords& end, const RecorderData& data) {
-  return data.station &&
-         std::ranges::any_of(std::array{end.record, end.oscillography}, [&](const Record* record) {
-           return record != nullptr && equal_ignoring_case(record->origin.station, *data.station);
-         });
+void correct(Record& record, Measurand measurand, double factor) {
+  for (PhasorChannel& channel : record.phasors) {
+    if (channel.name.starts_with('v') != (measurand == Measurand::voltage)) continue;
+    channel.before *= factor;
+    channel.during *= factor;
+  }
+  const std::vector<ChannelRole> roles = roles_of(record.channels);
+  for (std::size_t k = 0; k < roles.size(); ++k) {
+    for (double& value : record.channels[k].values)
+      value *= roles[k].measurand == measurand ? factor : 1;
+  }
 }
 
 bool has_channels(const Record& record, Measurand measurand, const std::string& names) {
@@ -29,49 +35,47 @@ bool has_channels(const Record& record, Measurand measurand, const std::string& 
 
 }  // namespace
 
-LineEnds::LineEnds(const std::array<EndRecords, 2>& given, const std::array<GivenRatios, 2>& ratios,
+LineEnds::LineEnds(std::vector<EndRecords> given, const std::array<GivenRatios, 2>& ratios,
                    LineData& line)
-    : ends(given) {
-  order_oscillography();
-  orient(line);
-  for (std::size_t k = 0; k < 2; ++k) {
-    if (ends.at(k).record != nullptr) apply(ends.at(k), line.recorders.at(k), ratios.at(k));
+    : ends(std::move(given)) {
+  const bool was_swapped = order_oscillography();
+  static_cast<Assignment&>(*this) = assign_records(line, ends);
+  if (was_swapped) {
+    findings.emplace_back(
+        "by their stations' names, the two records of --oscillography are swapped; "
+        "they are taken in "
+        "the other order");
   }
+  change_each_path(line, [&](const LineData& path) {
+    for (const RecorderData& data : path.recorders) {
+      if (!data.record) continue;
+      EndRecords& end = ends[*data.record];
+      const std::string& station = end.record->origin.station;
+      if (data.station && !station.empty() && !is_from(end.record->origin, data) &&
+          (end.oscillography == nullptr || !is_from(end.oscillography->origin, data))) {
+        findings.push_back(fmt::format(
+            R"({}: the record is from the station "{}", but the line file has "{}"{})",
+            data.record == 0U   ? "local"
+            : data.record == 1U ? "remote"
+                                : end.record->name,
+            station, *data.station, data.device ? " with the device " + *data.device : ""));
+      }
+      apply(end, data, ratios.at(data.record == 1U && !end.is_parallel ? 1 : 0));
+    }
+  });
 }
 
-void LineEnds::order_oscillography() {
-  auto& [near, far] = ends;
+bool LineEnds::order_oscillography() {
+  if (ends.size() < 2) return false;
+  EndRecords& near = ends[0];
+  EndRecords& far = ends[1];
   if (near.oscillography == nullptr || far.oscillography == nullptr ||
       is_same_station(*near.record, *near.oscillography) ||
       !is_same_station(*near.record, *far.oscillography) ||
       !is_same_station(*far.record, *near.oscillography))
-    return;
+    return false;
   std::swap(near.oscillography, far.oscillography);
-  findings.emplace_back(
-      "by their stations' names, the two records of --oscillography are swapped; they are taken in "
-      "the other order");
-}
-
-void LineEnds::orient(LineData& line) {
-  const auto& [local, remote] = line.recorders;
-  const bool is_straight = is_at(ends[0], local) || is_at(ends[1], remote);
-  const bool is_swapped = is_at(ends[0], remote) || is_at(ends[1], local);
-  knows_direction = is_straight != is_swapped;
-  if (is_swapped && !is_straight) {
-    line.reverse();
-    findings.emplace_back(
-        "by the stations' names, the first record is from the line file's remote end; "
-        "distances run from there");
-  }
-  for (std::size_t k = 0; k < 2; ++k) {
-    const RecorderData& data = line.recorders.at(k);
-    if (ends.at(k).record == nullptr || !data.station || is_at(ends.at(k), data)) continue;
-    const std::string& station = ends.at(k).record->origin.station;
-    if (station.empty()) continue;
-    findings.push_back(
-        fmt::format(R"({}: the record is from the station "{}", but the line file has "{}")",
-                    k == 0 ? "local" : "remote", station, *data.station));
-  }
+  return true;
 }
 
 // The line file's channels may be in either of an end's two records. If neither has them, the
@@ -89,11 +93,16 @@ void LineEnds::apply(EndRecords& end, const RecorderData& data, const GivenRatio
   }
   const bool scales_voltages = data.vt_ratio && !given[0];
   const bool scales_currents = data.ct_ratio && !given[1];
+  const bool corrects = data.vt_correction != 1 || data.ct_correction != 1;
   for (const Record** const record : {&end.record, &end.oscillography}) {
-    if (*record == nullptr || (!scales_voltages && !scales_currents)) continue;
+    if (*record == nullptr || (!scales_voltages && !scales_currents && !corrects)) continue;
     Record& copy = scaled_.emplace_back(**record);
     if (scales_voltages) give_ratio(copy, Measurand::voltage, {*data.vt_ratio, 1});
     if (scales_currents) give_ratio(copy, Measurand::current, {*data.ct_ratio, 1});
+    if (corrects) {
+      correct(copy, Measurand::voltage, data.vt_correction);
+      correct(copy, Measurand::current, data.ct_correction);
+    }
     *record = &copy;
   }
 }

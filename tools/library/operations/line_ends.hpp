@@ -6,28 +6,25 @@
 #include <string>
 #include <vector>
 
-#include "locators/observation/end.hpp"
+#include "locators/observation/assignment.hpp"
 
 namespace bewley {
 
 /// Whether flags gave the ratios of one end's voltages and currents, in place of the line file's.
 using GivenRatios = std::array<bool, 2>;
 
-class LineEnds {
+class LineEnds : public Assignment {
  public:
-  /// Reverses `line` if the stations' names show that the first record is from its remote end.
-  LineEnds(const std::array<EndRecords, 2>& given, const std::array<GivenRatios, 2>& ratios,
-           LineData& line);
+  /// Turns `line` so that it runs from the first record's end. The second of `ratios` is for the
+  /// second record, and the first for all others.
+  LineEnds(std::vector<EndRecords> given, const std::array<GivenRatios, 2>& ratios, LineData& line);
   LineEnds(const LineEnds&) = delete;
   LineEnds& operator=(const LineEnds&) = delete;
 
-  std::array<EndRecords, 2> ends;
-  std::vector<std::string> findings;
-  bool knows_direction = false;  ///< A station's name shows which end the first record is from.
+  std::vector<EndRecords> ends;
 
  private:
-  void order_oscillography();
-  void orient(LineData& line);
+  [[nodiscard]] bool order_oscillography();
   void apply(EndRecords& end, const RecorderData& data, const GivenRatios& given);
 
   std::list<Record> scaled_;

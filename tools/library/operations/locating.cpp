@@ -7,6 +7,7 @@
 #include "locators/signal/wavelet.hpp"
 #include "locators/timeline/breaker.hpp"
 #include "locators/waves/sections.hpp"
+#include "records/input/text.hpp"
 #include "reports/location/location.hpp"
 #include "simulation/readers/line_file.hpp"
 #include "tools/library/operations/inputs.hpp"
@@ -39,9 +40,71 @@ bool is_same(const Record& first, const Record& second) {
          first.channels.back().values == second.channels.back().values;
 }
 
-Location::End describe(Observation& observation, End& end, const std::string& role) {
+void refuse_repeated(const std::vector<EndRecords>& ends) {
+  for (std::size_t k = 1; k < ends.size(); ++k) {
+    for (std::size_t earlier = 0; earlier < k; ++earlier) {
+      if (!is_same(*ends[earlier].record, *ends[k].record)) continue;
+      throw InputError(fmt::format("{}: this is {} again; FILE:NAME picks another recorder",
+                                   ends[k].record->name,
+                                   earlier == 0 ? "the local record" : "an earlier record"));
+    }
+  }
+}
+
+// The name of the scenario's recorder that made the record, or else the record's own name.
+std::string recorder_of(const Record& record, const Entry* recorders) {
+  if (recorders == nullptr || recorders->find(record.name) != nullptr) return record.name;
+  const auto found = std::ranges::find_if(
+      recorders->children, [&record](const Entry& each) { return has_name(record, each.key); });
+  return found == recorders->children.end() ? record.name : found->key;
+}
+
+bool has_towers(LineData line) {
+  bool found = false;
+  change_each_path(line, [&found](const LineData& path) {
+    found = found || std::ranges::any_of(layout_of(path).legs,
+                                         [](const Leg& leg) { return leg.towers != nullptr; });
+  });
+  return found;
+}
+
+void describe_place(Observation& observation, Location& location) {
+  const LineData& line = observation.line();
+  const Estimate& answer = location.answer;
+  const double uncertainty = answer.uncertainty.value_or(0);
+  location.line_length = line.length;
+  location.wave_speed = line.wave_speed();
+  location.has_parts = layout_of(line).legs.size() > 1 ||
+                       layout_of(line).has(Joint::Kind::branch) ||
+                       observation.parallel() != nullptr;
+  if (answer.status == Status::external) {
+    location.is_internal = false;
+  } else if (answer.status != Status::no_fault && observation.route_finding().empty() &&
+             observation.side().is_internal()) {
+    location.is_internal = true;
+  }
+  for (const double place : answer.distance ? std::vector{*answer.distance} : answer.candidates) {
+    if (std::optional<FaultSite> site = site_of_fault(line, place, uncertainty))
+      location.sites.emplace_back(place, *std::move(site));
+    location.touches_cable = location.touches_cable || touches_cable(line, place, uncertainty);
+  }
+  if (!answer.distance) return;
+  location.section = describe_section(line, *answer.distance, uncertainty);
+  for (const Joint& joint : layout_of(line).joints) {
+    if (std::abs(joint.distance - *answer.distance) >= uncertainty) continue;
+    if (joint.kind == Joint::Kind::branch)
+      location.cautions.push_back(fmt::format(
+          R"(the interval reaches the tee at {:.1f} km, so the fault may be on another branch)",
+          joint.distance / kilometre));
+    if (joint.kind == Joint::Kind::capacitor)
+      location.cautions.push_back(fmt::format(
+          "the interval reaches the series capacitor at {:.1f} km", joint.distance / kilometre));
+  }
+}
+
+Location::End describe(Observation& observation, End& end) {
   const FaultAnalysis& analysis = observation.analysis(end);
-  Location::End found{role, end.terminal().record().name};
+  Location::End found{observation.role_of(end), end.terminal().record().name};
   for (Terminal* const terminal : end.terminals()) {
     for (const Measurand measurand : {Measurand::voltage, Measurand::current, Measurand::wave}) {
       if (const Signals* const signals = terminal->signals(measurand))
@@ -74,57 +137,64 @@ Location::End describe(Observation& observation, End& end, const std::string& ro
 
 void LocationRequest::check() const { static_cast<void>(chosen_locators(*this)); }
 
-Location locate(const LocationRequest& request, const Entry& line_document, const EndRecords& near,
-                const EndRecords& far, const InputNames& names) {
+Location locate(const LocationRequest& request, const Entry& line_document,
+                std::vector<EndRecords> ends) {
   const Entry* const recorders = line_document.find("recorders");
-  const bool knows_end = recorders != nullptr && recorders->find(near.record->name) != nullptr;
+  std::vector<std::string> names;
+  names.reserve(ends.size());
+  for (const EndRecords& end : ends) names.push_back(recorder_of(*end.record, recorders));
+  const bool knows_end = recorders != nullptr && recorders->find(names[0]) != nullptr;
   if (request.is_from_far_end && knows_end) {
-    throw InputError(names.line + ": it says where \"" + near.record->name +
-                     "\" is, so leave out --from-far-end");
+    throw InputError(Place{line_document.place.source},
+                     "it says where \"" + names[0] + "\" is, so leave out --from-far-end");
   }
-  return locate(request,
-                read_line_file(line_document, near.record->name,
-                               far.record != nullptr ? far.record->name : ""),
-                knows_end, near, far, names);
+  return locate(request, read_line_file(line_document, names[0], std::span(names).subspan(1)),
+                knows_end, std::move(ends));
 }
 
 Location locate(const LocationRequest& request, LineData data, bool knows_end,
-                const EndRecords& near, const EndRecords& far, const InputNames& names) {
+                std::vector<EndRecords> ends) {
   const std::vector<Locator> locators = chosen_locators(request);
   std::optional<PendingFile> page;
+  std::optional<PendingFile> map;
   if (request.report) page.emplace(*request.report);
-  if (far.record != nullptr && is_same(*near.record, *far.record)) {
-    throw InputError(names.remote.value_or(far.record->name) +
-                     ": this is the local record again; FILE:NAME picks another recorder");
-  }
+  if (request.geojson) map.emplace(*request.geojson);
+  refuse_repeated(ends);
+  if (request.towers) add_towers(data, read_text_file(*request.towers));
+  if (map && !has_towers(data))
+    throw InputError(
+        R"(--geojson needs a table of towers: give --towers, or "towers" in the line file)");
   if (request.is_from_far_end) data.reverse();
-  const LineEnds given({near, far}, request.has_ratio, data);
-  Observation observation(given.ends[0], given.ends[1], data);
+  const LineEnds given(std::move(ends), request.has_ratio, data);
+  Observation observation(given.ends, data);
 
   Location location;
-  location.line_length = observation.line().length;
-  location.wave_speed = observation.line().wave_speed();
   Answers found = locate_first_fault(locators, observation);
   location.answer = std::move(found.answer);
   location.estimates = std::move(found.estimates);
-  if (location.answer.distance)
-    location.section =
-        describe_section(data, *location.answer.distance, location.answer.uncertainty.value_or(0));
-  location.ends.push_back(describe(observation, observation.local(), "local"));
-  if (observation.remote() != nullptr)
-    location.ends.push_back(describe(observation, *observation.remote(), "remote"));
+  describe_place(observation, location);
+  for (End* const end : observation.ends()) location.ends.push_back(describe(observation, *end));
+  if (observation.parallel() != nullptr)
+    location.ends.push_back(describe(observation, *observation.parallel()));
   location.findings = given.findings;
   std::ranges::copy(observation.findings(), std::back_inserter(location.findings));
   location.events = list_events(locators, observation, location.answer);
-  if (!data.sections.empty() && !knows_end && !given.knows_direction && !request.is_from_far_end) {
-    location.findings.emplace_back(
-        "the line's sections are taken to start at the first record's end; if they end there, add "
-        "--from-far-end");
+  const bool has_direction =
+      !data.sections.empty() || !layout_of(data).joints.empty() || has_towers(data);
+  if (has_direction && !knows_end && !given.knows_direction && !request.is_from_far_end) {
+    location.findings.push_back(fmt::format(
+        "the line's {} are taken to start at the first record's end; if they end there, add "
+        "--from-far-end",
+        data.sections.empty() ? "distances" : "sections"));
   }
   if (page) {
     page->write(to_html(location, observation,
                         find_wavelet(request.wavelet.value_or("")).value_or(usual_wavelet())));
     page->commit();
+  }
+  if (map) {
+    map->write(to_geojson(location));
+    map->commit();
   }
   return location;
 }

@@ -24,7 +24,9 @@ struct LocationRequest {
   std::optional<std::string> force;
   ChannelChoice local_channels;
   ChannelChoice remote_channels;
-  std::optional<std::string> report;  ///< The page to write.
+  std::optional<std::string> report;   ///< The page to write.
+  std::optional<std::string> towers;   ///< A table, in place of the line file's.
+  std::optional<std::string> geojson;  ///< The map to write.
   bool is_from_far_end = false;
   /// For each end, whether a flag gave the ratio of its voltages, and of its currents.
   std::array<std::array<bool, 2>, 2> has_ratio{};
@@ -33,19 +35,12 @@ struct LocationRequest {
   void check() const;
 };
 
-/// How messages name the inputs.
-struct InputNames {
-  std::string line;
-  std::optional<std::string> remote;
-};
-
-/// Only the line's data are taken from `line_document`, even if it is a whole scenario.
+/// Only the line's data are taken from `line_document`, even if it is a whole scenario. The first
+/// of `ends` is the local one.
 [[nodiscard]] Location locate(const LocationRequest& request, const Entry& line_document,
-                              const EndRecords& near, const EndRecords& far,
-                              const InputNames& names);
+                              std::vector<EndRecords> ends);
 /// The same for data that are read already. `knows_end` says that they run from the first record.
 [[nodiscard]] Location locate(const LocationRequest& request, LineData data, bool knows_end,
-                              const EndRecords& near, const EndRecords& far,
-                              const InputNames& names);
+                              std::vector<EndRecords> ends);
 
 }  // namespace bewley

@@ -70,12 +70,12 @@ std::optional<Figure> lattice_panel(const std::vector<Record>& records,
     throw InputError("a lattice diagram takes the local record, and perhaps the remote one");
   LocationRequest request;
   if (const auto method = settings.find("method")) request.method = method->text();
-  const EndRecords near{records.data()};
-  const EndRecords far{records.size() > 1 ? &records[1] : nullptr};
+  std::vector<EndRecords> ends{{records.data()}};
+  if (records.size() > 1) ends.push_back({&records[1]});
   const auto* const document = std::get_if<Entry>(&*line);
   const Location location = document != nullptr
-                                ? locate(request, *document, near, far, {})
-                                : locate(request, std::get<LineData>(*line), true, near, far, {});
+                                ? locate(request, *document, ends)
+                                : locate(request, std::get<LineData>(*line), true, ends);
   std::optional<Figure> figure = lattice_figure(location);
   if (figure) {
     figure->title.clear();

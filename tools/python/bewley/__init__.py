@@ -33,14 +33,16 @@ def simulate(scenario: Source, set: Mapping[str, Any] | None = None, *, case: in
     return {record.name(): Record._of(record) for record in records}
 
 
-def locate(local: Record | File, remote: Record | File | None = None, *, line: Source | Line,
-           oscillography: Sequence[Record | File] = (), case: int | None = None,
-           from_far_end: bool = False, **settings: File | int | None) -> Location:
+def locate(local: Record | File, remote: Record | File | None = None, *others: Record | File,
+           line: Source | Line, oscillography: Sequence[Record | File] = (),
+           case: int | None = None, from_far_end: bool = False,
+           **settings: File | int | None) -> Location:
     """Finds the fault. No answer is a `status`, and not an exception.
 
-    `settings` are the command's flags: method, signal, wavelet, level, sequence, model, force,
-    voltages, currents, remote_voltages, remote_currents and report. `case` picks from a study's
-    files.
+    `others` are from the ends of branches, or from the parallel circuit. `settings` are the
+    command's flags: method, signal, wavelet, level, sequence, model, force, voltages, currents,
+    remote_voltages, remote_currents, parallel_currents, towers, geojson and report. `case` picks
+    from a study's files.
     """
     def record(given: Record | File) -> _core.Record:
         return (given if isinstance(given, Record) else read(given, case=case))._record
@@ -50,5 +52,6 @@ def locate(local: Record | File, remote: Record | File | None = None, *, line: S
     known, source = (line._line, (b"", None)) if isinstance(line, Line) else (None, source_of(line))
     found, text = _core.locate(
         record(local), known, *source, None if remote is None else record(remote),
-        [record(each) for each in oscillography], texts, from_far_end, count_of("case", case))
+        [record(each) for each in others], [record(each) for each in oscillography], texts,
+        from_far_end, count_of("case", case))
     return Location._of(json.loads(found), text)

@@ -68,6 +68,7 @@ def read(address: bytes, case: int | None, encoding: str, partial: bool, vt_rati
 
 
 def locate(local: Record, line: Line | None, path: bytes, text: str | None, remote: Record | None,
+           others: list[Record],
            oscillography: list[Record], settings: dict[str, bytes], from_far_end: bool,
            case: int | None, /) -> tuple[str, str]: ...
 

@@ -123,13 +123,14 @@ class Location:
     estimates: dict[str, "Location"] = field(repr=False)
     details: dict[str, Any] = field(repr=False)
     text: str = field(repr=False, default="")
+    line: str | None = None
 
     @classmethod
     def _of(cls, found: dict[str, Any], text: str = "") -> "Location":
         return cls(found["status"], found["distance_km"], found["uncertainty_km"],
                    found.get("candidates_km", []), found["fault"], found["method"], found["reason"],
                    {each["method"]: cls._of(each) for each in found.get("estimates", [])}, found,
-                   text)
+                   text, found["line"])
 
     def __str__(self) -> str:
         return self.text or repr(self)
