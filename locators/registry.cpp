@@ -52,7 +52,7 @@ Answers locate_selected(std::span<const Locator> locators, Observation& observat
   for (std::size_t k = 0; k < locators.size(); ++k) {
     if (!locators[k].uses_network) continue;
     const std::optional<std::string> reason =
-        observation.is_fault_on_own_circuit()
+        observation.parallel() != nullptr && !observation.phasor_refusal(false)
             ? "the currents of the two circuits give the answer"
             : why_settled(estimates, observation.line().length, observation.side());
     estimates[k] =

@@ -264,6 +264,8 @@ Estimate locate_one_ended(Observation& observation, OneEnded method) {
 
   const bool is_controlled = analysis.has_controlled_source() && !equation.uses_difference;
   const Solution solution = solve_along(windows[0], equation, is_controlled);
+  // Two ends see through such joints, so their reason for a refusal matters more.
+  estimate.is_applicable = windows[0].joints.empty() || observation.remote() == nullptr;
   if (solution.is_blocked) {
     if (solution.distance) estimate.guess = solution.stretch.start + *solution.distance;
     return refuse(
@@ -272,7 +274,17 @@ Estimate locate_one_ended(Observation& observation, OneEnded method) {
   }
   if (!solution.distance || !std::isfinite(*solution.distance))
     return refuse("its equation has no solution near the line");
-  return conclude(estimate, solution, windows, observation, is_controlled);
+  Estimate found = conclude(estimate, solution, windows, observation, is_controlled);
+  if (!equation.uses_difference ||
+      found.uncertainty <= threshold::widest_interval * observation.line().length)
+    return found;
+  // Near the far bus, the errors of the current transformers outweigh the circuits' difference.
+  const Solution plain =
+      solve_along(windows[0], {OneEnded::takagi, equation.kind, {}, {}, equation.parallel}, false);
+  const Estimate other = plain.distance ? conclude(estimate, plain, windows, observation,
+                                                   analysis.has_controlled_source())
+                                        : found;
+  return other.distance && other.uncertainty < found.uncertainty ? other : found;
 }
 
 }  // namespace bewley

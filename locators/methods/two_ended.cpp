@@ -77,7 +77,7 @@ Estimate locate_two_ended(Observation& observation) {
                           [&](End* end) { return observation.analysis(*end).was_dead; }))
     return unusable("the line was dead before the fault, so its ends' clocks cannot be matched");
   const Stretches stretches(windows[0]);
-  const std::vector<MeetingPoint> points = meeting_points(stretches);
+  const std::vector<MeetingPoint> points = meeting_points(windows);
   if (points.empty()) return refusal_without_place(windows[0], observation);
 
   const MeetingPoint& best = points[0];

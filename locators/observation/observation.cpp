@@ -510,6 +510,9 @@ std::optional<Estimate> Observation::wave_refusal(bool of_both_ends) {
     return end->waves().unusable_reason().empty() && end->waves().is_energising(line_);
   };
   if (std::ranges::none_of(all, is_energising)) return std::nullopt;
+  // An end of a live line may carry no current. A breaker's wave does not start between the ends.
+  if (remote() != nullptr && timed_wave().refusal.empty() && !timed_wave().is_at_end)
+    return std::nullopt;
   const auto feeds_fault = [this](End* end) {
     return end->waves().unusable_reason().empty() && end->waves().draws_fault_current(line_);
   };

@@ -74,8 +74,6 @@ class Observation {
   [[nodiscard]] std::optional<Estimate> wave_refusal(bool of_both_ends);
   /// From the phasors, if they show a fault.
   [[nodiscard]] std::optional<std::string> fault_kind();
-  /// From the currents of two circuits. Nothing unless they show the faulted one.
-  [[nodiscard]] std::optional<bool> is_fault_on_own_circuit();
   /// A refusal, if both ends show that a conductor of the line is open.
   [[nodiscard]] std::optional<Estimate> open_conductor();
 
@@ -93,6 +91,8 @@ class Observation {
   [[nodiscard]] std::optional<LinePhasors> line_phasors();
 
   void analyse();
+  /// From the currents of two circuits. Nothing unless they show the faulted one.
+  [[nodiscard]] std::optional<bool> is_fault_on_own_circuit();
   [[nodiscard]] bool prefers_other_circuit();
   void find_faults();
   void examine(std::optional<Fault> fault);

@@ -57,7 +57,10 @@ class Budget {
         return
             [=](LinePhasors& inputs, Complex factor) { ends_of(inputs)[end]->scale(part, factor); };
       };
-      const double distortion = threshold::error_per_distortion * ends[end]->distortion;
+      // The swings of a series capacitor look like distortion. The parts of the window judge them.
+      const double distortion = copy.has(Joint::Kind::capacitor)
+                                    ? 0
+                                    : threshold::error_per_distortion * ends[end]->distortion;
       add(std::hypot(tolerances.current_ratio, distortion),
           std::hypot(threshold::current_angle, distortion), scale(&PointState::current));
       if (copy.parallel && end + 1 == ends.size()) break;
@@ -123,6 +126,12 @@ double phasor_uncertainty(const PhasorMethod& method, double distance,
   budget.add_constant(std::hypot(tolerances.zero, tolerances.coupling > 0 ? coupling : 0),
                       angle_per_size * tolerances.zero, &LongLine::ground, &LongLine::Mode::series);
   if (windows[0].parallel) {
+    // Untransposed circuits are coupled in the aerial modes too.
+    budget.add(tolerances.asymmetry, 0, [](LinePhasors& inputs, Complex factor) {
+      for (std::size_t k = 0; k < 3; ++k)
+        inputs.parallel.value().mutual.at(k).at(k).series +=
+            (factor - 1.0) * inputs.path.line.aerial.series;
+    });
     budget.add(tolerances.zero, angle_per_size * tolerances.zero,
                [](LinePhasors& inputs, Complex factor) {
                  for (auto& row : inputs.parallel.value().mutual) {

@@ -42,7 +42,9 @@ FaultKind kind_by_voltages(const PointState& change) {
 
 void WindowPhasors::scale(ThreePhase PointState::*part, Complex factor) {
   for (PointState* const state : {&before, &during}) state->*part = factor * state->*part;
-  if (part == &PointState::current) mimic = factor * mimic;
+  if (part != &PointState::current) return;
+  mimic = factor * mimic;
+  swing = factor * swing;
 }
 
 FaultAnalysis::FaultAnalysis(Terminal& terminal, const Timeline& timeline, const LineData& line)
@@ -96,18 +98,20 @@ FaultAnalysis::FaultAnalysis(Terminal& terminal, Timeline& timeline, LineState s
 void FaultAnalysis::measure(const Oscillogram& signals, double from, double to,
                             const LineData& line) {
   windows_.clear();
-  add_window(signals, from, to, line);
+  std::optional<Oscillogram> charges;
+  if (line.has_series_capacitor) charges = signals.with_charges(frequency);
+  add_window(signals, charges ? &*charges : nullptr, from, to, line);
   // Parts that are half as long, but no longer than two cycles, overlap by at least half.
   const double part = std::max((to - from) / 2, std::min(1 / frequency, (to - from) * 3 / 4));
   for (const double share : {0.0, 0.5, 1.0}) {
     const double start = from + share * (to - from - part);
-    add_window(signals, start, start + part, line);
+    add_window(signals, charges ? &*charges : nullptr, start, start + part, line);
   }
 }
 
 // The drop R i + L di/dt has the phasor Z I + L drift, which is Z (I + drift / (R / L + j omega)).
-void FaultAnalysis::add_window(const Oscillogram& signals, double from, double to,
-                               const LineData& line) {
+void FaultAnalysis::add_window(const Oscillogram& signals, const Oscillogram* charges, double from,
+                               double to, const LineData& line) {
   const PhasorFit fit = signals.fit(from, to, frequency, true);
   const auto factor = [this](const SequenceData& of) {
     const double damping = of.inductance ? of.resistance.value_or(0) / *of.inductance : 0;
@@ -123,6 +127,12 @@ void FaultAnalysis::add_window(const Oscillogram& signals, double from, double t
       0, (fit.current_fit_error - state_.before.current_fit_error) / change.current.largest() -
              fit.voltage_fit_error / change.voltage.largest());
   window.during.current = window.during.current + window.mimic;
+  if (charges == nullptr) return;
+  // A shorter fit has no constant term, and would take the constant of integration for a sinusoid.
+  window.swing = (to - from) * frequency < 1
+                     ? -2.0 * window.mimic
+                     : Complex(0, 1) * charges->fit(from, to, frequency, true).state.current -
+                           window.during.current;
 }
 
 // A table of pre-fault and fault phasors is taken to show a fault if the two differ.

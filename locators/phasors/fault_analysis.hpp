@@ -15,6 +15,9 @@ struct WindowPhasors : FaultPhasors {
   /// What was added to the currents `during` the fault. With it, the line's impedance times these
   /// currents is the voltage drop even during a DC offset or a swing, as behind a mimic filter.
   ThreePhase mimic;
+  /// What must be added to those currents for a capacitor's impedance to give its voltage. It is
+  /// measured only on a line with a series capacitor.
+  ThreePhase swing;
   /// A share of the change in current: the error from distortion that the voltages do not have.
   double distortion = 0;
   /// A: currents that have cancelled each other at tees on the way here. Their errors remain.
@@ -73,7 +76,8 @@ class FaultAnalysis {
 
  private:
   void take_table(Terminal& terminal, const LineData& line);
-  void add_window(const Oscillogram& signals, double from, double to, const LineData& line);
+  void add_window(const Oscillogram& signals, const Oscillogram* charges, double from, double to,
+                  const LineData& line);
   void check_channels(Terminal& terminal, const LineData& line);
   void measure_first_energy(const Oscillogram& signals);
 

@@ -38,7 +38,7 @@ std::optional<MeetingPoint> meet_by_voltages(const Stretch& stretch, double path
     const double mismatch = std::hypot(size_of(difference - step * drop), stretch.mismatch);
     const double outside = distance - std::clamp(distance, 0.0, line.length);
     MeetingPoint point{0, distance, mismatch / size_of(drop),
-                       std::hypot(mismatch, outside * size_of(drop))};
+                       std::hypot(mismatch, outside * size_of(drop)), size_of(drop)};
     describe_fault(
         line.propagate(local.during, distance).voltage,
         line.propagate(local.change(), distance).current - local.mimic +
@@ -129,9 +129,8 @@ class ResistiveFault {
     const Complex voltage = in_phase(state) / std::numbers::sqrt3;
     const double mismatch = std::hypot(std::min(0.0, voltage.real()),
                                        unknown_->impossible_part(state.values), stretch_->mismatch);
-    MeetingPoint point{0, distance,
-                       mismatch / size_of(line.series_at(within) * state.current.aerial()),
-                       std::hypot(mismatch, voltage.imag())};
+    const double drop = size_of(line.series_at(within) * state.current.aerial());
+    MeetingPoint point{0, distance, mismatch / drop, std::hypot(mismatch, voltage.imag()), drop};
     describe_fault(state.voltage, state.current, line.has_ground, point);
     return point;
   }
@@ -157,12 +156,24 @@ std::optional<MeetingPoint> meeting_point(const Stretches& stretches, std::size_
   return point;
 }
 
-std::vector<MeetingPoint> meeting_points(const Stretches& stretches) {
+std::vector<MeetingPoint> meeting_points(std::span<const LinePhasors> windows) {
+  const Stretches stretches(windows[0]);
   std::vector<MeetingPoint> points;
   for (std::size_t k = 0; k < stretches.size(); ++k) {
     if (stretches.end(k) == stretches.start(k)) continue;
     if (const std::optional<MeetingPoint> point = meeting_point(stretches, k))
       points.push_back(*point);
+  }
+  if (points.size() > 1 && windows[0].has(Joint::Kind::capacitor)) {
+    for (MeetingPoint& point : points) {
+      double sum = 0;
+      for (const LinePhasors& window : windows) {
+        const MeetingPoint part = meeting_point(Stretches(window), point.stretch).value_or(point);
+        sum +=
+            std::pow(part.misfit, 2) + std::pow((part.distance - point.distance) * point.drop, 2);
+      }
+      point.misfit = std::sqrt(sum / static_cast<double>(windows.size()));
+    }
   }
   std::ranges::stable_sort(points, {}, &MeetingPoint::misfit);
   return points;

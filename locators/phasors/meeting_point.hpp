@@ -28,6 +28,7 @@ struct MeetingPoint {
   double mismatch = 0;
   /// V: that disagreement, with all else that speaks against a fault on this stretch.
   double misfit = 0;
+  double drop = 0;  ///< V/m, of the fault's current along the line.
   FaultKind kind;
   std::optional<double> resistance;
 };
@@ -35,7 +36,9 @@ struct MeetingPoint {
 [[nodiscard]] std::optional<MeetingPoint> meeting_point(const Stretches& stretches,
                                                         std::size_t stretch);
 
-/// One for each stretch that gives one, with the least misfit first.
-[[nodiscard]] std::vector<MeetingPoint> meeting_points(const Stretches& stretches);
+/// One for each stretch that gives one, with the least misfit first. The other windows are parts
+/// of the first. A place on the wrong side of a capacitor fits at power frequency, but not during
+/// the swings. So it moves from one window to the next, which adds to its misfit.
+[[nodiscard]] std::vector<MeetingPoint> meeting_points(std::span<const LinePhasors> windows);
 
 }  // namespace bewley

@@ -82,10 +82,9 @@ class Walk {
     for (std::size_t k = 0; k < 3; ++k) (unknown->response.at(k).*part).of.at(k) = -1;
   }
 
-  // The mimic filter has added the drift that an inductance needs. A capacitor needs the opposite.
   void cross_capacitor(Complex impedance) {
     const Complex in_service = condition_->is_bypassed ? 0 : impedance;
-    const ThreePhase current = phasors.during.current - 2.0 * phasors.mimic;
+    const ThreePhase current = phasors.during.current + phasors.swing;
     phasors.before.voltage = phasors.before.voltage - in_service * phasors.before.current;
     phasors.during.voltage = phasors.during.voltage - in_service * current;
     make_unknown(&PointState::voltage);
@@ -144,6 +143,7 @@ class Walk {
       current = current + (added.*state).current;
     }
     phasors.mimic = phasors.mimic + added.mimic;
+    phasors.swing = phasors.swing + added.swing;
   }
 
   void cross(const Junction& joint) {

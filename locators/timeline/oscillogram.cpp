@@ -63,6 +63,20 @@ std::size_t Oscillogram::index_at(double time) const {
   return static_cast<std::size_t>(std::ranges::lower_bound(time_, time) - time_.begin());
 }
 
+// The trapezoidal rule is scaled to be exact at power frequency.
+Oscillogram Oscillogram::with_charges(double frequency) const {
+  Oscillogram charges = *this;
+  for (std::size_t channel = currents; channel < channels_.size(); ++channel) {
+    const std::vector<double>& current = channels_.at(channel);
+    std::vector<double>& charge = charges.channels_.at(channel);
+    for (std::size_t k = 1; k < current.size(); ++k)
+      charge[k] =
+          charge[k - 1] + (current[k - 1] + current[k]) *
+                              std::tan(std::numbers::pi * frequency * (time_[k] - time_[k - 1]));
+  }
+  return charges;
+}
+
 std::vector<double> Oscillogram::change(std::size_t channel, const PointState& steady, double from,
                                         double to, double frequency) const {
   const Complex phasor = (channel < currents ? steady.voltage : steady.current).of.at(channel % 3);

@@ -36,6 +36,8 @@ class Oscillogram {
   /// A tapered least-squares fit at the actual sample times. With `has_offset`, decaying terms
   /// absorb the DC offset and a CCVT's subsidence transient, as far as the window's length allows.
   [[nodiscard]] PhasorFit fit(double from, double to, double frequency, bool has_offset) const;
+  /// The same signals with each current replaced by its integral, times the angular frequency.
+  [[nodiscard]] Oscillogram with_charges(double frequency) const;
   /// The samples of one channel between two times, less the sinusoid of the phasors `steady`.
   [[nodiscard]] std::vector<double> change(std::size_t channel, const PointState& steady,
                                            double from, double to, double frequency) const;

@@ -3,6 +3,8 @@
 #include <array>
 #include <cmath>
 
+#include <numeric>
+
 #include "records/line_layout.hpp"
 #include "simulation/readers/line_parts.hpp"
 
@@ -60,6 +62,7 @@ void scale(LineData& line, const Field& errors) {
 
 // The joints keep their share of the length. The coupling has the errors of the zero sequence.
 void scale_network(LineData& line, const Field& errors) {
+  const bool was_untransposed = line.untransposed.has_value();
   change_each_path(line, [&errors](LineData& path) {
     const double length = path.length;
     scale(path, errors);
@@ -67,6 +70,12 @@ void scale_network(LineData& line, const Field& errors) {
   });
   if (!layout_of(line).parallel) return;
   PhaseData& mutual = change_layout(line).parallel.value().mutual;
+  const bool is_averaged = was_untransposed && !line.untransposed;
+  for (Matrix* const matrix : {&mutual.resistance, &mutual.inductance, &mutual.capacitance}) {
+    double sum = 0;
+    for (const std::vector<double>& row : *matrix) sum += std::reduce(row.begin(), row.end());
+    if (is_averaged) matrix->assign(3, std::vector(3, sum / 9));
+  }
   for (const auto& [matrix, share] :
        {std::pair(&mutual.resistance, factor(errors, "r0")),
         {&mutual.inductance, factor(errors, "l0") * factor(errors, "x0")}}) {
