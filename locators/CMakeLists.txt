@@ -56,6 +56,7 @@ bewley_add_layer(locators
     phasors/meeting_point.cpp
     phasors/one_ended_equation.cpp
     phasors/parallel_phasors.cpp
+    phasors/resistive_fault.cpp
     phasors/stretches.cpp
     phasors/wiring.cpp
     registry.cpp

@@ -8,10 +8,11 @@ namespace {
 
 std::optional<Estimate> refusal_of(const LineData& line) {
   if (line.feeder) return not_applicable("the line is a feeder, with loads and laterals");
-  if (line.has_series_capacitor)
-    return unusable("the line has a series capacitor, which its arrester bypasses in part");
   if (!layout_of(line).joints.empty())
     return not_applicable("the line has equipment or branches on it");
+  if (line.has_series_capacitor)
+    return unusable("the line has a series capacitor, which its arrester bypasses in part");
+
   if (!line.positive.inductance)
     return not_applicable("the line data give no series reactance: add z1, x1 or l1");
   return std::nullopt;

@@ -29,21 +29,10 @@ double place_of(const MeetingPoint& point, const Stretches& stretches) {
 // The error that causes the mismatch also shifts the distance, by an unknown amount.
 double uncertainty_of(const MeetingPoint& point, const std::vector<LinePhasors>& windows) {
   const auto method = [&point](const LinePhasors& inputs) {
-    const std::optional<MeetingPoint> varied = meeting_point(Stretches(inputs), point.stretch);
+    const std::optional<MeetingPoint> varied = moved(point, inputs);
     return varied ? std::optional(varied->distance) : std::nullopt;
   };
   return std::hypot(phasor_uncertainty(method, point.distance, windows), 2 * point.mismatch);
-}
-
-// Whether the fault may be on a stretch on which no place can be computed.
-bool has_blind_stretch(const Stretches& stretches) {
-  for (std::size_t k = 0; k < stretches.size(); ++k) {
-    const std::optional<Stretch> stretch = stretches.from_both_ends(k);
-    if (stretches.end(k) > stretches.start(k) &&
-        (!stretch || (stretch->unknown[0] && stretch->unknown[1])))
-      return true;
-  }
-  return false;
 }
 
 Estimate refusal_without_place(const LinePhasors& line, Observation& observation) {
@@ -51,7 +40,7 @@ Estimate refusal_without_place(const LinePhasors& line, Observation& observation
     return unusable("the two ends' voltages meet nowhere; the records may be of different events");
   Estimate refusal =
       unusable(line.path.line.has_ground
-                   ? "the fault may lie between two series capacitors or infeeds, where neither "
+                   ? "the fault may lie between two conducting varistors or two infeeds, where no "
                      "end gives the voltage"
                    : "with a series capacitor or an infeed, a fault to ground needs the line's z0");
   refusal.fault = observation.fault_kind();
@@ -77,7 +66,7 @@ Estimate locate_two_ended(Observation& observation) {
                           [&](End* end) { return observation.analysis(*end).was_dead; }))
     return unusable("the line was dead before the fault, so its ends' clocks cannot be matched");
   const Stretches stretches(windows[0]);
-  const std::vector<MeetingPoint> points = meeting_points(windows);
+  const auto [points, has_blind_stretch] = meeting_points(windows);
   if (points.empty()) return refusal_without_place(windows[0], observation);
 
   const MeetingPoint& best = points[0];
@@ -86,7 +75,7 @@ Estimate locate_two_ended(Observation& observation) {
   double uncertainty = uncertainty_of(best, windows);
   const double least_misfit =
       threshold::voltage_transient / 2 * size_of(windows[0].path.local.change().voltage);
-  if (has_blind_stretch(stretches) && best.misfit > excluding_misfit * least_misfit)
+  if (has_blind_stretch && best.misfit > excluding_misfit * least_misfit)
     return refusal_without_place(windows[0], observation);
   if (std::abs(best.distance - place) > uncertainty) {
     return doubted(best.distance,
@@ -98,12 +87,10 @@ Estimate locate_two_ended(Observation& observation) {
     return doubted(best.distance, "the line loses too little current to give a distance");
 
   const Stretch stretch = stretches.from_both_ends(best.stretch).value();
-  Estimate estimate{
-      Status::located,
-      stretch.unknown[0] || stretch.unknown[1]
-          ? "where the voltage is in phase with the current that the ends feed into the fault"
-          : "where the voltages from the two ends meet",
-      place};
+  Estimate estimate{Status::located,
+                    stretch.has_unknown() ? "where the ends' phasors fit a resistive fault"
+                                          : "where the voltages from the two ends meet",
+                    place};
   estimate.fault = best.kind.name();
   if (best.resistance) estimate.details.push_back({"resistance_ohm", *best.resistance});
   for (const MeetingPoint& rival : std::span(points).subspan(1)) {
@@ -112,7 +99,7 @@ Estimate locate_two_ended(Observation& observation) {
         std::abs(other - place) < uncertainty)
       continue;
     estimate.status = Status::ambiguous;
-    estimate.reason = "places on both sides of a series capacitor or an infeed fit the phasors";
+    estimate.reason = "with the series capacitor or the infeed, two places fit the phasors";
     estimate.distance.reset();
     estimate.candidates = {place, other};
     uncertainty = std::max(uncertainty, uncertainty_of(rival, windows));

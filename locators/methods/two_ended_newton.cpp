@@ -131,7 +131,7 @@ void describe_fault(const PhasorInputs& inputs, const Root& root, double sense, 
 std::optional<std::size_t> faulted_stretch(const LinePhasors& line) {
   if (line.joints.empty()) return 0;
   if (line.has(Joint::Kind::capacitor) || line.has(Joint::Kind::infeed)) return std::nullopt;
-  const std::vector<MeetingPoint> points = meeting_points({&line, 1});
+  const std::vector<MeetingPoint> points = meeting_points({&line, 1}).points;
   return points.empty() ? std::nullopt : std::optional(points[0].stretch);
 }
 

@@ -58,7 +58,7 @@ class RouteChoice {
         if (looks_backward(routes_[k].recorders[1])) best_ = k;
         continue;
       }
-      const std::vector<MeetingPoint> points = meeting_points({&*line, 1});
+      const std::vector<MeetingPoint> points = meeting_points({&*line, 1}).points;
       if (points.empty() || (least && points[0].misfit >= least->misfit)) continue;
       if (k != best_ && Stretches(*line).start(points[0].stretch) < parting(k)) continue;
       least = points[0];

@@ -43,8 +43,8 @@ class Walk {
     for (const auto part : {&PointState::voltage, &PointState::current})
       phasors.scale(part, rotation);
     if (!unknown) return;
-    unknown->current = rotation * unknown->current;
-    unknown->assumed_voltage = rotation * unknown->assumed_voltage;
+    for (ThreePhase* const each : {&unknown->current, &unknown->swing, &unknown->assumed_voltage})
+      *each = rotation * *each;
   }
 
   WindowPhasors phasors;
@@ -90,7 +90,8 @@ class Walk {
     make_unknown(&PointState::voltage);
     UnknownPhasors& own = unknown.value();
     own.impedance += impedance;
-    own.current = current;
+    own.current = phasors.during.current;
+    own.swing = phasors.swing;
     own.assumed_voltage = own.assumed_voltage + in_service * current;
   }
 
@@ -193,15 +194,23 @@ ThreePhase UnknownPhasors::solve(const std::array<PointState, 3>& response,
 }
 
 // The impedance of a capacitor with any resistance across it lies on the half circle from 0 to
-// -jX. The harmonics of a varistor move it inside that circle.
+// -jX. The harmonics of a varistor move it inside that circle. The swing counts only while the
+// varistor does not conduct, so the test is made with it and without it.
 double UnknownPhasors::impossible_part(const ThreePhase& values) const {
+  const auto outside = [this](Complex across, Complex through) {
+    const Complex voltage = across * std::polar(1.0, -std::arg(through));
+    const Complex centre = impedance * std::abs(through) / 2.0;
+    return std::hypot(std::max(0.0, std::abs(voltage - centre) - std::abs(centre)),
+                      std::min(0.0, voltage.real()));
+  };
   ThreePhase excess;
   for (std::size_t k = 0; k < 3 && is_voltage; ++k) {
-    const Complex voltage =
-        (assumed_voltage + values).of.at(k) * std::polar(1.0, -std::arg(current.of.at(k)));
-    const Complex centre = impedance * std::abs(current.of.at(k)) / 2.0;
-    excess.of.at(k) = {std::max(0.0, std::abs(voltage - centre) - std::abs(centre)),
-                       std::min(0.0, voltage.real())};
+    const Complex across = assumed_voltage.of.at(k) + values.of.at(k);
+    excess.of.at(k) = std::min(outside(across, current.of.at(k)),
+                               outside(across, current.of.at(k) + swing.of.at(k)));
+    // If another phase has far more voltage, this varistor does not conduct. A gap may bypass it.
+    if (std::abs(assumed_voltage.of.at(k)) < (assumed_voltage + values).largest() / 2)
+      excess.of.at(k) = std::min(std::abs(values.of.at(k)), std::abs(across));
   }
   return size_of(excess);
 }

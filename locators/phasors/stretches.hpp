@@ -24,6 +24,7 @@ struct UnknownPhasors {
   /// For capacitors: their impedance, and the current through them.
   Complex impedance;
   ThreePhase current;
+  ThreePhase swing;            ///< As in WindowPhasors.
   ThreePhase assumed_voltage;  ///< The unknown voltage is in addition to this one.
 
   /// The values that add `voltage` to the voltages, if `response` is as given.
@@ -39,6 +40,8 @@ struct Stretch {
   std::array<std::optional<UnknownPhasors>, 2> unknown;  ///< On the local and on the remote side.
   /// V: by how much the voltages of two sides differ at the tees that were taken to be healthy.
   double mismatch = 0;
+
+  [[nodiscard]] bool has_unknown() const { return unknown[0] || unknown[1]; }
 };
 
 class Stretches {
