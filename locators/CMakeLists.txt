@@ -5,6 +5,10 @@ bewley_add_layer(locators
     anfis/anfis.cpp
     anfis/learning.cpp
     built_in_methods.cpp
+    calibration/calibration.cpp
+    calibration/event_equations.cpp
+    calibration/line_fit.cpp
+    calibration/past_event.cpp
     combination.cpp
     events.cpp
     features.cpp

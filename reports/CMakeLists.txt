@@ -6,9 +6,11 @@ bewley_add_layer(reports
     calculators/line_tables.cpp
     calculators/scan.cpp
     calculators/stray_tables.cpp
+    calibration/calibration_report.cpp
     comparison/comparison.cpp
     comparison/comparison_figures.cpp
     comparison/comparison_table.cpp
+    events/event_table.cpp
     figures/detail_figures.cpp
     figures/figure.cpp
     figures/gnuplot.cpp

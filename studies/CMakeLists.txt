@@ -10,6 +10,9 @@ bewley_add_layer(studies
     definition/scoring.cpp
     definition/study.cpp
     definition/study_locators.cpp
+    events/event_groups.cpp
+    events/known_line.cpp
+    events/record_header.cpp
     protection/coordination.cpp
     protection/fault_choice.cpp
     protection/relay_network.cpp

@@ -1,8 +1,11 @@
 bewley_add_layer(operations
   USES reports
+  LIBRARIES nlohmann_json::nlohmann_json
   SOURCES
     library/operations/conclusion.cpp
     library/operations/disk_size.cpp
+    library/operations/event_records.cpp
+    library/operations/event_store.cpp
     library/operations/inputs.cpp
     library/operations/line_ends.cpp
     library/operations/locating.cpp
@@ -11,6 +14,7 @@ bewley_add_layer(operations
     library/operations/printing_results.cpp
     library/operations/saved_scenario.cpp
     library/operations/simulating.cpp
+    library/operations/sorting_events.cpp
     library/operations/studying.cpp)
 
 bewley_add_layer(command
@@ -23,8 +27,10 @@ bewley_add_layer(command
     command/arguments/result_flags.cpp
     command/atp.cpp
     command/calculators.cpp
+    command/calibrate.cpp
     command/check.cpp
     command/command_line.cpp
+    command/events.cpp
     command/faults.cpp
     command/import.cpp
     command/locate.cpp

@@ -29,6 +29,10 @@ Estimate locate_by_fit(Observation& observation, const FitMethod& method) {
   LineData line = observation.line();
   if (!method.uses_network) line.network.reset();
   if (auto refusal = refusal_of(line)) return *std::move(refusal);
+  if (std::ranges::any_of(observation.ends(), [](End* end) {
+        return end->terminal().record().origin.filter_cycles > 0;
+      }))
+    return not_applicable("the relay has filtered the samples");
   if (auto refusal = observation.open_conductor()) return *std::move(refusal);
   auto local = fit::find_fault_signals(observation, observation.local(), method.signal);
   if (auto* const refusal = std::get_if<Estimate>(&local)) return std::move(*refusal);

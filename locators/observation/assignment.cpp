@@ -99,11 +99,13 @@ bool is_from(const Origin& origin, const RecorderData& end) {
 
 Assignment assign_records(LineData& line, std::vector<EndRecords>& records) {
   Assignment found;
-  orient(line, records, found);
-  add_own_parallel_record(line, records);
-  line.recorders[0].record = 0;
-  std::vector<bool> is_left(records.size(), true);
+  const bool is_assigned = line.recorders[0].record.has_value();
+  if (!is_assigned) orient(line, records, found);
+  std::vector<bool> is_left(records.size(), !is_assigned);
   is_left[0] = false;
+  add_own_parallel_record(line, records);
+  is_left.resize(records.size(), true);
+  line.recorders[0].record = 0;
   const auto assign = [&](const auto& fits) {
     for_each_other_end(line, [&](RecorderData& end, bool is_parallel) {
       for (std::size_t k = 1; k < records.size() && !end.record; ++k) {

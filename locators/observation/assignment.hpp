@@ -21,8 +21,9 @@ struct Assignment {
 };
 
 /// Makes the first record's end the local one, and a recorded end the remote one. Then sets
-/// RecorderData::record for each recorded end. If the first record also holds the currents of the
-/// parallel circuit, it is added to `records` again for that circuit.
+/// RecorderData::record for each recorded end, unless the local end has it already. If the first
+/// record also holds the currents of the parallel circuit, it is added to `records` again for that
+/// circuit.
 Assignment assign_records(LineData& line, std::vector<EndRecords>& records);
 
 }  // namespace bewley

@@ -477,6 +477,8 @@ std::vector<LinePhasors> Observation::phasor_windows(bool of_both_ends) {
     EndPhasors phasors = end_phasors(k);
     if (!of_both_ends && remote() != nullptr) phasors[number_of(*remote())].reset();
     windows.push_back(LinePhasors::of(line_, own_analysis(local()).frequency, phasors).value());
+    windows.back().is_bypassed =
+        k == 0 ? Stretches(windows[0]).is_bypassed() : windows[0].is_bypassed;
   }
   return windows;
 }

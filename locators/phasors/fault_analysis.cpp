@@ -65,11 +65,13 @@ FaultAnalysis::FaultAnalysis(Terminal& terminal, Timeline& timeline, LineState s
   if (state_.condition == Verdict::open) return;
   duration = state_.end - state_.start;
   Oscillogram& signals = timeline.signals();
-  if (unusable_reason.empty()) measure_first_energy(signals);
+  // A relay's filter changes the shape of the first cycle, and that of a saturated current.
+  const bool is_raw = terminal.record().origin.filter_cycles == 0;
+  if (unusable_reason.empty() && is_raw) measure_first_energy(signals);
   const auto [from, to] = timeline.window(state_.start, state_.end);
   is_clipped = !signals.restore_clipped(state_.start, to, frequency);
   // The oscillations of a series capacitor look like saturation, and so do an inverter's controls.
-  const bool may_saturate = verdict == Verdict::faulted && !line.has_series_capacitor &&
+  const bool may_saturate = verdict == Verdict::faulted && is_raw && !line.has_series_capacitor &&
                             state_.during.state.current.largest() >
                                 threshold::harmless_rise * state_.before.state.current.largest();
   for (std::size_t phase = 0; phase < 3 && may_saturate; ++phase) {

@@ -37,7 +37,9 @@ struct LinePhasors {
 
   PhasorInputs path;
   bool has_remote = false;
-  std::vector<Junction> joints;             ///< One for each joint of the line's layout.
+  std::optional<bool>
+      is_bypassed;               ///< Of the series capacitors before the fault, once that is known.
+  std::vector<Junction> joints;  ///< One for each joint of the line's layout.
   std::optional<ParallelPhasors> parallel;  ///< If it is recorded at the local bus.
 
   /// Nothing without a series reactance, or without the local end's phasors.

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "locators/thresholds/thresholds.hpp"
+
 namespace bewley {
 namespace {
 
@@ -219,6 +221,7 @@ Stretches::Stretches(const LinePhasors& line) : line_(&line) {
   if (!line.has_remote || line.joints.empty()) return;
   const bool has_balance = !line.has(Kind::infeed);
   condition_.has_measured_loads = has_balance && line.has(Kind::load);
+  condition_.is_bypassed = line.is_bypassed.value_or(false);
   Complex lost = lost_admittance();
   if (condition_.has_measured_loads) {
     // The lost current is almost a linear function of the loads, so the secant method is exact
@@ -231,7 +234,9 @@ Stretches::Stretches(const LinePhasors& line) : line_(&line) {
       condition_.load_scale -= lost / slope;
       lost = lost_admittance();
     }
-  } else if (has_balance && line.has(Kind::capacitor)) {
+  } else if (has_balance && line.has(Kind::capacitor) && !line.is_bypassed &&
+             std::abs(lost) * size_of(line.path.local.before.voltage) >
+                 threshold::current_gain * size_of(line.path.local.before.current)) {
     condition_.is_bypassed = true;
     condition_.is_bypassed = 2 * std::abs(lost_admittance()) < std::abs(lost);
     if (!condition_.is_bypassed) static_cast<void>(lost_admittance());

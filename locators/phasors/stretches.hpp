@@ -55,6 +55,8 @@ class Stretches {
   [[nodiscard]] double start(std::size_t stretch) const;
   [[nodiscard]] double end(std::size_t stretch) const { return start(stretch + 1); }
 
+  [[nodiscard]] bool is_bypassed() const { return condition_.is_bypassed; }
+
   /// Nothing if too much is unknown on the way from either end.
   [[nodiscard]] std::optional<Stretch> from_both_ends(std::size_t stretch) const;
   /// Its line reaches to the remote end. Nothing if anything is unknown on the way.

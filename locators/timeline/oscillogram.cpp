@@ -24,13 +24,27 @@ ReferencePhasors reference_of(const PhasorFit& fit) {
   return {fit.state.current, fit.current_fit_error / size_of(fit.state.current)};
 }
 
+/// Eight, with a margin for a frequency above the nominal one.
+constexpr double fewest_per_cycle = 7.9;
+
+std::vector<double> with_middles(const std::vector<double>& values, double gain) {
+  std::vector<double> all;
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    if (k > 0) all.push_back(gain * (values[k - 1] + values[k]) / 2);
+    all.push_back(values[k]);
+  }
+  return all;
+}
+
 }  // namespace
 
 Oscillogram::Oscillogram(Terminal& terminal, bool has_voltages, bool has_currents,
                          double frequency) {
   const std::vector<double>& time = terminal.record().time;
-  const auto is_slow = [frequency](double earlier, double later) {
-    return (later - earlier) * frequency > 1 / 7.9;
+  const double fewest =
+      terminal.record().origin.filter_cycles > 0 ? fewest_per_cycle / 2 : fewest_per_cycle;
+  const auto is_slow = [=](double earlier, double later) {
+    return (later - earlier) * frequency > 1 / fewest;
   };
   const auto first = std::adjacent_find(time.begin(), time.end(), std::not_fn(is_slow));
   if (first == time.end()) return;
@@ -56,6 +70,13 @@ Oscillogram::Oscillogram(Terminal& terminal, bool has_voltages, bool has_current
     channels_.at(k) = averaged(terminal.phases(measurand)[k % 3]);
     if (!signals.clipped[k % 3].empty()) clipped_.at(k) = averaged(signals.clipped[k % 3]);
     skews_.at(k) = signals.skews[k % 3];
+  }
+  if (per_cycle >= fewest_per_cycle) return;
+  // Filtered samples are almost a sinusoid, so the value between two of them is known.
+  time_ = with_middles(time_, 1);
+  for (std::size_t k = 0; k < channels_.size(); ++k) {
+    channels_.at(k) = with_middles(channels_.at(k), 1 / std::cos(std::numbers::pi / per_cycle));
+    clipped_.at(k) = with_middles(clipped_.at(k), 1);
   }
 }
 

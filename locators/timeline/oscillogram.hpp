@@ -25,6 +25,7 @@ class Oscillogram {
   static constexpr std::size_t currents = 3;
 
   /// Takes the record's first stretch that has at least eight samples to a cycle of `frequency`.
+  /// Four are enough if a relay has filtered them.
   Oscillogram(Terminal& terminal, bool has_voltages, bool has_currents, double frequency);
 
   [[nodiscard]] const std::vector<double>& time() const { return time_; }

@@ -19,6 +19,8 @@ constexpr std::size_t currents = Oscillogram::currents;
 
 /// A factor. A current that grows by more has risen.
 constexpr double rise = 1.3;
+/// Cycles. A series capacitor takes up to this time to charge until its varistor conducts.
+constexpr double varistor_onset = 2;
 
 // The 90th percentile of the largest phase, which a transient or a dead time hardly changes.
 double usual_peak(const Oscillogram& signals) {
@@ -70,6 +72,7 @@ double unbalance_of(const ThreePhase& phasors) {
 Timeline::Timeline(Terminal& terminal, const LineData& line) : revision_(terminal.revision()) {
   const Record& record = terminal.record();
   filter_cycles_ = record.origin.filter_cycles;
+  transition_cycles_ = line.has_series_capacitor ? varistor_onset : 0;
   const std::optional<double> stated = record.origin.frequency;
   frequency_ = line.frequency.value_or(stated.value_or(usual_power_frequency));
   if (!record.phasors.empty()) return;
@@ -167,11 +170,14 @@ LineState Timeline::following(double start) const {
 // phasors, unless a current stops or starts.
 double Timeline::end_of_state(const ChangeFinder& finder, const LineState& state) const {
   const double shortest = threshold::shortest_state / frequency_;
-  for (double from = state.start + 2 * shortest;;) {
-    const double start = state.start + shortest / 4;
+  const double settled = state.start + filter_cycles_ / frequency_;
+  for (double from = settled + 2 * shortest;;) {
+    const double start = settled + shortest / 4;
     const std::optional<double> change = finder.next(start, from);
     if (!change) return signals().time().back();
     const std::array<bool, 3> silent = without_current(state.start, *change);
+    if (const std::optional<double> opening = filtered_opening(silent, *change))
+      return std::max(*opening, from);
     const double later = std::min(*change + 1 / frequency_, signals().time().back());
     if (silent != without_current(*change, later)) return *change;
     // The voltage of an open line may ring for a long time.
@@ -182,10 +188,28 @@ double Timeline::end_of_state(const ChangeFinder& finder, const LineState& state
   }
 }
 
+// Behind a relay's filter, a current dies away slowly after its pole has opened. So a change that
+// is soon followed by no current is that opening, and the filter's length gives its time.
+std::optional<double> Timeline::filtered_opening(const std::array<bool, 3>& silent,
+                                                 double change) const {
+  const double period = 1 / frequency_;
+  const std::vector<double>& time = signals().time();
+  for (std::size_t k = signals().index_at(change + period / 2);
+       filter_cycles_ > 0 && k < time.size(); ++k) {
+    const double quiet_from = time[k] - (threshold::settling + threshold::margin) * period;
+    if (quiet_from > change + (filter_cycles_ + threshold::settling) * period) break;
+    if (std::ranges::count(without_current(time[k] - period, time[k]), true) >
+        std::ranges::count(silent, true))
+      return quiet_from - filter_cycles_ * period;
+  }
+  return std::nullopt;
+}
+
 // A saturating CT changes only the currents, and a CCVT's transient only the voltages. A change of
 // the fault changes both by the same share.
 bool Timeline::is_step(const LineState& state, double time) const {
   const double period = 1 / frequency_;
+  if (time - state.start < transition_cycles_ * period) return false;
   const auto without_offset = [&](double from, double to) {
     const PhasorFit fit = signals().fit(from, to, frequency_, true);
     return PointState{fit.state.voltage,
@@ -207,7 +231,7 @@ bool Timeline::is_step(const LineState& state, double time) const {
 std::optional<double> Timeline::end_of_pulse(const LineState& state) const {
   const double period = 1 / frequency_;
   const double end = std::min(state.end, state.start + threshold::longest_fault * period);
-  if (!signals().has(currents) || state.was_dead) return std::nullopt;
+  if (!signals().has(currents) || state.was_dead || filter_cycles_ > 0) return std::nullopt;
   const std::size_t first = signals().index_at(state.start);
   const std::size_t reach =
       (signals().index_at(state.start + threshold::shortest_state * period) - first) / 2;
@@ -232,8 +256,9 @@ std::optional<double> Timeline::end_of_pulse(const LineState& state) const {
 std::array<double, 2> Timeline::window(double start, double end) const {
   const double cycles =
       std::min((end - start) * frequency_ - threshold::margin, threshold::longest_fault);
-  const double skipped =
-      std::clamp(cycles - 1, 0.0, std::max(threshold::settling, cycles / 3 - threshold::margin));
+  const double skipped = std::max(
+      std::clamp(cycles - 1, 0.0, std::max(threshold::settling, cycles / 3 - threshold::margin)),
+      std::min(filter_cycles_, cycles - threshold::settling));
   return {start + skipped / frequency_, start + cycles / frequency_};
 }
 

@@ -59,6 +59,8 @@ class Timeline {
  private:
   void cut();
   [[nodiscard]] double end_of_state(const ChangeFinder& finder, const LineState& state) const;
+  [[nodiscard]] std::optional<double> filtered_opening(const std::array<bool, 3>& silent,
+                                                       double change) const;
   [[nodiscard]] bool is_step(const LineState& state, double time) const;
   [[nodiscard]] std::optional<double> end_of_pulse(const LineState& state) const;
   [[nodiscard]] LineState following(double start) const;
@@ -76,6 +78,8 @@ class Timeline {
   double frequency_ = 0;
   double reactance_ = 0;  ///< ohm, of the line. It is 0 if loads may lie within that reactance.
   double open_current_ = 0;
+  /// So soon after a fault begins, a step in the phasors is not a change of the fault.
+  double transition_cycles_ = 0;
   double filter_cycles_ = 0;  ///< After a change, the relay's filter takes so long to settle.
 };
 

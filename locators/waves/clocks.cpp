@@ -11,9 +11,6 @@
 namespace bewley {
 namespace {
 
-/// s. The time zones span 26 hours.
-constexpr double widest_zones = 26 * 3600;
-
 void note_time_zone(const Terminal& near, Terminal& far, double zones) {
   const std::optional<int>& near_code = near.record().origin.clock.time_code;
   const std::optional<int>& far_code = far.record().origin.clock.time_code;
@@ -25,22 +22,26 @@ void note_time_zone(const Terminal& near, Terminal& far, double zones) {
 // Time zones differ by whole quarters of an hour, and two records of one event must overlap. This
 // gives the zone more reliably than the records' time codes, which many recorders leave at zero.
 std::pair<double, double> offset_and_zones(const Record& near, const Record& far) {
-  constexpr double quarter_hour = 900;
   const Timestamp& first = near.origin.start.value();
   const Timestamp& second = far.origin.start.value();
-  const double zones = std::round(second.seconds_since(first) / quarter_hour) * quarter_hour;
+  const double zones = nearest_zone(second.seconds_since(first));
   Timestamp shifted = second;
   shifted.in_leap_second = false;  // A leap second is at the same instant in every zone.
   shifted = shifted.after(-zones);
   shifted.in_leap_second = second.in_leap_second;
   const double offset = shifted.seconds_since(first);
   const double longest = std::max(near.time.back(), far.time.back());
-  if (zones == 0 || std::abs(offset) > longest || std::abs(zones) > widest_zones)
-    return {second.seconds_since(first), 0};
+  if (zones == 0 || std::abs(offset) > longest) return {second.seconds_since(first), 0};
   return {offset, zones};
 }
 
 }  // namespace
+
+double nearest_zone(double seconds) {
+  constexpr double quarter_hour = 900;
+  const double zone = std::round(seconds / quarter_hour) * quarter_hour;
+  return std::abs(zone) > widest_zones ? 0 : zone;
+}
 
 std::optional<double> time_between(const Record& first, const Record& second) {
   if (!first.origin.start || !second.origin.start) return std::nullopt;

@@ -9,6 +9,11 @@
 
 namespace bewley {
 
+/// s. The time zones span 26 hours.
+inline constexpr double widest_zones = 26 * 3600;
+/// The difference of two time zones that is nearest to this time, or 0 if none is so large.
+[[nodiscard]] double nearest_zone(double seconds);
+
 struct CommonClock {
   double offset = 0;  ///< s: how much later the far record's time 0 is.
   /// s, 95 %: what the clocks and the cables to the recorders add to a difference of arrivals.

@@ -15,9 +15,6 @@
 namespace bewley {
 namespace {
 
-/// Hz. At lower rates one sample spans kilometres, and a relay's filter has removed the front.
-constexpr double least_rate = 95e3;
-
 double surge_impedance(const LineData& line) {
   return line.positive.inductance ? *line.positive.inductance * WaveSpeed::of(line).value
                                   : usual_surge_impedance;
@@ -52,7 +49,7 @@ std::string WaveAnalysis::unusable_reason() const {
   constexpr std::size_t fewest = 64;
   if (time.size() < fewest)
     return fmt::format("the record has {} samples, and {} are needed", time.size(), fewest);
-  if (rate < least_rate && !accepts_any_rate_)
+  if (rate < least_wave_rate && !accepts_any_rate_)
     return fmt::format("the record's rate is {}, and waves need 100 kHz",
                        format_quantity(rate, Dimension::frequency));
   if (first_sample_ + fewest > time.size()) return "the record of the waves shows another fault";

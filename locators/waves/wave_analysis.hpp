@@ -13,6 +13,9 @@
 
 namespace bewley {
 
+/// Hz. At lower rates one sample spans kilometres, and a relay's filter has removed the front.
+inline constexpr double least_wave_rate = 95e3;
+
 class WaveAnalysis {
  public:
   explicit WaveAnalysis(Terminal& terminal) : terminal_(&terminal) {}

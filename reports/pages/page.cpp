@@ -27,11 +27,15 @@ std::string escaped(std::string_view text) {
   return safe;
 }
 
-std::string row_of(const TextTable& table, const TextTable::Row& row, std::string_view tag) {
+std::string row_of(const TextTable& table, const TextTable::Row& row, std::string_view tag,
+                   const std::string& link = "") {
   if (std::ranges::all_of(row, &std::string::empty)) return "";
   std::string text = "<tr>";
   for (std::size_t k = 0; k < row.size(); ++k)
-    text += fmt::format("<{}{}>{}", tag, table.is_text[k] ? " class=text" : "", escaped(row[k]));
+    text += fmt::format("<{}{}>{}", tag, table.is_text[k] ? " class=text" : "",
+                        k > 0 || link.empty() ? escaped(row[k])
+                                              : fmt::format("<a href=\"./{}\">{}</a>",
+                                                            escaped(link), escaped(row[k])));
   return text + '\n';
 }
 
@@ -144,6 +148,15 @@ void Page::add(std::string_view title, const TextTable& table, bool is_folded) {
   if (table.rows.size() > most_rows)
     add_paragraph(fmt::format("And {} more rows.", table.rows.size() - most_rows));
   body_ += is_folded ? "</details>\n" : "</div>\n";
+}
+
+void Page::add_linked(const TextTable& table, std::span<const std::string> links) {
+  body_ += "<div class=table><table><thead>";
+  for (const TextTable::Row& row : table.headings) body_ += row_of(table, row, "th");
+  body_ += "<tbody>";
+  for (std::size_t k = 0; k < table.rows.size(); ++k)
+    body_ += row_of(table, table.rows[k], "td", k < links.size() ? links[k] : "");
+  body_ += "</table></div>\n";
 }
 
 void Page::add_drawing(std::string_view kind, std::string_view title, const std::string& data) {

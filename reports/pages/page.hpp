@@ -2,6 +2,7 @@
 // Chart.js draws the figures and dygraphs the waveforms; both are copied into the file.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -46,6 +47,8 @@ class Page {
   /// Keeps the line breaks and spaces of the text.
   void add_listing(std::string_view text, std::string_view folded_under = "");
   void add(std::string_view title, const TextTable& table, bool is_folded = false);
+  /// The first cell of each row links to a page beside this one, unless its link is empty.
+  void add_linked(const TextTable& table, std::span<const std::string> links);
   void add(const Figure& figure);
   void add(const Traces& traces);
   void add(const HeatMap& map);

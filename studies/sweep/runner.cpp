@@ -160,6 +160,14 @@ void score_cases(const Study& study, const Workload& workload, std::size_t threa
 
 std::size_t usable_cores() { return static_cast<std::size_t>(tbb::info::default_concurrency()); }
 
+void for_each_on_threads(std::size_t count, std::optional<std::size_t> threads,
+                         const std::function<void(std::size_t)>& work) {
+  std::atomic<std::size_t> next = 0;
+  on_threads(threads.value_or(usable_cores()), [&] {
+    for (std::size_t k = next++; k < count; k = next++) work(k);
+  });
+}
+
 StudyOutcome run_cases(const Study& study, const Workload& workload, const Resources& resources,
                        const Take& take) {
   const std::size_t groups = workload.groups();

@@ -23,6 +23,10 @@ struct Resources {
 /// The number of cores that this process may run on.
 [[nodiscard]] std::size_t usable_cores();
 
+/// Calls `work` with each number below `count`. The default is one thread for each core.
+void for_each_on_threads(std::size_t count, std::optional<std::size_t> threads,
+                         const std::function<void(std::size_t)>& work);
+
 struct StudyOutcome {
   std::size_t simulations = 0;
   std::vector<std::string> notes;  ///< The first few, each once.

@@ -72,7 +72,7 @@ struct EventsCommand {
   std::string folder;
   std::optional<std::string> lines;
   std::optional<std::string> output;
-  std::string clock_error = "10 min";
+  std::optional<std::string> clock_error;
   std::optional<std::size_t> threads;
   bool overwrite = false;
   bool json = false;

@@ -145,6 +145,40 @@ Examples:
   bewley locate results/thesis/waveforms.h5 --case 9)");
 }
 
+void add_flags(CLI::App& app, EventsCommand& command) {
+  app.description("Pair and locate a folder of records");
+  add_value(app, "folder", command.folder, "The records, also in folders below it", "DIR")
+      ->required();
+  add_value(app, "--lines", command.lines,
+            "A folder of line files, or one line file; the records' folder unless told", "DIR");
+  add_value(app, "-o,--output", command.output, "Where to write; results/NAME unless told", "DIR");
+  add_value(app, "--clock-error", command.clock_error,
+            "The most by which a clock may be wrong; 600 s unless told", "TIME");
+  add_value(app, "-j,--jobs", command.threads, "Threads; one per core unless told", "N")
+      ->check(whole_number(1, limits::threads));
+  app.add_flag("--overwrite", command.overwrite,
+               "Locate every event again, and not only the new ones");
+  app.add_flag("--json", command.json, "Print the table as JSON");
+  app.footer(R"(Examples:
+  bewley events records --lines lines
+  bewley events records --lines line.yaml -o faults --clock-error 0)");
+}
+
+void add_flags(CLI::App& app, CalibrateCommand& command) {
+  app.description("Improve a line file from past records");
+  add_file(app, "records", command.records,
+           "Records, or folders of them; they are paired as by events");
+  add_value(app, "--line", command.line, "The line file to start from", "FILE")->required();
+  add_value(app, "--fault", command.places,
+            "A fault's known distance from the local end; may be repeated", "RECORD=KM")
+      ->allow_extra_args(false);
+  add_value(app, "-o,--output", command.output, "Where to save the better line file", "FILE");
+  app.add_flag("--json", command.json, "Print the tables as JSON");
+  app.footer(R"(Examples:
+  bewley calibrate records --line line.yaml -o better.yaml
+  bewley calibrate a.cfg b.cfg --line line.yaml --fault a.cfg=61.3km)");
+}
+
 void add_flags(CLI::App& app, StudyCommand& command) {
   app.description("Simulate and locate every case of a sweep");
   add_file(app, "study", command.study, "A study file");
@@ -355,6 +389,8 @@ void add_commands(CLI::App& program, const Console& console, Exit& status) {
   add_command<SimulateCommand>(program, "simulate", console, status);
   add_command<AtpCommand>(program, "atp", console, status);
   add_command<LocateCommand>(program, "locate", console, status);
+  add_command<EventsCommand>(program, "events", console, status);
+  add_command<CalibrateCommand>(program, "calibrate", console, status);
   add_command<StudyCommand>(program, "study", console, status);
   add_command<MergeCommand>(program, "merge", console, status);
   add_command<ScoreCommand>(program, "score", console, status);
