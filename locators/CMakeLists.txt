@@ -94,6 +94,7 @@ bewley_add_layer(locators
     waves/echo_scores.cpp
     waves/echo_train.cpp
     waves/front.cpp
+    waves/open_end.cpp
     waves/sections.cpp
     waves/wave_analysis.cpp
     waves/wave_list.cpp

@@ -25,7 +25,8 @@ void fit_travel_time(std::span<const PastEvent> events, Calibration& found) {
   const WaveSpeed speed = WaveSpeed::of(line);
   const double stated = line.length / speed.value;
   const double tolerance = std::hypot(speed.relative_uncertainty, line.tolerances.length, 1e-6);
-  const Eigen::Vector2d prior(4 / std::pow(tolerance * stated, 2),
+  // The stated time gets little weight, so that it does not pull on a measured one.
+  const Eigen::Vector2d prior(1 / std::pow(2 * tolerance * stated, 2),
                               4 / std::pow(std::max(line.tolerances.clocks, 1e-9), 2));
   Eigen::Matrix2d normal = prior.asDiagonal();
   Eigen::Vector2d right = Eigen::Vector2d::Zero();
@@ -72,7 +73,13 @@ void check_plausibility(Calibration& found) {
                     "line; it is kept, "
                     "so describe any reactor under shunt_reactors",
                     100 * found.values[b1].factor));
-    reject({b1, b0});
+    reject({b1, b0, ct_ratio});
+  }
+  if (found.values[ct_ratio].is_measured && is_far(ct_ratio)) {
+    found.notes.emplace_back(
+        "the two ends' currents differ too much for a ratio error; check the channels, and for a "
+        "tap");
+    reject({ct_ratio});
   }
   if (found.values[x0].is_measured && is_far(x0))
     found.notes.emplace_back(
@@ -112,6 +119,10 @@ Calibration calibrate(const LineData& line, std::span<const PastEvent> events) {
   if (fit.has_common_clock)
     found.notes.emplace_back(
         "the two ends' clocks are in step, so the angle between the ends is used too");
+  if (!found.has_measured({x1}) && found.has_measured({vt_ratio}))
+    found.notes.emplace_back(
+        "one load cannot tell Z1 from the transformers' errors; add records with other loads, or "
+        "with a fault");
   if (layout_of(line).parallel)
     found.notes.emplace_back(
         "the line has a parallel circuit, so its zero sequence is not measured");

@@ -5,7 +5,7 @@
 #include "locators/methods/two_ended.hpp"
 #include "locators/thresholds/thresholds.hpp"
 #include "locators/waves/clocks.hpp"
-#include "locators/waves/front.hpp"
+#include "locators/waves/open_end.hpp"
 #include "locators/waves/wave_list.hpp"
 #include "locators/waves/wave_speed.hpp"
 
@@ -14,6 +14,8 @@ namespace {
 
 /// A share. A wave that is further than this from its expected time is another wave.
 constexpr double widest_timing = 0.05;
+
+constexpr const char* open_end_echo = "the echo from the open end";
 
 double travel_time_of(const LineData& line) { return line.length / WaveSpeed::of(line).value; }
 
@@ -118,7 +120,7 @@ void add_echo(WaveAnalysis& waves, double share, bool is_from_open_end, PastEven
          std::hypot(delay, is_from_open_end
                                ? 0
                                : known_place_uncertainty / WaveSpeed::of(event.line).value)});
-    event.uses.emplace_back(is_from_open_end ? "the echo from the open end" : "the fault's echo");
+    event.uses.emplace_back(is_from_open_end ? open_end_echo : "the fault's echo");
     return;
   }
 }
@@ -134,10 +136,18 @@ void add_timings(Observation& observation, std::optional<double> place, PastEven
     if (place || !waves.is_energising(event.line) || waves.draws_fault_current(event.line))
       continue;
     is_energising = true;
-    if (event.timings.empty()) add_echo(waves, 1, true, event);
+    if (!event.timings.empty()) continue;
+    if (const std::optional<double> round_trip =
+            open_end_round_trip(waves, event.line, widest_timing)) {
+      event.timings.push_back(
+          {*round_trip, 2, 0, std::max(waves.terminal().interval().value(), least_smoothing)});
+      event.uses.emplace_back(open_end_echo);
+    } else {
+      add_echo(waves, 1, true, event);
+    }
   }
   if (observation.remote() != nullptr) add_delay(observation, share, is_energising, event);
-  if (share && event.timings.empty()) add_echo(observation.local().waves(), *share, false, event);
+  if (share) add_echo(observation.local().waves(), *share, false, event);
 }
 
 }  // namespace

@@ -57,8 +57,10 @@ std::vector<BreakerOperation> from_currents(const Timeline& timeline) {
         continue;
       is_open = !is_open;
       const double within = (is_open ? state.end : state.start) - 2 * threshold::margin * period;
-      BreakerOperation operation{
-          edge_of_silence(timeline, phase, within, is_open ? -1 : 1), is_open, {"ABC"[phase]}};
+      BreakerOperation operation{edge_of_silence(timeline, phase, within, is_open ? -1 : 1) -
+                                     (is_open ? timeline.filter_time() : 0),
+                                 is_open,
+                                 {"ABC"[phase]}};
       operation.pole_times.at(phase) = operation.time;
       add(all, operation, 2 * period);
     }

@@ -258,7 +258,7 @@ std::array<double, 2> Timeline::window(double start, double end) const {
       std::min((end - start) * frequency_ - threshold::margin, threshold::longest_fault);
   const double skipped = std::max(
       std::clamp(cycles - 1, 0.0, std::max(threshold::settling, cycles / 3 - threshold::margin)),
-      std::min(filter_cycles_, cycles - threshold::settling));
+      std::min(filter_cycles_ * (1 + threshold::shortest_state), cycles - threshold::settling));
   return {start + skipped / frequency_, start + cycles / frequency_};
 }
 

@@ -53,6 +53,8 @@ class Timeline {
   [[nodiscard]] LineState part(double start, double end) const;
   /// The window for the phasors of a state, which skips its first transient if there is time.
   [[nodiscard]] std::array<double, 2> window(double start, double end) const;
+  /// s: for so long after a change, a relay's filter still shows the earlier state.
+  [[nodiscard]] double filter_time() const { return filter_cycles_ / frequency_; }
   /// A: the most that the current of an open pole varies.
   [[nodiscard]] double open_current() const { return open_current_; }
 

@@ -17,8 +17,7 @@
 namespace bewley::sel {
 namespace {
 
-/// The relay's cosine filter is one cycle long, and the filters before it add a quarter of a cycle.
-constexpr double filter_cycles = 1.25;
+constexpr double filter_cycles = 1;  ///< The length of the relay's cosine filter.
 /// A report does not say whether it is filtered. Only raw reports have more samples to a cycle.
 constexpr double most_filtered_samples = 16;
 constexpr double missing_value = -99999;
