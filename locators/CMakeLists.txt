@@ -49,6 +49,9 @@ bewley_add_layer(locators
     observation/channel_choice.cpp
     observation/end.cpp
     observation/observation.cpp
+    observation/observed_side.cpp
+    observation/refusals.cpp
+    observation/tap_check.cpp
     observation/pairing.cpp
     observation/route.cpp
     observation/side.cpp

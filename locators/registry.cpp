@@ -5,6 +5,7 @@
 #include "locators/combination.hpp"
 #include "locators/forcing.hpp"
 #include "locators/observation/observation.hpp"
+#include "locators/observation/tap_check.hpp"
 
 namespace bewley {
 namespace {
@@ -43,7 +44,8 @@ Estimate Locator::locate(Observation& observation) const {
 
 Answers locate_selected(std::span<const Locator> locators, Observation& observation) {
   if (locators.size() == 1) {
-    const Estimate only = locators[0].locate(observation);
+    Estimate only = locators[0].locate(observation);
+    if (!only.detail(guessed_detail)) check_taps(only, observation);
     return {only, {only}};
   }
   std::vector<Estimate> estimates;
@@ -61,6 +63,8 @@ Answers locate_selected(std::span<const Locator> locators, Observation& observat
     estimates[k].role = locators[k].role;
   }
   Estimate answer = combine(estimates, observation.line().length, observation.side());
+  check_taps(answer, observation);
+  for (Estimate& each : estimates) check_taps(each, observation);
   name_line(answer, observation);
   if (answer.status == Status::unusable && !answer.fault) answer.fault = observation.fault_kind();
   if (const std::string& finding = observation.route_finding();

@@ -204,8 +204,14 @@ std::vector<LineData> routes_of(const LineData& line) {
 // as a branch.
 std::size_t parting_joint(const LineData& first, const LineData& second) {
   const std::vector<Joint>& joints = layout_of(first).joints;
-  const auto tee =
-      std::ranges::mismatch(joints, layout_of(second).joints, {}, &Joint::name, &Joint::name).in1;
+  // Both ways from a tee may belong to one named line.
+  const auto way_of = [](const Joint& joint) {
+    const Leg leg = joint.branch && !layout_of(*joint.branch).legs.empty()
+                        ? layout_of(*joint.branch).legs[0]
+                        : Leg{};
+    return std::tuple(joint.name, leg.name, leg.sense);
+  };
+  const auto tee = std::ranges::mismatch(joints, layout_of(second).joints, {}, way_of, way_of).in1;
   return static_cast<std::size_t>(tee - joints.begin());
 }
 

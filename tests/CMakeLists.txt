@@ -71,6 +71,7 @@ add_executable(bewley_tests
   models/untransposed_test.cpp
   records/comtrade_oddities_test.cpp
   records/comtrade_test.cpp
+  records/event_report_test.cpp
   records/files_test.cpp
   records/input_test.cpp
   records/pl4_test.cpp
@@ -134,7 +135,8 @@ endforeach()
 
 if(Python3_EXECUTABLE)
   set(environment BEWLEY_PROGRAM=$<TARGET_FILE:bewley> PYTHONDONTWRITEBYTECODE=1)
-  set(suites blind process dataset figures layers manual printing resaved setup stored)
+  set(suites blind calibrate process dataset events figures layers line_networks manual printing
+             resaved setup stored towers)
   if(TARGET bewley_mpi AND MPIEXEC_EXECUTABLE)
     list(APPEND environment BEWLEY_MPIEXEC=${MPIEXEC_EXECUTABLE})
   endif()

@@ -121,8 +121,8 @@ Calibration calibrate(const LineData& line, std::span<const PastEvent> events) {
         "the two ends' clocks are in step, so the angle between the ends is used too");
   if (!found.has_measured({x1}) && found.has_measured({vt_ratio}))
     found.notes.emplace_back(
-        "one load cannot tell Z1 from the transformers' errors; add records with other loads, or "
-        "with a fault");
+        "these records cannot tell Z1 from the transformers' errors; add some with other loads, or "
+        "with an external fault");
   if (layout_of(line).parallel)
     found.notes.emplace_back(
         "the line has a parallel circuit, so its zero sequence is not measured");

@@ -16,17 +16,6 @@ namespace {
 
 using Verdict = FaultAnalysis::Verdict;
 
-bool gives_impedance(const FaultAnalysis& analysis) {
-  return analysis.verdict == Verdict::faulted && analysis.unusable_reason.empty();
-}
-
-Estimate refusal_by(const FaultAnalysis& analysis, std::string_view prefix) {
-  if (analysis.verdict == Verdict::unknown)
-    return not_applicable(std::string(prefix) + analysis.reason);
-  const bool is_faulted = analysis.verdict == Verdict::faulted;
-  return unusable(std::string(prefix) + (is_faulted ? analysis.unusable_reason : analysis.reason));
-}
-
 }  // namespace
 
 Observation::Observation(const EndRecords& local, const EndRecords& remote, const LineData& line)
@@ -201,11 +190,13 @@ void Observation::follow_fault() {
   Route route = choose_route(whole_, ends_, analyses_, end_phasors(0));
   line_ = std::move(route.line);
   route_finding_ = std::move(route.finding);
+  is_route_known_ = route.has_evidence;
 }
 
 void Observation::examine(std::optional<Fault> fault) {
   static_cast<void>(pairing());  // It may connect the channels in another way.
   if (layout_of(whole_).has(Joint::Kind::branch)) line_ = whole_;
+  is_route_known_ = false;
   side_.reset();
   timed_wave_.reset();
   analyses_.clear();
@@ -297,24 +288,9 @@ bool Observation::shows_differential_current() {
                  size_of(inputs->local.before.voltage);
 }
 
-std::optional<Estimate> Observation::open_conductor() {
-  if (!has_checks_ || remote() == nullptr || !pairing().refusal.empty()) return std::nullopt;
-  const FaultAnalysis& near = analysis(local());
-  const FaultAnalysis& far = analysis(*remote());
-  const std::optional<LongLine> line = LongLine::of(line_, near.frequency);
-  if (!line || near.looks_forward() != true || far.looks_forward() != true) return std::nullopt;
-  const std::string phases = stopped_phases({*line, near.phasors()[0], far.phasors()[0]});
-  if (phases.empty()) return std::nullopt;
-  Estimate refusal = unusable(
-      "a conductor is open, since its load stops at both ends; the method "
-      "locates only short circuits");
-  refusal.fault = (phases == "AC" ? "CA" : phases) + "-open";
-  return refusal;
-}
-
 std::optional<std::string> Observation::fault_kind() {
   const FaultAnalysis& near = analysis(local());
-  if (!gives_impedance(near) || near.is_clipped) return std::nullopt;
+  if (!near.gives_impedance() || near.is_clipped) return std::nullopt;
   const std::optional<LinePhasors> line =
       side().is_internal() && !near.was_dead ? line_phasors() : std::nullopt;
   const std::optional<PhasorInputs> both = line ? as_plain_line(*line) : std::nullopt;
@@ -322,16 +298,6 @@ std::optional<std::string> Observation::fault_kind() {
   const Complex rotation = clock_rotation(*both, both->line.length / 2);
   return FaultKind::of(both->local.change().current + rotation * both->remote.change().current)
       .name();
-}
-
-std::optional<bool> Observation::is_fault_on_own_circuit() {
-  if (parallel() == nullptr || !gives_impedance(analysis(local())) ||
-      analysis(local()).is_distorted() ||
-      (analysis(*parallel()).has_phasors() && analysis(*parallel()).is_distorted()))
-    return std::nullopt;
-  const std::optional<LinePhasors> line = line_phasors();
-  return line && line->parallel ? line->parallel->is_fault_on_own_circuit(line->path.local)
-                                : std::nullopt;
 }
 
 const FaultAnalysis& Observation::analysis(End& end) {
@@ -348,120 +314,6 @@ const Side& Observation::side() {
   analyse();
   if (!side_) weigh_directions();
   return side_.value();
-}
-
-SideEvidence Observation::gather_evidence() {
-  SideEvidence evidence{.is_on_own_circuit = is_fault_on_own_circuit()};
-  const bool has_remote =
-      remote() != nullptr && pairing().refusal.empty() && !pairing().is_doubtful;
-  const std::optional<LinePhasors> line = line_phasors();
-  const LineLayout& layout = layout_of(line_);
-  const bool is_teed = layout.has(Joint::Kind::branch) || layout.has(Joint::Kind::infeed);
-  for (std::size_t k = 0; k < (has_remote ? 2 : 1); ++k) {
-    End& end = k == 0 ? local() : *remote();
-    const FaultAnalysis& shown = own_analysis(end);
-    SideEvidence::End& own = evidence.ends.at(k);
-    own.has_own_wave_sensors = end.has_oscillography();
-    if (end.waves().unusable_reason().empty() && !wave_refusal(k == 1))
-      own.wave_is_forward = end.waves().is_from_line();
-    if (own.wave_is_forward && is_reversed_[number_of(end)] && !end.has_oscillography())
-      own.wave_is_forward = !*own.wave_is_forward;
-    if (!gives_impedance(shown) || (k == 1 && !pairing().mismatch.empty())) continue;
-    own.is_forward = shown.looks_forward();
-    own.is_impedance_small =
-        line && own.is_forward == false && !line_.has_series_capacitor && !is_teed &&
-        !layout.parallel && shown.is_inductive() &&
-        std::abs(shown.source_impedance()) <
-            (1 - threshold::remainder) * std::abs(line->path.line.aerial.series) * line_.length;
-  }
-  const auto is_comparable = [this](End* end) {
-    return gives_impedance(own_analysis(*end)) && !own_analysis(*end).was_dead;
-  };
-  const std::optional<PhasorInputs> inputs =
-      has_remote && line && is_comparable(&local()) && is_comparable(remote())
-          ? as_plain_line(*line)
-          : std::nullopt;
-  if (inputs) {
-    // The polarities on a teed line are settled already. A measured load fits either polarity.
-    if (!layout.has(Joint::Kind::load))
-      evidence.load_passes = {load_passes_through(*inputs, 1),
-                              !is_teed && load_passes_through(*inputs, -1)};
-    // A saturated current transformer makes a false differential current.
-    const auto is_distorted = [this](End* end) {
-      return own_analysis(*end).has_phasors() && own_analysis(*end).is_distorted();
-    };
-    const bool passes = passes_through(*inputs, 1);
-    if (passes || std::ranges::none_of(ends(), is_distorted))
-      evidence.fault_current_passes = {passes, !is_teed && passes_through(*inputs, -1)};
-    // On such a line, the current may flow out at one end although the fault is on the line.
-    if (!passes && evidence.fault_current_passes && evidence.load_passes &&
-        (is_teed || layout.has(Joint::Kind::capacitor))) {
-      for (SideEvidence::End& own : evidence.ends) {
-        if (own.is_forward == false && (*evidence.load_passes)[0]) own.is_forward.reset();
-      }
-    }
-  }
-  if (has_remote && timed_wave().refusal.empty() && !wave_refusal(true)) {
-    const TimedWave& wave = timed_wave();
-    using enum SideEvidence::Timing;
-    evidence.timing = !wave.is_at_end ? between : wave.delay > 0 ? at_local_end : at_remote_end;
-    if (!evidence.ends[0].wave_is_forward || !evidence.ends[1].wave_is_forward)
-      evidence.wave_currents_agree = wave.currents_agree;
-    if (!evidence.load_passes && wave.load_passes && !local().has_oscillography() && !is_teed &&
-        !layout.has(Joint::Kind::load))
-      evidence.load_passes = {*wave.load_passes, !*wave.load_passes};
-  }
-  return evidence;
-}
-
-void Observation::weigh_directions() {
-  side_.emplace();
-  if (!has_checks_ || no_fault() || open_conductor()) return;
-  const WeighedSide weighed = weigh_side(gather_evidence());
-  side_ = weighed.side;
-  // The first fault settles the polarity for the whole record.
-  const std::array both{&local(), remote()};
-  for (std::size_t k = 0; k < 2 && both.at(k) != nullptr && selected_ == 0; ++k) {
-    if (weighed.reversed.at(k) < 1 - threshold::remainder) continue;
-    is_reversed_[number_of(*both.at(k))].flip();
-    own_analysis(*both.at(k)).reverse_currents();
-    both.at(k)->phasor_terminal().note(
-        "the current transformers are reversed; they are taken the other way round");
-  }
-  if (weighed.one_reversed > threshold::confidence && std::ranges::count(is_reversed_, true) == 0)
-    (remote() != nullptr ? *remote() : local())
-        .phasor_terminal()
-        .note("the current transformers are reversed, here or at the other end");
-}
-
-std::optional<Estimate> Observation::phasor_refusal(bool of_both_ends) {
-  if (of_both_ends && remote() == nullptr)
-    return not_applicable("there is no record from the other end");
-  if (line_.wrong_ends) return unusable(*line_.wrong_ends);
-  const FaultAnalysis& near = analysis(local());
-  const FaultAnalysis& far = of_both_ends ? analysis(*remote()) : near;
-  if (std::optional<Estimate> healthy = no_fault()) return healthy;
-  if (of_both_ends && !pairing().refusal.empty()) return unusable(pairing().refusal);
-  if (of_both_ends && !pairing().mismatch.empty()) return unusable(pairing().mismatch);
-  if (near.verdict == Verdict::healthy)
-    return unusable("only the remote record shows signs of a fault");
-  if (!gives_impedance(near)) return refusal_by(near, "");
-  if (far.verdict == Verdict::healthy) return unusable("the remote record shows no fault");
-  if (!gives_impedance(far)) return refusal_by(far, "at the remote end, ");
-  if (std::optional<Estimate> broken = open_conductor()) return broken;
-  // On a teed line, an end without a source is usual, and the other ends feed the fault.
-  if ((!near.has_infeed || !far.has_infeed) && !(of_both_ends && ends().size() > 2)) {
-    return unusable(fmt::format("the {} end feeds no current into the fault",
-                                near.has_infeed ? "remote" : "local"));
-  }
-  if (line_.has_series_capacitor && !layout_of(line_).has(Joint::Kind::capacitor) && has_checks_) {
-    Estimate refusal = unusable(
-        "the line has a series capacitor, and its data do not say where; add series_capacitors");
-    refusal.fault = fault_kind();
-    return refusal;
-  }
-  if (!line_phasors()) return unusable("the line data give no series reactance: add z1, x1 or l1");
-  return std::nullopt;
 }
 
 std::vector<LinePhasors> Observation::phasor_windows(bool of_both_ends) {
@@ -481,50 +333,6 @@ std::vector<LinePhasors> Observation::phasor_windows(bool of_both_ends) {
         k == 0 ? Stretches(windows[0]).is_bypassed() : windows[0].is_bypassed;
   }
   return windows;
-}
-
-// A healthy remote record does not overrule the local one, since it may be from another time.
-std::optional<Estimate> Observation::no_fault() {
-  if (std::ranges::none_of(ends(), &End::is_long)) return std::nullopt;
-  const FaultAnalysis& near = analysis(local());
-  const FaultAnalysis& far = remote() != nullptr ? analysis(*remote()) : near;
-  const bool is_healthy =
-      near.verdict == Verdict::unknown
-          ? far.verdict == Verdict::healthy && far.inception
-          : near.verdict == Verdict::healthy &&
-                (far.verdict == Verdict::healthy || far.verdict == Verdict::unknown);
-  if (!is_healthy) return std::nullopt;
-  return Estimate{Status::no_fault, (near.verdict == Verdict::healthy ? near : far).reason};
-}
-
-std::optional<Estimate> Observation::wave_refusal(bool of_both_ends) {
-  if (!has_checks_) return std::nullopt;
-  const std::vector<End*> all = ends();
-  if (line_.wrong_ends) return unusable(*line_.wrong_ends);
-  if (std::optional<Estimate> healthy = no_fault()) return healthy;
-  if (of_both_ends && !pairing().refusal.empty()) return unusable(pairing().refusal);
-  for (End* const end : of_both_ends ? all : std::vector{&local()}) {
-    if (!end->waves().unusable_reason().empty() || !end->waves().begins_in_fault(line_)) continue;
-    return unusable(
-        fmt::format("the {} record begins too late: its first wave is an echo", role_of(*end)));
-  }
-  const auto is_energising = [this](End* end) {
-    return end->waves().unusable_reason().empty() && end->waves().is_energising(line_);
-  };
-  if (std::ranges::none_of(all, is_energising)) return std::nullopt;
-  // An end of a live line may carry no current. A breaker's wave does not start between the ends.
-  if (remote() != nullptr && timed_wave().refusal.empty() && !timed_wave().is_at_end)
-    return std::nullopt;
-  const auto feeds_fault = [this](End* end) {
-    return end->waves().unusable_reason().empty() && end->waves().draws_fault_current(line_);
-  };
-  const auto is_faulted = [this](End* end) { return analysis(*end).verdict == Verdict::faulted; };
-  if (std::ranges::any_of(all, is_faulted) || std::ranges::any_of(all, feeds_fault)) {
-    return unusable("the line was switched onto a fault, so the first wave is the breaker's");
-  }
-  return Estimate{
-      Status::no_fault,
-      "the first wave is that of the line being switched on, and no fault current follows"};
 }
 
 std::vector<std::string> Observation::findings() {

@@ -51,6 +51,8 @@ class Observation {
   [[nodiscard]] double offset_of(const End& end) { return pairing().offsets[number_of(end)]; }
   /// What is known if the path leads into a branch without a usable record. Otherwise it is empty.
   [[nodiscard]] const std::string& route_finding() const { return route_finding_; }
+  /// Whether two or more ends have chosen the path among the branches.
+  [[nodiscard]] bool is_route_known() const { return is_route_known_; }
 
   /// In the order of time. It is empty if the record is too short or too fast for a timeline.
   [[nodiscard]] const std::vector<Fault>& faults();
@@ -101,6 +103,7 @@ class Observation {
   [[nodiscard]] bool shows_differential_current();
   void weigh_directions();
   [[nodiscard]] SideEvidence gather_evidence();
+  void compare_currents(const LinePhasors& line, SideEvidence& evidence);
   [[nodiscard]] std::optional<Estimate> no_fault();
 
   std::vector<EndRecords> records_;
@@ -108,6 +111,7 @@ class Observation {
   LineData whole_;  ///< As it was given, from the local end.
   LineData line_;   ///< Towards the selected fault.
   std::string route_finding_;
+  bool is_route_known_ = false;
   std::deque<End> ends_;  ///< One for each record.
   std::optional<Pairing> pairing_;
   std::vector<Fault> faults_;

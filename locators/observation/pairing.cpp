@@ -74,21 +74,27 @@ void reverse_currents(End& end, WindowPhasors& phasors) {
   phasors.scale(&PointState::current, -1);
 }
 
-// With more than two ends, the load adds up with only one choice of the polarities.
-void check_polarities(std::deque<End>& ends, const LineData& line, double frequency,
-                      EndPhasors& phasors) {
+// On a line with joints, the load adds up with few choices of the polarities. If several do, the
+// reversed end is the only one that sees the fault behind it.
+void check_polarities(std::deque<End>& ends, const LineData& line,
+                      std::span<const FaultAnalysis> analyses, EndPhasors& phasors) {
+  const double frequency = analyses[line.recorders[0].record.value()].frequency;
   const auto adds_up = [&](const EndPhasors& tried) {
     const std::optional<LinePhasors> whole = LinePhasors::of(line, frequency, tried);
     const std::optional<PhasorInputs> plain = whole ? as_plain_line(*whole) : std::nullopt;
-    return !plain || load_passes_through(*plain, 1);
+    return !plain || (load_passes_through(*plain, 1) && ends_match(*plain));
   };
   if (adds_up(phasors)) return;
   std::vector<std::size_t> suspects;
+  std::vector<std::size_t> backward;
   for (std::size_t k = 0; k < phasors.size(); ++k) {
+    if (!phasors[k]) continue;
     EndPhasors tried = phasors;
-    if (tried[k]) tried[k].value().scale(&PointState::current, -1);
+    tried[k].value().scale(&PointState::current, -1);
     if (adds_up(tried)) suspects.push_back(k);
+    if (analyses[k].looks_forward() == false) backward.push_back(k);
   }
+  if (backward.size() == 1 && std::ranges::count(suspects, backward[0]) > 0) suspects = backward;
   if (suspects.size() == 1) reverse_currents(ends[suspects[0]], phasors[suspects[0]].value());
 }
 
@@ -150,8 +156,7 @@ void compare_phasors(Pairing& pairing, std::deque<End>& ends, const LineData& li
     if (near.inception && analyses[k].inception)
       pairing.offsets[k] = analyses[k].inception.value() - *near.inception;
   }
-  if (layout_of(line).has(Joint::Kind::branch))
-    check_polarities(ends, line, near.frequency, phasors);
+  if (!layout_of(line).joints.empty()) check_polarities(ends, line, analyses, phasors);
   if (layout_of(line).parallel) check_parallel_polarity(ends, line, near.frequency, phasors);
   const std::optional<LinePhasors> whole = LinePhasors::of(line, near.frequency, phasors);
   if (whole && whole->has_remote)

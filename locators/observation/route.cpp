@@ -53,6 +53,7 @@ class RouteChoice {
       const std::optional<LinePhasors> line = is_open_[k] ? phasors_on(k) : std::nullopt;
       if (!line || !line->has_remote) continue;
       is_open_[k] = false;
+      is_compared_ = true;
       const std::optional<PhasorInputs> plain = as_plain_line(*line);
       if (plain && passes_through(*plain, 1)) {
         if (looks_backward(routes_[k].recorders[1])) best_ = k;
@@ -78,9 +79,10 @@ class RouteChoice {
           routes_[k],
           fmt::format(
               R"(the recorded ends put the fault at the tee at {:.1f} km, or on the branch "{}" from there)",
-              tee / kilometre, leg_at(routes_[k], tee + 1).leg->name)};
+              tee / kilometre, leg_at(routes_[k], tee + 1).leg->name),
+          true};
     }
-    return {std::move(routes_[best_])};
+    return {std::move(routes_[best_]), {}, is_timed_ || is_compared_};
   }
 
  private:
@@ -126,6 +128,7 @@ class RouteChoice {
   const FaultAnalysis* local_;
   std::size_t best_ = 0;
   bool is_timed_ = false;
+  bool is_compared_ = false;
 };
 
 }  // namespace

@@ -19,6 +19,7 @@ struct Route {
   LineData line;
   /// Set if the route leads into a branch whose end gives no evidence. It says what is known.
   std::string finding;
+  bool has_evidence = false;  ///< The waves or the phasors of two ends were compared.
 };
 
 /// `ends`, `analyses` and `phasors` are by the numbers of the records.

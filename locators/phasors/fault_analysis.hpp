@@ -50,6 +50,9 @@ class FaultAnalysis {
   bool is_clipped = false;  ///< Too much of the state is clipped to be restored.
   FaultKind kind;
 
+  [[nodiscard]] bool gives_impedance() const {
+    return verdict == Verdict::faulted && unusable_reason.empty();
+  }
   /// Whether there are voltages and currents from before and after a disturbance, fault or not.
   [[nodiscard]] bool has_phasors() const { return unusable_reason.empty() && duration > 0; }
   [[nodiscard]] bool follows_steady_state() const { return state_.follows_steady_state; }

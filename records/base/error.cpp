@@ -91,7 +91,7 @@ std::string suggestion(std::string_view word, std::span<const std::string_view> 
     }
   }
   if (!nearest.empty()) return fmt::format("; did you mean \"{}\"?", nearest);
-  constexpr std::size_t most_listed = 60;  // A large deck has thousands of names.
+  constexpr std::size_t most_listed = 80;  // A large deck has thousands of names.
   if (known.size() > most_listed) return "";
   return fmt::format("; the choices are {}", fmt::join(known, ", "));
 }

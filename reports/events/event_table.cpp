@@ -28,6 +28,7 @@ void add_answer(EventRow& row, const Location& location, bool is_line_uncertain)
   row["reason"] = answer.reason;
   if (!is_located) return;
   row["distance_km"] = answer.distance.value() / kilometre;
+  if (location.along_line) row["along_line_km"] = *location.along_line / kilometre;
   if (location.sites.empty()) return;
   const FaultSite& site = location.sites[0].second;
   row["span"] = site.span[0].name + " to " + site.span[1].name;
@@ -47,6 +48,7 @@ ResultTable event_table(std::span<const EventRow> rows) {
                      {"candidates_km", "candidates", "km"},
                      {"from", "from"},
                      {"line", "on"},
+                     {"along_line_km"},
                      {"span", "span"},
                      {"latitude"},
                      {"longitude"},

@@ -35,9 +35,11 @@ struct Location {
   double line_length = 0;
   std::optional<double> wave_speed;
   bool has_parts = false;  ///< The line has several named parts, so the text names the faulted one.
+  /// m: the place by the faulted line's own distances, whichever end the first record is from.
+  std::optional<double> along_line;
   std::optional<bool> is_internal;  ///< Nothing unless the evidence on the side is clear.
   bool touches_cable = false;
-  std::vector<std::string> cautions;  ///< On a tee or a capacitor within the interval.
+  std::vector<std::string> cautions;  ///< On a joint within the interval.
   /// The distance or the candidates, as far as towers are known there.
   std::vector<std::pair<double, FaultSite>> sites;
 

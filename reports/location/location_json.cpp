@@ -65,6 +65,7 @@ std::string to_json(const Location& location) {
          end.looks_forward ? Json(*end.looks_forward ? "forward" : "reverse") : Json()}};
   }
   if (!location.section.empty()) all["section"] = location.section;
+  all["along_line_km"] = or_null(location.along_line, kilometre);
   all["internal"] = location.is_internal ? Json(*location.is_internal) : Json();
   all["touches_cable"] = location.touches_cable;
   if (!location.cautions.empty()) all["cautions"] = location.cautions;

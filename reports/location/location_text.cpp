@@ -43,8 +43,12 @@ std::string headline(const Location& location) {
   for (std::size_t k = 0; k < answer.candidates.size() && !answer.places.empty(); ++k)
     text += fmt::format("{:<8}{:.2f} km: {}\n", k == 0 ? "places" : "", answer.candidates[k] / 1e3,
                         answer.places[k]);
-  if (location.has_parts && !answer.line.empty())
-    text += fmt::format("{:<8}{}\n", "line", answer.line);
+  if (location.has_parts && (!answer.line.empty() || location.along_line)) {
+    text += fmt::format("{:<8}{}{}\n", "line", answer.line.empty() ? "the main line" : answer.line,
+                        location.along_line ? fmt::format(", {:.2f} km from its start",
+                                                          *location.along_line / kilometre)
+                                            : "");
+  }
   if (answer.status == Status::unusable && location.is_internal == true)
     text += fmt::format("{:<8}the fault is on the line\n", "side");
   for (const std::string& caution : location.cautions)

@@ -6,6 +6,8 @@
 #include "records/base/strings.hpp"
 #include "records/files/record_files.hpp"
 #include "records/input/text.hpp"
+#include "records/sel/line_settings.hpp"
+#include "records/tower_table.hpp"
 #include "simulation/cases/case_readers.hpp"
 #include "simulation/cases/dynamics_reader.hpp"
 #include "simulation/engines/simulation.hpp"
@@ -43,6 +45,24 @@ bool take_record(const Scratch& folder, const std::string& bytes, const std::str
       require(channel.values.size() == record.time.size(), "a channel of another length");
     for (const StatusChannel& channel : record.statuses)
       require(channel.values.size() == record.time.size(), "a status of another length");
+  });
+}
+
+bool take_event_report(const Scratch& folder, const std::string& bytes) {
+  return take_record(folder, bytes, "cev") && accepts([&] {
+           static_cast<void>(sel::line_file_of(folder / "input.cev", {.frequency = 50}, ""));
+         });
+}
+
+bool take_towers(const Scratch& folder, const std::string& bytes) {
+  LineData line;
+  line.length = 1000;
+  change_layout(line).legs = {{"north", line.length, line.length}};
+  return accepts([&] {
+    add_towers(line, read_text_file(folder.write("input.csv", bytes)));
+    const std::optional<FaultSite> site = site_of_fault(line, 400, 300);
+    require(!site || std::abs(site->position.latitude) <= 90,
+            "a position that is not on the earth");
   });
 }
 
@@ -164,6 +184,15 @@ local,va,50,86602.5,0,31250.8,-12.4
 )"};
 }
 
+Seeds event_report_seeds(const Scratch& /*folder*/) {
+  return {read_file(project_file("tests/data/records/report.cev"))};
+}
+
+Seeds tower_seeds(const Scratch& /*folder*/) {
+  return {"tower,latitude,longitude\n1,50,8\n2,50.004,8\n3,50.009,8\n",
+          "line;tower;distance_km;lat;lon\nnorth;A;0,1;-5,5;179,999\nnorth;B;0,9;-5,5;-179,994\n"};
+}
+
 Seeds deck_seeds(const Scratch& /*folder*/) {
   return {read_file(project_file("scenarios/deck/line_fault.atp"))};
 }
@@ -279,6 +308,8 @@ std::vector<FuzzTarget> fuzz_targets() {
           {"comtrade", of("cff"), comtrade_seeds},
           {"pl4", of("pl4"), pl4_seeds},
           {"csv", of("csv"), csv_seeds},
+          {"cev", take_event_report, event_report_seeds},
+          {"towers", take_towers, tower_seeds},
           {"raw", as_case("raw"), case_seed("features.raw")},
           {"matpower", as_case("m"), case_seed("nine.m")},
           {"dyr", take_dynamics, case_seed("features.dyr")},

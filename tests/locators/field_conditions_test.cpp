@@ -69,7 +69,7 @@ BOOST_AUTO_TEST_CASE(saturation_is_named_only_where_there_is_some) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(a_series_capacitor_keeps_the_phasors_out_of_the_answer) {
+BOOST_AUTO_TEST_CASE(a_series_capacitor_at_the_bus_misleads_no_method) {
   const Scratch scratch;
   const std::string line = simulate_substations(
       scratch, {"components.bank={type: series-capacitor, bus: A, line: line, reactance: 15 ohm}",
@@ -77,7 +77,12 @@ BOOST_AUTO_TEST_CASE(a_series_capacitor_keeps_the_phasors_out_of_the_answer) {
   const Outcome outcome = command(
       {"locate", scratch / "a.h5:local", scratch / "a.h5:remote", "--line", line, "--json"});
   BOOST_TEST(std::abs(nlohmann::json::parse(outcome.out)["distance_km"].get<double>() - 61) < 0.1);
-  CHECK_CONTAINS(outcome.out, "the line has a series capacitor");
+  for (const auto& estimate : nlohmann::json(nlohmann::json::parse(outcome.out)["estimates"])) {
+    if (estimate["status"] != "located") continue;
+    BOOST_TEST(std::abs(estimate["distance_km"].get<double>() - 61) <=
+                   estimate["uncertainty_km"].get<double>(),
+               estimate["method"]);
+  }
   BOOST_TEST(!contains(outcome.err, "saturates"));
 }
 

@@ -55,14 +55,6 @@ BOOST_AUTO_TEST_CASE(a_fault_current_that_cancels_the_load_is_no_trip) {
   BOOST_TEST(!answer.figures.contains("remote.clearing_s"));
 }
 
-BOOST_AUTO_TEST_CASE(a_path_over_several_lines_is_refused_for_that_reason) {
-  for (const char* const name : {"networks/tee.yaml", "networks/series_capacitor.yaml"}) {
-    const Located answer = locate_case(name, 2);
-    BOOST_TEST(answer.status == "unusable");
-    CHECK_CONTAINS(answer.reason, "is not at the other end of the line");
-  }
-}
-
 // The benchmark runs 50 samples on four networks. Here each family has 3 samples on one.
 BOOST_AUTO_TEST_CASE(the_hard_families_are_mostly_right_and_seldom_wrong) {
   std::map<std::string, std::map<std::string, int>> counts;

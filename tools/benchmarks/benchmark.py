@@ -8,9 +8,11 @@ from pathlib import Path
 
 import against
 import controls
+import events
 import fitting
 import grids
 import hard
+import lines
 import oversized
 import own_locator
 import paths
@@ -50,14 +52,17 @@ PARTS = {
     "field": field_pair,
     "hard": hard.families,
     "probabilities": hard.probabilities,
+    "lines": lines.networks,
+    "events": events.scaling,
+    "field-events": events.field_folder,
     "results": against.results,
     "limits": oversized.refusals,
 }
 
 
 def processor() -> str:
-    lines = Path("/proc/cpuinfo").read_text().splitlines()
-    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
+    rows = Path("/proc/cpuinfo").read_text().splitlines()
+    names = [row.partition(":")[2].strip() for row in rows if row.startswith("model name")]
     return names[0] if names else platform.machine()
 
 

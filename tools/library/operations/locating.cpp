@@ -89,6 +89,8 @@ void describe_place(Observation& observation, Location& location) {
     location.touches_cable = location.touches_cable || touches_cable(line, place, uncertainty);
   }
   if (!answer.distance) return;
+  if (const LegPlace place = leg_at(line, *answer.distance); place.leg != nullptr)
+    location.along_line = place.own_distance;
   location.section = describe_section(line, *answer.distance, uncertainty);
   for (const Joint& joint : layout_of(line).joints) {
     if (std::abs(joint.distance - *answer.distance) >= uncertainty) continue;
@@ -96,6 +98,10 @@ void describe_place(Observation& observation, Location& location) {
       location.cautions.push_back(fmt::format(
           R"(the interval reaches the tee at {:.1f} km, so the fault may be on another branch)",
           joint.distance / kilometre));
+    if (joint.kind == Joint::Kind::load || joint.kind == Joint::Kind::infeed)
+      location.cautions.push_back(
+          fmt::format("the interval reaches the tap at {:.1f} km, so the fault may be behind it",
+                      joint.distance / kilometre));
     if (joint.kind == Joint::Kind::capacitor)
       location.cautions.push_back(fmt::format(
           "the interval reaches the series capacitor at {:.1f} km", joint.distance / kilometre));
