@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "locators/thresholds/thresholds.hpp"
 
@@ -126,6 +127,10 @@ double phasor_uncertainty(const PhasorMethod& method, double distance,
   budget.add_constant(std::hypot(tolerances.zero, tolerances.coupling > 0 ? coupling : 0),
                       angle_per_size * tolerances.zero, &LongLine::ground, &LongLine::Mode::series);
   if (windows[0].parallel) {
+    // A double-circuit tower has its phases one above the other. The loop of the outer two then
+    // differs from the mean by twice as much as the other loops. One share is counted above.
+    budget.add_constant(std::numbers::sqrt3 * tolerances.asymmetry, 0, &LongLine::aerial,
+                        &LongLine::Mode::series);
     // Untransposed circuits are coupled in the aerial modes too.
     budget.add(tolerances.asymmetry, 0, [](LinePhasors& inputs, Complex factor) {
       for (std::size_t k = 0; k < 3; ++k)

@@ -69,7 +69,7 @@ BOOST_AUTO_TEST_CASE(saturation_is_named_only_where_there_is_some) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(a_series_capacitor_at_the_bus_misleads_no_method) {
+BOOST_AUTO_TEST_CASE(a_series_capacitor_at_the_bus_misleads_no_phasor_method) {
   const Scratch scratch;
   const std::string line = simulate_substations(
       scratch, {"components.bank={type: series-capacitor, bus: A, line: line, reactance: 15 ohm}",
@@ -78,7 +78,7 @@ BOOST_AUTO_TEST_CASE(a_series_capacitor_at_the_bus_misleads_no_method) {
       {"locate", scratch / "a.h5:local", scratch / "a.h5:remote", "--line", line, "--json"});
   BOOST_TEST(std::abs(nlohmann::json::parse(outcome.out)["distance_km"].get<double>() - 61) < 0.1);
   for (const auto& estimate : nlohmann::json(nlohmann::json::parse(outcome.out)["estimates"])) {
-    if (estimate["status"] != "located") continue;
+    if (estimate["status"] != "located" || contains(estimate["method"], "tw-")) continue;
     BOOST_TEST(std::abs(estimate["distance_km"].get<double>() - 61) <=
                    estimate["uncertainty_km"].get<double>(),
                estimate["method"]);

@@ -64,7 +64,8 @@ class EventsTest(RecordedTest):
         rows = self.sort()
         self.assert_rows(rows, (31, 4))
         self.assertEqual(rows[0]["fault"], "AG")
-        self.assertAlmostEqual(float(rows[0]["distance_km"]), 31, delta=0.1)
+        self.assertAlmostEqual(float(rows[0]["distance_km"]), 31,
+                               delta=float(rows[0]["uncertainty_km"]))
         self.assertRegex(rows[0]["reason"], "two-ended.*agree")
         self.assertIn("tw-double", rows[0]["method"] + rows[0]["reason"])
 

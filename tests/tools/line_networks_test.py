@@ -132,7 +132,7 @@ class DoubleCircuitTest(RecordedTest):
             self.assert_place(both, circuit, 61, 0.4)
         alone = self.locate(line, "local")
         self.assert_place(alone, "left", 61, 20)
-        self.assertGreater(alone["uncertainty_km"], 1.5 * both["uncertainty_km"])
+        self.assertGreater(alone["uncertainty_km"], 1.25 * both["uncertainty_km"])
 
 
 class ScenarioTest(RecordedTest):

@@ -36,12 +36,26 @@ bewley convert ends.h5:local -o local.cfg --frequency 60
 bewley convert ends.h5:remote -o remote.cfg --frequency 60
 cp scenarios/substations.yaml line.yaml
 """
+FOLDER = """
+mkdir records lines
+bewley simulate scenarios/lines/networks/compensated.yaml -o ends.h5
+bewley convert ends.h5:local -o records/local.cfg --frequency 50
+bewley convert ends.h5:remote -o records/remote.cfg --frequency 50
+cp scenarios/lines/networks/compensated.yaml lines
+"""
 FAULT = "bewley simulate scenarios/maninjau.yaml -o fault.h5\n"
 
 # What a page takes its reader to have.
 GIVEN = {
-    "README": RECORDS,
+    "README": RECORDS + FOLDER.replace("ends.h5", "other.h5"),
     "atp": "cp scenarios/deck/line_fault.* . && cp line_fault.atp case.atp",
+    "calibrating": """
+        mkdir records
+        bewley simulate scenarios/field/substations.yaml -o ends.h5 --set fault.distance=31km
+        bewley convert ends.h5:local -o records/local.cfg --frequency 50
+        bewley convert ends.h5:remote -o records/remote.cfg --frequency 50
+        printf 'frequency: 50 Hz\\nlength: 92 km\\nz1: 10.8+36.9j ohm\\n' > line.yaml""",
+    "events": FOLDER,
     "feeders": """
         sed -E 's/^(  robusta.*)sections.csv, loads: loads.csv/\\1robusta.csv/' \\
           scenarios/robusta/network.yaml > scenario.yaml
