@@ -19,7 +19,8 @@ class EventsTest(RecordedTest):
 
     def add_fault(self, distance, near, far, kind="AG", stations=("Alder", "Birch")):
         self.simulate("plain.yaml", *fault("line", distance, kind))
-        return [self.add(*each) for each in zip(("local", "remote"), stations, (near, far)) if each[2]]
+        return [self.add(*each) for each in zip(("local", "remote"), stations, (near, far))
+                if each[2]]
 
     def sort(self):
         self.said = self.run_program("events", "in", "--lines", "lines", "-o", "out").stderr

@@ -4,7 +4,8 @@ import csv
 import unittest
 
 from processes import ROOT, SCENARIOS
-from recorded import COMPENSATED, CONSTANTS, DOUBLE, TEE, RecordedTest, fault, fault_at_bus, line_file
+from recorded import (COMPENSATED, CONSTANTS, DOUBLE, TEE, RecordedTest, fault, fault_at_bus,
+                      line_file)
 
 THREE = ("local", "remote", "third")
 TEE_FILE = line_file(132, "name: trunk", "local_station: Alder", "remote_station: Birch", """
@@ -96,7 +97,8 @@ class TeeTest(RecordedTest):
         self.simulate(TEE, "components.grid_c={type: load, bus: C, voltage: 220 kV, power: 30 MW}",
                       *fault("spur", 15, "BC", 1))
         line = self.write("line.yaml", TEE_FILE.replace(
-            "station: Cedar", "dead_end: true, loads: [{at: 33 km, voltage: 220 kV, power: 30 MW}]"))
+            "station: Cedar",
+            "dead_end: true, loads: [{at: 33 km, voltage: 220 kV, power: 30 MW}]"))
         a, b = self.record("local", "a", "Alder"), self.record("remote", "b", "Birch")
         answer = self.locate(line, a)
         self.assertEqual(answer["status"], "ambiguous")
@@ -137,7 +139,8 @@ class DoubleCircuitTest(RecordedTest):
 
 class ScenarioTest(RecordedTest):
     def test_a_scenario_gives_the_path_from_its_recorders(self):
-        for name, recorders, line, truth in (("tee", THREE, "lb", 160), ("tee", THREE[:2], "lb", 160),
+        for name, recorders, line, truth in (("tee", THREE, "lb", 160),
+                                             ("tee", THREE[:2], "lb", 160),
                                              ("series_capacitor", THREE[:2], "l2", 200)):
             scenario = ROOT / f"tests/data/location/networks/{name}.yaml"
             self.simulate(scenario)
@@ -151,8 +154,8 @@ class ScenarioTest(RecordedTest):
             with (self.folder / name / "results.csv").open() as file:
                 rows = list(csv.DictReader(file))
             self.assertEqual(len(rows), 20)
-            self.assertGreaterEqual(sum(abs(float(row["error_km"] or "inf")) < limit for row in rows),
-                                    19, name)
+            errors = [abs(float(row["error_km"] or "inf")) for row in rows]
+            self.assertGreaterEqual(sum(error < limit for error in errors), 19, name)
 
     def test_a_bad_part_is_refused_with_its_place(self):
         for part, cause in (("loads: [{at: 200 km}]", "the line is 132 km long"),

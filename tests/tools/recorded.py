@@ -29,7 +29,8 @@ recorders:
 
 
 def line_file(length, *more):
-    return "\n".join(["frequency: 50 Hz", f"length: {length} km", *CONSTANTS.split(", "), *more, ""])
+    keys = ["frequency: 50 Hz", f"length: {length} km", *CONSTANTS.split(", "), *more]
+    return "\n".join(keys) + "\n"
 
 
 def fault(line, distance, kind="AG", resistance=5):

@@ -24,8 +24,9 @@ class TowerTest(RecordedTest):
         answer = self.locate(self.line, "local", "remote", "--geojson", "map.json")
         distance, uncertainty = answer["distance_km"], answer["uncertainty_km"]
         self.assertEqual(answer["span"], ["T77", "T78"])
-        self.assertEqual(answer["towers"], [f"T{k}" for k in range(
-            math.floor((distance - uncertainty) / 0.4), math.ceil((distance + uncertainty) / 0.4) + 1)])
+        first, last = (distance - uncertainty) / 0.4, (distance + uncertainty) / 0.4
+        self.assertEqual(answer["towers"],
+                         [f"T{k}" for k in range(math.floor(first), math.ceil(last) + 1)])
         latitude = 50 + distance / KM_PER_DEGREE
         self.assertAlmostEqual(answer["position"]["latitude"], latitude, places=5)
         features = json.loads((self.folder / "map.json").read_text())["features"]
