@@ -9,7 +9,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from timing import SCENARIOS, Bench, report
+from timing import SCENARIOS, Bench, Command, report
 
 FEW_EVENTS = 100
 
@@ -32,9 +32,12 @@ def scaling(bench: Bench) -> None:
     subprocess.run([bench.program, "simulate", scenario, "-o", bench.folder / "fault.cfg"],
                    check=True, capture_output=True)
     alone = Bench(bench.program, bench.rounds, bench.folder)  # Another commit may lack the command.
-    few, many = alone.compare(*(
-        [bench.program, "events", fill_folder(bench.folder / f"{count}", bench.folder, count),
-         "--lines", scenario, "-j", "1"] for count in (FEW_EVENTS, 10 * FEW_EVENTS)))
+
+    def command(events: int) -> Command:
+        folder = fill_folder(bench.folder / str(events), bench.folder, events)
+        return [bench.program, "events", folder, "--lines", scenario, "-j", "1"]
+
+    few, many = alone.compare(command(FEW_EVENTS), command(10 * FEW_EVENTS))
     report(f"Folders of {2 * FEW_EVENTS} and {20 * FEW_EVENTS} records",
            f"{few.seconds:.2f} s and {many.seconds:.2f} s: {many.seconds / few.seconds:.1f} times; "
            f"{few.megabytes:.0f} MB and {many.megabytes:.0f} MB",
