@@ -69,9 +69,8 @@ Answers locate_selected(std::span<const Locator> locators, Observation& observat
   if (answer.status == Status::unusable && !answer.fault) answer.fault = observation.fault_kind();
   if (const std::string& finding = observation.route_finding();
       !finding.empty() && answer.status != Status::no_fault)
-    answer.reason =
-        finding + (answer.status == Status::unusable ? "; that branch has no usable record"
-                                                     : "; " + answer.reason);
+    answer.reason = finding + (answer.status == Status::unusable ? "; no method finds a place there"
+                                                                 : "; " + answer.reason);
   return {std::move(answer), std::move(estimates)};
 }
 

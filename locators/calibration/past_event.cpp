@@ -1,7 +1,10 @@
 #include "locators/calibration/past_event.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
+#include "locators/methods/one_ended.hpp"
 #include "locators/methods/two_ended.hpp"
 #include "locators/thresholds/thresholds.hpp"
 #include "locators/waves/clocks.hpp"
@@ -86,7 +89,13 @@ void add_delay(Observation& observation, std::optional<double> share, bool is_en
                         !std::ranges::all_of(observation.ends(), is_from_behind));
   if (!share && !passes_through) return;
   const double own = share ? 1 - 2 * *share : std::copysign(1, wave.delay);
-  if (std::abs(wave.delay - own * travel_time) > widest_timing * travel_time) return;
+  if (const double error = std::abs(wave.delay / travel_time - own); error > widest_timing) {
+    event.uses.push_back(
+        fmt::format("not the waves' delay, which is {:.0f} % of the travel time from the expected "
+                    "one; check the line's length",
+                    100 * error));
+    return;
+  }
   const double speed = *exact.stated_wave_speed;
   event.timings.push_back(
       {wave.delay, own, 1,
@@ -128,7 +137,7 @@ void add_echo(WaveAnalysis& waves, double share, bool is_from_open_end, PastEven
 void add_timings(Observation& observation, std::optional<double> place, PastEvent& event) {
   std::optional<double> share;
   if (place > 0.0)
-    share = travel_time_of(part_of(event.line, 0, *place)) / travel_time_of(event.line);
+    share = travel_time_of(part_of(event.line, 0, place.value_or(0))) / travel_time_of(event.line);
   bool is_energising = false;
   for (End* const end : observation.ends()) {
     WaveAnalysis& waves = end->waves();
@@ -150,6 +159,21 @@ void add_timings(Observation& observation, std::optional<double> place, PastEven
   if (share) add_echo(observation.local().waves(), *share, false, event);
 }
 
+// From one end, the place depends on Z0, which may be further off than its tolerance.
+std::optional<std::string> conflict_with(double place, Observation& observation) {
+  const bool has_remote = !observation.phasor_refusal(true);
+  const Estimate found =
+      has_remote ? locate_two_ended(observation) : locate_one_ended(observation, OneEnded::takagi);
+  const double uncertainty = found.uncertainty.value_or(0);
+  if (!found.distance || std::abs(*found.distance - place) <= (has_remote ? 1 : 2) * uncertainty)
+    return std::nullopt;
+  return fmt::format(
+      "the given place is not used, since the records put the fault {:.1f} km from it, within "
+      "{:.1f} km; "
+      "check the place and the line's length",
+      std::abs(*found.distance - place) / kilometre, uncertainty / kilometre);
+}
+
 }  // namespace
 
 PastEvent PastEvent::of(Observation& observation, std::optional<double> place) {
@@ -165,6 +189,11 @@ PastEvent PastEvent::of(Observation& observation, std::optional<double> place) {
   if (place && observation.side().is_external()) {
     event.uses = {"nothing, since a place is given but " + observation.side().reason};
     return event;
+  }
+  event.conflict = place ? conflict_with(*place, observation) : std::nullopt;
+  if (event.conflict) {
+    event.uses.emplace_back("not the given place");
+    place.reset();
   }
   if (observation.remote() != nullptr && pairing.mismatch.empty()) {
     add_load(observation, event);

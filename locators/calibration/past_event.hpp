@@ -42,7 +42,8 @@ struct PastEvent {
   std::optional<Load> load;
   std::optional<Fault> fault;
   std::vector<Timing> timings;
-  std::vector<std::string> uses;  ///< In words, what is used, or why nothing is.
+  std::optional<std::string> conflict;  ///< Set if the records contradict the given place.
+  std::vector<std::string> uses;        ///< In words, what is used, or why nothing is.
 
   /// `place` is the known distance of the fault from the first record's end.
   [[nodiscard]] static PastEvent of(Observation& observation, std::optional<double> place);

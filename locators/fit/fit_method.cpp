@@ -12,7 +12,6 @@ std::optional<Estimate> refusal_of(const LineData& line) {
     return not_applicable("the line has equipment or branches on it");
   if (line.has_series_capacitor)
     return unusable("the line has a series capacitor, which its arrester bypasses in part");
-
   if (!line.positive.inductance)
     return not_applicable("the line data give no series reactance: add z1, x1 or l1");
   return std::nullopt;
@@ -23,6 +22,14 @@ Estimate estimate_from(const LineData& line, const std::vector<fit::FaultSignals
   Estimate estimate = fit::verdict_of(found);
   if (!found.minima.empty()) estimate.reconstruct = [found] { return fit::reconstruct(found); };
   return estimate;
+}
+
+// The other circuit's current shifts the place by up to a third, and the fit is still good. Echoes
+// are not shifted.
+bool is_misled_by_coupling(const Estimate& estimate, Observation& observation) {
+  return layout_of(observation.line()).parallel && observation.has_checks() &&
+         estimate.status <= Status::ambiguous && estimate.fault.value_or("").ends_with('G') &&
+         !observation.line().network && !observation.local().waves().unusable_reason().empty();
 }
 
 Estimate locate_by_fit(Observation& observation, const FitMethod& method) {
@@ -65,6 +72,8 @@ Estimate FitMethod::operator()(Observation& observation) const {
   if (refusal && !observation.analysis(observation.local()).inception) return *refusal;
   // A stroke that causes no flashover leaves the line healthy, and still has a place.
   Estimate estimate = locate_by_fit(observation, *this);
+  if (is_misled_by_coupling(estimate, observation))
+    return unusable("it has no model of the parallel circuit, which matters for a fault to ground");
   return refusal && (estimate.status != Status::located || estimate.fault != fit::stroke_name)
              ? *refusal
              : estimate;

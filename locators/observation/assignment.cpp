@@ -101,6 +101,11 @@ Assignment assign_records(LineData& line, std::vector<EndRecords>& records) {
   Assignment found;
   const bool is_assigned = line.recorders[0].record.has_value();
   if (!is_assigned) orient(line, records, found);
+  for (const EndRecords& each : records) {
+    if (each.is_parallel && is_at(each, line.recorders[1]) && !is_at(each, line.recorders[0]))
+      throw InputError(each.record->name +
+                       ": the parallel circuit's record must be from the first record's station");
+  }
   std::vector<bool> is_left(records.size(), !is_assigned);
   is_left[0] = false;
   add_own_parallel_record(line, records);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "locators/phasors/both_ends.hpp"
+#include "locators/phasors/meeting_point.hpp"
 #include "locators/phasors/one_ended_equation.hpp"
 #include "locators/phasors/stretches.hpp"
 #include "locators/result/decision.hpp"
@@ -74,8 +75,23 @@ void reverse_currents(End& end, WindowPhasors& phasors) {
   phasors.scale(&PointState::current, -1);
 }
 
+// V: how well a fault on any branch fits. It is zero if the fault's current passes through.
+double least_misfit(const LineData& line, double frequency, const EndPhasors& phasors) {
+  double least = HUGE_VAL;
+  for (const LineData& route : routes_of(line)) {
+    const std::optional<LinePhasors> own = LinePhasors::of(route, frequency, phasors);
+    if (!own || !own->has_remote) continue;
+    const std::optional<PhasorInputs> plain = as_plain_line(*own);
+    if (!plain || passes_through(*plain, 1)) return 0;
+    for (const MeetingPoint& point : meeting_points({&*own, 1}).points)
+      least = std::min(least, point.misfit);
+  }
+  return least;
+}
+
 // On a line with joints, the load adds up with few choices of the polarities. If several do, the
-// reversed end is the only one that sees the fault behind it.
+// reversed end is the only one that sees the fault behind it. An end without load fits either way.
+// Current seldom leaves there in an internal fault, so it is reversed unless that fits far worse.
 void check_polarities(std::deque<End>& ends, const LineData& line,
                       std::span<const FaultAnalysis> analyses, EndPhasors& phasors) {
   const double frequency = analyses[line.recorders[0].record.value()].frequency;
@@ -84,17 +100,24 @@ void check_polarities(std::deque<End>& ends, const LineData& line,
     const std::optional<PhasorInputs> plain = whole ? as_plain_line(*whole) : std::nullopt;
     return !plain || (load_passes_through(*plain, 1) && ends_match(*plain));
   };
-  if (adds_up(phasors)) return;
+  const auto reversed_at = [&phasors](std::size_t end) {
+    EndPhasors tried = phasors;
+    tried[end].value().scale(&PointState::current, -1);
+    return tried;
+  };
+  const bool fits_as_given = adds_up(phasors);
   std::vector<std::size_t> suspects;
   std::vector<std::size_t> backward;
   for (std::size_t k = 0; k < phasors.size(); ++k) {
     if (!phasors[k]) continue;
-    EndPhasors tried = phasors;
-    tried[k].value().scale(&PointState::current, -1);
-    if (adds_up(tried)) suspects.push_back(k);
+    if (!fits_as_given && adds_up(reversed_at(k))) suspects.push_back(k);
     if (analyses[k].looks_forward() == false) backward.push_back(k);
   }
-  if (backward.size() == 1 && std::ranges::count(suspects, backward[0]) > 0) suspects = backward;
+  if (backward.size() == 1 && adds_up(reversed_at(backward[0])) &&
+      (!fits_as_given || (layout_of(line).has(Joint::Kind::branch) &&
+                          least_misfit(line, frequency, reversed_at(backward[0])) <
+                              2 * least_misfit(line, frequency, phasors))))
+    suspects = backward;
   if (suspects.size() == 1) reverse_currents(ends[suspects[0]], phasors[suspects[0]].value());
 }
 
@@ -192,8 +215,9 @@ Pairing pair_up(std::deque<End>& ends, const LineData& line) {
       pairing.is_doubtful = true;
   }
   compare_phasors(pairing, ends, line);
-  if (!line.recorders[1].record) return pairing;
-  End& remote = ends[*line.recorders[1].record];
+  const std::optional<std::size_t> far = line.recorders[1].record;
+  if (!far) return pairing;
+  End& remote = ends[*far];
   if (pairing.refusal.empty() && !layout_of(line).has(Joint::Kind::branch) &&
       are_from_one_end(local.waves(), remote.waves(), line))
     pairing.refusal = one_station;

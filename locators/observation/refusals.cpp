@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "locators/observation/observation.hpp"
+#include "locators/observation/route.hpp"
 #include "locators/phasors/both_ends.hpp"
 
 namespace bewley {
@@ -61,6 +62,11 @@ std::optional<Estimate> Observation::no_fault() {
           : near.verdict == Verdict::healthy &&
                 (far.verdict == Verdict::healthy || far.verdict == Verdict::unknown);
   if (!is_healthy) return std::nullopt;
+  const auto looks_forward = [this](End* end) { return analysis(*end).looks_forward() == true; };
+  if (ends().size() > 1 && !has_all_currents(whole_) && std::ranges::all_of(ends(), looks_forward))
+    return unusable(
+        "a fault of high resistance cannot be told from a new load at the end that is not "
+        "recorded");
   return Estimate{Status::no_fault, (near.verdict == Verdict::healthy ? near : far).reason};
 }
 

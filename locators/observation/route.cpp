@@ -55,6 +55,11 @@ class RouteChoice {
       is_open_[k] = false;
       is_compared_ = true;
       const std::optional<PhasorInputs> plain = as_plain_line(*line);
+      // With an unrecorded end, the directions alone show where the current leaves.
+      if (!plain && looks_backward(routes_[k].recorders[1])) {
+        best_ = k;
+        return;
+      }
       if (plain && passes_through(*plain, 1)) {
         if (looks_backward(routes_[k].recorders[1])) best_ = k;
         continue;
@@ -132,6 +137,14 @@ class RouteChoice {
 };
 
 }  // namespace
+
+bool has_all_currents(const LineData& line) {
+  return !layout_of(line).has(Joint::Kind::infeed) &&
+         (!layout_of(line).has(Joint::Kind::branch) ||
+          std::ranges::all_of(routes_of(line), [](const LineData& route) {
+            return route.recorders[1].record || route.recorders[1].is_dead_end;
+          }));
+}
 
 Route choose_route(const LineData& whole, std::deque<End>& ends,
                    std::span<const FaultAnalysis> analyses, const EndPhasors& phasors) {

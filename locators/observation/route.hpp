@@ -22,6 +22,9 @@ struct Route {
   bool has_evidence = false;  ///< The waves or the phasors of two ends were compared.
 };
 
+/// Whether the line has no infeed and no branch without a record, behind which a fault may lie.
+[[nodiscard]] bool has_all_currents(const LineData& line);
+
 /// `ends`, `analyses` and `phasors` are by the numbers of the records.
 [[nodiscard]] Route choose_route(const LineData& whole, std::deque<End>& ends,
                                  std::span<const FaultAnalysis> analyses,

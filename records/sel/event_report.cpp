@@ -146,7 +146,7 @@ class ReportReader {
         const std::optional<double> ratio =
             try_number(text((channel.unit == "A" ? "CTR_" : "PTR_") + name));
         channel.is_secondary = text("PRIM_VAL") == "NO";
-        if (channel.is_secondary && ratio > 0.0) channel.transformer.primary = *ratio;
+        if (channel.is_secondary && ratio && *ratio > 0) channel.transformer.primary = *ratio;
       }
       columns_.emplace_back(k, scale);
       record_.channels.push_back(std::move(channel));

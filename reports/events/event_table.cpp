@@ -15,8 +15,8 @@ std::string text_in(const EventRow& row, const std::string& key) {
 void add_answer(EventRow& row, const Location& location, bool is_line_uncertain) {
   const Estimate& answer = location.answer;
   const bool is_located = answer.distance && !is_line_uncertain;
-  row["status"] =
-      std::string(status_name(answer.distance && !is_located ? Status::ambiguous : answer.status));
+  row["status"] = std::string(status_name(
+      is_line_uncertain && answer.status <= Status::external ? Status::ambiguous : answer.status));
   std::vector<double> candidates =
       answer.distance && !is_located ? std::vector{*answer.distance} : answer.candidates;
   for (double& candidate : candidates) candidate /= kilometre;
@@ -81,8 +81,9 @@ std::string event_index(std::span<const EventRow> rows, const std::string& folde
     links.push_back(text_in(row, "report"));
     const std::string notes = text_in(row, "notes");
     const std::string reason = row.contains("distance_km") ? "" : text_in(row, "reason");
-    remarks.push_back(reason + (reason.empty() || notes.empty() ? "" : "; ") + notes +
-                      (row.contains("report") ? "" : " (" + text_in(row, "records") + ')'));
+    remarks.push_back(
+        fmt::format("{}{}{}{}", reason, reason.empty() || notes.empty() ? "" : "; ", notes,
+                    row.contains("report") ? "" : " (" + text_in(row, "records") + ')'));
   }
   TextTable table = event_table(events).text();
   table.add_column("remarks", "", true);

@@ -18,12 +18,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void add_named_tables(const Entry& entry, const Entry* tables, std::string& text) {
+void add_named_tables(const Entry& entry, KnownLine& line, std::string& text) {
   constexpr std::array<std::string_view, 4> keys{"towers", "geometry", "loads", "sections"};
   const std::string extension = extension_of(entry.text);
-  if (std::ranges::count(keys, entry.key) > 0 && (extension == ".csv" || extension == ".yaml"))
-    text += read_named_file(Field(entry, entry.key), tables)->text;
-  for (const Entry& child : entry.children) add_named_tables(child, tables, text);
+  if (std::ranges::count(keys, entry.key) > 0 && (extension == ".csv" || extension == ".yaml")) {
+    text += read_named_file(Field(entry, entry.key), line.document.find("tables"))->text;
+    line.tables.push_back((fs::absolute(line.file).parent_path() / entry.text).lexically_normal());
+  }
+  for (const Entry& child : entry.children) add_named_tables(child, line, text);
 }
 
 std::vector<fs::path> yaml_files(const fs::path& folder) {
@@ -57,7 +59,7 @@ KnownLine KnownLine::read(const fs::path& file, std::string name) {
   if (parallel && !parallel->line->recorders[0].name.empty())
     line.ends.push_back({parallel->line->recorders[0], true});
   std::string text = to_yaml(line.document);
-  add_named_tables(line.document, line.document.find("tables"), text);
+  add_named_tables(line.document, line, text);
   line.version = fmt::format("{:x}", checksum_of(std::as_bytes(std::span(text))));
   return line;
 }

@@ -23,6 +23,7 @@ struct KnownLine {
   LineData data;
   /// The local end, the remote one, those of the branches, and the parallel circuit's local end.
   std::vector<End> ends;
+  std::vector<std::filesystem::path> tables;  ///< The files that it names, with absolute paths.
   std::string version;  ///< It changes with the file, and with the tables that the file names.
 
   [[nodiscard]] static KnownLine read(const std::filesystem::path& file, std::string name);

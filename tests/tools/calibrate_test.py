@@ -70,6 +70,13 @@ class CalibrateTest(RecordedTest):
         record = self.add(*fault("line", 70))[0]
         self.assert_found(self.calibrate("--fault", f"{record}=70km")["x0"], 120, 3)
 
+    def test_a_place_that_the_records_contradict_is_reported(self):
+        record = self.add(*fault("line", 70))[0]
+        done = self.run_program("calibrate", "past", "--line", "line.yaml",
+                                "--fault", f"{record}=60km")
+        self.assertIn("check the place and the line's length", done.stderr)
+        self.assertNotIn("known place", done.stdout)
+
     def test_the_echo_of_an_energised_line_gives_the_travel_time(self):
         self.add(*WAVES, "fault=none", "next=none", "grid_b=none", "grid_a.bus=S",
                  "components.breaker={type: switch, from: S, to: A, close: 1.5 ms}", ends=1)

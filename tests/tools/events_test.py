@@ -97,6 +97,21 @@ class EventsTest(RecordedTest):
         self.assertIn('"Elm"', rows[1]["reason"])
         self.assertIn("broken.dat, is missing", rows[2]["reason"])
 
+    def test_a_table_of_towers_gives_the_span_and_is_no_record(self):
+        self.write("in/towers.csv", "tower,distance_km,lat,lon\n1,0,50,8\n2,30,50.3,8\n3,99,51,8\n")
+        self.write("lines/ab.yaml", line_file(100, "towers: ../in/towers.csv"))
+        self.add_fault(20, *["2024-03-01 12:00:00.000000"] * 2)
+        self.assertEqual([row["span"] for row in self.sort()], ["1 to 2"])
+
+    def test_records_that_may_be_of_either_circuit_give_no_firm_answer(self):
+        self.write("lines/ab.yaml", line_file(100, "local_station: Alder", "remote_station: Birch",
+                                              "z0m: 0.2+0.7j ohm/km"))
+        self.add_fault(20, *["2024-03-01 12:00:00.000000"] * 2)
+        self.add("local", "Alder", "2024-03-01 12:00:00.000000", device="Other")
+        row, = self.sort()
+        self.assertEqual(row["status"], "ambiguous")
+        self.assertIn("either circuit", row["notes"])
+
     def test_a_second_run_does_only_what_is_new(self):
         self.add_fault(20, *["2024-03-01 12:00:00.000000"] * 2)
         self.add_fault(60, "2024-04-01 12:00:00.000000", None)

@@ -88,6 +88,18 @@ class TeeTest(RecordedTest):
                        for name in THREE]
             self.assert_place(self.locate(TEE, *records), "spur", 95, 0.3)
 
+    def test_reversed_current_transformers_at_an_end_without_load_are_found(self):
+        self.simulate(TEE, "grid_b.angle=0 deg", "grid_c.angle=0 deg", *fault("spur", 12, "BG"))
+        records = [self.record(name, name, name, currents=-1 if name == "third" else 1)
+                   for name in THREE]
+        self.assert_place(self.locate(TEE, *records), "spur", 95, 0.3)
+
+    def test_without_all_ends_no_side_is_claimed(self):
+        self.simulate(TEE, *fault_at_bus("C", "BC"))
+        self.assertIsNone(self.locate(TEE, "local", "remote")["internal"])
+        self.simulate(TEE, *fault("spur", 5, "ABC", 150))
+        self.assertNotEqual(self.locate(TEE, "local", "remote")["status"], "no_fault")
+
     def test_a_fault_behind_any_end_is_external(self):
         for bus in "ABC":
             self.simulate(TEE, *fault_at_bus(bus))
@@ -135,6 +147,9 @@ class DoubleCircuitTest(RecordedTest):
         alone = self.locate(line, "local")
         self.assert_place(alone, "left", 61, 20)
         self.assertGreater(alone["uncertainty_km"], 1.25 * both["uncertainty_km"])
+        self.simulate(DOUBLE, *lines, *fault("left", 80, "BG", 1))
+        answer = self.locate(line, "local", "--method=fit")
+        self.assertIn("no model of the parallel circuit", answer["reason"])
 
 
 class ScenarioTest(RecordedTest):

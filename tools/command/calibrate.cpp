@@ -115,18 +115,18 @@ Exit CalibrateCommand::run(const Console& console) const {
       const LineEnds ends(event.ends, {}, event.line);
       Observation observation(ends.ends, event.line);
       const bool is_from_remote = event.first_end == 1;
-      const std::optional<double> place =
-          distances[k] && is_from_remote ? own.data.length - *distances[k] : distances[k];
+      std::optional<double> place = distances[k];
+      if (place && is_from_remote) place = own.data.length - *place;
       events.push_back(PastEvent::of(observation, place));
       events.back().is_from_remote = is_from_remote;
+      if (const std::optional<std::string>& conflict = events.back().conflict)
+        console.err << addresses[0] << ": " << *conflict << '\n';
       uses = fmt::to_string(fmt::join(events.back().uses, "; "));
       if (groups[k].is_direction_guessed) {
-        console.err << fmt::format(
-            "{} is taken to be from the local end; local_station and remote_station say which end "
-            "is which\n",
-            headers[groups[k].ends[0].waves ? *groups[k].ends[0].waves
-                                            : groups[k].ends[0].oscillography.value()]
-                .address);
+        const auto [waves, oscillography] = groups[k].ends[event.first_end];
+        console.err << headers[waves.value_or(oscillography.value_or(0))].address
+                    << " is taken to be from the local end; local_station and remote_station say "
+                       "which end is which\n";
       }
     }
     used.rows.push_back({fmt::to_string(fmt::join(addresses, " ")), uses});
@@ -140,7 +140,7 @@ Exit CalibrateCommand::run(const Console& console) const {
     console.err << "the records improve none of the line's data\n";
     return Exit::no_answer;
   }
-  if (!file) return Exit::done;
+  if (!file || !output) return Exit::done;
   Entry document = calibrated_line_file(own.document, own.data, found);
   move_file_names(document, line, *output);
   file->write(to_yaml(document));

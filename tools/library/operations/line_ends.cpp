@@ -55,9 +55,9 @@ LineEnds::LineEnds(std::vector<EndRecords> given, const std::array<GivenRatios, 
           (end.oscillography == nullptr || !is_from(end.oscillography->origin, data))) {
         findings.push_back(fmt::format(
             R"({}: the record is from the station "{}", but the line file has "{}"{})",
-            data.record == 0U   ? "local"
-            : data.record == 1U ? "remote"
-                                : end.record->name,
+            data.record == 0U                       ? "local"
+            : data.record == 1U && !end.is_parallel ? "remote"
+                                                    : end.record->name,
             station, *data.station, data.device ? " with the device " + *data.device : ""));
       }
       apply(end, data, ratios.at(data.record == 1U && !end.is_parallel ? 1 : 0));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "locators/observation/observation.hpp"
+#include "locators/observation/route.hpp"
 #include "locators/registry.hpp"
 #include "locators/signal/wavelet.hpp"
 #include "locators/timeline/breaker.hpp"
@@ -80,7 +81,7 @@ void describe_place(Observation& observation, Location& location) {
   if (answer.status == Status::external) {
     location.is_internal = false;
   } else if (answer.status != Status::no_fault && observation.route_finding().empty() &&
-             observation.side().is_internal()) {
+             observation.side().is_internal() && (answer.distance || has_all_currents(line))) {
     location.is_internal = true;
   }
   for (const double place : answer.distance ? std::vector{*answer.distance} : answer.candidates) {

@@ -23,6 +23,15 @@ std::string digest_of(const std::string& text) {
   return fmt::format("{:016x}", checksum_of(std::as_bytes(std::span(text))));
 }
 
+std::vector<std::size_t> unused_in(const EventGroup& group) {
+  std::vector<std::size_t> records = group.records;
+  for (const EventGroup::End& end : group.ends)
+    std::erase_if(records, [&end](std::size_t record) {
+      return end.waves == record || end.oscillography == record;
+    });
+  return records;
+}
+
 class Sorter {
  public:
   explicit Sorter(const EventsRequest& request)
@@ -76,7 +85,13 @@ class Sorter {
   static constexpr const char* reports_folder = "reports";
 
   void read_files() {
-    const std::vector<fs::path> files = record_files(request_->records, request_->output);
+    std::vector<fs::path> files = record_files(request_->records, request_->output);
+    std::set<fs::path> tables;
+    for (const KnownLine& line : known_.lines)
+      tables.insert(line.tables.begin(), line.tables.end());
+    std::erase_if(files, [&tables](const fs::path& file) {
+      return tables.contains(fs::absolute(file).lexically_normal());
+    });
     std::vector<EventStore::File> found(files.size());
     for_each_on_threads(files.size(), request_->threads, [&](std::size_t k) {
       const std::string signature = signature_of(files[k]);
@@ -126,6 +141,13 @@ class Sorter {
            digest_of(name + shown(headers_[group.records[0]].address)).substr(16 - digits);
   }
 
+  [[nodiscard]] bool may_mix_circuits(const EventGroup& group) const {
+    const KnownLine& line = known_.lines[group.line.value()];
+    const RecorderData& local = line.ends[0].recorder;
+    return layout_of(line.data).parallel && !local.device && local.name.empty() &&
+           !unused_in(group).empty();
+  }
+
   [[nodiscard]] std::vector<std::string> notes_on(const EventGroup& group) const {
     std::vector<std::string> notes;
     if (group.is_direction_guessed)
@@ -135,19 +157,19 @@ class Sorter {
           fmt::format("the ends' clocks differ by {:.1f} s; the waveforms show one fault",
                       std::abs(*group.clock_error)));
     std::vector<std::string> others;
+    others.reserve(group.other_lines.size());
     for (const std::size_t line : group.other_lines) others.push_back(known_.lines[line].name);
     if (!others.empty())
       notes.push_back(
           fmt::format("the headers also fit {}; local_device and remote_device tell lines apart",
                       fmt::join(others, ", ")));
-    for (const std::size_t record : group.records) {
-      const auto uses = [record](const EventGroup::End& end) {
-        return end.waves == record || end.oscillography == record;
-      };
-      if (std::ranges::none_of(group.ends, uses))
-        notes.push_back(shown(headers_[record].address) +
-                        " is not used, since its end has a better record");
-    }
+    if (may_mix_circuits(group))
+      notes.emplace_back(
+          "the records may be of either circuit; give each circuit a line file with local_device "
+          "and remote_device");
+    for (const std::size_t record : unused_in(group))
+      notes.push_back(shown(headers_[record].address) +
+                      " is not used, since its end has another record");
     return notes;
   }
 
@@ -176,7 +198,8 @@ class Sorter {
       const EventRecords event(group, headers_, line);
       LocationRequest request;
       request.report = (request_->output / report).string();
-      add_answer(row, locate(request, event.line, true, event.ends), !group.other_lines.empty());
+      add_answer(row, locate(request, event.line, true, event.ends),
+                 !group.other_lines.empty() || may_mix_circuits(group));
       const Record& first = *event.ends[0].record;
       row["from"] = first.origin.station.empty() || group.is_direction_guessed
                         ? first.name
