@@ -105,12 +105,12 @@ double Calibration::impedance_uncertainty(bool of_zero_sequence) const {
 Calibration calibrate(const LineData& line, std::span<const PastEvent> events) {
   Calibration found{with_typical_values(line)};
   const LineFit fit = fit_line(line, events);
-  for (std::size_t k = 0; k < travel_time; ++k)
+  for (std::size_t k = 0; k < Calibration::travel_time; ++k)
     found.values.at(k) = {fit.factors.at(k), fit.uncertainties.at(k),
                           fit.uncertainties.at(k) < least_gain * fit.tolerances.at(k)};
   check_plausibility(found);
   LineFit::Factors factors;
-  for (std::size_t k = 0; k < travel_time; ++k) {
+  for (std::size_t k = 0; k < Calibration::travel_time; ++k) {
     if (!found.values.at(k).is_measured) found.values.at(k) = {1, fit.tolerances.at(k)};
     factors.at(k) = found.values.at(k).factor;
   }

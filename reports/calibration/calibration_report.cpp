@@ -115,7 +115,7 @@ ResultTable calibration_table(const Calibration& calibration) {
   const auto whole = [&line](const std::optional<double>& value, double factor) {
     return value.value() * line.length * factor;
   };
-  const std::array<std::tuple<const char*, const char*, double>, quantities> stated{
+  const std::array<std::tuple<const char*, const char*, double>, Calibration::quantities> stated{
       {{"r1", "ohm", whole(line.positive.resistance, 1)},
        {"x1", "ohm", whole(line.positive.inductance, omega)},
        {"b1", "uS", whole(line.positive.capacitance, omega * 1e6)},
@@ -136,7 +136,7 @@ ResultTable calibration_table(const Calibration& calibration) {
                      {"change_percent", "change", "%", 2},
                      {"uncertainty_percent", "+-", "%", 2},
                      {"source", "from"}}};
-  for (std::size_t k = 0; k < quantities; ++k) {
+  for (std::size_t k = 0; k < Calibration::quantities; ++k) {
     const auto& [name, unit, before] = stated.at(k);
     const auto [factor, uncertainty, is_measured] = calibration.values.at(k);
     table.rows.push_back({name, unit, before, before * factor,

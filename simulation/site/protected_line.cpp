@@ -118,7 +118,7 @@ class Walker {
       if (const auto ends = link_of(user->model))
         steps.push_back({user, bus, (*ends)[0] == bus ? (*ends)[1] : (*ends)[0]});
     }
-    std::ranges::stable_partition(steps, [](const Step& step) {
+    std::stable_partition(steps.begin(), steps.end(), [](const Step& step) {
       return !std::holds_alternative<Switchgear>(step.link->model);
     });
     return steps;
@@ -203,8 +203,8 @@ class Walker {
         return branch;
       std::vector<Step> onward = steps_from(step.to);
       std::erase_if(onward, [this](const Step& each) { return used_.contains(each.link); });
-      std::ranges::stable_partition(
-          onward, [this](const Step& each) { return leads_to_recorder(each, {}); });
+      std::stable_partition(onward.begin(), onward.end(),
+                            [this](const Step& each) { return leads_to_recorder(each, {}); });
       if (!onward.empty()) used_.insert(onward[0].link);
       add_joints(branch, step.to);
       if (onward.empty()) {

@@ -145,7 +145,8 @@ std::vector<std::size_t> partners_of(const Scenario& scenario, std::size_t local
                                      std::span<const std::string> given) {
   const std::vector<Recorder>& all = scenario.recorders.all;
   std::vector<std::string> names(given.begin(), given.end());
-  std::ranges::stable_partition(names, [](const std::string& name) { return name == "remote"; });
+  std::stable_partition(names.begin(), names.end(),
+                        [](const std::string& name) { return name == "remote"; });
   names.insert(names.end(), {"remote", "local"});
   std::vector<std::size_t> partners;
   for (const std::string& name : names) {

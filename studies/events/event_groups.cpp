@@ -124,7 +124,7 @@ class LineGrouper {
       std::vector<std::size_t> ends = ends_of(own);
       const bool is_guess = ends.size() > 1;
       std::erase_if(ends, [&](std::size_t end) { return (group.ends[end].*slot).has_value(); });
-      std::ranges::stable_partition(ends, [&](std::size_t end) {
+      std::stable_partition(ends.begin(), ends.end(), [&](std::size_t end) {
         const EventGroup::End& at = group.ends[end];
         return at.is_recorded() &&
                records_[at.waves ? *at.waves : at.oscillography.value()].origin.station ==
