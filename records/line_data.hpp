@@ -35,6 +35,14 @@ struct PhaseData {
   Matrix capacitance;  ///< Nodal: negative off its diagonal.
 };
 
+/// An aerial mode of untransposed conductors. Each such mode has a speed of its own.
+struct AerialMode {
+  std::array<double, 3> shares{};  ///< Of the phases, in the mode's unit vector.
+  double speed_ratio = 1;          ///< Its speed over the line's stated speed.
+
+  bool operator==(const AerialMode&) const = default;
+};
+
 /// The impedance of the network behind one end, at the line's frequency.
 struct SourceData {
   std::optional<std::complex<double>> positive;
@@ -85,6 +93,7 @@ struct LineData {
   SequenceData zero;
   std::optional<PhaseData> untransposed;    ///< If set, the sequence data are its averages.
   std::optional<double> stated_wave_speed;  ///< From `wave_speed` or `travel_time`.
+  std::vector<AerialMode> aerial_modes;     ///< Empty unless a scenario shows that they differ.
   bool has_series_capacitor = false;        ///< Between the two recorders.
   bool is_alone = false;  ///< A scenario shows that its network has no other line.
   SourceData local_source;

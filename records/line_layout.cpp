@@ -23,8 +23,9 @@ void for_each_overlap(const std::vector<Item>& items, double from, double to, Vi
 }
 
 LineData constants_of(const LineData& line, double length) {
-  LineData own{length,    line.frequency,    line.positive,
-               line.zero, line.untransposed, line.stated_wave_speed};
+  LineData own{length,           line.frequency,    line.positive,
+               line.zero,        line.untransposed, line.stated_wave_speed,
+               line.aerial_modes};
   own.tolerances = line.tolerances;
   return own;
 }
@@ -53,7 +54,7 @@ bool have_same_constants(const LineData& first, const LineData& second) {
     return of.untransposed.value_or(PhaseData{}).inductance;
   };
   return is_same(first.stated_wave_speed, second.stated_wave_speed) &&
-         matrix(first) == matrix(second);
+         first.aerial_modes == second.aerial_modes && matrix(first) == matrix(second);
 }
 
 void take_constants(LineData& line, std::vector<LineData> sections) {
@@ -63,6 +64,7 @@ void take_constants(LineData& line, std::vector<LineData> sections) {
   line.zero = whole.zero;
   line.untransposed = whole.untransposed;
   line.stated_wave_speed = whole.stated_wave_speed;
+  line.aerial_modes = std::move(whole.aerial_modes);
   line.sections = std::move(whole.sections);
 }
 

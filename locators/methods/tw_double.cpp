@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "locators/waves/sections.hpp"
-#include "locators/waves/wave_speed.hpp"
 #include "records/base/constants.hpp"
 
 namespace bewley {
@@ -43,7 +42,7 @@ Estimate locate_tw_double(Observation& observation, std::optional<Measurand> onl
     estimate.status = Status::located;
     estimate.distance = distance;
     estimate.reason = fmt::format("from the {}, at {:.4f} c", measurand_name(wave.measurand),
-                                  WaveSpeed::of(line).value / speed_of_light);
+                                  wave.speed / speed_of_light);
   }
   estimate = place_on_sections(std::move(estimate), line);
   if (estimate.status == Status::ambiguous)

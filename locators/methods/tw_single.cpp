@@ -73,7 +73,8 @@ Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Me
   if (!front.is_quiet_before())
     return unusable("the record is disturbed before its first wave, and may begin too late");
 
-  const double round_trip = 2 * line.length / WaveSpeed::of(line).value;
+  const WaveSpeed speed = WaveSpeed::of(line, front.direction);
+  const double round_trip = 2 * line.length / speed.value;
   const Measurand other = *used == Measurand::voltage ? Measurand::current : Measurand::voltage;
   const bool has_other = available.size() > 1 && waves.is_from_line().has_value() &&
                          waves.front(other)->is_step && !is_clipped(other);
@@ -82,8 +83,8 @@ Estimate read_echoes(WaveAnalysis& waves, const LineData& line, std::optional<Me
   if (!train.shows(round_trip / 3) && train.hidden.empty() && train.span > round_trip)
     return unusable("the waves are too blunt for so short a line");
   const EchoPriors priors = priors_of(waves, *used, line);
-  const EchoScores scores =
-      line.sections.empty() ? score_echoes(train, line, priors) : score_by_lattice(train, line);
+  const EchoScores scores = line.sections.empty() ? score_echoes(train, line, speed, priors)
+                                                  : score_by_lattice(train, line);
   Estimate estimate = unusable(train.span < round_trip ? "the record ends before an echo is seen"
                                                        : "no echo stands out");
   estimate.belief = scores.belief();

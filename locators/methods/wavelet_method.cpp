@@ -8,6 +8,7 @@
 #include "locators/methods/faulted_half.hpp"
 #include "locators/result/decision.hpp"
 #include "locators/signal/rank.hpp"
+#include "locators/waves/wave_speed.hpp"
 
 namespace bewley {
 namespace {
@@ -40,8 +41,9 @@ struct SampledLine {
 
 SampledLine sampled_line_of(const LineData& line, double speed, double start, double interval) {
   // A speed from L and C at power frequency is good to about 1 %, a measured one to 0.2 %.
-  SampledLine sampled{start, interval, 2 * line.length / speed / interval,
-                      line.stated_wave_speed ? 0.002 : 0.01, line.length};
+  const ModeMix mix = ModeMix::of(line);
+  SampledLine sampled{start, interval, 2 * line.length / (speed * mix.speed_ratio) / interval,
+                      (line.stated_wave_speed ? 0.002 : 0.01) + mix.spread, line.length};
   sampled.speed_ratio = speed_ratio_of(line, speed);
   const double levels = std::log2(sampled.round_trip / (2 * samples_per_wave));
   sampled.coarsest = static_cast<int>(std::clamp(levels, 0.0, double{highest_level}));

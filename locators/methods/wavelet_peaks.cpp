@@ -150,7 +150,7 @@ Estimate locate_by_wavelet_peaks(Observation& observation) {
     return unusable("the record is disturbed before its first peak, and may begin too late");
 
   const LineData& line = observation.line();
-  const double speed = line.wave_speed().value();
+  const double speed = line.wave_speed().value() * ModeMix::of(line).speed_ratio;
   const double speed_error = WaveSpeed::of(line).relative_uncertainty;
   const double interval = terminal.interval().value();
   const double round_trip = 2 * line.length / speed / interval;

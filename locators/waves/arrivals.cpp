@@ -29,6 +29,7 @@ struct Arrivals {
   bool is_surely_first = false;        ///< Each front is quiet before by its own, stricter limit.
   std::optional<bool> currents_agree;  ///< Both flow into the line, or both out of it.
   Measurand measurand = Measurand::current;
+  std::array<std::vector<double>, 2> directions;  ///< Of the local and the remote Front.
 };
 
 // Both ends are smoothed alike, so that the smoothing's delay cancels.
@@ -56,7 +57,8 @@ std::optional<Arrivals> time_arrivals(WaveAnalysis& near, Measurand near_of, Wav
       std::max(first->prior_disturbance, second->prior_disturbance) < most_prior_disturbance,
       first->is_quiet_before() && second->is_quiet_before(),
       std::nullopt,
-      near_of};
+      near_of,
+      {first->direction, second->direction}};
   // Fronts of different shape mean different buses or sensors, and so different delays.
   found.uncertainty =
       std::hypot(found.uncertainty,
@@ -132,12 +134,20 @@ TimedWave time_wave(WaveAnalysis& near, WaveAnalysis& far, const LineData& line,
     TimedWave wave{.measurand = of.measurand,
                    .arrival = of.local,
                    .delay = of.remote + clock.offset - of.local};
-    wave.distance = (length - speed.value * wave.delay) / 2;
+    // On an untransposed line, the two ends may see different modes first.
+    const WaveSpeed to_local = WaveSpeed::of(line, of.directions[0]);
+    const WaveSpeed to_remote = WaveSpeed::of(line, of.directions[1]);
+    wave.distance =
+        (length - to_remote.value * wave.delay) / (1 + to_remote.value / to_local.value);
     const double on_line = std::clamp(wave.distance, 0.0, length);
+    const WaveSpeed& further = on_line > length / 2 ? to_local : to_remote;
     wave.uncertainty = std::hypot(speed.value / 2 * std::hypot(of.uncertainty, clock.uncertainty),
-                                  std::hypot(speed.relative_uncertainty * (on_line - length / 2),
+                                  std::hypot(further.relative_uncertainty * (on_line - length / 2),
                                              line.tolerances.length * length / 2),
-                                  speed.sag_uncertainty(on_line, length));
+                                  further.sag_uncertainty(on_line, length));
+    wave.uncertainty = std::hypot(wave.uncertainty, to_local.mode_spread * on_line / 2,
+                                  to_remote.mode_spread * (length - on_line) / 2);
+    wave.speed = further.value;
     wave.is_at_end = std::abs(wave.distance - length / 2) > length / 2 - wave.uncertainty * 3 / 2;
     return wave;
   };

@@ -18,6 +18,7 @@ struct TimedWave {
   double delay = 0;               ///< s: how much later the wave reaches the remote end.
   double distance = 0;            ///< m, on a uniform line at the mean speed.
   double uncertainty = 0;
+  double speed = 0;                    ///< m/s, on the way to the further end.
   bool is_at_end = false;              ///< The delay may be the line's whole travel time.
   std::optional<bool> currents_agree;  ///< Both flow into the line, or both out of it.
   std::optional<bool> load_passes;     ///< Before the wave, the load leaves as it enters.

@@ -50,7 +50,8 @@ struct Echo {
 
 class Scorer {
  public:
-  Scorer(const EchoTrain& train, const LineData& line, const EchoPriors& priors);
+  Scorer(const EchoTrain& train, const LineData& line, const WaveSpeed& speed,
+         const EchoPriors& priors);
 
   [[nodiscard]] EchoScores scores();
 
@@ -94,11 +95,12 @@ double share_of_rank(const Wave& other, const Wave& wave) {
   return std::min(1.0, std::pow(other.signal_to_noise / wave.signal_to_noise, 2));
 }
 
-Scorer::Scorer(const EchoTrain& train, const LineData& line, const EchoPriors& priors)
+Scorer::Scorer(const EchoTrain& train, const LineData& line, const WaveSpeed& speed,
+               const EchoPriors& priors)
     : train_(&train),
       waves_(train.waves),
       line_(&line),
-      speed_(WaveSpeed::of(line)),
+      speed_(speed),
       round_trip_(2 * line.length / speed_.value),
       timing_(train.width / 2),
       round_trip_timing_(std::hypot(2 * timing_, round_trip_ * speed_.relative_uncertainty / 2,
@@ -409,8 +411,9 @@ EchoCandidate Scorer::place(const Wave* near, const Wave* far, Origin origin) co
 
 }  // namespace
 
-EchoScores score_echoes(const EchoTrain& train, const LineData& line, const EchoPriors& priors) {
-  return Scorer(train, line, priors).scores();
+EchoScores score_echoes(const EchoTrain& train, const LineData& line, const WaveSpeed& speed,
+                        const EchoPriors& priors) {
+  return Scorer(train, line, speed, priors).scores();
 }
 
 }  // namespace bewley

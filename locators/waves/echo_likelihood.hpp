@@ -19,6 +19,6 @@ struct EchoPriors {
 };
 
 [[nodiscard]] EchoScores score_echoes(const EchoTrain& train, const LineData& line,
-                                      const EchoPriors& priors);
+                                      const WaveSpeed& speed, const EchoPriors& priors);
 
 }  // namespace bewley

@@ -230,6 +230,21 @@ LineModes LineSection::with_other_circuit() const {
   return both;
 }
 
+// The last mode is the slowest one, which returns through the earth.
+std::vector<AerialMode> LineSection::aerial_modes(bool has_other_circuit) const {
+  const std::optional<double> speed = data.wave_speed();
+  if (!data.untransposed || !speed) return {};
+  const LineModes all = has_other_circuit && tower ? with_other_circuit() : modes;
+  std::vector<AerialMode> found;
+  for (std::size_t k = 0; k + 1 < all.shares.size(); ++k) {
+    const std::vector<double>& shares = all.shares[k];
+    const double slowness =
+        all.fits.empty() ? all.constants[k].slowness() : all.fits[k]->recorded_slowness();
+    found.push_back({{shares[0], shares[1], shares[2]}, 1 / (slowness * *speed)});
+  }
+  return found;
+}
+
 LineModes LineSection::coupled_to(const LineSection& other, const ModeConstants& mutual) const {
   const auto ground_with = [&](double sense) {
     return ModeConstants{ground_mode.resistance + sense * mutual.resistance,

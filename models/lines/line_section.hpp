@@ -32,6 +32,8 @@ struct LineSection {
   [[nodiscard]] bool is_lumped() const { return model == Model::pi || model == Model::t; }
   /// The modes of both circuits of the tower. The other circuit's conductors come second.
   [[nodiscard]] LineModes with_other_circuit() const;
+  /// Empty for a transposed line. With `has_other_circuit`, they are the modes of both circuits.
+  [[nodiscard]] std::vector<AerialMode> aerial_modes(bool has_other_circuit) const;
   /// The modes of this line and a similar parallel line, with zero-sequence coupling `mutual`.
   [[nodiscard]] LineModes coupled_to(const LineSection& other, const ModeConstants& mutual) const;
 };

@@ -106,8 +106,10 @@ void replace(LineData& line, const Field& stated) {
       line.untransposed = given.untransposed;
     }
   }
-  if (given.stated_wave_speed || given.positive.inductance || given.positive.capacitance)
+  if (given.stated_wave_speed || given.positive.inductance || given.positive.capacitance) {
     line.stated_wave_speed = given.stated_wave_speed;
+    line.aerial_modes.clear();
+  }
 }
 
 }  // namespace

@@ -268,8 +268,13 @@ PhaseData mutual_between(const Line& line, const Line& other) {
 LineData seen_from(const Network& network, const Component& line, bool from_start) {
   const Line& own = std::get<Line>(line.model);
   LineData data = own.data;
+  const bool is_coupled = network.coupled_to(line.part.name).has_value();
   data.stated_wave_speed = data.wave_speed();
-  for (LineData& section : data.sections) section.stated_wave_speed = section.wave_speed();
+  for (std::size_t k = 0; k < own.sections.size(); ++k) {
+    LineData& section = data.sections.empty() ? data : data.sections[k];
+    section.stated_wave_speed = section.wave_speed();
+    section.aerial_modes = own.sections[k].aerial_modes(is_coupled);
+  }
   data.local_source = source_at(network, own.from.name);
   data.remote_source = source_at(network, own.to.name);
   LineLayout& layout = change_layout(data);
@@ -292,7 +297,7 @@ LineData seen_from(const Network& network, const Component& line, bool from_star
   // The scenario describes the line's asymmetry, and shows whether it has a parallel circuit.
   data.tolerances.calibrate();
   data.tolerances.asymmetry = 0;
-  if (!network.coupled_to(line.part.name)) data.tolerances.coupling = 0;
+  if (!is_coupled) data.tolerances.coupling = 0;
   if (!from_start) data.reverse();
   return data;
 }
