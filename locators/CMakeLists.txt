@@ -55,7 +55,8 @@ bewley_add_layer(locators
     observation/pairing.cpp
     observation/route.cpp
     observation/side.cpp
-    phasors/both_ends.cpp
+    phasors/between_capacitors.cpp
+  phasors/both_ends.cpp
     phasors/error_budget.cpp
     phasors/fault_analysis.cpp
     phasors/line_phasors.cpp

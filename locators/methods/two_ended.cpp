@@ -6,13 +6,9 @@
 #include <cmath>
 
 #include "locators/phasors/meeting_point.hpp"
-#include "locators/thresholds/thresholds.hpp"
 
 namespace bewley {
 namespace {
-
-/// A place that fits the phasors this many times worse than the best one is excluded.
-constexpr double excluding_misfit = 2;
 
 // A place just outside its stretch is put just inside, so that it is on the right side of the
 // joint.
@@ -32,7 +28,16 @@ double uncertainty_of(const MeetingPoint& point, const std::vector<LinePhasors>&
     const std::optional<MeetingPoint> varied = moved(point, inputs);
     return varied ? std::optional(varied->distance) : std::nullopt;
   };
-  return std::hypot(phasor_uncertainty(method, point.distance, windows), 2 * point.mismatch);
+  return std::hypot(phasor_uncertainty(method, point.distance, windows), 2 * point.mismatch) +
+         point.reach;
+}
+
+std::string reason_for(const MeetingPoint& point, const Stretches& stretches) {
+  if (point.assumed)
+    return "between two capacitors whose varistors may conduct, so the interval is wide";
+  return stretches.from_both_ends(point.stretch).value().has_unknown()
+             ? "where the ends' phasors fit a resistive fault"
+             : "where the voltages from the two ends meet";
 }
 
 Estimate refusal_without_place(const LinePhasors& line, Observation& observation) {
@@ -66,15 +71,13 @@ Estimate locate_two_ended(Observation& observation) {
                           [&](End* end) { return observation.analysis(*end).was_dead; }))
     return unusable("the line was dead before the fault, so its ends' clocks cannot be matched");
   const Stretches stretches(windows[0]);
-  const auto [points, has_blind_stretch] = meeting_points(windows);
+  const auto [points, has_blind_stretch, least_misfit] = meeting_points(windows);
   if (points.empty()) return refusal_without_place(windows[0], observation);
 
   const MeetingPoint& best = points[0];
   const double length = windows[0].path.line.length;
   const double place = place_of(best, stretches);
   double uncertainty = uncertainty_of(best, windows);
-  const double least_misfit =
-      threshold::voltage_transient / 2 * size_of(windows[0].path.local.change().voltage);
   if (has_blind_stretch && best.misfit > excluding_misfit * least_misfit)
     return refusal_without_place(windows[0], observation);
   if (std::abs(best.distance - place) > uncertainty) {
@@ -86,16 +89,13 @@ Estimate locate_two_ended(Observation& observation) {
   if (uncertainty > length)
     return doubted(best.distance, "the line loses too little current to give a distance");
 
-  const Stretch stretch = stretches.from_both_ends(best.stretch).value();
-  Estimate estimate{Status::located,
-                    stretch.has_unknown() ? "where the ends' phasors fit a resistive fault"
-                                          : "where the voltages from the two ends meet",
-                    place};
+  Estimate estimate{Status::located, reason_for(best, stretches), place};
   estimate.fault = best.kind.name();
   if (best.resistance) estimate.details.push_back({"resistance_ohm", *best.resistance});
   for (const MeetingPoint& rival : std::span(points).subspan(1)) {
     const double other = place_of(rival, stretches);
-    if (rival.misfit > excluding_misfit * std::hypot(best.misfit, least_misfit) ||
+    if (std::min(rival.misfit, rival.lowest_misfit.value_or(HUGE_VAL)) >
+            excluding_misfit * std::hypot(best.misfit, least_misfit) ||
         std::abs(other - place) < uncertainty)
       continue;
     estimate.status = Status::ambiguous;

@@ -95,6 +95,21 @@ class Budget {
     });
   }
 
+  // The outer two phases are coupled less than the mean, by twice as much as the other pairs are
+  // coupled more. Any phase may be the middle one.
+  void add_asymmetry(double share) {
+    double most = 0;
+    for (std::size_t middle = 0; middle < 3 && share > 0; ++middle) {
+      LinePhasors inputs = *inputs_;
+      inputs.for_each_path([=](LinePhasors& each) {
+        for (std::size_t k = 0; k < 3; ++k)
+          each.path.line.add_coupling((k + 1) % 3, (k + 2) % 3, k == middle ? -2 * share : share);
+      });
+      most = std::max(most, shift(inputs));
+    }
+    variance += most * most;
+  }
+
   double variance = 0;
 
  private:
@@ -144,6 +159,8 @@ double phasor_uncertainty(const PhasorMethod& method, double distance,
                  }
                });
   }
+  // With a capacitor, single phases give the place, and their errors do not average out.
+  if (windows[0].has(Joint::Kind::capacitor)) budget.add_asymmetry(tolerances.asymmetry);
   budget.add_joints(Joint::Kind::capacitor, equipment_error, 0);
   budget.add_joints(Joint::Kind::shunt, equipment_error, 0);
   budget.add_joints(Joint::Kind::load, 1, load_angle_error);

@@ -163,6 +163,17 @@ LongLine LongLine::part(double from, double to) const {
   return own;
 }
 
+void LongLine::add_coupling(std::size_t first, std::size_t second, double share) {
+  const auto add = [=](std::shared_ptr<const Asymmetry>& own, Complex series) {
+    Asymmetry changed = own ? *own : Asymmetry{};
+    changed.at(first).at(second).series += share * series;
+    changed.at(second).at(first).series += share * series;
+    own = std::make_shared<const Asymmetry>(changed);
+  };
+  if (sections.empty()) add(asymmetry, aerial.series);
+  for (Section& section : sections) add(section.asymmetry, aerial.series * section.aerial.series);
+}
+
 PointState LongLine::propagate(const PointState& start, double distance) const {
   return propagate_from(*this, false, start, distance);
 }

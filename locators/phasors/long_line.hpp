@@ -45,6 +45,8 @@ struct LongLine {
 
   /// Nothing without a series reactance. Missing shunt data are taken as an overhead line's.
   [[nodiscard]] static std::optional<LongLine> of(const LineData& data, double frequency);
+  /// Adds this share of the aerial series impedance to the mutual impedance of two phases.
+  void add_coupling(std::size_t first, std::size_t second, double share);
   /// The part between two distances.
   [[nodiscard]] LongLine part(double from, double to) const;
   /// The phasors at `distance`, from the local ones. The end sections extend beyond the line.

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "locators/phasors/between_capacitors.hpp"
 #include "locators/phasors/both_ends.hpp"
+#include "locators/thresholds/thresholds.hpp"
 
 namespace bewley {
 namespace {
@@ -40,19 +42,31 @@ std::optional<MeetingPoint> meet_by_voltages(const Stretch& stretch, double path
   return std::nullopt;
 }
 
+// A place that stands for many is not judged again, since the true one may be any of them.
 double misfit_in(const LinePhasors& window, const MeetingPoint& point) {
   const std::optional<Stretch> own = Stretches(window).from_both_ends(point.stretch);
-  return own && own->has_unknown() ? ResistiveFault(*own, window.path.line.length)
-                                         .judge(point.distance, point.weights)
-                                         .misfit
-                                   : point.misfit;
+  if (!own || !own->has_unknown() || point.assumed) return point.misfit;
+  return ResistiveFault(*own, window.path.line.length).judge(point.distance, point.weights).misfit;
+}
+
+std::vector<MeetingPoint> points_on(const Stretch& stretch, double length, double least_misfit) {
+  std::optional<MeetingPoint> point;
+  if (stretch.has_unknown()) {
+    std::vector<MeetingPoint> points = ResistiveFault(stretch, length).solve();
+    if (!points.empty()) return points;
+    point = bound_between_capacitors(stretch, length, least_misfit);
+  } else {
+    point = meet_by_voltages(stretch, length);
+  }
+  return point ? std::vector{*point} : std::vector<MeetingPoint>{};
 }
 
 }  // namespace
 
 std::optional<MeetingPoint> moved(const MeetingPoint& point, const LinePhasors& line) {
-  const std::optional<Stretch> own = Stretches(line).from_both_ends(point.stretch);
+  std::optional<Stretch> own = Stretches(line).from_both_ends(point.stretch);
   if (!own) return std::nullopt;
+  if (point.assumed) own = with_capacitor(*own, *point.assumed);
   const double length = line.path.line.length;
   return own->has_unknown() ? ResistiveFault(*own, length).near(point)
                             : meet_by_voltages(*own, length);
@@ -61,17 +75,13 @@ std::optional<MeetingPoint> moved(const MeetingPoint& point, const LinePhasors& 
 MeetingPoints meeting_points(std::span<const LinePhasors> windows) {
   const Stretches stretches(windows[0]);
   const double length = windows[0].path.line.length;
-  MeetingPoints found;
+  MeetingPoints found{.least_misfit = threshold::voltage_transient / 2 *
+                                      size_of(windows[0].path.local.change().voltage)};
   for (std::size_t k = 0; k < stretches.size(); ++k) {
     if (stretches.end(k) == stretches.start(k)) continue;
     const std::optional<Stretch> own = stretches.from_both_ends(k);
-    std::vector<MeetingPoint> points;
-    if (own && own->has_unknown()) {
-      points = ResistiveFault(*own, length).solve();
-    } else if (const std::optional<MeetingPoint> point =
-                   own ? meet_by_voltages(*own, length) : std::nullopt) {
-      points = {*point};
-    }
+    const std::vector<MeetingPoint> points =
+        own ? points_on(*own, length, found.least_misfit) : std::vector<MeetingPoint>{};
     found.has_blind_stretch =
         found.has_blind_stretch || !own || (own->has_unknown() && points.empty());
     for (const MeetingPoint& point : points) found.points.emplace_back(point).stretch = k;
@@ -81,6 +91,11 @@ MeetingPoints meeting_points(std::span<const LinePhasors> windows) {
       double sum = 0;
       for (const LinePhasors& window : windows) sum += std::pow(misfit_in(window, point), 2);
       point.misfit = std::sqrt(sum / static_cast<double>(windows.size()));
+      // Beside one capacitor, slight conduction is no misfit. So it must be none between two.
+      if (point.assumed) continue;
+      const Stretch own = stretches.from_both_ends(point.stretch).value();
+      if (const auto bounded = bound_between_capacitors(own, length, found.least_misfit))
+        point.lowest_misfit = bounded->lowest_misfit;
     }
   }
   std::ranges::stable_sort(found.points, {}, &MeetingPoint::misfit);

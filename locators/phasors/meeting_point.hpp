@@ -18,6 +18,7 @@ namespace bewley {
 struct MeetingPoints {
   std::vector<MeetingPoint> points;  ///< Of all stretches, with the least misfit first.
   bool has_blind_stretch = false;    ///< On one of the stretches, no place can be computed.
+  double least_misfit = 0;  ///< V. The errors of the phasors give this much at the true place.
 };
 
 /// The other windows are parts of the first. A place on the wrong side of a capacitor may fit at

@@ -31,7 +31,7 @@ ResistiveFault::ResistiveFault(const Stretch& stretch, double path_length)
       path_length_(path_length),
       side_(stretch.unknown[0] ? 0 : 1),
       unknown_(&stretch.unknown.at(side_).value()),
-      is_between_capacitors_(stretch.unknown[0] && stretch.unknown[1]),
+      has_no_known_side_(stretch.unknown[0] && stretch.unknown[1]),
       kind_(FaultKind::of(at(stretch.inputs.line.length / 2).current)) {}
 
 ResistiveFault::State ResistiveFault::at(double distance) const {
@@ -116,7 +116,7 @@ std::optional<MeetingPoint> ResistiveFault::with_linear_phases(
   State state = at(distance);
   const double level = size_of(local.before.voltage);
   ThreePhase capacitors = unknown_->assumed_voltage;
-  if (is_between_capacitors_) {
+  if (has_no_known_side_) {
     for (std::size_t k = 0; k < 3; ++k)
       capacitors.of.at(k) = std::abs(capacitors.of.at(k)) +
                             std::abs(stretch_->unknown[1].value().assumed_voltage.of.at(k));
@@ -126,7 +126,7 @@ std::optional<MeetingPoint> ResistiveFault::with_linear_phases(
         (state.values.of.at(k) * std::polar(1.0, -std::arg(unknown_->current.of.at(k)))).real();
     weights.at(k) /= phasor_error * (level + std::abs(capacitors.of.at(k))) + std::abs(active);
   }
-  const bool knows_voltage = !is_between_capacitors_ || is_linear == std::array{true, true, true};
+  const bool knows_voltage = !has_no_known_side_ || is_linear == std::array{true, true, true};
   weights[3] = knows_voltage ? 1 / (phasor_error * level) : 0;
   distance = refine(distance, weights);
   state = at(distance);
@@ -146,8 +146,7 @@ std::optional<MeetingPoint> ResistiveFault::with_linear_phases(
 std::vector<MeetingPoint> ResistiveFault::solve() const {
   const bool has_ground = stretch_->inputs.line.has_ground;
   if (kind_.phases == 1 && !has_ground) return {};
-  if (is_between_capacitors_ && !(unknown_->is_voltage && stretch_->unknown[1].value().is_voltage))
-    return {};
+  if (has_no_known_side_ && !stretch_->is_between_capacitors()) return {};
   if (unknown_->is_voltage && (has_ground || !kind_.is_grounded)) {
     if (const std::optional<MeetingPoint> point = with_linear_phases({true, true, true}))
       return {*point};
@@ -160,7 +159,7 @@ std::vector<MeetingPoint> ResistiveFault::solve() const {
       return {*point};
   }
   std::vector<MeetingPoint> points;
-  for (const double root : is_between_capacitors_ ? std::vector<double>{} : roots()) {
+  for (const double root : has_no_known_side_ ? std::vector<double>{} : roots()) {
     const MeetingPoint point = judge(stretch_->start + root, std::nullopt);
     if (std::isfinite(point.misfit)) points.push_back(point);
   }
@@ -190,11 +189,11 @@ MeetingPoint ResistiveFault::judge(double distance,
   for (std::size_t k = 0; k < 3 && weights; ++k)
     unexplained.of.at(k) = weights->at(k) > 0 ? state.values.of.at(k) : 0;
   const double mismatch = std::hypot(std::min(0.0, voltage.real()), stretch_->mismatch,
-                                     is_between_capacitors_ ? size_of(unexplained) : 0);
-  MeetingPoint point{
-      0, distance, mismatch / size_of(line.series_at(within) * state.current.aerial()),
-      std::hypot(mismatch, voltage.imag(),
-                 is_between_capacitors_ ? 0 : unknown_->impossible_part(state.values))};
+                                     has_no_known_side_ ? size_of(unexplained) : 0);
+  MeetingPoint point{0, distance,
+                     mismatch / size_of(line.series_at(within) * state.current.aerial()),
+                     std::hypot(mismatch, voltage.imag(),
+                                has_no_known_side_ ? 0 : unknown_->impossible_part(state.values))};
   point.describe(state.voltage, state.current, line.has_ground);
   if (!knows_voltage) point.resistance.reset();
   point.weights = weights;

@@ -21,6 +21,14 @@
 
 namespace bewley {
 
+/// A place that fits the phasors this many times worse than the best one is excluded.
+inline constexpr double excluding_misfit = 2;
+
+struct AssumedCapacitor {
+  std::size_t side = 0;  ///< Of the stretch. The local one is 0.
+  Complex share;         ///< Its impedance in the faulted phases, over that without a varistor.
+};
+
 struct MeetingPoint {
   /// 1/V, for the equation of each phase's capacitor, and last for that of the fault.
   using Weights = std::array<double, 4>;
@@ -34,6 +42,12 @@ struct MeetingPoint {
   FaultKind kind;
   std::optional<double> resistance;
   std::optional<Weights> weights;  ///< Set if the equations of a capacitor were used.
+  /// Set if the place is one of many between two capacitors; see between_capacitors.hpp.
+  std::optional<AssumedCapacitor> assumed;
+  double reach = 0;  ///< m: how far away the furthest of those places is.
+  /// V: between two capacitors, the misfit if their varistors and the line's data explain all that
+  /// they can.
+  std::optional<double> lowest_misfit;
 
   /// Sets the kind and the resistance from the voltages and currents at the fault.
   void describe(const ThreePhase& voltage, const ThreePhase& current, bool has_ground);
@@ -72,7 +86,7 @@ class ResistiveFault {
   double path_length_;
   std::size_t side_;
   const UnknownPhasors* unknown_;
-  bool is_between_capacitors_;
+  bool has_no_known_side_;
   FaultKind kind_;
 };
 

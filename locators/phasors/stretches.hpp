@@ -42,6 +42,10 @@ struct Stretch {
   double mismatch = 0;
 
   [[nodiscard]] bool has_unknown() const { return unknown[0] || unknown[1]; }
+  [[nodiscard]] bool is_between_capacitors() const {
+    return unknown[0] && unknown[1] && unknown[0].value().is_voltage &&
+           unknown[1].value().is_voltage;
+  }
 };
 
 class Stretches {

@@ -73,6 +73,8 @@ Timeline::Timeline(Terminal& terminal, const LineData& line) : revision_(termina
   const Record& record = terminal.record();
   filter_cycles_ = record.origin.filter_cycles;
   transition_cycles_ = line.has_series_capacitor ? varistor_onset : 0;
+  // A capacitor cancels up to two thirds of the line's reactance, but none of its asymmetry.
+  most_current_unbalance_ = (line.has_series_capacitor ? 3 : 1) * threshold::most_unbalance;
   const std::optional<double> stated = record.origin.frequency;
   frequency_ = line.frequency.value_or(stated.value_or(usual_power_frequency));
   if (!record.phasors.empty()) return;
@@ -410,8 +412,8 @@ void Timeline::judge_disturbance(LineState& state) const {
 void Timeline::judge_first_state() {
   LineState& first = states_[0];
   const auto& [voltage, current] = first.during.state;
-  const auto is_unbalanced = [](const ThreePhase& phasors, double least) {
-    return unbalance_of(phasors) > std::max(threshold::most_unbalance * phasors.balanced(), least);
+  const auto is_unbalanced = [](const ThreePhase& phasors, double share, double least) {
+    return unbalance_of(phasors) > std::max(share * phasors.balanced(), least);
   };
   const bool is_short = (first.end - first.start) * frequency_ < threshold::settling;
   const bool is_load = !is_short && std::ranges::any_of(states_, [&first](const LineState& later) {
@@ -421,9 +423,10 @@ void Timeline::judge_first_state() {
   const bool has_current = is_live(current, first.during.current_fit_error);
   first.reason = "the voltages and currents stay as they are";
   if (states_.size() > 1 && (states_[1].was_dead || is_load)) return;
-  if (is_unbalanced(voltage, first.during.voltage_fit_error) ||
-      is_unbalanced(current, first.during.current_fit_error +
-                                 threshold::least_current * natural_load(voltage))) {
+  if (is_unbalanced(voltage, threshold::most_unbalance, first.during.voltage_fit_error) ||
+      is_unbalanced(
+          current, most_current_unbalance_,
+          first.during.current_fit_error + threshold::least_current * natural_load(voltage))) {
     first.condition = suspect;
     first.reason =
         "the line is unbalanced from the record's start: a fault may be older than the record, or "

@@ -78,6 +78,7 @@ class Timeline {
   std::string unusable_reason_;
   int revision_;
   double frequency_ = 0;
+  double most_current_unbalance_ = 0;  ///< That of a healthy line, as a share.
   double reactance_ = 0;  ///< ohm, of the line. It is 0 if loads may lie within that reactance.
   double open_current_ = 0;
   /// So soon after a fault begins, a step in the phasors is not a change of the fault.

@@ -26,6 +26,16 @@ shunt_reactors:
 BANK = "series_capacitors: [{at: 140 km, reactance: 46 ohm}]\n"
 
 
+def section(name, start, end, length):
+    return (f"{name}: {{type: line, from: {start}, to: {end}, length: {length} km, "
+            "z1: 0.018+0.33j ohm/km, z0: 0.31+1.25j ohm/km, c1: 13.2 nF/km, c0: 8.6 nF/km}")
+
+
+def bank(name, start, end):
+    return (f"{name}: {{type: series-capacitor, from: {start}, to: {end}, reactance: 35 ohm, "
+            "arrester: {voltage: 130 kV, current: 1 kA, exponent: 30}}")
+
+
 class CapacitorTest(RecordedTest):
     def test_a_line_file_gives_the_place_on_each_side_from_either_end(self):
         line = self.write("line.yaml", COMPENSATED_FILE + BANK)
@@ -57,6 +67,98 @@ class CapacitorTest(RecordedTest):
                              self.record("remote", "b", "remote", currents=-1))
         self.assert_place(answer, "east", 175, 1.6)
         self.assertIn("reversed", " ".join(answer["warnings"]))
+
+
+class TwoCapacitorsTest(RecordedTest):
+    def network(self, *components, local, remote):
+        return self.write("network.yaml", "\n  ".join((f"""
+frequency: 60 Hz
+time: {{step: 20 us, end: 130 ms}}
+recorders:
+  local: {{bus: A, {local}, rate: 4 kHz, antialias: 1.5 kHz, snr: 55 dB}}
+  remote: {{bus: B, {remote}, rate: 4 kHz, antialias: 1.5 kHz, snr: 55 dB}}
+components:
+  grid_a: {{type: source, bus: A, voltage: 500 kV, short_circuit_power: 15000 MVA, x_over_r: 20}}
+  grid_b: {{type: source, bus: B, voltage: 500 kV, angle: -15 deg, short_circuit_power: 9000 MVA,
+           x_over_r: 12}}
+  fault: {{type: fault, line: middle, distance: 5 km, kind: AG, resistance: 5 ohm, time: 45 ms}}""",
+                                                       *components)))
+
+    def test_a_fault_between_conducting_varistors_gets_an_interval_that_holds_it(self):
+        network = self.network(bank("near", "A", "M"), section("middle", "M", "N", 300),
+                               bank("far", "B", "N"), local="through: near", remote="through: far")
+        for distance, kind in ((14, "BC"), (117, "ABC"), (190, "CA"), (291, "AB")):
+            self.simulate(network, *fault("middle", distance, kind, 7))
+            answer = self.locate(network, "local", "remote")
+            self.assertIn("between two capacitors", answer["reason"])
+            self.assert_place(answer, "middle", distance, 45)
+
+    def test_a_fault_between_capacitors_is_not_put_at_its_image_beyond_one(self):
+        """35 ohm cancel 106 km of this line, so the two places look almost alike."""
+        network = self.network(
+            section("west", "A", "K", 150), bank("near", "K", "M"), section("middle", "M", "N", 150),
+            bank("far", "N", "P"), section("east", "P", "B", 150),
+            local="line: west", remote="line: east")
+        for distance, resistance in ((59, 15), (63, 30), (78, 30), (99, 46), (119, 36)):
+            self.simulate(network, *fault("middle", distance, "ABC", resistance))
+            answer = self.locate(network, "local", "remote")
+            places = answer.get("candidates_km", [answer["distance_km"]])
+            self.assertLess(min(abs(place - 150 - distance) for place in places),
+                            answer["uncertainty_km"])
+
+
+class UntransposedTest(RecordedTest):
+    """The tower's phases lie side by side, so its two aerial modes differ most."""
+
+    def setUp(self):
+        super().setUp()
+        tower = (ROOT / "tests/data/location/networks/tower400.yaml").read_text()
+        self.write("tower400.yaml", tower.replace("transposed: true", "transposed: false"))
+
+    def network(self, name):
+        return self.write("network.yaml",
+                          (ROOT / f"tests/data/location/networks/{name}.yaml").read_text())
+
+    def test_waves_are_timed_at_the_speed_of_their_own_mode(self):
+        network = self.network("tee")
+        for kind in ("BG", "CA", "AB"):
+            self.simulate(network, *fault("lb", 75, kind), "time.end=30 ms")
+            self.assert_place(self.locate(network, *THREE), "lb", 195, 0.15)
+
+    def test_one_end_times_its_echoes_at_that_speed_too(self):
+        network = self.network("tee")
+        text = (self.folder / network).read_text().replace("to: T", "to: B")
+        self.write(network, "".join(row for row in text.splitlines(True) if not row.startswith(
+            ("  gc", "  lb", "  lc", "  remote", "  third"))).replace("line: lb", "line: la"))
+        for kind in ("BG", "CA"):
+            self.run_program("simulate", network, "-o", "e.local.cfg", "--set=time.end=30 ms",
+                             *(f"--set={change}" for change in fault("la", 95, kind)))
+            self.assert_place(self.locate(network, "local", "--method=tw-single"), "la", 95, 0.3)
+
+    def test_the_interval_beside_a_capacitor_allows_for_what_a_data_sheet_leaves_out(self):
+        network = self.network("series_capacitor")
+        self.write("study.yaml", f"""
+scenario: {network}
+set: {{time.step: 20 us, local.rate: 4 kHz, local.antialias: 1.5 kHz, fault.time: 45 ms,
+      locator_line.error: {{z1: 3 %, z0: -3 %, c1: -3 %}}}}
+sweep:
+  fault.line: [l1, l2]
+  fault.distance: [12 km, 128 km]
+  fault.kind: [AB, BC, BCG]
+locators: [two-ended]
+waveforms: false
+""")
+        self.run_program("study", "study.yaml", "-o", "study")
+        with (self.folder / "study/results.csv").open() as file:
+            rows = list(csv.DictReader(file))
+        self.assertEqual([abs(float(row["error_km"])) < float(row["uncertainty_km"])
+                          for row in rows], 12 * [True])
+
+    def test_the_unbalance_of_a_compensated_load_is_no_old_fault(self):
+        network = self.network("series_capacitor")
+        self.simulate(network, "time.step=20 us", "local.rate=4 kHz", "fault.time=45 ms",
+                      "gr.angle=20 deg", *fault("l2", 130, "BG", 45))
+        self.assert_place(self.locate(network, "local", "remote"), "l2", 280, 1.5)
 
 
 class TeeTest(RecordedTest):
