@@ -96,9 +96,9 @@ components:
     def test_a_fault_between_capacitors_is_not_put_at_its_image_beyond_one(self):
         """35 ohm cancel 106 km of this line, so the two places look almost alike."""
         network = self.network(
-            section("west", "A", "K", 150), bank("near", "K", "M"), section("middle", "M", "N", 150),
-            bank("far", "N", "P"), section("east", "P", "B", 150),
-            local="line: west", remote="line: east")
+            section("west", "A", "K", 150), bank("near", "K", "M"),
+            section("middle", "M", "N", 150), bank("far", "N", "P"),
+            section("east", "P", "B", 150), local="line: west", remote="line: east")
         for distance, resistance in ((59, 15), (63, 30), (78, 30), (99, 46), (119, 36)):
             self.simulate(network, *fault("middle", distance, "ABC", resistance))
             answer = self.locate(network, "local", "remote")
