@@ -56,7 +56,7 @@ bewley_add_layer(locators
     observation/route.cpp
     observation/side.cpp
     phasors/between_capacitors.cpp
-  phasors/both_ends.cpp
+    phasors/both_ends.cpp
     phasors/error_budget.cpp
     phasors/fault_analysis.cpp
     phasors/line_phasors.cpp

@@ -37,8 +37,8 @@ struct PhaseData {
 
 /// An aerial mode of untransposed conductors. Each such mode has a speed of its own.
 struct AerialMode {
-  std::array<double, 3> shares{};  ///< Of the phases, in the mode's unit vector.
-  double speed_ratio = 1;          ///< Its speed over the line's stated speed.
+  std::array<double, 3> shares{};  ///< The weights of phases A, B and C in the mode.
+  double speed_ratio = 1;          ///< Its speed divided by the line's stated speed.
 
   bool operator==(const AerialMode&) const = default;
 };
@@ -93,7 +93,7 @@ struct LineData {
   SequenceData zero;
   std::optional<PhaseData> untransposed;    ///< If set, the sequence data are its averages.
   std::optional<double> stated_wave_speed;  ///< From `wave_speed` or `travel_time`.
-  std::vector<AerialMode> aerial_modes;     ///< Empty unless a scenario shows that they differ.
+  std::vector<AerialMode> aerial_modes;     ///< Set only for a scenario's untransposed line.
   bool has_series_capacitor = false;        ///< Between the two recorders.
   bool is_alone = false;  ///< A scenario shows that its network has no other line.
   SourceData local_source;

@@ -94,7 +94,7 @@ Estimate locate_two_ended(Observation& observation) {
   if (best.resistance) estimate.details.push_back({"resistance_ohm", *best.resistance});
   for (const MeetingPoint& rival : std::span(points).subspan(1)) {
     const double other = place_of(rival, stretches);
-    if (std::min(rival.misfit, rival.lowest_misfit.value_or(HUGE_VAL)) >
+    if (std::min(rival.misfit, rival.unexplained_misfit.value_or(HUGE_VAL)) >
             excluding_misfit * std::hypot(best.misfit, least_misfit) ||
         std::abs(other - place) < uncertainty)
       continue;

@@ -12,7 +12,7 @@ std::vector<Complex> possible_shares() {
   constexpr int steps = 10;
   std::vector<Complex> shares{0, 1};
   for (int step = 1; step < steps; ++step) {
-    // Equal steps in the angle lie closest together where a varistor begins to conduct.
+    // The points lie on arcs. They are dense near -jX, where a varistor begins to conduct.
     const double angle = full_turn / 2 * step / steps;
     for (const double active : {0.3, 0.65, 1.0})
       shares.emplace_back((1 + std::cos(angle)) / 2, active * std::sin(angle) / 2);
@@ -28,6 +28,7 @@ Stretch with_capacitor(Stretch stretch, const AssumedCapacitor& assumed) {
   PointState& state = (assumed.side == 0 ? stretch.inputs.local : stretch.inputs.remote).during;
   for (std::size_t k = 0; k < 3; ++k) {
     const Complex linear = capacitor.assumed_voltage.of.at(k);
+    // A phase with less than half of the largest voltage is taken to be healthy.
     if (std::abs(linear) < capacitor.assumed_voltage.largest() / 2) continue;
     const Complex added = (assumed.share - 1.0) * linear;
     state.voltage = state.voltage + added * capacitor.response.at(k).voltage;
@@ -44,7 +45,8 @@ std::optional<MeetingPoint> bound_between_capacitors(const Stretch& stretch, dou
   };
   const std::size_t side = voltage(0) < voltage(1) ? 0 : 1;
   constexpr double rounding = 1e-3;  // m
-  // For a fault to ground, the healthy phases have already spoken against this stretch.
+  // For a fault to ground, the healthy phases have already shown that this stretch fits badly.
+  // Such a fault is bounded here only if there is no other stretch.
   const bool is_whole_path = stretch.inputs.line.length > path_length - rounding;
   std::vector<MeetingPoint> points;
   for (const Complex share : possible_shares()) {
@@ -69,12 +71,12 @@ std::optional<MeetingPoint> bound_between_capacitors(const Stretch& stretch, dou
     return std::abs(point.distance - std::midpoint(first, last));
   });
   middle.reach = std::max(on_stretch(middle) - first, last - on_stretch(middle));
-  // The error of the line's impedance seems to be a part of the other capacitor's voltage.
+  // An error in the line's impedance looks like an extra voltage across the other capacitor.
   const LongLine& line = stretch.inputs.line;
   const double of_line = line.series_uncertainty * std::abs(line.aerial.series) * line.length *
                          size_of(stretch.unknown.at(side).value().current);
   middle.misfit = best;
-  middle.lowest_misfit = best - of_line;
+  middle.unexplained_misfit = best - of_line;
   middle.resistance.reset();
   return middle;
 }

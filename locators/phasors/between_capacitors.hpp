@@ -5,8 +5,9 @@
 //
 //   Z = -jX (p + j q sqrt(p (1 - p)))      with p and q between 0 and 1.
 //
-// Each such impedance of the capacitor with less voltage gives a place, and a voltage across the
-// other one. The place is possible if that voltage is possible too. These places form the interval.
+// These impedances are tried for the capacitor that has the lower voltage. Each gives a place, and
+// a voltage across the other capacitor. A place is kept if a capacitor can have that voltage. The
+// places that are kept form the interval.
 #pragma once
 
 #include <optional>
@@ -15,7 +16,7 @@
 
 namespace bewley {
 
-/// The stretch as it is with that capacitor. Only its other side is then unknown.
+/// Gives one capacitor its assumed impedance. Only the other side of the stretch is then unknown.
 [[nodiscard]] Stretch with_capacitor(Stretch stretch, const AssumedCapacitor& assumed);
 
 /// The middle of the possible places, with their `reach`. Nothing unless the stretch lies between

@@ -95,8 +95,8 @@ class Budget {
     });
   }
 
-  // The outer two phases are coupled less than the mean, by twice as much as the other pairs are
-  // coupled more. Any phase may be the middle one.
+  // The mutual impedance of the two outer phases is below the mean by twice the share. That of each
+  // other pair is above the mean by the share. Any phase may be the middle one.
   void add_asymmetry(double share) {
     double most = 0;
     for (std::size_t middle = 0; middle < 3 && share > 0; ++middle) {
@@ -159,7 +159,7 @@ double phasor_uncertainty(const PhasorMethod& method, double distance,
                  }
                });
   }
-  // With a capacitor, single phases give the place, and their errors do not average out.
+  // With a capacitor, the place comes from individual phases, so the asymmetry does not cancel.
   if (windows[0].has(Joint::Kind::capacitor)) budget.add_asymmetry(tolerances.asymmetry);
   budget.add_joints(Joint::Kind::capacitor, equipment_error, 0);
   budget.add_joints(Joint::Kind::shunt, equipment_error, 0);

@@ -42,7 +42,7 @@ std::optional<MeetingPoint> meet_by_voltages(const Stretch& stretch, double path
   return std::nullopt;
 }
 
-// A place that stands for many is not judged again, since the true one may be any of them.
+// A point with an assumed capacitor is only the middle of a range, so it keeps its misfit.
 double misfit_in(const LinePhasors& window, const MeetingPoint& point) {
   const std::optional<Stretch> own = Stretches(window).from_both_ends(point.stretch);
   if (!own || !own->has_unknown() || point.assumed) return point.misfit;
@@ -91,11 +91,12 @@ MeetingPoints meeting_points(std::span<const LinePhasors> windows) {
       double sum = 0;
       for (const LinePhasors& window : windows) sum += std::pow(misfit_in(window, point), 2);
       point.misfit = std::sqrt(sum / static_cast<double>(windows.size()));
-      // Beside one capacitor, slight conduction is no misfit. So it must be none between two.
       if (point.assumed) continue;
+      // Between two capacitors, a varistor that conducts a little raises the misfit. On the other
+      // stretches it does not. That difference must not exclude this place.
       const Stretch own = stretches.from_both_ends(point.stretch).value();
       if (const auto bounded = bound_between_capacitors(own, length, found.least_misfit))
-        point.lowest_misfit = bounded->lowest_misfit;
+        point.unexplained_misfit = bounded->unexplained_misfit;
     }
   }
   std::ranges::stable_sort(found.points, {}, &MeetingPoint::misfit);

@@ -26,7 +26,7 @@ inline constexpr double excluding_misfit = 2;
 
 struct AssumedCapacitor {
   std::size_t side = 0;  ///< Of the stretch. The local one is 0.
-  Complex share;         ///< Its impedance in the faulted phases, over that without a varistor.
+  Complex share;         ///< Its impedance in the faulted phases, divided by -jX.
 };
 
 struct MeetingPoint {
@@ -44,10 +44,10 @@ struct MeetingPoint {
   std::optional<Weights> weights;  ///< Set if the equations of a capacitor were used.
   /// Set if the place is one of many between two capacitors; see between_capacitors.hpp.
   std::optional<AssumedCapacitor> assumed;
-  double reach = 0;  ///< m: how far away the furthest of those places is.
-  /// V: between two capacitors, the misfit if their varistors and the line's data explain all that
-  /// they can.
-  std::optional<double> lowest_misfit;
+  double reach = 0;  ///< m: the distance from this place to the furthest possible one.
+  /// V: the part of the misfit that neither the varistors nor wrong line data can explain. It is
+  /// set only between two capacitors.
+  std::optional<double> unexplained_misfit;
 
   /// Sets the kind and the resistance from the voltages and currents at the fault.
   void describe(const ThreePhase& voltage, const ThreePhase& current, bool has_ground);

@@ -73,8 +73,11 @@ Timeline::Timeline(Terminal& terminal, const LineData& line) : revision_(termina
   const Record& record = terminal.record();
   filter_cycles_ = record.origin.filter_cycles;
   transition_cycles_ = line.has_series_capacitor ? varistor_onset : 0;
-  // A capacitor cancels up to two thirds of the line's reactance, but none of its asymmetry.
-  most_current_unbalance_ = (line.has_series_capacitor ? 3 : 1) * threshold::most_unbalance;
+  // A capacitor cancels up to two thirds of the line's reactance, but none of its asymmetry. So the
+  // load current may be three times as unbalanced.
+  constexpr double compensation_factor = 3;
+  most_current_unbalance_ =
+      (line.has_series_capacitor ? compensation_factor : 1) * threshold::most_unbalance;
   const std::optional<double> stated = record.origin.frequency;
   frequency_ = line.frequency.value_or(stated.value_or(usual_power_frequency));
   if (!record.phasors.empty()) return;

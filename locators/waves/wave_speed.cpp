@@ -22,7 +22,7 @@ double energy_in(const AerialMode& mode, std::span<const double> direction) {
 
 }  // namespace
 
-// The spread is two standard deviations, but no more than any mode is off.
+// The spread is two standard deviations, but at most the largest deviation of a mode.
 ModeMix ModeMix::of(const LineData& section, std::span<const double> direction) {
   double energy = 0;
   double sum = 0;

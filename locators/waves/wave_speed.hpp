@@ -9,9 +9,8 @@ namespace bewley {
 
 /// On an untransposed line, the speed of a wave depends on the aerial modes that it consists of.
 struct ModeMix {
-  double speed_ratio = 1;  ///< The wave's speed over the line's stated speed.
-  double spread =
-      0;  ///< A share of that speed: by how much the speeds of these modes differ from it.
+  double speed_ratio = 1;  ///< The wave's speed divided by the line's stated speed.
+  double spread = 0;       ///< The relative uncertainty of that speed, because the modes differ.
 
   /// `direction` is that of the wave's Front. Without it, all modes count alike.
   [[nodiscard]] static ModeMix of(const LineData& section, std::span<const double> direction = {});

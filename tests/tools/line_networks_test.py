@@ -126,13 +126,20 @@ class UntransposedTest(RecordedTest):
             self.assert_place(self.locate(network, *THREE), "lb", 195, 0.15)
 
     def test_one_end_times_its_echoes_at_that_speed_too(self):
-        network = self.network("tee")
-        text = (self.folder / network).read_text().replace("to: T", "to: B")
-        self.write(network, "".join(row for row in text.splitlines(True) if not row.startswith(
-            ("  gc", "  lb", "  lc", "  remote", "  third"))).replace("line: lb", "line: la"))
+        network = self.write("network.yaml", """
+frequency: 50 Hz
+time: {step: 2 us, end: 30 ms}
+components:
+  ga: {type: source, bus: A, voltage: 400 kV, short_circuit_power: 10000 MVA, x_over_r: 15}
+  gb: {type: source, bus: B, voltage: 400 kV, angle: -10 deg, short_circuit_power: 6000 MVA,
+       x_over_r: 12}
+  la: {type: line, from: A, to: B, length: 120 km, geometry: tower400.yaml}
+  fault: {type: fault, line: la, distance: 95 km, kind: AG, resistance: 5 ohm, time: 25 ms}
+recorders:
+  local: {bus: A, line: la, rate: 500 kHz}
+""")
         for kind in ("BG", "CA"):
-            self.run_program("simulate", network, "-o", "e.local.cfg", "--set=time.end=30 ms",
-                             *(f"--set={change}" for change in fault("la", 95, kind)))
+            self.run_program("simulate", network, "-o", "e.local.cfg", f"--set=fault.kind={kind}")
             self.assert_place(self.locate(network, "local", "--method=tw-single"), "la", 95, 0.3)
 
     def test_the_interval_beside_a_capacitor_allows_for_what_a_data_sheet_leaves_out(self):
